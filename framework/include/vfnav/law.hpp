@@ -1,0 +1,34 @@
+// A law turns the field's direction into a speed and a curvature.
+#pragma once
+
+#include "vfnav/field.hpp"
+
+namespace vfnav {
+
+/// All that a law knows at one tick.
+struct Situation {
+  const State& state;
+  const FieldSample& field;  ///< at the vehicle's position
+  const Goal& goal;
+  const Limits& limits;
+  double time_under_way = 0;  ///< s since the mission began or the vehicle last left a stop
+
+  /// Of the heading error e: the vehicle's heading minus the field's direction.
+  double sin_error() const { return cross(field.direction, state.forward); }
+  double cos_error() const { return dot(field.direction, state.forward); }
+  double heading_error() const { return std::atan2(sin_error(), cos_error()); }
+};
+
+/// A law that needs more of a field than samples checks `Context::field` in `configure`.
+class Law : public Plugin {
+ public:
+  static constexpr std::string_view kind = "law";
+
+  /// Called at load for each waypoint. Throws Refusal, with a key of the waypoint.
+  virtual void check_goal(const Goal& /*goal*/, const Limits& /*limits*/) const {}
+
+  /// Runs in the tick: no allocation, lock or output. The guard holds the result within the limits.
+  virtual Command command(const Situation& now) = 0;
+};
+
+}  // namespace vfnav

@@ -1,0 +1,62 @@
+// What a vehicle is doing, may do and is asked to do. Positive curvature turns left.
+#pragma once
+
+#include <limits>
+
+#include "vfnav/geometry.hpp"
+
+namespace vfnav {
+
+inline constexpr double unlimited = std::numeric_limits<double>::infinity();
+
+/// The admissible commands, the paper's set U: v₋ ≤ v ≤ v₊, |κ| ≤ κ̄ and |vκ| ≤ ω̄.
+struct Limits {
+  double min_speed = 0;      ///< v₋, m/s
+  double max_speed = 1;      ///< v₊, m/s
+  double max_yaw_rate = 1;   ///< ω̄, rad/s
+  double max_curvature = 1;  ///< κ̄, 1/m
+};
+
+/// How the actuators follow a command: a delay, then a rate-limited first-order lag each.
+struct Response {
+  double delay = 0;                      ///< s
+  double speed_lag = 0;                  ///< s
+  double steering_lag = 0;               ///< s
+  double max_acceleration = unlimited;   ///< m/s²
+  double max_steering_rate = unlimited;  ///< units of Actuation::steering per second
+};
+
+/// The controller's estimate of the vehicle.
+struct State {
+  Pose pose{};
+  Vec2 forward{1, 0};    ///< the heading as a unit vector
+  double speed = 0;      ///< m/s; an aircraft's is its airspeed
+  double curvature = 0;  ///< 1/m, over the ground
+  Vec2 wind{};           ///< m/s, the way the air moves; zero for a ground vehicle
+};
+
+struct Tolerance {
+  double position = 0.05;   ///< m
+  double heading = degree;  ///< rad
+};
+
+struct Goal {
+  Pose pose{};
+  double speed = 0;  ///< m/s at the goal, and the leg's v₋; 0 stops there
+  Tolerance tolerance{};
+};
+
+/// The way from where the vehicle is to one waypoint.
+struct Leg {
+  State start{};
+  Goal goal{};
+  Limits limits{};
+};
+
+/// A curvature rather than a yaw rate, so that a car at rest can still steer.
+struct Command {
+  double speed = 0;      ///< m/s
+  double curvature = 0;  ///< 1/m
+};
+
+}  // namespace vfnav

@@ -1,0 +1,73 @@
+// What every kind of plugin shares, and how a library exports its plugins.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "vfnav/motion.hpp"
+#include "vfnav/parameter.hpp"
+
+namespace vfnav {
+
+/// Rises whenever a library built against older headers must be compiled again.
+inline constexpr int interface_version = 1;
+
+class Field;
+class Vehicle;
+
+/// The scenario around a plugin. Plugins are configured in the order vehicle, field, law, and each
+/// sees those before it. Copy what you need: the pointers last only for the call.
+struct Context {
+  double period = 0.02;  ///< s between ticks
+  const Vehicle* vehicle = nullptr;
+  Limits limits{};
+  Response response{};
+  const Field* field = nullptr;
+  /// Tells the user, at the file and line of one of the plugin's keys, what a setting gives up.
+  std::function<void(std::string_view key, const std::string& message)> warn =
+      [](std::string_view /*key*/, const std::string& /*message*/) {};
+};
+
+/// An instance is default-constructed, has its parameters filled in, and is configured. After
+/// that only one thread at a time calls its non-const functions.
+class Plugin {
+ public:
+  Plugin() = default;
+  Plugin(const Plugin&) = delete;
+  Plugin& operator=(const Plugin&) = delete;
+  virtual ~Plugin() = default;
+
+  virtual Parameters parameters() { return {}; }
+
+  /// Derives defaults and checks the settings against each other. Throws Refusal.
+  virtual void configure(const Context& /*context*/) {}
+};
+
+struct Export {
+  std::string_view kind{};
+  std::string_view name{};
+  std::string_view help{};
+  std::unique_ptr<Plugin> (*create)() = nullptr;
+};
+
+/// Describes class `T` for VFNAV_EXPORT: the name that scenarios use, and one line of help.
+template <class T>
+Export plugin(std::string_view name, std::string_view help) {
+  return {T::kind, name, help, []() -> std::unique_ptr<Plugin> { return std::make_unique<T>(); }};
+}
+
+}  // namespace vfnav
+
+/// Once per library, at global scope: VFNAV_EXPORT(vfnav::plugin<Dipole>("dipole", "...")).
+/// Several plugins are separated by commas.
+#define VFNAV_EXPORT(...)                                                 \
+  extern "C" __attribute__((visibility("default"))) int vfnav_version() { \
+    return vfnav::interface_version;                                      \
+  }                                                                       \
+  extern "C" __attribute__((visibility("default"))) void vfnav_exports(   \
+      std::vector<vfnav::Export>& exports) {                              \
+    exports = {__VA_ARGS__};                                              \
+  }

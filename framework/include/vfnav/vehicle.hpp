@@ -1,0 +1,56 @@
+// A vehicle knows its limits, how a command reaches its actuators, and how they make it move.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "vfnav/plugin.hpp"
+
+namespace vfnav {
+
+inline constexpr double gravity = 9.80665;  ///< m/s²
+
+/// The two channels that every vehicle is driven by. Delay, lag and bias act on these.
+struct Actuation {
+  double speed = 0;     ///< m/s; an aircraft's is its airspeed
+  double steering = 0;  ///< whatever turns the vehicle, such as a wheel or bank angle; left positive
+};
+
+/// The limits that the scenario states under `vehicle.limits`.
+struct StatedLimits {
+  std::optional<double> min_speed{};
+  std::optional<double> max_speed{};
+  std::optional<double> max_yaw_rate{};
+  std::optional<double> max_curvature{};
+};
+
+struct VehicleTraits {
+  bool airborne = false;                 ///< drifts with the wind, and cannot stop
+  std::optional<double> wheelbase{};     ///< m, if `steering` is a bicycle model's wheel angle
+  std::vector<std::string> actuators{};  ///< log columns, in the order of `Vehicle::actuator`
+};
+
+/// `actuation` and `yaw_rate` run in the tick: no allocation, lock or output.
+class Vehicle : public Plugin {
+ public:
+  static constexpr std::string_view kind = "vehicle";
+
+  virtual VehicleTraits traits() const { return {}; }
+
+  /// Completes the stated limits from the physical parameters. Throws Refusal, with a key such as
+  /// "limits.max_speed", for one that the vehicle cannot meet.
+  virtual Limits limits(const StatedLimits& stated) const = 0;
+
+  virtual Actuation actuation(const Command& command, const State& state) const = 0;
+
+  /// rad/s at which the body turns when the actuators stand at `actual`.
+  virtual double yaw_rate(const Actuation& actual) const = 0;
+
+  /// The value of `traits().actuators[index]`.
+  virtual double actuator(std::size_t /*index*/, const Actuation& actuation) const {
+    return actuation.steering;
+  }
+};
+
+}  // namespace vfnav
