@@ -13,8 +13,9 @@ inline constexpr double gravity = 9.80665;  ///< m/s²
 
 /// The two channels that every vehicle is driven by. Delay, lag and bias act on these.
 struct Actuation {
-  double speed = 0;     ///< m/s; an aircraft's is its airspeed
-  double steering = 0;  ///< whatever turns the vehicle, such as a wheel or bank angle; left positive
+  double speed = 0;  ///< m/s; an aircraft's is its airspeed
+  double steering =
+      0;  ///< whatever turns the vehicle, such as a wheel or bank angle; left positive
 };
 
 /// The limits that the scenario states under `vehicle.limits`.

@@ -1,0 +1,15 @@
+# vfnav_add_plugin(<target> <source>...)
+#
+# Builds a plugin library, <target>.so. Link whatever else it needs with
+# target_link_libraries(<target> PRIVATE ...).
+function(vfnav_add_plugin target)
+  add_library(${target} MODULE ${ARGN})
+  target_link_libraries(${target} PRIVATE vfnav::sdk)
+  set_target_properties(${target} PROPERTIES
+    PREFIX "" CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
+  if(VFNAV_PLUGIN_OUTPUT_DIRECTORY)
+    set_target_properties(${target} PROPERTIES
+      LIBRARY_OUTPUT_DIRECTORY ${VFNAV_PLUGIN_OUTPUT_DIRECTORY})
+  endif()
+  set_property(GLOBAL APPEND PROPERTY VFNAV_PLUGINS ${target})
+endfunction()

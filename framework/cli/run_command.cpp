@@ -1,0 +1,90 @@
+#include <fmt/core.h>
+
+#include <array>
+
+#include "command.hpp"
+#include "config/yaml.hpp"
+#include "record/folder.hpp"
+#include "record/summary_json.hpp"
+#include "run/run_simulation.hpp"
+#include "run/signals.hpp"
+#include "text/log.hpp"
+#include "text/output_file.hpp"
+
+namespace vfnav::cli {
+namespace {
+
+struct RunOptions {
+  std::string scenario;
+  std::string mode;
+  std::string out;
+  std::vector<std::string> assignments;
+  bool overwrite = false;
+  bool json = false;
+};
+
+constexpr std::array run_records{record::scenario_file, record::log_file, record::summary_file,
+                                 record::report_file};
+
+std::string short_result(const metrics::Summary& summary, const scenario::Mission& mission) {
+  const metrics::Metrics& metrics = summary.metrics;
+  control::PoseError worst = summary.final_error;
+  for (const metrics::WaypointResult& reached : summary.waypoints) {
+    worst = {std::max(worst.position, reached.error.position),
+             std::max(worst.heading, reached.error.heading)};
+  }
+  const bool touched = metrics.saturation_time > 0 || metrics.guard_time > 0;
+  return fmt::format(
+      "{}: {} of {} waypoints in {:.2f} s\n"
+      "  {:<12} {:.4f} m, {:.3f}°{}\n"
+      "  path         {:.2f} m (the shortest possible is {:.2f} m)\n"
+      "  limits       {}\n",
+      name_of(summary.outcome), summary.waypoints.size(), mission.waypoints.size() * mission.loops,
+      metrics.time, mission.waypoints.size() * mission.loops > 1 ? "worst error" : "error",
+      worst.position, worst.heading / degree, summary.errors_are_estimates ? " (estimated)" : "",
+      metrics.path_length, metrics.shortest_length,
+      touched ? fmt::format("saturated for {:.2f} s; the guard stepped in for {:.2f} s",
+                            metrics.saturation_time, metrics.guard_time)
+              : "never touched");
+}
+
+int run_scenario(RunOptions options) {
+  if (!options.mode.empty()) options.assignments.push_back("mode=" + options.mode);
+  const plugins::Registry registry = load_plugins();
+  const scenario::Scenario loaded = load_scenario(options.scenario, registry, options.assignments);
+  if (loaded.mode != "sim") throw InputError({options.scenario}, "only --mode sim is available");
+
+  run::catch_signals();
+  const std::filesystem::path folder =
+      record::prepare_folder({options.scenario, options.out, options.overwrite}, run_records);
+  text::write_file(folder / record::scenario_file, config::to_yaml(describe(loaded)));
+  const metrics::Summary summary = run::run_simulation(loaded, folder);
+  const std::string json = record::to_json(summary);
+  text::write_file(folder / record::summary_file, json);
+
+  if (!summary.reason.empty())
+    (summary.outcome == Outcome::fault ? log::error : log::warning)(summary.reason);
+  print(options.json ? json
+                     : short_result(summary, loaded.mission) +
+                           fmt::format("  records      {}\n", folder.string()));
+  return exit_status(summary.outcome);
+}
+
+}  // namespace
+
+Command add_run_command(CLI::App& app) {
+  const auto options = std::make_shared<RunOptions>();
+  CLI::App* command = app.add_subcommand("run", "Run a scenario, and keep its records");
+  command->add_option("SCENARIO", options->scenario, "A YAML file")->required();
+  command->add_option("--mode", options->mode, "In place of the scenario's mode")
+      ->check(CLI::IsMember({"sim", "hardware"}));
+  add_set_option(*command, options->assignments);
+  command
+      ->add_option("--out", options->out, "Folder for the records; by default a new one in ./runs")
+      ->type_name("DIR");
+  command->add_flag("--overwrite", options->overwrite, "Replace the records in --out");
+  command->add_flag("--json", options->json, "Print summary.json, and nothing else");
+  return {command, [options] { return run_scenario(*options); }};
+}
+
+}  // namespace vfnav::cli

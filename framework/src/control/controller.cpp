@@ -1,0 +1,145 @@
+#include "control/controller.hpp"
+
+#include <fmt/core.h>
+
+#include "control/guard.hpp"
+
+namespace vfnav::control {
+namespace {
+
+/// NaN and infinity both survive a sum.
+template <class... Numbers>
+bool all_finite(Numbers... numbers) {
+  return std::isfinite((numbers + ...));
+}
+
+struct NotFinite {};
+
+}  // namespace
+
+Controller::Controller(const scenario::Setup& setup)
+    : setup_(&setup),
+      mission_(setup.mission, 1 / setup.rate),
+      planner_(setup),
+      law_(setup.make_law(planner_.field())) {}
+
+void Controller::prepare(const Observation& seen) {
+  request_plan(estimator_.update(seen));
+  plan();
+}
+
+const Decision& Controller::update(const Observation& seen) noexcept {
+  decision_.time = seen.time;
+  decision_.saturated = false;
+  decision_.guarded = false;
+  decision_.arrival.reset();
+  decision_.plan.reset();
+  try {
+    decide(seen);
+    calling_ = "vehicle";
+    decision_.actuation = setup_->vehicle->actuation(decision_.command, decision_.state);
+    if (!all_finite(decision_.actuation.speed, decision_.actuation.steering)) throw NotFinite();
+  } catch (const NotFinite&) {
+    end(Outcome::fault, culprit() + " returned a number that is not finite");
+  } catch (...) {
+    end(Outcome::fault, culprit() + " threw: " + plugins::current_failure());
+  }
+  if (decision_.outcome == Outcome::fault) {
+    // No plugin is trusted now. A ground vehicle stops; an aircraft flies on, wings level.
+    decision_.command = {.speed = setup_->vehicle_traits.airborne ? setup_->limits.min_speed : 0};
+    decision_.actuation = {.speed = decision_.command.speed};
+  }
+  estimator_.commanded(decision_);
+  return decision_;
+}
+
+void Controller::decide(const Observation& seen) {
+  if (!all_finite(seen.time, seen.pose.position.x, seen.pose.position.y, seen.pose.heading,
+                  seen.speed)) {
+    return end(Outcome::fault, "the measured pose or speed is not finite");
+  }
+  decision_.state = estimator_.update(seen);
+  if (decision_.outcome) return hold();
+
+  if (planner_.ready()) collect_plan();
+  decision_.arrival = mission_.update(seen.time, decision_.state);
+  decision_.waypoint = mission_.waypoint();
+  if (mission_.phase() == Mission::Phase::finished) {
+    end(Outcome::arrived);
+  } else if (seen.time >= setup_->timeout) {
+    end(Outcome::timeout, fmt::format("waypoint {} was not reached within the timeout of {:g} s",
+                                      mission_.waypoint(), setup_->timeout));
+  }
+  if (decision_.outcome || mission_.phase() == Mission::Phase::pausing) return hold();
+
+  const bool planned = planned_attempt_ == mission_.attempt();
+  if (!planned && planner_.idle()) request_plan(decision_.state);
+  // Past a waypoint that it did not stop at, the vehicle keeps to the old field until the new one
+  // is ready.
+  return planned || leg_.goal.speed > 0 ? follow_field() : hold();
+}
+
+void Controller::request_plan(const State& state) {
+  requested_attempt_ = mission_.attempt();
+  planner_.request({.start = state, .goal = mission_.goal(), .limits = setup_->limits});
+}
+
+void Controller::collect_plan() {
+  const Planner::Result& result = planner_.result();
+  const bool current = requested_attempt_ == mission_.attempt();
+  if (result.failure && (current || result.failure == Outcome::fault)) {
+    end(*result.failure, result.reason);
+  } else if (current) {
+    leg_ = result.leg;
+    planned_attempt_ = requested_attempt_;
+    decision_.field.progress = 0;
+    decision_.plan = Plan{mission_.waypoint(), leg_.start, result.reference_curvature};
+  }
+  planner_.finish(decision_.plan.has_value());
+}
+
+void Controller::follow_field() {
+  const State& state = decision_.state;
+  const bool stopping = mission_.phase() == Mission::Phase::stopping;
+
+  calling_ = "field";
+  const Field& field = planner_.field();
+  const FieldSample here = field.sample(state.pose.position, decision_.field.progress);
+  if (!all_finite(here.direction.x, here.direction.y, here.along, here.across)) throw NotFinite();
+  decision_.field = here;
+  if (!stopping && planner_.idle() && field.needs_new_plan(state, here)) request_plan(state);
+
+  calling_ = "law";
+  Command asked = law_->command({.state = state,
+                                 .field = here,
+                                 .goal = leg_.goal,
+                                 .limits = leg_.limits,
+                                 .time_under_way = decision_.time - mission_.set_off_time()});
+  if (!all_finite(asked.speed, asked.curvature)) throw NotFinite();
+  if (stopping) asked.speed = 0;
+
+  const Guarded guarded = guard(asked, leg_.limits);
+  decision_.command = guarded.command;
+  decision_.saturated = guarded.saturated;
+  decision_.guarded = guarded.changed;
+}
+
+/// As slowly as the vehicle can go, with the steering left where it is.
+void Controller::hold() {
+  decision_.command = guard({0, decision_.command.curvature}, setup_->limits).command;
+}
+
+void Controller::end(Outcome outcome, std::string reason) {
+  const bool fault_comes_later = outcome == Outcome::fault && decision_.outcome != Outcome::fault;
+  if (decision_.outcome && !fault_comes_later) return;
+  decision_.outcome = outcome;
+  reason_ = std::move(reason);
+}
+
+std::string Controller::culprit() const {
+  if (calling_ == Field::kind) return fmt::format("field '{}'", setup_->field.name());
+  if (calling_ == Law::kind) return fmt::format("law '{}'", setup_->law.name());
+  return "the vehicle plugin";
+}
+
+}  // namespace vfnav::control

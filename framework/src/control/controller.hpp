@@ -1,0 +1,71 @@
+// The tick: estimate, mission, field, law, guard. It allocates nothing, takes no lock and does no
+// output, except to word the reason once a run has failed.
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "control/estimator.hpp"
+#include "control/mission.hpp"
+#include "control/planner.hpp"
+
+namespace vfnav::control {
+
+class Controller {
+ public:
+  /// `setup` must outlive the controller.
+  explicit Controller(const scenario::Setup& setup);
+
+  /// Plans the first leg on this thread, so that the first tick can already drive.
+  void prepare(const Observation& seen);
+
+  /// A plugin that throws or returns a number that is not finite ends the run as a fault.
+  const Decision& update(const Observation& seen) noexcept;
+
+  /// Does any planning that the last tick asked for: between ticks, or on one other thread.
+  void plan() { planner_.serve(); }
+
+  /// Ends the run from the next tick on. The first outcome stays, unless a fault follows it.
+  void end(Outcome outcome, std::string reason = {});
+
+  /// Why the run failed; empty if it has not.
+  const std::string& reason() const { return reason_; }
+
+ private:
+  void decide(const Observation& seen);
+  void request_plan(const State& state);
+  void collect_plan();
+  void follow_field();
+  void hold();
+  std::string culprit() const;
+
+  const scenario::Setup* setup_;
+  Estimator estimator_;
+  Mission mission_;
+  Planner planner_;
+  std::shared_ptr<Law> law_;
+
+  Leg leg_;                            ///< the one that the active field was laid out for
+  std::int64_t planned_attempt_ = -1;  ///< likewise
+  std::int64_t requested_attempt_ = -1;
+  const char* calling_ = "field";  ///< the kind of plugin to blame for an exception
+  Decision decision_;
+  std::string reason_;
+};
+
+/// The simulator or the hardware. Nothing above it knows which.
+class Backend {
+ public:
+  virtual ~Backend() = default;
+  virtual Observation read(double time) = 0;
+  virtual void write(const Decision& decision) = 0;
+};
+
+/// The one tick, of runs in both modes, studies and benchmarks.
+inline const Decision& tick(Backend& backend, Controller& controller, double time) {
+  const Decision& decision = controller.update(backend.read(time));
+  backend.write(decision);
+  return decision;
+}
+
+}  // namespace vfnav::control

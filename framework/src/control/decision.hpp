@@ -1,0 +1,51 @@
+// What goes into a tick and what comes out. Plain values, so they can cross threads by copy.
+#pragma once
+
+#include <optional>
+
+#include "control/outcome.hpp"
+#include "vfnav/field.hpp"
+#include "vfnav/vehicle.hpp"
+
+namespace vfnav::control {
+
+/// Under this speed, in m/s, a vehicle is at rest.
+inline constexpr double rest_speed = 0.01;
+
+/// What a backend's sensors report.
+struct Observation {
+  double time = 0;       ///< s since the mission began
+  Pose pose{};           ///< as measured
+  double pose_time = 0;  ///< when it was measured; unchanged while no new pose comes
+  double speed = 0;      ///< m/s; an aircraft's is its airspeed
+};
+
+/// A waypoint has been reached.
+struct Arrival {
+  int waypoint = 0;
+  double fraction = 1;  ///< how far from the previous tick to this one it happened
+  int approaches = 1;
+};
+
+/// The field has been laid out anew, for a new leg or again for the same one.
+struct Plan {
+  int waypoint = 0;
+  State start{};
+  double reference_curvature = 0;  ///< 1/m: the largest on the field's curve from `start`
+};
+
+struct Decision {
+  double time = 0;
+  int waypoint = 0;  ///< the index of the one being driven to, or paused at
+  State state{};
+  FieldSample field{};     ///< the last sample, while the field is not being followed
+  Command command{};       ///< after the guard
+  Actuation actuation{};   ///< the command, for the actuators
+  bool saturated = false;  ///< the law asked for a limit on turning, or more
+  bool guarded = false;    ///< the guard changed the command
+  std::optional<Arrival> arrival{};
+  std::optional<Plan> plan{};
+  std::optional<Outcome> outcome{};  ///< once set, it stays
+};
+
+}  // namespace vfnav::control

@@ -1,0 +1,57 @@
+// Takes the waypoints in order, and decides when each has been reached.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include "control/decision.hpp"
+#include "scenario/scenario.hpp"
+
+namespace vfnav::control {
+
+class Mission {
+ public:
+  enum class Phase {
+    driving,
+    stopping,  ///< a stop is commanded; the vehicle is not yet at rest
+    pausing,
+    finished
+  };
+
+  /// `plan` must outlive the mission. `period` is the tick's, in s.
+  Mission(const scenario::Mission& plan, double period);
+
+  /// Moves on by one tick, and reports each arrival exactly once.
+  std::optional<Arrival> update(double time, const State& state);
+
+  Phase phase() const { return phase_; }
+  int waypoint() const { return waypoint_; }
+  const Goal& goal() const { return goal_; }
+  /// Rises with every leg and every new approach, each of which needs its own plan.
+  std::int64_t attempt() const { return attempt_; }
+  /// When the mission began or the vehicle last left a stop.
+  double set_off_time() const { return set_off_time_; }
+
+ private:
+  std::optional<double> watch_for_entry(const Pose& pose);
+  std::optional<double> watch_for_rest(double time, const State& state);
+  Arrival arrive(double time, double fraction);
+  void begin_next_leg(double time);
+
+  const scenario::Mission* plan_;
+  double period_;
+  bool stops_count_at_rest_;
+  std::int64_t legs_left_;
+
+  Phase phase_ = Phase::driving;
+  int waypoint_ = 0;
+  Goal goal_;
+  std::int64_t attempt_ = 0;
+  int approaches_ = 1;
+  bool must_leave_first_ = false;
+  double set_off_time_ = 0;
+  double pause_end_ = 0;
+  std::optional<Pose> previous_pose_;
+};
+
+}  // namespace vfnav::control

@@ -1,0 +1,33 @@
+// Latitude and longitude to the plane that vehicles move in, and back.
+#pragma once
+
+#include <memory>
+
+#include "vfnav/geometry.hpp"
+
+namespace GeographicLib {
+class LocalCartesian;
+}
+
+namespace vfnav::geo {
+
+/// Degrees, on WGS 84.
+struct LatLon {
+  double latitude = 0;
+  double longitude = 0;
+};
+
+/// Metres east and north of an origin, on the plane that touches the ellipsoid there. Heights are
+/// ignored, so that a point has the same x and y whichever source gave it.
+class LocalFrame {
+ public:
+  explicit LocalFrame(LatLon origin);
+
+  Vec2 to_local(LatLon point) const;
+  LatLon to_global(Vec2 position) const;
+
+ private:
+  std::shared_ptr<const GeographicLib::LocalCartesian> frame_;
+};
+
+}  // namespace vfnav::geo

@@ -1,0 +1,5 @@
+vfnav_module(metrics
+  dubins.cpp
+  histogram.cpp
+  reference_curvature.cpp
+  scorecard.cpp)

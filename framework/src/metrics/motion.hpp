@@ -1,0 +1,15 @@
+// What the vehicle did: the truth in simulation, the measurement on hardware.
+#pragma once
+
+#include "vfnav/geometry.hpp"
+
+namespace vfnav::metrics {
+
+struct Motion {
+  Pose pose{};              ///< the heading is over the ground
+  double speed = 0;         ///< m/s; an aircraft's is its airspeed
+  double ground_speed = 0;  ///< m/s
+  double yaw_rate = 0;      ///< rad/s, of the heading
+};
+
+}  // namespace vfnav::metrics

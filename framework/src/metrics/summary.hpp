@@ -1,0 +1,84 @@
+// The result of a run: what summary.json holds.
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "control/decision.hpp"
+#include "control/tolerance.hpp"
+
+namespace vfnav::metrics {
+
+struct Metrics {
+  double time = 0;
+  double saturation_time = 0;
+  double control_energy = 0;
+  double yaw_rate_variation = 0;
+  double mean_curvature = 0;
+  double path_length = 0;
+  double max_reference_curvature = 0;
+  double max_curvature = 0;
+  double shortest_length = 0;
+  double guard_time = 0;
+};
+
+struct MetricInfo {
+  std::string_view name;
+  std::string_view symbol;  ///< the paper's, where it has one
+  std::string_view unit;
+  double Metrics::*member;
+};
+
+inline constexpr auto metric_table = std::to_array<MetricInfo>({
+    {"time", "T_d", "s", &Metrics::time},
+    {"saturation_time", "T_s", "s", &Metrics::saturation_time},
+    {"control_energy", "J_u", "", &Metrics::control_energy},
+    {"yaw_rate_variation", "TV", "rad/s²", &Metrics::yaw_rate_variation},
+    {"mean_curvature", "κ_a", "1/m", &Metrics::mean_curvature},
+    {"path_length", "L", "m", &Metrics::path_length},
+    {"max_reference_curvature", "κ_ref", "1/m", &Metrics::max_reference_curvature},
+    {"max_curvature", "κ_act", "1/m", &Metrics::max_curvature},
+    {"shortest_length", "L_min", "m", &Metrics::shortest_length},
+    {"guard_time", "T_g", "s", &Metrics::guard_time},
+});
+
+struct WaypointResult {
+  int waypoint = 0;
+  double time = 0;  ///< s
+  control::PoseError error{};
+  int approaches = 1;
+};
+
+struct TimedPlan {
+  double time = 0;  ///< s: when the field began to be followed
+  control::Plan plan{};
+};
+
+struct Percentiles {
+  double p50 = 0;
+  double p99 = 0;
+  double p999 = 0;
+  double max = 0;
+};
+
+struct LoopStatistics {
+  std::int64_t ticks = 0;
+  std::int64_t missed_ticks = 0;
+  Percentiles latency{};  ///< s, from reading the backend to having written it
+};
+
+struct Summary {
+  Outcome outcome = Outcome::interrupted;
+  std::string reason{};
+  bool errors_are_estimates = false;  ///< on hardware there is no truth to judge from
+  std::vector<WaypointResult> waypoints{};
+  control::PoseError final_error{};  ///< from the last waypoint aimed for, when the run ended
+  std::vector<TimedPlan> plans{};    ///< enough to lay the field out again for a report
+  Metrics metrics{};
+  LoopStatistics loop{};
+};
+
+}  // namespace vfnav::metrics

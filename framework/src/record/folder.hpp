@@ -1,0 +1,26 @@
+// The folder that a run's or a study's records go to.
+#pragma once
+
+#include <filesystem>
+#include <span>
+#include <string_view>
+
+namespace vfnav::record {
+
+inline constexpr std::string_view scenario_file = "scenario.yaml";
+inline constexpr std::string_view log_file = "log.csv";
+inline constexpr std::string_view summary_file = "summary.json";
+inline constexpr std::string_view report_file = "report.html";
+
+struct FolderRequest {
+  std::filesystem::path input{};  ///< the scenario or study, which names a new folder
+  std::filesystem::path out{};    ///< --out; empty for a new folder under ./runs
+  bool overwrite = false;
+};
+
+/// Makes the folder. With `overwrite` it deletes `records`, so that none is left from an earlier
+/// run, and touches nothing else. Throws InputError.
+std::filesystem::path prepare_folder(const FolderRequest& request,
+                                     std::span<const std::string_view> records);
+
+}  // namespace vfnav::record

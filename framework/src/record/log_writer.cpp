@@ -1,0 +1,44 @@
+#include "record/log_writer.hpp"
+
+#include <array>
+#include <charconv>
+
+namespace vfnav::record {
+
+LogWriter::LogWriter(const std::filesystem::path& file, const scenario::Setup& setup)
+    : setup_(&setup), file_(file) {
+  std::string header =
+      "t,x,y,heading,speed,yaw_rate,speed_cmd,curvature_cmd,waypoint,"
+      "ground_speed,field_error,field_curvature,guarded";
+  for (const std::string& actuator : setup.vehicle_traits.actuators)
+    header += "," + actuator + "_cmd";
+  file_.write(header + '\n');
+}
+
+void LogWriter::add(const metrics::Motion& motion, const control::Decision& decision) {
+  const Vec2 forward = decision.state.forward;
+  const Vec2 direction = decision.field.direction;
+  row_.clear();
+  for (const double value :
+       {decision.time, motion.pose.position.x, motion.pose.position.y, motion.pose.heading,
+        motion.speed, motion.yaw_rate, decision.command.speed, decision.command.curvature,
+        static_cast<double>(decision.waypoint), motion.ground_speed,
+        std::atan2(cross(direction, forward), dot(direction, forward)), decision.field.along,
+        decision.guarded ? 1.0 : 0.0}) {
+    append(value);
+  }
+  for (std::size_t index = 0; index < setup_->vehicle_traits.actuators.size(); ++index) {
+    append(setup_->vehicle->actuator(index, decision.actuation));
+  }
+  row_.back() = '\n';
+  file_.write(row_);
+}
+
+void LogWriter::append(double value) {
+  std::array<char, 32> digits{};
+  const double without_minus_zero = value + 0.0;
+  row_.append(digits.data(), std::to_chars(digits.begin(), digits.end(), without_minus_zero).ptr);
+  row_ += ',';
+}
+
+}  // namespace vfnav::record

@@ -1,0 +1,3 @@
+vfnav_module(run
+  run_simulation.cpp
+  signals.cpp)

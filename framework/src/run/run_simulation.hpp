@@ -1,0 +1,14 @@
+// A scenario in simulation, with its log.
+#pragma once
+
+#include "metrics/summary.hpp"
+#include "scenario/scenario.hpp"
+
+namespace vfnav::run {
+
+/// Runs until there is an outcome or a signal, writing log.csv into `folder`. Throws
+/// text::OutputError.
+metrics::Summary run_simulation(const scenario::Scenario& scenario,
+                                const std::filesystem::path& folder);
+
+}  // namespace vfnav::run

@@ -1,0 +1,6 @@
+vfnav_module(scenario
+  describe.cpp
+  keys.cpp
+  load.cpp
+  read_mission.cpp
+  read_vehicle.cpp)

@@ -1,0 +1,52 @@
+#include "scenario/keys.hpp"
+
+namespace vfnav::scenario {
+namespace {
+
+using config::write_parameters;
+
+config::Node describe_vehicle(Scenario& scenario) {
+  config::Node vehicle = scenario.vehicle_choice.describe(*scenario.vehicle);
+  const Limits& limits = scenario.limits;
+  WrittenLimits written{{.min_speed = limits.min_speed,
+                         .max_speed = limits.max_speed,
+                         .max_yaw_rate = limits.max_yaw_rate,
+                         .max_curvature = limits.max_curvature}};
+  write_parameters(vehicle.ensure("limits"), limit_keys(written));
+  write_parameters(vehicle.ensure("response"),
+                   response_keys(scenario.response, scenario.vehicle_traits.airborne));
+  return vehicle;
+}
+
+config::Node describe_mission(Mission& mission) {
+  config::Node node;
+  config::Node& list = node.ensure("waypoints");
+  list.kind = config::Node::Kind::list;
+  for (Waypoint& waypoint : mission.waypoints) {
+    write_parameters(list.children.emplace_back(), waypoint_keys(waypoint));
+  }
+  write_parameters(node, mission_keys(mission));
+  return node;
+}
+
+}  // namespace
+
+config::Node describe(Scenario scenario) {
+  const auto field = scenario.make_field();
+  const auto law = scenario.make_law(*field);
+
+  config::Node root;
+  write_parameters(root, top_level_keys(scenario));
+  root.ensure("vehicle").assign(describe_vehicle(scenario));
+  root.ensure("field").assign(scenario.field.describe(*field));
+  root.ensure("law").assign(scenario.law.describe(*law));
+  if (scenario.origin) write_parameters(root.ensure("origin"), origin_keys(*scenario.origin));
+  write_parameters(root.ensure("start"), start_keys(scenario));
+  root.ensure("mission").assign(describe_mission(scenario.mission));
+  write_parameters(root.ensure("sim.response"),
+                   response_keys(scenario.sim.response, scenario.vehicle_traits.airborne));
+  write_parameters(root.ensure("sim"), sim_keys(scenario.sim));
+  return root;
+}
+
+}  // namespace vfnav::scenario

@@ -1,0 +1,200 @@
+#include "scenario/keys.hpp"
+
+namespace vfnav::scenario {
+namespace {
+
+constexpr Range coordinate = from_to(-1e8, 1e8);
+constexpr Range any_speed = from_to(0, 1000);
+constexpr Range lag = from_to(0, 10);
+
+Parameters pose_keys(Pose& pose, bool required) {
+  return {{.name = "x",
+           .value = &pose.position.x,
+           .unit = "m",
+           .range = coordinate,
+           .required = required,
+           .help = "east"},
+          {.name = "y",
+           .value = &pose.position.y,
+           .unit = "m",
+           .range = coordinate,
+           .required = required,
+           .help = "north"},
+          {.name = "heading",
+           .value = &pose.heading,
+           .unit = "rad",
+           .range = from_to(-1e6, 1e6),
+           .required = required,
+           .help = "counter-clockwise from east"}};
+}
+
+}  // namespace
+
+Parameters top_level_keys(Scenario& scenario) {
+  return {{.name = "version", .value = &scenario.version, .help = "of the file format"},
+          {.name = "mode",
+           .value = &scenario.mode,
+           .choices = {"sim", "hardware"},
+           .help = "what is driven"},
+          {.name = "rate",
+           .value = &scenario.rate,
+           .unit = "Hz",
+           .range = from_to(1, 100'000),
+           .help = "ticks per second"},
+          {.name = "timeout",
+           .value = &scenario.timeout,
+           .unit = "s",
+           .range = positive,
+           .help = "for the whole mission"},
+          {.name = "seed",
+           .value = &scenario.seed,
+           .range = not_negative,
+           .help = "of the simulator's noise"}};
+}
+
+Parameters start_keys(Scenario& scenario) {
+  Parameters keys = pose_keys(scenario.start, false);
+  keys.push_back({.name = "speed",
+                  .value = &scenario.start_speed,
+                  .unit = "m/s",
+                  .range = any_speed,
+                  .help = "in simulation; by default min_speed"});
+  return keys;
+}
+
+Parameters origin_keys(geo::LatLon& origin) {
+  return {{.name = "latitude",
+           .value = &origin.latitude,
+           .unit = "deg",
+           .range = from_to(-90, 90),
+           .required = true,
+           .help = "north, on WGS 84"},
+          {.name = "longitude",
+           .value = &origin.longitude,
+           .unit = "deg",
+           .range = from_to(-180, 180),
+           .required = true,
+           .help = "east, on WGS 84"}};
+}
+
+Parameters limit_keys(WrittenLimits& limits) {
+  return {{.name = "min_speed",
+           .value = &limits.min_speed,
+           .unit = "m/s",
+           .range = any_speed,
+           .help = "v₋; 0 for a vehicle that can stop"},
+          {.name = "max_speed",
+           .value = &limits.max_speed,
+           .unit = "m/s",
+           .range = from_to(0.001, 1000),
+           .help = "v₊"},
+          {.name = "max_yaw_rate",
+           .value = &limits.max_yaw_rate,
+           .unit = "rad/s",
+           .range = positive,
+           .help = "ω̄"},
+          {.name = "max_curvature",
+           .value = &limits.max_curvature,
+           .unit = "1/m",
+           .range = from_to(1e-5, 1000),
+           .help = "κ̄"},
+          {.name = "min_turn_radius",
+           .value = &limits.min_turn_radius,
+           .unit = "m",
+           .range = from_to(0.001, 1e5),
+           .help = "in place of max_curvature"}};
+}
+
+Parameters response_keys(Response& response, bool airborne) {
+  return {{.name = "delay",
+           .value = &response.delay,
+           .unit = "s",
+           .range = lag,
+           .help = "from a command to the actuators' first move"},
+          {.name = "speed_lag",
+           .value = &response.speed_lag,
+           .unit = "s",
+           .range = lag,
+           .help = "the speed's time constant"},
+          {.name = airborne ? "roll_lag" : "steering_lag",
+           .value = &response.steering_lag,
+           .unit = "s",
+           .range = lag,
+           .help = "the steering's or the bank's time constant"},
+          {.name = "max_acceleration",
+           .value = &response.max_acceleration,
+           .unit = "m/s^2",
+           .range = positive,
+           .help = "the fastest that the speed changes, either way"},
+          {.name = airborne ? "max_roll_rate" : "max_steering_rate",
+           .value = &response.max_steering_rate,
+           .unit = "rad/s",
+           .range = positive,
+           .help = "the fastest that the steering or the bank moves"}};
+}
+
+Parameters mission_keys(Mission& mission) {
+  return {{.name = "loops",
+           .value = &mission.loops,
+           .range = from_to(1, 1e6),
+           .help = "times through the waypoints"},
+          {.name = "arrival",
+           .value = &mission.arrival,
+           .choices = {"rest", "entry"},
+           .help = "a stop counts at rest inside the tolerance, or on first entering it"},
+          {.name = "tolerance.position",
+           .value = &mission.tolerance.position,
+           .unit = "m",
+           .range = positive,
+           .help = "distance from the waypoint"},
+          {.name = "tolerance.heading",
+           .value = &mission.tolerance.heading,
+           .unit = "rad",
+           .range = {.low = 0, .high = pi, .includes_low = false},
+           .help = "angle from the waypoint's heading"}};
+}
+
+Parameters waypoint_keys(Waypoint& waypoint) {
+  Parameters keys = pose_keys(waypoint.pose, true);
+  keys.push_back({.name = "speed",
+                  .value = &waypoint.speed,
+                  .unit = "m/s",
+                  .range = any_speed,
+                  .help = "0 stops there, more passes through; by default min_speed"});
+  keys.push_back({.name = "pause",
+                  .value = &waypoint.pause,
+                  .unit = "s",
+                  .range = not_negative,
+                  .help = "the wait before the next waypoint"});
+  return keys;
+}
+
+Parameters sim_keys(Truth& sim) {
+  return {{.name = "steering_bias",
+           .value = &sim.steering_bias,
+           .unit = "rad",
+           .range = from_to(-30 * degree, 30 * degree),
+           .help = "added to the steering or the bank, left positive"},
+          {.name = "noise.position",
+           .value = &sim.position_noise,
+           .unit = "m",
+           .range = from_to(0, 1000),
+           .help = "standard deviation on each axis"},
+          {.name = "noise.heading",
+           .value = &sim.heading_noise,
+           .unit = "rad",
+           .range = from_to(0, pi),
+           .help = "standard deviation"},
+          {.name = "wind.east",
+           .value = &sim.wind.x,
+           .unit = "m/s",
+           .range = from_to(-200, 200),
+           .help = "the way the air moves; it carries aircraft only"},
+          {.name = "wind.north",
+           .value = &sim.wind.y,
+           .unit = "m/s",
+           .range = from_to(-200, 200),
+           .help = "the way the air moves; it carries aircraft only"}};
+}
+
+}  // namespace vfnav::scenario

@@ -1,0 +1,23 @@
+// The scenario's own keys, each declared once for reading, writing and help.
+#pragma once
+
+#include "scenario/scenario.hpp"
+
+namespace vfnav::scenario {
+
+/// The limits as written, where a turning radius may stand for the curvature.
+struct WrittenLimits : StatedLimits {
+  std::optional<double> min_turn_radius{};
+};
+
+Parameters top_level_keys(Scenario& scenario);
+Parameters start_keys(Scenario& scenario);
+Parameters origin_keys(geo::LatLon& origin);
+Parameters limit_keys(WrittenLimits& limits);
+/// An aircraft's steering keys are named for its roll.
+Parameters response_keys(Response& response, bool airborne);
+Parameters mission_keys(Mission& mission);
+Parameters waypoint_keys(Waypoint& waypoint);
+Parameters sim_keys(Truth& sim);
+
+}  // namespace vfnav::scenario

@@ -1,0 +1,87 @@
+#include <fmt/core.h>
+
+#include "config/overrides.hpp"
+#include "config/values.hpp"
+#include "config/yaml.hpp"
+#include "scenario/keys.hpp"
+#include "scenario/readers.hpp"
+
+namespace vfnav::scenario {
+namespace {
+
+/// Before anything else, since a newer file's keys would only confuse.
+void check_version(const config::Section& root) {
+  int version = format_version;
+  if (const config::Node* node = root.node().find("version")) {
+    config::read_value(*node, {.name = "version", .value = &version, .range = positive});
+  }
+  if (version > format_version) {
+    root.refuse("version", fmt::format("this vfnav reads scenario versions up to {}, not {}; "
+                                       "upgrade vfnav",
+                                       format_version, version));
+  }
+}
+
+void read_start(const config::Section& start, Scenario& scenario) {
+  scenario.start_speed = scenario.limits.min_speed;
+  start.read(start_keys(scenario));
+  check_speed(start, scenario.start_speed, scenario.limits);
+}
+
+void read_sim(const config::Section& sim, Scenario& scenario) {
+  const bool airborne = scenario.vehicle_traits.airborne;
+  sim.read(sim_keys(scenario.sim), {"response"});
+  scenario.sim.response = scenario.response;
+  sim.optional("response").read(response_keys(scenario.sim.response, airborne));
+  if (!airborne && scenario.sim.wind != Vec2{}) {
+    sim.warn("wind", "wind carries only aircraft, so it has no effect on this vehicle");
+  }
+}
+
+}  // namespace
+
+Context Setup::context() const {
+  return {.period = 1 / rate, .vehicle = vehicle.get(), .limits = limits, .response = response};
+}
+
+std::shared_ptr<Field> Setup::make_field(config::Warnings* warnings) const {
+  return field.make<Field>(context(), warnings);
+}
+
+std::shared_ptr<Law> Setup::make_law(const Field& followed, config::Warnings* warnings) const {
+  Context with_field = context();
+  with_field.field = &followed;
+  return law.make<Law>(with_field, warnings);
+}
+
+Scenario load(const config::Node& root, const plugins::Registry& registry) {
+  Scenario scenario;
+  const config::Section top(root, "", scenario.warnings);
+  if (root.kind == config::Node::Kind::empty) {
+    top.refuse("", "the file is empty; a scenario needs vehicle, field, law and mission");
+  }
+  check_version(top);
+  top.read(top_level_keys(scenario),
+           {"vehicle", "field", "law", "start", "mission", "origin", "sim"});
+  if (top.has("origin")) top.child("origin").read(origin_keys(scenario.origin.emplace()));
+
+  read_vehicle(top.child("vehicle", "ackermann"), registry, scenario);
+  scenario.field = plugins::Choice(registry, Field::kind, top.child("field", "ft_c2vf"));
+  scenario.law = plugins::Choice(registry, Law::kind, top.child("law", "saturation_free"));
+  const auto field = scenario.make_field(&scenario.warnings);
+  const auto law = scenario.make_law(*field, &scenario.warnings);
+
+  read_start(top.optional("start"), scenario);
+  read_mission(top.child("mission", "{waypoints: [{x: 10, y: 5, heading: 0}]}"), *law, scenario);
+  read_sim(top.optional("sim"), scenario);
+  return scenario;
+}
+
+Scenario load_file(const std::filesystem::path& file, const plugins::Registry& registry,
+                   const std::vector<std::string>& assignments) {
+  config::Node root = config::read_yaml(file);
+  config::apply_assignments(root, assignments);
+  return load(root, registry);
+}
+
+}  // namespace vfnav::scenario

@@ -1,0 +1,45 @@
+#include <fmt/core.h>
+
+#include "scenario/keys.hpp"
+#include "scenario/readers.hpp"
+
+namespace vfnav::scenario {
+namespace {
+
+Waypoint read_waypoint(const config::Section& section, const Limits& limits) {
+  Waypoint waypoint{.speed = limits.min_speed};
+  section.read(waypoint_keys(waypoint));
+  check_speed(section, waypoint.speed, limits);
+  if (waypoint.pause > 0 && waypoint.speed > 0) {
+    section.refuse("pause", fmt::format("a waypoint passed at {:g} m/s cannot have a pause; remove "
+                                        "it, or stop there with speed 0",
+                                        waypoint.speed));
+  }
+  return waypoint;
+}
+
+}  // namespace
+
+void check_speed(const config::Section& section, double speed, const Limits& limits) {
+  if (speed >= limits.min_speed && speed <= limits.max_speed) return;
+  section.refuse("speed", fmt::format("speed {:g} is outside the vehicle's limits; choose one from "
+                                      "{:g} to {:g} m/s",
+                                      speed, limits.min_speed, limits.max_speed));
+}
+
+void read_mission(const config::Section& mission, const Law& law, Scenario& scenario) {
+  constexpr std::string_view example = "[{x: 10, y: 5, heading: 90 deg}]";
+  mission.read(mission_keys(scenario.mission), {"waypoints"});
+  const config::Section list = mission.child("waypoints", example);
+  if (!list.node().is_list() || list.node().children.empty()) {
+    list.refuse("", fmt::format("waypoints must list at least one, such as {}", example));
+  }
+  for (std::size_t index = 0; index < list.node().children.size(); ++index) {
+    const config::Section item = list.optional(std::to_string(index));
+    scenario.mission.waypoints.push_back(read_waypoint(item, scenario.limits));
+    scenario.law.vet(item.node(),
+                     [&] { law.check_goal(scenario.mission.goal(index), scenario.limits); });
+  }
+}
+
+}  // namespace vfnav::scenario

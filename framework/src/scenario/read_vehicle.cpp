@@ -1,0 +1,57 @@
+#include <fmt/core.h>
+
+#include "scenario/keys.hpp"
+#include "scenario/readers.hpp"
+
+namespace vfnav::scenario {
+namespace {
+
+StatedLimits read_limits(const config::Section& section) {
+  WrittenLimits written;
+  section.read(limit_keys(written));
+  if (written.min_turn_radius) {
+    const double curvature = 1 / *written.min_turn_radius;
+    if (std::abs(written.max_curvature.value_or(curvature) - curvature) > 1e-3 * curvature) {
+      section.refuse("min_turn_radius",
+                     fmt::format("min_turn_radius {:g} means a max_curvature of {:g}, not {:g}; "
+                                 "give only one of the two",
+                                 *written.min_turn_radius, curvature, *written.max_curvature));
+    }
+    written.max_curvature = written.max_curvature.value_or(curvature);
+  }
+  return static_cast<const StatedLimits&>(written);
+}
+
+void check_limits(const Limits& limits) {
+  if (limits.min_speed > limits.max_speed) {
+    throw Refusal("limits.min_speed",
+                  fmt::format("min_speed {:g} is above max_speed {:g}; lower the one or raise the "
+                              "other",
+                              limits.min_speed, limits.max_speed));
+  }
+  for (const double bound : {limits.max_speed, limits.max_yaw_rate, limits.max_curvature}) {
+    if (!std::isfinite(bound) || bound <= 0 || !(limits.min_speed >= 0)) {
+      throw Refusal("limits", "the vehicle plugin gave limits that are not finite and positive");
+    }
+  }
+}
+
+}  // namespace
+
+void read_vehicle(const config::Section& vehicle, const plugins::Registry& registry,
+                  Scenario& scenario) {
+  scenario.vehicle_choice =
+      plugins::Choice(registry, Vehicle::kind, vehicle, {"limits", "response"});
+  scenario.vehicle = scenario.vehicle_choice.make<Vehicle>(scenario.context(), &scenario.warnings);
+
+  const StatedLimits stated = read_limits(vehicle.optional("limits"));
+  scenario.vehicle_choice.vet(vehicle.node(), [&] {
+    scenario.limits = scenario.vehicle->limits(stated);
+    check_limits(scenario.limits);
+    scenario.vehicle_traits = scenario.vehicle->traits();
+  });
+  vehicle.optional("response")
+      .read(response_keys(scenario.response, scenario.vehicle_traits.airborne));
+}
+
+}  // namespace vfnav::scenario

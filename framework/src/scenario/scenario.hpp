@@ -1,0 +1,84 @@
+// A scenario, checked and with every default filled in.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "geo/local_frame.hpp"
+#include "plugins/choice.hpp"
+#include "vfnav/law.hpp"
+#include "vfnav/vehicle.hpp"
+
+namespace vfnav::scenario {
+
+inline constexpr int format_version = 1;
+
+struct Waypoint {
+  Pose pose{};
+  double speed = 0;  ///< m/s
+  double pause = 0;  ///< s
+};
+
+struct Mission {
+  std::vector<Waypoint> waypoints{};
+  int loops = 1;
+  std::string arrival = "rest";
+  Tolerance tolerance{};
+
+  Goal goal(std::size_t index) const {
+    return {waypoints[index].pose, waypoints[index].speed, tolerance};
+  }
+};
+
+/// All that the controller is told.
+struct Setup {
+  double rate = 50;      ///< Hz
+  double timeout = 600;  ///< s
+  std::shared_ptr<Vehicle> vehicle{};
+  VehicleTraits vehicle_traits{};
+  Limits limits{};
+  Response response{};
+  plugins::Choice field{};
+  plugins::Choice law{};
+  Mission mission{};
+
+  Context context() const;
+  std::shared_ptr<Field> make_field(config::Warnings* warnings = nullptr) const;
+  std::shared_ptr<Law> make_law(const Field& followed, config::Warnings* warnings = nullptr) const;
+};
+
+/// The simulated world's truth, which the controller is never told.
+struct Truth {
+  Response response{};
+  double steering_bias = 0;
+  double position_noise = 0;  ///< m, standard deviation on each axis
+  double heading_noise = 0;   ///< rad, standard deviation
+  Vec2 wind{};                ///< m/s, the way the air moves
+};
+
+struct Scenario : Setup {
+  int version = format_version;
+  std::string mode = "sim";
+  std::int64_t seed = 1;
+  plugins::Choice vehicle_choice{};
+  Pose start{};
+  double start_speed = 0;  ///< m/s
+  std::optional<geo::LatLon> origin{};
+  Truth sim{};
+  config::Warnings warnings{};
+};
+
+/// Throws InputError. `root` is a scenario file's document.
+Scenario load(const config::Node& root, const plugins::Registry& registry);
+
+/// Reads `file` and applies each "KEY=VALUE" of `assignments` first.
+Scenario load_file(const std::filesystem::path& file, const plugins::Registry& registry,
+                   const std::vector<std::string>& assignments = {});
+
+/// A document that loads to the same scenario, with nothing left to a default.
+config::Node describe(Scenario scenario);
+
+}  // namespace vfnav::scenario

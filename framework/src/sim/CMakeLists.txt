@@ -1,0 +1,4 @@
+vfnav_module(sim
+  dynamics.cpp
+  simulation.cpp
+  simulator.cpp)

@@ -1,0 +1,31 @@
+#include "sim/simulator.hpp"
+
+namespace vfnav::sim {
+
+Simulator::Simulator(const scenario::Scenario& scenario)
+    : world_(&scenario.sim),
+      dynamics_(*scenario.vehicle,
+                {.response = scenario.sim.response,
+                 .steering_bias = scenario.sim.steering_bias,
+                 .wind = scenario.sim.wind,
+                 .max_rate = scenario.rate},
+                scenario.start, scenario.start_speed),
+      truth_(dynamics_.motion()),
+      random_(scenario.seed) {}
+
+void Simulator::advance_to(double time) {
+  dynamics_.advance_to(time);
+  truth_ = dynamics_.motion();
+}
+
+control::Observation Simulator::read(double time) {
+  Pose pose = truth_.pose;
+  if (world_->position_noise > 0 || world_->heading_noise > 0) {
+    pose.position.x += world_->position_noise * normal_(random_);
+    pose.position.y += world_->position_noise * normal_(random_);
+    pose.heading = wrap_angle(pose.heading + world_->heading_noise * normal_(random_));
+  }
+  return {.time = time, .pose = pose, .pose_time = time, .speed = truth_.speed};
+}
+
+}  // namespace vfnav::sim

@@ -1,0 +1,30 @@
+// The simulated backend: true dynamics behind noisy sensors.
+#pragma once
+
+#include <random>
+
+#include "control/controller.hpp"
+#include "sim/dynamics.hpp"
+
+namespace vfnav::sim {
+
+class Simulator final : public control::Backend {
+ public:
+  /// `scenario` must outlive the simulator.
+  explicit Simulator(const scenario::Scenario& scenario);
+
+  void advance_to(double time);
+  const metrics::Motion& truth() const { return truth_; }
+
+  control::Observation read(double time) override;
+  void write(const control::Decision& decision) override { dynamics_.command(decision.actuation); }
+
+ private:
+  const scenario::Truth* world_;
+  Dynamics dynamics_;
+  metrics::Motion truth_;
+  std::mt19937_64 random_;
+  std::normal_distribution<double> normal_;
+};
+
+}  // namespace vfnav::sim

@@ -1,0 +1,8 @@
+vfnav_module(text
+  input_error.cpp
+  log.cpp
+  numbers.cpp
+  output_file.cpp
+  read_text.cpp
+  suggest.cpp
+  LIBRARIES spdlog::spdlog)
