@@ -1,0 +1,3 @@
+add_subdirectory(fields/ft_c2vf)
+
+add_subdirectory(laws/saturation_free)

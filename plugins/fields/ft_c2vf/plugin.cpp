@@ -1,0 +1,77 @@
+#include <fmt/core.h>
+
+#include "circle_field.hpp"
+#include "way_length.hpp"
+
+namespace vfnav::ft_c2vf {
+
+class FtC2vf final : public Field {
+ public:
+  Parameters parameters() override {
+    return {{.name = "gamma",
+             .value = &gamma_,
+             .range = {.low = 0, .high = 10, .includes_low = false},
+             .help = "γ: below 1 the circle is reached in finite time, above 1 asymptotically"},
+            {.name = "radius",
+             .value = &radius_,
+             .unit = "m",
+             .range = {.low = 0, .high = 1e7, .includes_low = false},
+             .help = "r, of the circle through the goal; by default (3 + 2γ) / max_curvature"},
+            {.name = "turn",
+             .value = &turn_,
+             .choices = {"left", "right", "auto"},
+             .help = "the circle's side: left is the paper's, auto the shorter for each leg"}};
+  }
+
+  void configure(const Context& context) override {
+    const double turn_radius = 1 / context.limits.max_curvature;
+    const double converging = (3 + 2 * gamma_) * turn_radius;  // Theorem 3
+    const double admissible = 2 * (1 + gamma_) * turn_radius;  // Theorem 1
+    if (!radius_) radius_ = converging;
+    if (*radius_ < admissible) {
+      throw Refusal("radius",
+                    fmt::format("a radius of {:g} m bends the field more than the vehicle can "
+                                "turn (below {:g} m); use at least {:g} m, or leave it out",
+                                *radius_, admissible, converging));
+    }
+    // The paper's own experiment is 4 parts in 100000 short, by rounding.
+    if (*radius_ < converging * (1 - 1e-4)) {
+      context.warn("radius", fmt::format("with a radius below {:g} m, convergence from almost "
+                                         "every start is no longer guaranteed",
+                                         converging));
+    }
+    if (gamma_ >= 1) {
+      context.warn("gamma", "with gamma of 1 or more, convergence in finite time is lost");
+    }
+  }
+
+  FieldTraits traits() const override {
+    return {.gamma = gamma_, .max_curvature = 2 * (1 + gamma_) / *radius_};
+  }
+
+  void begin(const Leg& leg) override {
+    const CircleField left(gamma_, *radius_, leg.goal.pose, +1);
+    const CircleField right(gamma_, *radius_, leg.goal.pose, -1);
+    const auto length = [&](const CircleField& side) {
+      return way_length(side, *radius_, gamma_, leg);
+    };
+    field_ = turn_ == "right" || (turn_ == "auto" && length(right) < length(left)) ? right : left;
+    way_out_ = leg.start.forward;
+  }
+
+  FieldSample sample(Vec2 position, double /*progress*/) const override {
+    return field_.sample(position, way_out_);
+  }
+
+ private:
+  double gamma_ = 0.5;
+  std::optional<double> radius_;
+  std::string turn_ = "left";
+  CircleField field_;
+  Vec2 way_out_;
+};
+
+}  // namespace vfnav::ft_c2vf
+
+VFNAV_EXPORT(vfnav::plugin<vfnav::ft_c2vf::FtC2vf>(
+    "ft_c2vf", "The paper's finite-time, curvature-constrained field, by way of a circle"))
