@@ -1,0 +1,63 @@
+# shellcheck shell=bash
+# The Debian and Ubuntu packages that each kind of work needs, and their installation.
+# "a|b" takes the first that the system offers.
+
+# To build vfnav and run the demo.
+build_packages=(
+  g++ cmake ninja-build
+  libboost-dev libcli11-dev libeigen3-dev libfmt-dev libspdlog-dev libyaml-cpp-dev
+  nlohmann-json3-dev 'libgeographiclib-dev|libgeographic-dev'
+)
+
+# For the tests, and the outside peers that they check against.
+test_packages=(
+  libgtest-dev libgmock-dev
+  python3-pytest python3-pytest-xdist python3-yaml
+)
+
+lint_packages=(
+  git 'clang-format-14|clang-format' 'clang-tidy-14|clang-tidy'
+  shellcheck flake8 mypy
+)
+
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+is_installed() {
+  local name
+  for name in ${1//|/ }; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$name" 2>/dev/null) == installed ]] && return 0
+  done
+  return 1
+}
+
+first_offered() {
+  local name
+  for name in ${1//|/ }; do
+    [[ -n $(apt-cache madison "$name") ]] && break
+  done
+  echo "$name"
+}
+
+# install_packages PACKAGE...: only those that are missing, so a ready machine needs no root.
+install_packages() {
+  if ! command -v dpkg-query >/dev/null; then
+    echo "This is not Debian or Ubuntu. Make sure that you have the likes of: $*" >&2
+    return
+  fi
+  local package missing=() chosen=()
+  for package in "$@"; do
+    is_installed "$package" || missing+=("$package")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  echo "Installing ${missing[*]}"
+  as_root apt-get update -qq
+  for package in "${missing[@]}"; do chosen+=("$(first_offered "$package")"); done
+  as_root env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -qq -y --no-install-recommends "${chosen[@]}" >/dev/null
+}
+
+need_build_packages() { install_packages "${build_packages[@]}"; }
+need_test_packages() { install_packages "${build_packages[@]}" "${test_packages[@]}"; }
+need_lint_packages() { install_packages "${lint_packages[@]}"; }

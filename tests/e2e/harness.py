@@ -1,0 +1,36 @@
+"""Runs the built program as a user would, and reads what it leaves behind."""
+
+import csv
+import json
+import os
+import subprocess
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("VFNAV_BUILD", ROOT / "build"))
+VFNAV = BUILD / "bin" / "vfnav"
+SCENARIOS = ROOT / "scenarios"
+WITH_TEST_PLUGINS = {**os.environ, "VFNAV_PLUGIN_PATH": str(BUILD / "tests" / "plugins")}
+
+
+def vfnav(*arguments: object, status: int = 0, **options: Any) -> subprocess.CompletedProcess[str]:
+    """Runs vfnav to its end, and checks the exit status."""
+    result = subprocess.run(
+        [str(VFNAV), *map(str, arguments)], capture_output=True, text=True, timeout=300, **options
+    )
+    assert result.returncode == status, result.stdout + result.stderr
+    return result
+
+
+def sets(*assignments: str) -> list[str]:
+    return [word for assignment in assignments for word in ("--set", assignment)]
+
+
+def read_summary(folder: Path) -> Any:
+    return json.loads((folder / "summary.json").read_text())
+
+
+def read_log(folder: Path) -> list[dict[str, float]]:
+    with (folder / "log.csv").open(newline="") as file:
+        return [{key: float(cell) for key, cell in row.items()} for row in csv.DictReader(file)]

@@ -1,0 +1,2 @@
+vfnav_tests(framework
+  sim/dynamics_test.cpp)

@@ -1,0 +1,72 @@
+// Plugins that fail on purpose, once the vehicle has passed x = 1.
+#include <cmath>
+#include <stdexcept>
+
+#include "vfnav/law.hpp"
+#include "vfnav/vehicle.hpp"
+
+namespace {
+
+using namespace vfnav;
+
+template <class Kind>
+class Misbehaving : public Kind {
+ public:
+  Parameters parameters() override {
+    return {{.name = "how", .value = &how_, .help = "the way to fail"}};
+  }
+
+  void configure(const Context& /*context*/) override {
+    if (fails("configure")) throw std::logic_error("broken on purpose");
+  }
+
+ protected:
+  bool fails(std::string_view how) const { return how_ == how; }
+
+  double spoil(double value, Vec2 position) const {
+    if (position.x <= 1) return value;
+    if (fails("throw")) throw std::logic_error("broken on purpose");
+    if (fails("throw_int")) throw 7;
+    if (fails("infinity")) return unlimited;
+    return fails("nan") ? std::nan("") : value;
+  }
+
+ private:
+  std::string how_ = "never";
+};
+
+class EastwardField final : public Misbehaving<Field> {
+  void begin(const Leg& /*leg*/) override {
+    if (fails("begin")) throw std::logic_error("broken on purpose");
+    if (fails("unreachable")) throw Unreachable("walled in on purpose");
+  }
+
+  FieldSample sample(Vec2 position, double /*progress*/) const override {
+    return {.along = spoil(0, position)};
+  }
+};
+
+class StraightLaw final : public Misbehaving<Law> {
+  Command command(const Situation& now) override {
+    if (fails("greedy")) return {.speed = 100, .curvature = -100};
+    return {.speed = spoil(1, now.state.pose.position)};
+  }
+};
+
+class PlainVehicle final : public Misbehaving<Vehicle> {
+  Limits limits(const StatedLimits& /*stated*/) const override { return {}; }
+
+  Actuation actuation(const Command& command, const State& state) const override {
+    return {command.speed, spoil(command.curvature, state.pose.position)};
+  }
+
+  double yaw_rate(const Actuation& actual) const override {
+    return fails("motion") ? std::nan("") : actual.speed * actual.steering;
+  }
+};
+
+}  // namespace
+
+VFNAV_EXPORT(vfnav::plugin<EastwardField>("misbehaving", "Points east"),
+             vfnav::plugin<StraightLaw>("misbehaving", "Drives straight on"),
+             vfnav::plugin<PlainVehicle>("misbehaving", "A unicycle"))
