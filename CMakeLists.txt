@@ -26,6 +26,14 @@ add_subdirectory(vehicles)
 get_property(bundled_plugins GLOBAL PROPERTY VFNAV_PLUGINS)
 add_custom_target(product DEPENDS vfnav_cli ${bundled_plugins})
 
+# Before the tests, whose plugins are not bundled ones.
+find_package(benchmark QUIET)
+if(benchmark_FOUND)
+  add_subdirectory(bench)
+else()
+  message(WARNING "Google Benchmark was not found, so vfnav-bench is not built")
+endif()
+
 if(VFNAV_DEVELOPER)
   enable_testing()
   add_subdirectory(tests)

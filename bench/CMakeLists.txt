@@ -1,0 +1,18 @@
+# main() and the timing, which every benchmark program shares.
+add_library(bench_main OBJECT main.cpp timing.cpp)
+target_include_directories(bench_main PUBLIC .)
+target_link_libraries(bench_main PUBLIC vfnav vfnav_internal benchmark::benchmark)
+
+# vfnav_bench_program(<name> <source>... [LIBRARIES <library>...])
+# A peer that users should not have to install, such as OMPL, gets a program of its own.
+function(vfnav_bench_program name)
+  cmake_parse_arguments(PARSE_ARGV 1 program "" "" LIBRARIES)
+  add_executable(${name} ${program_UNPARSED_ARGUMENTS})
+  target_link_libraries(${name} PRIVATE bench_main ${program_LIBRARIES})
+  get_property(bundled_plugins GLOBAL PROPERTY VFNAV_PLUGINS)
+  add_dependencies(${name} ${bundled_plugins})
+endfunction()
+
+vfnav_bench_program(vfnav-bench
+  control_bench.cpp
+  workload.cpp)
