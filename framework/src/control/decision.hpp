@@ -18,6 +18,11 @@ struct Observation {
   Pose pose{};           ///< as measured
   double pose_time = 0;  ///< when it was measured; unchanged while no new pose comes
   double speed = 0;      ///< m/s; an aircraft's is its airspeed
+
+  // An aircraft's, as of `pose_time`. With both, the wind is known at once; with the ground speed
+  // alone, after a turn.
+  std::optional<double> ground_speed{};  ///< m/s, along `pose.heading`, which is the course
+  std::optional<double> nose_heading{};  ///< rad, counter-clockwise from east
 };
 
 /// A waypoint has been reached.
