@@ -12,6 +12,7 @@ config::Node describe_vehicle(Scenario& scenario) {
                          .max_speed = limits.max_speed,
                          .max_yaw_rate = limits.max_yaw_rate,
                          .max_curvature = limits.max_curvature}};
+  write_parameters(vehicle, body_keys(scenario));
   write_parameters(vehicle.ensure("limits"), limit_keys(written));
   write_parameters(vehicle.ensure("response"),
                    response_keys(scenario.response, scenario.vehicle_traits.airborne));

@@ -77,6 +77,14 @@ Parameters origin_keys(geo::LatLon& origin) {
            .help = "east, on WGS 84"}};
 }
 
+Parameters body_keys(Setup& setup) {
+  return {{.name = "clearance",
+           .value = &setup.clearance,
+           .unit = "m",
+           .range = from_to(0.001, 1e4),
+           .help = "radius of a disc about the pose that encloses the body, kept off obstacles"}};
+}
+
 Parameters limit_keys(WrittenLimits& limits) {
   return {{.name = "min_speed",
            .value = &limits.min_speed,

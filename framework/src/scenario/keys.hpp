@@ -13,6 +13,8 @@ struct WrittenLimits : StatedLimits {
 Parameters top_level_keys(Scenario& scenario);
 Parameters start_keys(Scenario& scenario);
 Parameters origin_keys(geo::LatLon& origin);
+/// Those of `vehicle` that belong to no vehicle plugin.
+Parameters body_keys(Setup& setup);
 Parameters limit_keys(WrittenLimits& limits);
 /// An aircraft's steering keys are named for its roll.
 Parameters response_keys(Response& response, bool airborne);

@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "config/values.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/readers.hpp"
 
@@ -36,12 +37,23 @@ void check_limits(const Limits& limits) {
   }
 }
 
+void read_clearance(const config::Section& vehicle, Scenario& scenario) {
+  if (!vehicle.has("clearance")) return;
+  config::read_value(vehicle.optional("clearance").node(), body_keys(scenario).front());
+  const double wheelbase = scenario.vehicle_traits.wheelbase.value_or(0);
+  if (scenario.clearance < wheelbase) {
+    vehicle.warn("clearance", fmt::format("a disc this small about the rear axle leaves out the "
+                                          "front wheels, {:g} m ahead; make it enclose the body",
+                                          wheelbase));
+  }
+}
+
 }  // namespace
 
 void read_vehicle(const config::Section& vehicle, const plugins::Registry& registry,
                   Scenario& scenario) {
   scenario.vehicle_choice =
-      plugins::Choice(registry, Vehicle::kind, vehicle, {"limits", "response"});
+      plugins::Choice(registry, Vehicle::kind, vehicle, {"limits", "response", "clearance"});
   scenario.vehicle = scenario.vehicle_choice.make<Vehicle>(scenario.context(), &scenario.warnings);
 
   const StatedLimits stated = read_limits(vehicle.optional("limits"));
@@ -52,6 +64,7 @@ void read_vehicle(const config::Section& vehicle, const plugins::Registry& regis
   });
   vehicle.optional("response")
       .read(response_keys(scenario.response, scenario.vehicle_traits.airborne));
+  read_clearance(vehicle, scenario);
 }
 
 }  // namespace vfnav::scenario

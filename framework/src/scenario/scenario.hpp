@@ -41,6 +41,7 @@ struct Setup {
   VehicleTraits vehicle_traits{};
   Limits limits{};
   Response response{};
+  std::optional<double> clearance{};  ///< m; always set where there are obstacles
   plugins::Choice field{};
   plugins::Choice law{};
   Mission mission{};
