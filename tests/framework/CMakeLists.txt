@@ -1,2 +1,3 @@
 vfnav_tests(framework
-  sim/dynamics_test.cpp)
+  sim/dynamics_test.cpp
+  text/csv_test.cpp)

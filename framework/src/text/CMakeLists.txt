@@ -1,4 +1,6 @@
 vfnav_module(text
+  csv.cpp
+  csv_cells.cpp
   input_error.cpp
   log.cpp
   numbers.cpp
