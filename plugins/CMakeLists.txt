@@ -1,3 +1,5 @@
+add_subdirectory(baselines)
+
 add_subdirectory(fields/ft_c2vf)
 
 add_subdirectory(laws/saturation_free)
