@@ -32,6 +32,7 @@ add_subdirectory(src/record)
 add_subdirectory(src/run)
 add_subdirectory(src/scenario)
 add_subdirectory(src/sim)
+add_subdirectory(src/study)
 add_subdirectory(src/text)
 
 add_subdirectory(cli)

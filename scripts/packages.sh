@@ -6,12 +6,13 @@
 build_packages=(
   g++ cmake ninja-build libbenchmark-dev
   libboost-dev libcli11-dev libeigen3-dev libfmt-dev libspdlog-dev libyaml-cpp-dev
-  nlohmann-json3-dev 'libgeographiclib-dev|libgeographic-dev'
+  libtbb-dev nlohmann-json3-dev 'libgeographiclib-dev|libgeographic-dev'
 )
 
 # For the tests, and the outside peers that they check against.
 test_packages=(
   libgtest-dev libgmock-dev
+  libopenmpi-dev openmpi-bin
   python3-pytest python3-pytest-xdist python3-yaml
 )
 

@@ -18,7 +18,20 @@ struct Command {
 
 Command add_plugins_command(CLI::App& app);
 Command add_run_command(CLI::App& app);
+Command add_study_command(CLI::App& app);
 Command add_validate_command(CLI::App& app);
+
+struct RunOptions {
+  std::string scenario{};
+  std::string mode{};
+  std::string out{};
+  std::vector<std::string> assignments{};
+  bool overwrite = false;
+  bool json = false;
+};
+
+/// Runs, keeps the records and prints the result. Gives the exit status.
+int run_and_record(const scenario::Scenario& loaded, const RunOptions& options);
 
 ExitStatus exit_status(Outcome outcome);
 

@@ -25,6 +25,7 @@ int dispatch(int argc, char** argv) {
   app.require_subcommand(0, 1);
   const std::vector<Command> commands{
       add_run_command(app),
+      add_study_command(app),
       add_validate_command(app),
       add_plugins_command(app),
   };

@@ -14,15 +14,6 @@
 namespace vfnav::cli {
 namespace {
 
-struct RunOptions {
-  std::string scenario;
-  std::string mode;
-  std::string out;
-  std::vector<std::string> assignments;
-  bool overwrite = false;
-  bool json = false;
-};
-
 constexpr std::array run_records{record::scenario_file, record::log_file, record::summary_file,
                                  record::report_file};
 
@@ -54,6 +45,12 @@ int run_scenario(RunOptions options) {
   const scenario::Scenario loaded = load_scenario(options.scenario, registry, options.assignments);
   if (loaded.mode != "sim") throw InputError({options.scenario}, "only --mode sim is available");
 
+  return run_and_record(loaded, options);
+}
+
+}  // namespace
+
+int run_and_record(const scenario::Scenario& loaded, const RunOptions& options) {
   run::catch_signals();
   const std::filesystem::path folder =
       record::prepare_folder({options.scenario, options.out, options.overwrite}, run_records);
@@ -69,8 +66,6 @@ int run_scenario(RunOptions options) {
                            fmt::format("  records      {}\n", folder.string()));
   return exit_status(summary.outcome);
 }
-
-}  // namespace
 
 Command add_run_command(CLI::App& app) {
   const auto options = std::make_shared<RunOptions>();

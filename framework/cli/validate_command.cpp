@@ -1,7 +1,24 @@
 #include "command.hpp"
+#include "config/overrides.hpp"
 #include "config/yaml.hpp"
+#include "study/study.hpp"
+#include "text/log.hpp"
 
 namespace vfnav::cli {
+namespace {
+
+config::Node filled_in(config::Node root, const std::vector<std::string>& assignments) {
+  const auto show = [](const auto& loaded) {
+    for (const std::string& warning : loaded.warnings) log::warning(warning);
+    return describe(loaded);
+  };
+  const plugins::Registry registry = load_plugins();
+  if (study::is_study(root)) return show(study::load(root, registry, assignments));
+  config::apply_assignments(root, assignments);
+  return show(scenario::load(root, registry));
+}
+
+}  // namespace
 
 Command add_validate_command(CLI::App& app) {
   struct Options {
@@ -11,13 +28,13 @@ Command add_validate_command(CLI::App& app) {
   const auto options = std::make_shared<Options>();
   CLI::App* command =
       app.add_subcommand("validate", "Check a file, and print it with every default filled in");
-  command->add_option("FILE", options->file, "A scenario")->required();
+  command->add_option("FILE", options->file, "A scenario or a study")->required();
   add_set_option(*command, options->assignments);
-  return {command, [options] {
-            print(config::to_yaml(
-                describe(load_scenario(options->file, load_plugins(), options->assignments))));
-            return success;
-          }};
+  return {
+      command, [options] {
+        print(config::to_yaml(filled_in(config::read_yaml(options->file), options->assignments)));
+        return success;
+      }};
 }
 
 }  // namespace vfnav::cli

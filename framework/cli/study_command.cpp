@@ -1,0 +1,172 @@
+#include <fmt/core.h>
+
+#include <array>
+
+#include "command.hpp"
+#include "config/yaml.hpp"
+#include "progress_bar.hpp"
+#include "ranks.hpp"
+#include "record/folder.hpp"
+#include "run/signals.hpp"
+#include "study/results.hpp"
+#include "study/runner.hpp"
+#include "text/log.hpp"
+#include "text/suggest.hpp"
+
+namespace vfnav::cli {
+namespace {
+
+struct StudyOptions {
+  std::string file;
+  std::string out;
+  std::vector<std::string> assignments;
+  int threads = 0;
+  bool overwrite = false;
+  bool resume = false;
+  bool json = false;
+  std::int64_t replay = -1;
+  std::string variant;
+  std::int64_t point = -1;
+};
+
+constexpr std::array study_records{study::study_file, study::trials_file, study::paths_file,
+                                   record::summary_file, record::report_file};
+
+study::Run chosen_run(const study::Study& loaded, const StudyOptions& options) {
+  if (options.replay >= loaded.trials) {
+    throw InputError({"--replay"}, fmt::format("the trials are numbered from 0 to {}; choose one",
+                                               loaded.trials - 1));
+  }
+  std::vector<std::string_view> names;
+  names.reserve(loaded.variants.size());
+  for (const config::Node& variant : loaded.variants) names.emplace_back(variant.key);
+  const std::size_t variant = options.variant.empty() && names.size() == 1
+                                  ? 0
+                                  : std::ranges::find(names, options.variant) - names.begin();
+  if (variant == names.size()) {
+    throw InputError({"--variant"},
+                     "name the variant to replay; " + text::suggest(options.variant, names));
+  }
+  const std::size_t point = options.point < 0 && loaded.points == 1 ? 0 : options.point;
+  if (point >= loaded.points) {
+    throw InputError({"--point"}, fmt::format("choose a point of the sweep from 0 to {}, as in the "
+                                              "column 'point' of trials.csv",
+                                              loaded.points - 1));
+  }
+  return {variant, point, options.replay};
+}
+
+int replay_trial(const StudyOptions& options) {
+  const plugins::Registry registry = load_plugins();
+  const auto loaded = study::load(config::read_yaml(options.file), registry, options.assignments);
+  const scenario::Scenario trial = study::load_trial(loaded, chosen_run(loaded, options), registry);
+  for (const std::string& warning : trial.warnings) log::warning(warning);
+  if (std::filesystem::exists(std::filesystem::path(options.out) / study::trials_file) &&
+      !options.out.empty()) {
+    throw InputError({options.out}, "a study's records are here; give the replay another --out");
+  }
+  return run_and_record(trial, {.scenario = options.file,
+                                .out = options.out,
+                                .overwrite = options.overwrite,
+                                .json = options.json});
+}
+
+std::filesystem::path study_folder(const StudyOptions& options) {
+  const std::filesystem::path out = options.out;
+  std::error_code absent;
+  const bool begun = !out.empty() && std::filesystem::exists(out / study::trials_file, absent);
+  if (begun && options.resume) return out;
+  if (begun && !options.overwrite) {
+    throw InputError({options.out},
+                     "the folder is not empty; pass --resume to carry on with its study or "
+                     "--overwrite to start again, or choose another --out");
+  }
+  return record::prepare_folder({options.file, out, options.overwrite}, study_records);
+}
+
+/// Does this rank's share of the runs that are not `finished`.
+void run_share(const study::Study& loaded, const plugins::Registry& registry, int threads,
+               Ranks& ranks, std::vector<bool> finished, const Ranks::Receiver& keep) {
+  ranks.agree(loaded, finished);
+  study::run_trials(
+      loaded, registry, threads,
+      [&](std::size_t index) { return !finished[index] && ranks.takes(loaded.run(index)); },
+      [&](const study::TrialRows& rows) {
+        keep(rows);
+        if (ranks.keeps_records()) ranks.receive(keep);
+      });
+  ranks.finish(keep);
+}
+
+void conclude(const study::Study& loaded, study::Journal& journal,
+              const std::filesystem::path& folder, bool as_json) {
+  const study::Results results = study::sum_up(loaded, journal);
+  const std::string json = study::to_json(loaded, results);
+  text::write_file(folder / record::summary_file, json);
+  if (results.finished_runs < loaded.runs()) {
+    log::warning(fmt::format("{} after {} of {} runs; to carry on, add --out {} --resume",
+                             run::interruption_reason(), results.finished_runs, loaded.runs(),
+                             folder.string()));
+  }
+  print(as_json
+            ? json
+            : fmt::format("{}\nrecords  {}\n", study::to_table(loaded, results), folder.string()));
+}
+
+int run_study(const StudyOptions& options) {
+  Ranks ranks;
+  const plugins::Registry registry = load_plugins();
+  const auto loaded = study::load(config::read_yaml(options.file), registry, options.assignments);
+  run::catch_signals();
+  if (!ranks.keeps_records()) {
+    run_share(loaded, registry, options.threads, ranks, {}, Ranks::send);
+    return success;
+  }
+
+  for (const std::string& warning : loaded.warnings) log::warning(warning);
+  const std::filesystem::path folder = study_folder(options);
+  study::Journal journal(loaded, folder);
+  {
+    ProgressBar progress(std::ranges::count(journal.finished(), true), loaded.runs());
+    run_share(loaded, registry, options.threads, ranks, journal.finished(),
+              [&](const study::TrialRows& rows) {
+                journal.add(rows);
+                progress.count(rows.arrived);
+              });
+  }
+  conclude(loaded, journal, folder, options.json);
+  return success;
+}
+
+}  // namespace
+
+Command add_study_command(CLI::App& app) {
+  const auto options = std::make_shared<StudyOptions>();
+  CLI::App* command =
+      app.add_subcommand("study", "Compare variants of a scenario over many trials");
+  command->add_option("STUDY", options->file, "A YAML file")->required();
+  command->add_option("--threads", options->threads, "By default, one for each core")
+      ->check(CLI::Range(1, 256));
+  add_set_option(*command, options->assignments);
+  auto* out = command->add_option("--out", options->out,
+                                  "Folder for the records; by default a new one in ./runs");
+  out->type_name("DIR");
+  auto* overwrite =
+      command->add_flag("--overwrite", options->overwrite, "Replace the records in --out");
+  auto* resume =
+      command->add_flag("--resume", options->resume, "Do only the runs that --out lacks");
+  resume->needs(out)->excludes(overwrite);
+  command->add_flag("--json", options->json, "Print summary.json, and nothing else");
+  const auto counted_from_zero = CLI::Range(std::int64_t{0}, study::max_runs).description("");
+  auto* replay =
+      command->add_option("--replay", options->replay, "Do one trial alone, as an ordinary run");
+  replay->type_name("TRIAL")->check(counted_from_zero)->excludes(resume);
+  command->add_option("--variant", options->variant, "The variant to replay")->needs(replay);
+  command->add_option("--point", options->point, "The sweep's point to replay, as in trials.csv")
+      ->check(counted_from_zero)
+      ->needs(replay);
+  return {command,
+          [options] { return options->replay < 0 ? run_study(*options) : replay_trial(*options); }};
+}
+
+}  // namespace vfnav::cli

@@ -1,0 +1,175 @@
+#include "study/journal.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <fstream>
+#include <map>
+
+#include "config/yaml.hpp"
+#include "text/csv.hpp"
+#include "text/numbers.hpp"
+
+namespace vfnav::study {
+namespace {
+
+namespace fs = std::filesystem;
+using Cells = std::vector<std::string>;
+
+constexpr std::string_view start_again = "choose another --out, or start again with --overwrite";
+
+std::string fingerprint_line(const Study& study) {
+  return fmt::format("# Fingerprint, for --resume: {:016x}", study.fingerprint);
+}
+
+void check_same_study(const Study& study, const fs::path& folder) {
+  std::string first_line;
+  std::getline(std::ifstream(folder / study_file), first_line);
+  if (first_line == fingerprint_line(study)) return;
+  throw InputError({(folder / study_file).string()},
+                   fmt::format("the records here are not of this study as it now stands, and only "
+                               "'trials' may change on resuming; {}",
+                               start_again));
+}
+
+Cells cells_of(std::string_view line) { return text::take_csv_row(line).value_or(Cells()); }
+
+/// One of the two files, with its rows indexed rather than held.
+class RowFile {
+ public:
+  RowFile(const Study& study, fs::path path, std::string header)
+      : study_(&study), path_(std::move(path)), header_(std::move(header)), file_(path_) {
+    const Cells names = cells_of(header_);
+    width_ = names.size();
+    has_points_ = names[2] == "point";
+    for (const config::Node& variant : study.variants) {
+      variants_.emplace(cells_of(text::csv_cell(variant.key)).front(), variants_.size());
+    }
+    index_rows();
+  }
+
+  /// Writes the file anew, by variant, point and trial, with the rows that `keep` accepts.
+  void rewrite(const std::function<bool(const Run&, const Cells&, int line)>& keep) {
+    const fs::path draft = path_.string() + ".part";
+    text::OutputFile sorted(draft);
+    sorted.write(header_);
+    std::string line;
+    file_.clear();
+    for (const auto& [order, place] : rows_) {
+      std::getline(file_.seekg(place.offset), line);
+      const Cells cells = cells_of(line);
+      if (keep(run_of(cells, place.line), cells, place.line)) sorted.write(line + '\n');
+    }
+    sorted.close();
+    fs::rename(draft, path_);
+  }
+
+  [[noreturn]] void refuse(int line) const {
+    throw InputError({path_.string(), line},
+                     fmt::format("this line is not as the study wrote it; {}", start_again));
+  }
+
+ private:
+  struct Place {
+    std::streamoff offset = 0;
+    int line = 0;
+  };
+
+  void index_rows() {
+    Place place{.line = 1};
+    // A last line with no end was cut short by a kill or a full disk; its run is done again.
+    for (std::string line; std::getline(file_, line) && !file_.eof(); ++place.line) {
+      if (place.line == 1 && line + '\n' != header_) refuse(1);
+      if (place.line > 1) {
+        const Run run = run_of(cells_of(line), place.line);
+        rows_[(run.variant * study_->points + run.point) * study_->trials + run.trial] = place;
+      }
+      place.offset += std::ssize(line) + 1;
+    }
+  }
+
+  Run run_of(const Cells& cells, int line) const {
+    if (cells.size() != width_ || !variants_.contains(cells[0])) refuse(line);
+    const double trial = text::parse_number(cells[1]).value_or(-1);
+    const double point = has_points_ ? text::parse_number(cells[2]).value_or(-1) : 0;
+    if (trial < 0 || point < 0 || point >= static_cast<double>(study_->points)) refuse(line);
+    if (trial >= static_cast<double>(study_->trials)) {
+      throw InputError({path_.string(), line},
+                       fmt::format("the records hold more than {} trials; ask for at least as many "
+                                   "as before, or {}",
+                                   study_->trials, start_again));
+    }
+    return {variants_.at(cells[0]), static_cast<std::size_t>(point),
+            static_cast<std::int64_t>(trial)};
+  }
+
+  const Study* study_;
+  fs::path path_;
+  std::string header_;
+  std::ifstream file_;
+  std::size_t width_ = 0;
+  bool has_points_ = false;
+  std::map<std::string, std::size_t> variants_;
+  std::map<std::size_t, Place> rows_;
+};
+
+/// A row ends with the outcome, the measures and the reason.
+std::optional<TrialResult> result_of(const Run& run, const Cells& cells) {
+  const std::size_t first_score = cells.size() - 1 - measures().size();
+  const auto outcome = outcome_named(cells[first_score - 1]);
+  if (!outcome) return std::nullopt;
+  TrialResult result{.run = run, .outcome = *outcome, .reason = cells.back()};
+  for (std::size_t column = first_score; column + 1 < cells.size(); ++column) {
+    if (const auto score = text::parse_number(cells[column])) result.scores.push_back(*score);
+  }
+  if (result.scores.size() == measures().size()) return result;
+  result.scores.clear();
+  return outcome == Outcome::arrived ? std::nullopt : std::optional(result);
+}
+
+}  // namespace
+
+Journal::Journal(const Study& study, fs::path folder) : study_(&study), folder_(std::move(folder)) {
+  if (fs::exists(folder_ / study_file) || fs::exists(folder_ / trials_file)) {
+    check_same_study(study, folder_);
+  }
+  tidy([](const TrialResult& /*earlier*/) {});
+  trials_.emplace(folder_ / trials_file, text::OutputFile::Mode::append);
+  paths_.emplace(folder_ / paths_file, text::OutputFile::Mode::append);
+}
+
+void Journal::add(const TrialRows& rows) {
+  // The path goes first, because the row of trials.csv marks the run as finished.
+  if (!rows.path.empty()) {
+    paths_->write(rows.path);
+    paths_->flush();
+  }
+  trials_->write(rows.trial);
+  trials_->flush();
+}
+
+void Journal::close(const std::function<void(const TrialResult&)>& visit) {
+  trials_->close();
+  paths_->close();
+  tidy(visit);
+}
+
+void Journal::tidy(const std::function<void(const TrialResult&)>& visit) {
+  RowFile trials(*study_, folder_ / trials_file, trials_header(*study_));
+  RowFile paths(*study_, folder_ / paths_file, std::string(paths_header));
+  text::write_file(folder_ / study_file,
+                   fingerprint_line(*study_) + '\n' + config::to_yaml(describe(*study_)));
+  finished_.assign(study_->runs(), false);
+  trials.rewrite([&](const Run& run, const Cells& cells, int line) {
+    const auto result = result_of(run, cells);
+    if (!result) trials.refuse(line);
+    visit(*result);
+    finished_[study_->index(run)] = true;
+    return true;
+  });
+  paths.rewrite([&](const Run& run, const Cells& /*cells*/, int /*line*/) -> bool {
+    return finished_[study_->index(run)];
+  });
+}
+
+}  // namespace vfnav::study

@@ -1,0 +1,52 @@
+// A study's records. Each run is appended the moment that it ends, so none is lost to a kill, and
+// the files are put in order at the end. Nothing of a run stays in memory but one bit.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <span>
+
+#include "study/trial.hpp"
+#include "text/output_file.hpp"
+
+namespace vfnav::study {
+
+inline constexpr std::string_view study_file = "study.yaml";
+inline constexpr std::string_view trials_file = "trials.csv";
+inline constexpr std::string_view paths_file = "paths.csv";
+
+/// A row of trials.csv, read back.
+struct TrialResult {
+  Run run{};
+  Outcome outcome = Outcome::fault;
+  std::vector<double> scores{};  ///< in the order of `measures`; empty if it never started
+  std::string reason{};
+};
+
+/// Every function throws text::OutputError.
+class Journal {
+ public:
+  /// Carries on from the records in `folder`, if there are any. Throws InputError, and changes
+  /// nothing, if they are another study's. `study` must outlive the journal.
+  Journal(const Study& study, std::filesystem::path folder);
+
+  /// For each run, whether it was in the records already.
+  const std::vector<bool>& finished() const { return finished_; }
+
+  void add(const TrialRows& rows);
+
+  /// Sorts the files by variant, point and trial, and shows `visit` each run in that order.
+  void close(const std::function<void(const TrialResult&)>& visit);
+
+ private:
+  void tidy(const std::function<void(const TrialResult&)>& visit);
+
+  const Study* study_;
+  std::filesystem::path folder_;
+  std::vector<bool> finished_;
+  std::optional<text::OutputFile> trials_;
+  std::optional<text::OutputFile> paths_;
+};
+
+}  // namespace vfnav::study

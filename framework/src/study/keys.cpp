@@ -1,0 +1,47 @@
+#include <algorithm>
+#include <array>
+
+#include "study/study.hpp"
+
+namespace vfnav::study {
+
+Parameters study_keys(Study& study) {
+  return {
+      {.name = "version",
+       .value = &study.version,
+       .range = from_to(1, format_version),
+       .help = "of the file format"},
+      {.name = "trials",
+       .value = &study.trials,
+       .range = from_to(1, max_runs),
+       .help = "for each variant; by default every case, or 100 samples, or else 1"},
+      {.name = "seed",
+       .value = &study.seed,
+       .range = not_negative,
+       .help = "of the samples, and of each trial's noise"},
+      {.name = "cases",
+       .value = &study.cases,
+       .help = "a CSV file whose header names keys of the scenario, with a row for each trial"}};
+}
+
+bool is_study(const config::Node& root) {
+  constexpr std::array own{"scenario", "trials", "sample", "cases", "variants", "sweep"};
+  return std::ranges::any_of(own, [&](const char* key) { return root.find(key) != nullptr; });
+}
+
+const config::Node& Study::swept(std::size_t axis, std::size_t point) const {
+  for (std::size_t later = axis + 1; later < sweep.size(); ++later) {
+    point /= sweep[later].children.size();
+  }
+  return sweep[axis].children[point % sweep[axis].children.size()];
+}
+
+std::vector<std::string> Study::sampled_keys() const {
+  std::vector<std::string> keys;
+  for (const Sampler& sampler : samplers) {
+    keys.insert(keys.end(), sampler.keys.begin(), sampler.keys.end());
+  }
+  return keys;
+}
+
+}  // namespace vfnav::study

@@ -1,0 +1,55 @@
+#include "study/results.hpp"
+
+#include <utility>
+
+namespace vfnav::study {
+namespace {
+
+void count_in(Group& group, const TrialResult& result) {
+  constexpr std::size_t failures_shown = 5;
+  const auto exceeds = [&](std::string_view measure, double bound) {
+    return !result.scores.empty() && result.scores[measure_index(measure)] > bound;
+  };
+  ++group.trials;
+  ++group.outcomes[result.outcome];
+  if (exceeds("saturation_time", 0) || exceeds("guard_time", 0)) ++group.touched_limit;
+  if (result.outcome == Outcome::arrived) {
+    if (!exceeds("approaches", 1)) ++group.first_approach;
+  } else if (group.first_failures.size() < failures_shown) {
+    group.first_failures.push_back(result);
+  }
+}
+
+}  // namespace
+
+Results sum_up(const Study& study, Journal& journal) {
+  Results results;
+  for (std::size_t index = 0; index < study.groups(); ++index) {
+    results.groups.push_back(
+        {.variant = study.run(index).variant, .point = study.run(index).point});
+  }
+
+  // The runs come group by group, so only one group's numbers are held at a time.
+  Group* open = nullptr;
+  std::vector<std::vector<double>> columns(measures().size());
+  const auto close_group = [&] {
+    for (std::vector<double>& column : columns) {
+      if (!column.empty()) open->statistics.push_back(statistics_of(std::exchange(column, {})));
+    }
+  };
+  journal.close([&](const TrialResult& result) {
+    Group& group = results.groups[result.run.variant * study.points + result.run.point];
+    if (&group != open) close_group();
+    open = &group;
+    ++results.finished_runs;
+    count_in(group, result);
+    if (result.outcome != Outcome::arrived) return;
+    for (std::size_t index = 0; index < columns.size(); ++index) {
+      columns[index].push_back(result.scores[index]);
+    }
+  });
+  close_group();
+  return results;
+}
+
+}  // namespace vfnav::study

@@ -1,0 +1,40 @@
+// A study's runs, summed up for each variant at each point of the sweep.
+#pragma once
+
+#include <map>
+
+#include "study/journal.hpp"
+#include "study/statistics.hpp"
+
+namespace vfnav::study {
+
+struct Group {
+  std::size_t variant = 0;
+  std::size_t point = 0;
+  std::size_t trials = 0;  ///< that finished
+  std::map<Outcome, std::size_t> outcomes{};
+  std::size_t first_approach = 0;  ///< arrived with no second try at any waypoint
+  std::size_t touched_limit = 0;   ///< of all the trials: saturated, or corrected by the guard
+  std::vector<TrialResult> first_failures{};
+  std::vector<Statistics> statistics{};  ///< of the arrivals, for each measure; empty if none
+
+  std::size_t arrived() const {
+    return outcomes.contains(Outcome::arrived) ? outcomes.at(Outcome::arrived) : 0;
+  }
+};
+
+struct Results {
+  std::vector<Group> groups{};  ///< by variant, then point
+  std::size_t finished_runs = 0;
+};
+
+/// Closes the journal, and reads it through.
+Results sum_up(const Study& study, Journal& journal);
+
+/// summary.json
+std::string to_json(const Study& study, const Results& results);
+
+/// For the terminal.
+std::string to_table(const Study& study, const Results& results);
+
+}  // namespace vfnav::study

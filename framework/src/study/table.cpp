@@ -1,0 +1,120 @@
+// The results as a table for the terminal.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+
+#include "study/results.hpp"
+#include "study/setting.hpp"
+
+namespace vfnav::study {
+namespace {
+
+using TableRow = std::vector<std::string>;
+
+/// The paper's columns, then the Dubins bound and the errors at the end. The records have the rest.
+constexpr std::array shown_measures{"time",
+                                    "saturation_time",
+                                    "control_energy",
+                                    "yaw_rate_variation",
+                                    "mean_curvature",
+                                    "path_length",
+                                    "max_reference_curvature",
+                                    "max_curvature",
+                                    "shortest_length",
+                                    "position_error",
+                                    "heading_error"};
+
+std::string figure(double value) {
+  const double size = std::abs(value);
+  if (size == 0) return "0";
+  if (size < 0.001 || size >= 1e6) return fmt::format("{:.1e}", value);
+  return fmt::format("{:.{}f}", value, size < 1 ? 3 + static_cast<int>(size < 0.01) : 2);
+}
+
+std::string group_name(const Study& study, const Group& group) {
+  std::string name = study.variants[group.variant].key;
+  for (std::size_t axis = 0; axis < study.sweep.size(); ++axis) {
+    const std::string value = setting_text(study.sweep[axis].key, study.swept(axis, group.point));
+    const auto number = text::parse_number(value);
+    name += ", " + (number ? fmt::format("{:g}", *number) : value);
+  }
+  return name;
+}
+
+void add_group(std::vector<TableRow>& rows, const Study& study, const Group& group) {
+  TableRow mean{group_name(study, group), fmt::format("{}/{}", group.arrived(), group.trials)};
+  if (group.statistics.empty()) return rows.push_back(mean);
+  TableRow margin{"  ± at 95%", ""};
+  TableRow median{"  median", ""};
+  for (const char* name : shown_measures) {
+    const Statistics& statistics = group.statistics[measure_index(name)];
+    const auto& interval = statistics.mean_interval;
+    mean.push_back(figure(statistics.mean));
+    margin.push_back(interval ? figure((interval->high - interval->low) / 2) : "");
+    median.push_back(figure(statistics.median));
+  }
+  rows.push_back(mean);
+  if (group.arrived() > 1) rows.insert(rows.end(), {margin, median});
+}
+
+std::string aligned(const std::vector<TableRow>& rows) {
+  std::vector<std::size_t> widths(rows.front().size());
+  for (const TableRow& row : rows) {
+    for (std::size_t column = 0; column < row.size(); ++column) {
+      const auto starts_letter = [](unsigned char byte) { return (byte & 0xC0U) != 0x80U; };
+      widths[column] =
+          std::max<std::size_t>(widths[column], std::ranges::count_if(row[column], starts_letter));
+    }
+  }
+  std::string table;
+  for (const TableRow& row : rows) {
+    table += fmt::format("{:<{}}", row[0], widths[0]);
+    for (std::size_t column = 1; column < row.size(); ++column) {
+      table += fmt::format("  {:>{}}", row[column], widths[column]);
+    }
+    table += '\n';
+  }
+  return table;
+}
+
+std::string remarks_on(const Study& study, const Group& group) {
+  std::vector<std::string> remarks;
+  for (const auto& [outcome, count] : group.outcomes) {
+    if (outcome != Outcome::arrived)
+      remarks.push_back(fmt::format("{} {}", count, name_of(outcome)));
+  }
+  if (const std::size_t retried = group.arrived() - group.first_approach; retried > 0) {
+    remarks.push_back(fmt::format("{} needed another approach", retried));
+  }
+  if (group.touched_limit > 0)
+    remarks.push_back(fmt::format("{} touched a limit", group.touched_limit));
+  if (remarks.empty()) return {};
+  std::string lines = fmt::format("{}: {}\n", group_name(study, group), fmt::join(remarks, ", "));
+  if (!group.first_failures.empty()) {
+    const TrialResult& first = group.first_failures.front();
+    lines += fmt::format("  trial {}: {}\n", first.run.trial, first.reason);
+  }
+  return lines;
+}
+
+}  // namespace
+
+std::string to_table(const Study& study, const Results& results) {
+  std::vector<TableRow> rows{{"mean of arrivals", "arrived"}, {"", ""}};
+  for (const char* name : shown_measures) {
+    rows[0].emplace_back(measures()[measure_index(name)].symbol);
+    rows[1].emplace_back(measures()[measure_index(name)].unit);
+  }
+  std::string swept;
+  for (const config::Node& axis : study.sweep) swept += ", " + axis.key;
+  std::string remarks;
+  for (const Group& group : results.groups) {
+    add_group(rows, study, group);
+    remarks += remarks_on(study, group);
+  }
+  return (swept.empty() ? "" : "By variant" + swept + "\n") + aligned(rows) +
+         (remarks.empty() ? "" : '\n' + remarks);
+}
+
+}  // namespace vfnav::study

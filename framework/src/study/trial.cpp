@@ -1,0 +1,156 @@
+#include "study/trial.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "config/overrides.hpp"
+#include "run/signals.hpp"
+#include "sim/simulation.hpp"
+#include "study/setting.hpp"
+#include "study/sketch.hpp"
+#include "text/csv.hpp"
+
+namespace vfnav::study {
+namespace {
+
+/// The keys with a column each. The noise's seed is the last, unless the study varies it itself.
+std::vector<std::string> varied_keys(const Study& study) {
+  std::vector<std::string> keys;
+  for (const config::Node& axis : study.sweep) keys.push_back(axis.key);
+  for (const std::string& key : study.sampled_keys()) keys.push_back(key);
+  if (std::ranges::count(keys, "seed") == 0) keys.emplace_back("seed");
+  return keys;
+}
+
+/// Adds each value to `cells` as it is set, so that a refused trial still shows what it was given.
+scenario::Scenario compose(const Study& study, const Run& run, const plugins::Registry& registry,
+                           std::vector<std::string>& cells) {
+  config::Node document = study.base;
+  bool seeded = false;
+  const auto set = [&](const std::string& key, const config::Node& value) {
+    cells.push_back(text::csv_cell(setting_text(key, value)));
+    config::apply_override(document, key, value);
+    seeded = seeded || key == "seed";
+  };
+  for (const config::Node& change : study.variants[run.variant].children) {
+    config::apply_override(document, change.key, change);
+  }
+  for (std::size_t axis = 0; axis < study.sweep.size(); ++axis) {
+    set(study.sweep[axis].key, study.swept(axis, run.point));
+  }
+  for (const Sampler& sampler : study.samplers) {
+    Stream random(study.seed, run.trial, sampler.keys.front());
+    const auto values = sampler.draw({run.trial, random, document});
+    for (std::size_t index = 0; index < values.size(); ++index) {
+      set(sampler.keys[index], values[index]);
+    }
+  }
+  if (!seeded) {
+    // 48 bits, so that a spreadsheet keeps every digit.
+    const std::uint64_t seed = Stream(study.seed, run.trial, "seed").bits() >> 16U;
+    set("seed", config::Node::scalar(std::to_string(seed)));
+  }
+  config::apply_override(document, "mode", config::Node::scalar("sim"));
+  return scenario::load(document, registry);
+}
+
+/// In the order of `measures`.
+std::vector<double> scores_of(const metrics::Summary& summary) {
+  std::vector<double> scores;
+  scores.reserve(measures().size());
+  for (const auto& metric : metrics::metric_table) scores.push_back(summary.metrics.*metric.member);
+  int approaches = 1;
+  for (const auto& reached : summary.waypoints)
+    approaches = std::max(approaches, reached.approaches);
+  scores.insert(scores.end(), {summary.final_error.position, summary.final_error.heading,
+                               static_cast<double>(approaches)});
+  return scores;
+}
+
+std::optional<metrics::Summary> simulate(const scenario::Scenario& scenario, Sketch* sketch) {
+  constexpr unsigned ticks_between_checks = 1024;
+  sim::Simulation simulation(scenario);
+  for (unsigned tick = 1;; ++tick) {
+    const bool over = simulation.step().outcome.has_value();
+    if (sketch != nullptr) sketch->add(simulation.truth().pose.position);
+    if (over) return simulation.summary();
+    if (tick % ticks_between_checks == 0 && run::caught_signal() != 0) return std::nullopt;
+  }
+}
+
+/// The cells `goal` and `points`, each a list of numbers with spaces between.
+std::string path_cells(const Sketch& sketch, const Pose& goal) {
+  std::string cells =
+      fmt::format("{:.3f} {:.3f} {:.4f},", goal.position.x, goal.position.y, goal.heading);
+  for (const Vec2 point : sketch.points()) cells += fmt::format("{:.3f} {:.3f} ", point.x, point.y);
+  cells.pop_back();
+  return cells;
+}
+
+}  // namespace
+
+const std::vector<Measure>& measures() {
+  static const std::vector<Measure> all = [] {
+    std::vector<Measure> list;
+    list.reserve(metrics::metric_table.size());
+    for (const auto& metric : metrics::metric_table) {
+      list.push_back({metric.name, metric.symbol, metric.unit});
+    }
+    list.insert(
+        list.end(),
+        {{"position_error", "e_p", "m"}, {"heading_error", "e_θ", "rad"}, {"approaches", "n", ""}});
+    return list;
+  }();
+  return all;
+}
+
+std::size_t measure_index(std::string_view name) {
+  return std::ranges::find(measures(), name, &Measure::name) - measures().begin();
+}
+
+std::string trials_header(const Study& study) {
+  std::string header = study.sweep.empty() ? "variant,trial" : "variant,trial,point";
+  for (const std::string& key : varied_keys(study)) header += ',' + text::csv_cell(key);
+  header += ",outcome";
+  for (const Measure& measure : measures()) header += fmt::format(",{}", measure.name);
+  return header + ",reason\n";
+}
+
+scenario::Scenario load_trial(const Study& study, const Run& run,
+                              const plugins::Registry& registry) {
+  std::vector<std::string> cells;
+  return compose(study, run, registry, cells);
+}
+
+std::optional<TrialRows> run_trial(const Study& study, const Run& run,
+                                   const plugins::Registry& registry) {
+  const std::string name =
+      fmt::format("{},{}", text::csv_cell(study.variants[run.variant].key), run.trial);
+  TrialRows rows;
+  std::vector<std::string> cells;
+  std::string result;
+  try {
+    const scenario::Scenario scenario = compose(study, run, registry, cells);
+    const bool sketched = run.trial < sketched_trials && run.point == 0;
+    Sketch sketch(0.2 / scenario.limits.max_curvature);
+    const auto summary = simulate(scenario, sketched ? &sketch : nullptr);
+    if (!summary) return std::nullopt;
+    rows.arrived = summary->outcome == Outcome::arrived;
+    result = fmt::format("{},{},{}", name_of(summary->outcome), fmt::join(scores_of(*summary), ","),
+                         text::csv_cell(summary->reason));
+    if (sketched) {
+      rows.path = fmt::format("{},{},{}\n", name, name_of(summary->outcome),
+                              path_cells(sketch, scenario.mission.waypoints.back().pose));
+    }
+  } catch (...) {
+    cells.resize(varied_keys(study).size());
+    result = fmt::format("{},{}{}", name_of(Outcome::fault), std::string(measures().size(), ','),
+                         text::csv_cell(plugins::current_failure()));
+  }
+  const std::string point = study.sweep.empty() ? "" : fmt::format(",{}", run.point);
+  rows.trial = fmt::format("{}{},{},{}\n", name, point, fmt::join(cells, ","), result);
+  return rows;
+}
+
+}  // namespace vfnav::study
