@@ -15,3 +15,4 @@ function(vfnav_tests name)
 endfunction()
 
 add_subdirectory(framework)
+add_subdirectory(plugins/route)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <stdexcept>
 
 #include "vfnav/plugin.hpp"
@@ -15,8 +16,25 @@ struct FieldSample {
   double along = 0;       ///< 1/m: the direction's turn per metre along the field, κ_χ
   double across = 0;      ///< 1/m: its turn per metre to the field's left, κ_⊥
   double progress = 0;    ///< handed back to the next `sample` of the same motion
-  bool capped = false;    ///< in the thin band about the target curve where `across` is capped
+  bool capped = false;    ///< a curvature is capped, as `across` is in a band about the target
   bool singular = false;  ///< the field has no direction here; `direction` is a way out
+  /// m still to go, from a field that lays a path. A path may pass over the goal before its end.
+  double remaining = 0;
+};
+
+/// A stretch of the way ahead, which lasts until the next one begins.
+struct Bend {
+  double station = 0;    ///< m along the way at which it begins
+  double curvature = 0;  ///< 1/m: the largest magnitude within it
+  double sharpness = 0;  ///< 1/m²: the curvature's change per metre
+};
+
+/// The way ahead, for a law that plans its speed.
+struct Preview {
+  double distance_to_go = 0;      ///< m; zero only when the goal has been drawn level with
+  double curvature_change = 0;    ///< 1/m: of `along`, over the `lead` that was asked for
+  double station = 0;             ///< m: where the vehicle is, on the bends' scale
+  std::span<const Bend> bends{};  ///< in order, from the present one; valid until `begin`
 };
 
 /// What a configured field promises.
@@ -25,6 +43,8 @@ struct FieldTraits {
   std::optional<double> gamma{};
   /// A bound on |along|, in 1/m.
   std::optional<double> max_curvature{};
+  /// It implements `Field::preview`.
+  bool previews = false;
 };
 
 /// Throw it from `Field::begin` when no way leads to the goal. The message gives the reason.
@@ -50,6 +70,11 @@ class Field : public Plugin {
   /// Runs in the tick. True asks for `begin` again, from the present state.
   virtual bool needs_new_plan(const State& /*state*/, const FieldSample& /*here*/) const {
     return false;
+  }
+
+  /// Runs in the tick, if the traits offer it. `here` is the sample at `position`; `lead` is in m.
+  virtual Preview preview(Vec2 /*position*/, const FieldSample& /*here*/, double /*lead*/) const {
+    return {};
   }
 };
 

@@ -11,7 +11,9 @@ struct Situation {
   const FieldSample& field;  ///< at the vehicle's position
   const Goal& goal;
   const Limits& limits;
-  double time_under_way = 0;  ///< s since the mission began or the vehicle last left a stop
+  double time_under_way = 0;      ///< s since the mission began or the vehicle last left a stop
+  Command previous{};             ///< sent at the last tick; at the first, the measured speed
+  const Field* source = nullptr;  ///< of `field`, for its `preview`
 
   /// Of the heading error e: the vehicle's heading minus the field's direction.
   double sin_error() const { return cross(field.direction, state.forward); }

@@ -1,6 +1,7 @@
 // What a vehicle is doing, may do and is asked to do. Positive curvature turns left.
 #pragma once
 
+#include <algorithm>
 #include <limits>
 
 #include "vfnav/geometry.hpp"
@@ -11,10 +12,23 @@ inline constexpr double unlimited = std::numeric_limits<double>::infinity();
 
 /// The admissible commands, the paper's set U: v₋ ≤ v ≤ v₊, |κ| ≤ κ̄ and |vκ| ≤ ω̄.
 struct Limits {
-  double min_speed = 0;      ///< v₋, m/s
-  double max_speed = 1;      ///< v₊, m/s
-  double max_yaw_rate = 1;   ///< ω̄, rad/s
-  double max_curvature = 1;  ///< κ̄, 1/m
+  double min_speed = 0;                         ///< v₋, m/s
+  double max_speed = 1;                         ///< v₊, m/s
+  double max_yaw_rate = 1;                      ///< ω̄, rad/s
+  double max_curvature = 1;                     ///< κ̄, 1/m
+  double max_acceleration = unlimited;          ///< m/s², speeding up or braking
+  double max_lateral_acceleration = unlimited;  ///< m/s², v²|κ|
+
+  /// The tightest turn at `speed`, which is not negative.
+  double curvature_at(double speed) const {
+    return std::min(max_curvature,
+                    std::min(max_yaw_rate, max_lateral_acceleration / speed) / speed);
+  }
+  /// The speed at which `curvature` reaches the limit on yaw rate or on lateral acceleration.
+  double speed_at(double curvature) const {
+    const double radius = 1 / std::abs(curvature);
+    return std::min(max_yaw_rate * radius, std::sqrt(max_lateral_acceleration * radius));
+  }
 };
 
 /// How the actuators follow a command: a delay, then a rate-limited first-order lag each.

@@ -24,6 +24,7 @@ Controller::Controller(const scenario::Setup& setup)
       law_(setup.make_law(planner_.field())) {}
 
 void Controller::prepare(const Observation& seen) {
+  if (seen.speed > 0) decision_.command.speed = std::min(seen.speed, setup_->limits.max_speed);
   request_plan(estimator_.update(seen));
   plan();
 }
@@ -114,19 +115,26 @@ void Controller::follow_field() {
                                  .field = here,
                                  .goal = leg_.goal,
                                  .limits = leg_.limits,
-                                 .time_under_way = decision_.time - mission_.set_off_time()});
+                                 .time_under_way = decision_.time - mission_.set_off_time(),
+                                 .previous = decision_.command,
+                                 .source = &field});
   if (!all_finite(asked.speed, asked.curvature)) throw NotFinite();
-  if (stopping) asked.speed = 0;
+  const Limits limits = reachable(leg_.limits, decision_.command.speed, 1 / setup_->rate);
+  if (stopping) asked.speed = limits.min_speed;
 
-  const Guarded guarded = guard(asked, leg_.limits);
+  const Guarded guarded = guard(asked, limits);
   decision_.command = guarded.command;
   decision_.saturated = guarded.saturated;
   decision_.guarded = guarded.changed;
 }
 
-/// As slowly as the vehicle can go, with the steering left where it is.
+/// As slowly as the vehicle can go, with the steering left where it is. Once the run has ended, the
+/// stop does not wait for max_acceleration.
 void Controller::hold() {
-  decision_.command = guard({0, decision_.command.curvature}, setup_->limits).command;
+  const Limits limits = decision_.outcome
+                            ? setup_->limits
+                            : reachable(setup_->limits, decision_.command.speed, 1 / setup_->rate);
+  decision_.command = guard({0, decision_.command.curvature}, limits).command;
 }
 
 void Controller::end(Outcome outcome, std::string reason) {

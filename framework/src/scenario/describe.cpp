@@ -13,6 +13,10 @@ config::Node describe_vehicle(Scenario& scenario) {
                          .max_yaw_rate = limits.max_yaw_rate,
                          .max_curvature = limits.max_curvature}};
   write_parameters(vehicle, body_keys(scenario));
+  if (limits.max_acceleration < unlimited) written.max_acceleration = limits.max_acceleration;
+  if (limits.max_lateral_acceleration < unlimited) {
+    written.max_lateral_acceleration = limits.max_lateral_acceleration;
+  }
   write_parameters(vehicle.ensure("limits"), limit_keys(written));
   write_parameters(vehicle.ensure("response"),
                    response_keys(scenario.response, scenario.vehicle_traits.airborne));

@@ -110,7 +110,17 @@ Parameters limit_keys(WrittenLimits& limits) {
            .value = &limits.min_turn_radius,
            .unit = "m",
            .range = from_to(0.001, 1e5),
-           .help = "in place of max_curvature"}};
+           .help = "in place of max_curvature"},
+          {.name = "max_acceleration",
+           .value = &limits.max_acceleration,
+           .unit = "m/s^2",
+           .range = from_to(0.001, 1000),
+           .help = "the fastest that the commanded speed may change, either way"},
+          {.name = "max_lateral_acceleration",
+           .value = &limits.max_lateral_acceleration,
+           .unit = "m/s^2",
+           .range = from_to(0.001, 1000),
+           .help = "speed² × curvature"}};
 }
 
 Parameters response_keys(Response& response, bool airborne) {

@@ -8,6 +8,8 @@ namespace vfnav::scenario {
 /// The limits as written, where a turning radius may stand for the curvature.
 struct WrittenLimits : StatedLimits {
   std::optional<double> min_turn_radius{};
+  std::optional<double> max_acceleration{};
+  std::optional<double> max_lateral_acceleration{};
 };
 
 Parameters top_level_keys(Scenario& scenario);

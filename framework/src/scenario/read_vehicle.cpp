@@ -7,7 +7,7 @@
 namespace vfnav::scenario {
 namespace {
 
-StatedLimits read_limits(const config::Section& section) {
+WrittenLimits read_limits(const config::Section& section) {
   WrittenLimits written;
   section.read(limit_keys(written));
   if (written.min_turn_radius) {
@@ -20,7 +20,7 @@ StatedLimits read_limits(const config::Section& section) {
     }
     written.max_curvature = written.max_curvature.value_or(curvature);
   }
-  return static_cast<const StatedLimits&>(written);
+  return written;
 }
 
 void check_limits(const Limits& limits) {
@@ -56,9 +56,13 @@ void read_vehicle(const config::Section& vehicle, const plugins::Registry& regis
       plugins::Choice(registry, Vehicle::kind, vehicle, {"limits", "response", "clearance"});
   scenario.vehicle = scenario.vehicle_choice.make<Vehicle>(scenario.context(), &scenario.warnings);
 
-  const StatedLimits stated = read_limits(vehicle.optional("limits"));
+  const WrittenLimits stated = read_limits(vehicle.optional("limits"));
   scenario.vehicle_choice.vet(vehicle.node(), [&] {
     scenario.limits = scenario.vehicle->limits(stated);
+    Limits& limits = scenario.limits;
+    limits.max_acceleration = stated.max_acceleration.value_or(limits.max_acceleration);
+    limits.max_lateral_acceleration =
+        stated.max_lateral_acceleration.value_or(limits.max_lateral_acceleration);
     check_limits(scenario.limits);
     scenario.vehicle_traits = scenario.vehicle->traits();
   });

@@ -30,6 +30,14 @@ class CircleField {
   /// Subtracting the goal first keeps the precision of UTM-sized coordinates.
   Vec2 from_centre(Vec2 position) const { return (position - goal_) - goal_to_centre_; }
 
+  /// How far round the centre, the way the field turns, from 0 up to 2π.
+  double angle_to_goal(Vec2 position) const {
+    const Vec2 offset = from_centre(position);
+    const double angle =
+        std::atan2(side_ * cross(goal_to_centre_, offset), -dot(offset, goal_to_centre_));
+    return angle < 0 ? angle + 2 * pi : angle;
+  }
+
   /// At the centre every direction leads outward, so the sample there takes `way_out`.
   FieldSample sample(Vec2 position, Vec2 way_out) const {
     const Vec2 offset = from_centre(position);

@@ -46,7 +46,7 @@ class FtC2vf final : public Field {
   }
 
   FieldTraits traits() const override {
-    return {.gamma = gamma_, .max_curvature = 2 * (1 + gamma_) / *radius_};
+    return {.gamma = gamma_, .max_curvature = 2 * (1 + gamma_) / *radius_, .previews = true};
   }
 
   void begin(const Leg& leg) override {
@@ -57,10 +57,18 @@ class FtC2vf final : public Field {
     };
     field_ = turn_ == "right" || (turn_ == "auto" && length(right) < length(left)) ? right : left;
     way_out_ = leg.start.forward;
+    circle_.curvature = 1 / *radius_;
   }
 
   FieldSample sample(Vec2 position, double /*progress*/) const override {
     return field_.sample(position, way_out_);
+  }
+
+  /// The one bend that lies ahead is the circle, at station 0. Inside it, the field only eases.
+  Preview preview(Vec2 position, const FieldSample& /*here*/, double /*lead*/) const override {
+    const double outside = norm(field_.from_centre(position)) - *radius_;
+    const double round = *radius_ * field_.angle_to_goal(position);
+    return {.distance_to_go = norm({outside, round}), .station = -outside, .bends = {&circle_, 1}};
   }
 
  private:
@@ -69,6 +77,7 @@ class FtC2vf final : public Field {
   std::string turn_ = "left";
   CircleField field_;
   Vec2 way_out_;
+  Bend circle_;
 };
 
 }  // namespace vfnav::ft_c2vf

@@ -53,6 +53,12 @@ class SaturationFree final : public Law {
     if (beta_ >= 0.5) {
       context.warn("beta", "with beta of 0.5 or more, stopping in finite time is lost");
     }
+    if (std::min(context.limits.max_acceleration, context.limits.max_lateral_acceleration) <
+        unlimited) {
+      context.warn("type",
+                   "saturation_free does not plan for limits on acceleration, so the guard will "
+                   "have to hold it within them; the law precise does");
+    }
     feedback_ = CurvatureFeedback(*alpha_, smoothing_);
     stays_at_singularity_ = at_singularity_ == "stay";
   }
@@ -70,8 +76,12 @@ class SaturationFree final : public Law {
     if (now.field.singular && stays_at_singularity_) return {};
     const double sin_error = now.sin_error();
     const double curvature = feedback_(now.field.along, sin_error, now.limits.max_curvature);
-    const double error = configuration_error(now.goal.pose.position - now.state.pose.position,
-                                             sin_error, now.cos_error(), *mu_);
+    double error = configuration_error(now.goal.pose.position - now.state.pose.position, sin_error,
+                                       now.cos_error(), *mu_);
+    // A path may begin on the goal's position, or cross it, and the vehicle must not stop there.
+    if (const double remaining = now.field.remaining; remaining > 0) {
+      error = std::max(error, remaining * remaining);
+    }
     double share = 1 - std::exp(-k_v_ * std::pow(error, beta_));
     if (soft_start_ > 0) share *= 1 - std::exp(-soft_start_ * now.time_under_way);
     const double speed = now.goal.speed + share * speed_room(curvature, now.goal.speed, now.limits);

@@ -1,0 +1,10 @@
+# The geometry, apart from the plugin so that the tests can link to it.
+add_library(route_geometry STATIC
+  connect.cpp
+  path.cpp)
+target_include_directories(route_geometry INTERFACE ..)
+target_link_libraries(route_geometry PUBLIC vfnav::sdk)
+set_target_properties(route_geometry PROPERTIES CXX_VISIBILITY_PRESET hidden)
+
+vfnav_add_plugin(field_route plugin.cpp)
+target_link_libraries(field_route PRIVATE route_geometry)

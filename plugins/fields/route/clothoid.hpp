@@ -1,0 +1,47 @@
+// A clothoid's curvature changes at a steady rate, its sharpness. Arcs and straights are clothoids.
+#pragma once
+
+#include <cmath>
+
+#include "vfnav/geometry.hpp"
+
+namespace vfnav::route {
+
+/// A pose with the curvature that a path has there.
+struct PathPoint {
+  Vec2 position{};
+  Vec2 tangent{1, 0};    ///< a unit vector
+  double curvature = 0;  ///< 1/m
+};
+
+/// A stretch over which the curvature goes steadily from whatever it was to `end_curvature`.
+struct Piece {
+  double length = 0;         ///< m
+  double end_curvature = 0;  ///< 1/m
+};
+
+/// The point `distance` further on, or back if that is negative. `sharpness` is in 1/m².
+/// It sums the Taylor series of t' = (κ + σs) E t, which is good to 1e-14 for turns of up to a few
+/// radians and quickest for small ones.
+inline PathPoint advance(const PathPoint& from, double sharpness, double distance) {
+  const double turn = from.curvature * distance;
+  const double twist = sharpness * distance * distance;
+  const auto size = [](Vec2 term) { return std::abs(term.x) + std::abs(term.y); };
+  Vec2 earlier{};
+  Vec2 term = from.tangent;
+  Vec2 tangent = term;
+  Vec2 mean_tangent = term;
+  double reciprocal = 1;
+  for (int order = 1; order < 100; ++order) {
+    const Vec2 next = left_of((reciprocal * turn) * term + (reciprocal * twist) * earlier);
+    reciprocal = 1.0 / (order + 1);
+    tangent = tangent + next;
+    mean_tangent = mean_tangent + reciprocal * next;
+    earlier = term;
+    term = next;
+    if (size(term) + std::abs(twist) * size(earlier) < 1e-14) break;
+  }
+  return {from.position + distance * mean_tangent, tangent, from.curvature + sharpness * distance};
+}
+
+}  // namespace vfnav::route

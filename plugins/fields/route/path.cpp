@@ -1,0 +1,88 @@
+#include "path.hpp"
+
+#include <algorithm>
+
+namespace vfnav::route {
+namespace {
+
+/// rad. A stretch this gentle has one foot for any position nearby, and a short series.
+constexpr double most_turn_per_stretch = 0.2;
+
+double ahead_of(const PathPoint& point, Vec2 position) {
+  return dot(position - point.position, point.tangent);
+}
+
+}  // namespace
+
+Path::Path(const PathPoint& start) : knots_{start}, bends_(1) {}
+
+void Path::append(const Piece& piece) {
+  if (piece.length <= 0) return;
+  const double first = end().curvature;
+  const double change = piece.end_curvature - first;
+  const double turn = std::max(std::abs(first), std::abs(piece.end_curvature)) * piece.length;
+  const int count = 1 + static_cast<int>(turn / most_turn_per_stretch);
+  const double step = piece.length / count;
+  const double sharpness = change / piece.length;
+  for (int index = 1; index <= count; ++index) {
+    PathPoint next = advance(end(), sharpness, step);
+    next.tangent = next.tangent / norm(next.tangent);
+    next.curvature = index == count ? piece.end_curvature : first + change * index / count;
+    bends_.back().curvature = std::max(std::abs(end().curvature), std::abs(next.curvature));
+    bends_.back().sharpness = sharpness;
+    bends_.push_back({.station = length() + step});
+    knots_.push_back(next);
+  }
+}
+
+void Path::append(std::span<const Piece> pieces) {
+  for (const Piece& piece : pieces) append(piece);
+}
+
+PathPoint Path::at(double station) const {
+  const auto after = std::ranges::upper_bound(bends_, station, {}, &Bend::station);
+  if (after == bends_.begin() || after == bends_.end()) {
+    const bool before = after == bends_.begin();
+    const PathPoint& edge = before ? knots_.front() : end();
+    const double beyond = before ? station : station - length();
+    return {edge.position + beyond * edge.tangent, edge.tangent, edge.curvature};
+  }
+  const auto index = static_cast<std::size_t>(after - bends_.begin()) - 1;
+  return advance(knots_[index], bends_[index].sharpness, station - bends_[index].station);
+}
+
+Foot Path::foot(Vec2 position, std::size_t hint) const {
+  const std::size_t last = knots_.size() - 1;
+  std::size_t index = std::min(hint, last);
+  while (index < last && ahead_of(knots_[index + 1], position) >= 0) ++index;
+  while (index > 0 && ahead_of(knots_[index], position) < 0) --index;
+
+  PathPoint point = knots_[index];
+  double along = ahead_of(point, position);
+  if (index == last || along < 0 || bends_[index].curvature == 0) {
+    point.position = point.position + along * point.tangent;
+  } else {
+    // The foot lies between two knots. Interpolate, then let Newton's method finish.
+    const double span = bends_[index + 1].station - bends_[index].station;
+    double step = span * along / (along - ahead_of(knots_[index + 1], position));
+    along = 0;
+    for (int round = 0; round < 8 && std::abs(step) > 1e-10 * span; ++round) {
+      point = advance(point, bends_[index].sharpness, step);
+      along += step;
+      const double squeeze = 1 - point.curvature * cross(point.tangent, position - point.position);
+      step = std::clamp(ahead_of(point, position) / std::max(squeeze, 0.1), -along, span - along);
+    }
+  }
+  return {.point = point,
+          .offset = cross(point.tangent, position - point.position),
+          .station = bends_[index].station + along,
+          .index = index};
+}
+
+double Path::curvature_at(double station, std::size_t hint) const {
+  while (hint + 1 < bends_.size() && bends_[hint + 1].station <= station) ++hint;
+  return knots_[hint].curvature +
+         bends_[hint].sharpness * std::max(0.0, station - bends_[hint].station);
+}
+
+}  // namespace vfnav::route

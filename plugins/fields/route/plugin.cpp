@@ -1,0 +1,143 @@
+#include <algorithm>
+
+#include "connect.hpp"
+#include "path_field.hpp"
+
+namespace vfnav::route {
+
+class Route final : public Field {
+ public:
+  Parameters parameters() override {
+    return {{.name = "curvature_share",
+             .value = &curvature_share_,
+             .range = from_to(0.1, 0.99),
+             .help = "of the vehicle's limit that the path uses; the rest is left for feedback"},
+            {.name = "transition",
+             .value = &transition_,
+             .unit = "m",
+             .range = from_to(1e-4, 1e6),
+             .help = "distance to steer from straight to the limit; by default 0.75 turning radii"},
+            {.name = "final_straight",
+             .value = &final_straight_,
+             .unit = "m",
+             .range = from_to(0, 1e6),
+             .help = "driven straight into each waypoint"},
+            {.name = "gamma",
+             .value = &gamma_,
+             .range = strictly_between(0, 1),
+             .help = "γ: the lower, the more abruptly the field meets the path"},
+            {.name = "width",
+             .value = &width_,
+             .unit = "m",
+             .range = from_to(1e-3, 1e7),
+             .help = "the wider, the gentler the pull to the path; by default 2 / the curvature "
+                     "left for feedback"},
+            {.name = "max_offset",
+             .value = &max_offset_,
+             .unit = "m",
+             .range = positive,
+             .help = "from the path, beyond which it is planned again; by default half a radius"}};
+  }
+
+  void configure(const Context& context) override { max_curvature_ = context.limits.max_curvature; }
+
+  FieldTraits traits() const override {
+    return {.gamma = gamma_, .max_curvature = max_curvature_, .previews = true};
+  }
+
+  void begin(const Leg& leg) override {
+    goal_ = leg.goal;
+    // A leg that is driven fast has a wider turning circle than the steering alone allows.
+    limit_ = leg.limits.curvature_at(leg.goal.speed);
+    // As in the paper's Theorem 3, feedback's gain times the width must be 2 or more.
+    const double reserve = (1 - curvature_share_) * limit_;
+    field_ = PathField(gamma_, width_.value_or(2 / reserve), limit_ - reserve / 2);
+    path_ = plan(leg);
+  }
+
+  FieldSample sample(Vec2 position, double progress) const override {
+    const Foot foot = path_.foot(position, static_cast<std::size_t>(progress));
+    FieldSample here = field_.sample(foot);
+    here.remaining = path_.length() - foot.station;
+    return here;
+  }
+
+  Preview preview(Vec2 /*position*/, const FieldSample& here, double lead) const override {
+    const auto index = static_cast<std::size_t>(here.progress);
+    const double station = path_.length() - here.remaining;
+    return {.distance_to_go = std::max(0.0, here.remaining),
+            .curvature_change =
+                path_.curvature_at(station + lead, index) - path_.curvature_at(station, index),
+            .station = station,
+            .bends = path_.bends_from(index)};
+  }
+
+  bool needs_new_plan(const State& state, const FieldSample& here) const override {
+    if (dot(here.direction, state.forward) < 0.5) return true;
+    const Foot foot = path_.foot(state.pose.position, static_cast<std::size_t>(here.progress));
+    return std::abs(foot.offset) > max_offset_.value_or(0.5 / limit_) ||
+           must_miss(state, foot, here.remaining);
+  }
+
+ private:
+  PlanSettings settings() const {
+    return {.curvature = curvature_share_ * limit_,
+            .sharpness = limit_ / transition_.value_or(0.75 / limit_),
+            .final_straight = final_straight_};
+  }
+
+  Path plan(const Leg& leg) const {
+    const double steerable = (1 - 1e-9) * leg.limits.max_curvature;
+    const PathPoint start{leg.start.pose.position, leg.start.forward,
+                          std::clamp(leg.start.curvature, -steerable, steerable)};
+    const PathPoint goal{leg.goal.pose.position, unit_vector(leg.goal.pose.heading)};
+    const Connection exact = connect(start, goal, settings());
+
+    // A goal just ahead and a hair to one side is not worth a loop.
+    Path direct(start);
+    direct.append({std::abs(start.curvature) / settings().sharpness, 0});
+    direct.append({dot(goal.position - direct.end().position, direct.end().tangent), 0});
+    const Tolerance& tolerance = leg.goal.tolerance;
+    if (exact.length() > direct.length() + 1 / limit_ &&
+        norm(direct.end().position - goal.position) <= tolerance.position / 2 &&
+        std::abs(wrap_angle(angle_of(direct.end().tangent) - leg.goal.pose.heading)) <=
+            tolerance.heading / 2) {
+      return direct;
+    }
+    Path path(start);
+    path.append(exact.pieces());
+    return path;
+  }
+
+  /// Whether even the hardest steering over what remains would end outside the tolerance.
+  bool must_miss(const State& state, const Foot& foot, double remaining) const {
+    const Tolerance& tolerance = goal_.tolerance;
+    if (remaining * limit_ > 2) return false;
+    if (remaining <= 1e-6 * tolerance.position) {
+      return norm(state.pose.position - goal_.pose.position) > tolerance.position ||
+             std::abs(wrap_angle(state.pose.heading - goal_.pose.heading)) > tolerance.heading;
+    }
+    const double askew = std::abs(cross(foot.point.tangent, state.forward));
+    const double turn = 2 * limit_ * remaining;
+    return askew > tolerance.heading + turn ||
+           std::abs(foot.offset) > tolerance.position + remaining * (askew + turn / 4);
+  }
+
+  double curvature_share_ = 0.8;
+  std::optional<double> transition_;
+  double final_straight_ = 0;
+  double gamma_ = 0.5;
+  std::optional<double> width_;
+  std::optional<double> max_offset_;
+  double max_curvature_ = 1;
+
+  Goal goal_;
+  double limit_ = 1;  ///< 1/m: the tightest turn that this leg allows
+  Path path_;
+  PathField field_;
+};
+
+}  // namespace vfnav::route
+
+VFNAV_EXPORT(vfnav::plugin<vfnav::route::Route>(
+    "route", "A finite-time field about a near-shortest smooth path, or about a given line"))

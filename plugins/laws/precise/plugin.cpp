@@ -1,0 +1,117 @@
+#include "../saturation_free/formulas.hpp"
+#include "speed_plan.hpp"
+#include "vfnav/law.hpp"
+
+namespace vfnav::precise {
+
+using saturation_free::CurvatureFeedback;
+using saturation_free::strictly_inside;
+
+class Precise final : public Law {
+ public:
+  Parameters parameters() override {
+    return {{.name = "alpha",
+             .value = &alpha_,
+             .range = strictly_between(0, 1),
+             .help = "α, the heading feedback's exponent; by default 0.9 of 2γ / (1 + γ)"},
+            {.name = "smoothing",
+             .value = &smoothing_,
+             .range = from_to(0, 1),
+             .help = "ε_d: feedback is linear below this sine of the heading error; 0 is off"},
+            {.name = "acceleration",
+             .value = &acceleration_,
+             .unit = "m/s^2",
+             .range = from_to(1e-4, 1000),
+             .help = "planned, either way; by default `share` of max_acceleration, or else "
+                     "max_speed in 2 s"},
+            {.name = "share",
+             .value = &share_,
+             .range = from_to(0.1, 0.99),
+             .help = "of the limits on yaw rate and accelerations that speed is planned to"}};
+  }
+
+  void configure(const Context& context) override {
+    const FieldTraits field = context.field->traits();
+    if (!field.previews) {
+      throw Refusal("type",
+                    "precise plans its speed from the way ahead, which this field does not tell; "
+                    "use the field route or ft_c2vf, or the law saturation_free");
+    }
+    const Limits& limits = context.limits;
+    period_ = context.period;
+    if (acceleration_ > limits.max_acceleration) {
+      throw Refusal("acceleration",
+                    "acceleration is above vehicle.limits.max_acceleration; lower it, or leave it "
+                    "out");
+    }
+    if (!acceleration_) {
+      const bool stated = std::isfinite(limits.max_acceleration);
+      acceleration_ = stated ? share_ * limits.max_acceleration : limits.max_speed / 2;
+    }
+    const double gamma = std::min(field.gamma.value_or(0.5), 1.0);
+    if (!alpha_) alpha_ = 0.9 * 2 * gamma / (1 + gamma);
+    feedback_ = CurvatureFeedback(*alpha_, smoothing_);
+  }
+
+  Command command(const Situation& now) override {
+    const Limits& limits = now.limits;
+    const double before = now.previous.speed;
+    const double slowest =
+        std::max(limits.min_speed, before - strictly_inside * limits.max_acceleration * period_);
+    const double fastest = before + strictly_inside * *acceleration_ * period_;
+
+    // A command is held for a tick, so it takes the field's curvature at the middle of that step.
+    Preview ahead = now.source->preview(now.state.pose.position, now.field, before * period_ / 2);
+    ahead.distance_to_go = std::max(ahead.distance_to_go, distance_to_align(now));
+    const double bend = now.field.along + ahead.curvature_change;
+
+    // Speed gives way to steering, as in the paper. Only while max_acceleration keeps the brakes
+    // from making room does steering have to wait.
+    const double curvature = steer(now, bend, limits.curvature_at(limits.min_speed), fastest);
+    const double speed = std::min({planned_speed(ahead, bend, now.goal.speed, budget(limits)),
+                                   fastest, strictly_inside * limits.speed_at(curvature)});
+    const double room = strictly_inside * limits.curvature_at(slowest);
+    return {.speed = std::min(std::max(speed, slowest), limits.max_speed),
+            .curvature = std::clamp(curvature, -room, room)};
+  }
+
+ private:
+  SpeedBudget budget(const Limits& limits) const {
+    constexpr double most_turn_per_tick = 0.1;  // rad; a slow loop cannot follow a quicker turn
+    return {.speed = limits.max_speed,
+            .yaw_rate = std::min(share_ * limits.max_yaw_rate, most_turn_per_tick / period_),
+            .lateral_acceleration = share_ * limits.max_lateral_acceleration,
+            .acceleration = *acceleration_,
+            .period = period_};
+  }
+
+  /// The paper's κ_c, with `limit` for κ̄.
+  double steer(const Situation& now, double bend, double limit, double speed) const {
+    // Beyond 90° the error is held at its peak, so that facing backward is no equilibrium.
+    const double error = now.cos_error() >= 0 ? now.sin_error() : std::copysign(1, now.sin_error());
+    const double followed = std::clamp(bend, -strictly_inside * limit, strictly_inside * limit);
+    // |x|^α is infinitely steep at 0, where a held command would overshoot and chatter. So no tick
+    // takes away more than half of the error.
+    const double most = std::abs(error) / (2 * speed * period_);
+    return followed + std::clamp(feedback_(followed, error, limit) - followed, -most, most);
+  }
+
+  /// A vehicle on the goal's position that faces the wrong way still has a way to go.
+  static double distance_to_align(const Situation& now) {
+    if (now.cos_error() < 0 && now.goal.tolerance.heading < pi) return 1 / now.limits.max_curvature;
+    const double excess = std::abs(now.sin_error()) - std::sin(now.goal.tolerance.heading) / 2;
+    return excess / now.limits.max_curvature;
+  }
+
+  std::optional<double> alpha_;
+  double smoothing_ = 0;
+  std::optional<double> acceleration_;
+  double share_ = 0.8;
+  double period_ = 0.02;
+  CurvatureFeedback feedback_;
+};
+
+}  // namespace vfnav::precise
+
+VFNAV_EXPORT(vfnav::plugin<vfnav::precise::Precise>(
+    "precise", "The paper's steering, with speed planned for the bends ahead and a prompt stop"))

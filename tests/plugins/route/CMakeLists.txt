@@ -1,0 +1,4 @@
+vfnav_tests(route
+  connect_test.cpp
+  drive_test.cpp
+  LIBRARIES route_geometry)
