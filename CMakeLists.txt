@@ -34,6 +34,8 @@ else()
   message(WARNING "Google Benchmark was not found, so vfnav-bench is not built")
 endif()
 
+include(cmake/install.cmake)
+
 if(VFNAV_DEVELOPER)
   enable_testing()
   add_subdirectory(tests)

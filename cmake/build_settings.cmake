@@ -24,7 +24,8 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-con
   -fno-semantic-interposition -fno-math-errno
   -ffp-contract=off)  # no fused multiply-add, so that x86 and ARM round alike
 if(VFNAV_DEVELOPER)
-  add_compile_options(-Werror)
+  # Where CXXFLAGS would put it, so that a demo with CXXFLAGS=-Werror shares compiled objects.
+  string(APPEND CMAKE_CXX_FLAGS " -Werror")
 endif()
 
 if(VFNAV_SANITIZE)

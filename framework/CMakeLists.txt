@@ -25,6 +25,7 @@ endfunction()
 
 add_subdirectory(src/config)
 add_subdirectory(src/control)
+add_subdirectory(src/embed)
 add_subdirectory(src/geo)
 add_subdirectory(src/metrics)
 add_subdirectory(src/plugins)

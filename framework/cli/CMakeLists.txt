@@ -1,6 +1,7 @@
 add_executable(vfnav_cli
   command.cpp
   main.cpp
+  new_command.cpp
   plugins_command.cpp
   ranks.cpp
   run_command.cpp

@@ -16,6 +16,7 @@ struct Command {
   std::function<int()> execute;  ///< gives the exit status
 };
 
+Command add_new_command(CLI::App& app);
 Command add_plugins_command(CLI::App& app);
 Command add_run_command(CLI::App& app);
 Command add_study_command(CLI::App& app);

@@ -1,4 +1,6 @@
 vfnav_module(plugins
   choice.cpp
+  installation.cpp
+  library.cpp
   registry.cpp
   LIBRARIES Boost::headers ${CMAKE_DL_LIBS})

@@ -2,14 +2,13 @@
 
 #include <fmt/core.h>
 
-#define BOOST_DLL_USE_STD_FS
 #include <algorithm>
-#include <boost/dll/runtime_symbol_info.hpp>
-#include <boost/dll/shared_library.hpp>
 #include <cstdlib>
 #include <set>
 #include <sstream>
 
+#include "plugins/installation.hpp"
+#include "plugins/library.hpp"
 #include "text/input_error.hpp"
 #include "text/suggest.hpp"
 
@@ -17,15 +16,20 @@ namespace vfnav::plugins {
 
 namespace fs = std::filesystem;
 
-std::shared_ptr<Plugin> Entry::create() const {
-  // The deleter holds the library, so the destructor's code is still there when it runs.
-  return {exported.create().release(), [held = library](Plugin* plugin) { delete plugin; }};
+bool is_valid_name(std::string_view name) {
+  const auto letter = [](char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); };
+  const auto allowed = [&](char c) {
+    return letter(c) || (c >= '0' && c <= '9') || c == '_' || c == '-';
+  };
+  const bool nothing_in_yaml = name == "null" || name == "Null" || name == "NULL";
+  return !name.empty() && name.size() <= 64 && letter(name.front()) &&
+         std::ranges::all_of(name, allowed) && !nothing_in_yaml;
 }
 
 std::string Entry::full_name() const { return fmt::format("{}/{}", exported.kind, exported.name); }
 
 std::vector<fs::path> default_folders() {
-  std::vector<fs::path> folders{boost::dll::this_line_location().parent_path() / "vfnav/plugins"};
+  std::vector<fs::path> folders{prefix() / "lib/vfnav/plugins"};
   const char* variable = std::getenv("VFNAV_PLUGIN_PATH");
   std::istringstream list(variable != nullptr ? variable : "");
   for (std::string folder; std::getline(list, folder, ':');) {
@@ -52,47 +56,35 @@ void Registry::load_folder(const fs::path& folder) {
   }
   if (error) {
     problems_.push_back(
-        fmt::format("{}: cannot read this plugin folder: {}; check "
-                    "VFNAV_PLUGIN_PATH",
+        fmt::format("{}: cannot read this plugin folder: {}; check VFNAV_PLUGIN_PATH",
                     folder.string(), error.message()));
+  } else if (files.empty()) {
+    problems_.push_back(
+        fmt::format("{}: this plugin folder has no .so file; build the plugin, and give its build "
+                    "folder in VFNAV_PLUGIN_PATH",
+                    folder.string()));
   }
   for (const fs::path& file : files) {
     try {
-      load_library(file);
-    } catch (const std::exception& failure) {
-      problems_.push_back(located({file.string()}, failure.what()));
+      for (const Export& exported : open_library(file)) add({exported, file});
+    } catch (const InputError& failure) {
+      problems_.emplace_back(failure.what());
     }
   }
 }
 
-void Registry::load_library(const fs::path& file) {
-  const auto library = std::make_shared<boost::dll::shared_library>();
-  try {
-    // Binding every symbol now keeps a missing one from ending the process in mid-drive.
-    library->load(file, boost::dll::load_mode::rtld_now);
-  } catch (const std::system_error& failure) {
-    throw std::runtime_error(
-        fmt::format("{}; install what it needs, or rebuild it", failure.what()));
-  }
-  if (!library->has("vfnav_version") || !library->has("vfnav_exports")) {
-    throw std::runtime_error(
-        "it has no entry point; add VFNAV_EXPORT, or move it out of the folder");
-  }
-  if (const int version = library->get<int()>("vfnav_version")(); version != interface_version) {
-    throw std::runtime_error(
-        fmt::format("it was built for plugin interface {}, and this vfnav has "
-                    "{}; rebuild it against this vfnav",
-                    version, interface_version));
-  }
-  std::vector<Export> exports;
-  library->get<void(std::vector<Export>&)>("vfnav_exports")(exports);
-  for (const Export& exported : exports) {
-    if (const Entry* first = find(exported.kind, exported.name)) {
-      problems_.push_back(fmt::format("{}: the name {} is already taken by {}; rename this plugin",
-                                      file.string(), first->full_name(), first->file.string()));
-    } else {
-      entries_.push_back({exported, file, library});
-    }
+void Registry::add(const Entry& entry) {
+  const Entry* first = find(entry.exported.kind, entry.exported.name);
+  std::error_code ignored;
+  if (!is_valid_name(entry.exported.name)) {
+    problems_.push_back(fmt::format("{}: {} cannot name a plugin; {}", entry.file.string(),
+                                    in_quotes(entry.exported.name), naming_rule));
+  } else if (first == nullptr) {
+    entries_.push_back(entry);
+  } else if (first->file == entry.file || !fs::equivalent(first->file, entry.file, ignored)) {
+    problems_.push_back(
+        fmt::format("{}: the name {} is already taken by {}; rename this plugin, or remove one",
+                    entry.file.string(), first->full_name(), first->file.string()));
   }
 }
 

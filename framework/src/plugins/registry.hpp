@@ -11,13 +11,17 @@
 
 namespace vfnav::plugins {
 
-/// One exported plugin. It keeps its library loaded, and so does every instance that it makes.
+/// A name must stand unquoted in YAML, a path, a command line and C++.
+bool is_valid_name(std::string_view name);
+inline constexpr std::string_view naming_rule =
+    "use up to 64 letters, digits, '_' and '-', starting with a letter, and not 'null'";
+
+/// One exported plugin. It, and every instance that it makes, may outlive the registry.
 struct Entry {
   Export exported{};
   std::filesystem::path file{};
-  std::shared_ptr<const void> library{};
 
-  std::shared_ptr<Plugin> create() const;
+  std::shared_ptr<Plugin> create() const { return exported.create(); }
   /// "field/ft_c2vf"
   std::string full_name() const;
 };
@@ -43,7 +47,7 @@ class Registry {
 
  private:
   void load_folder(const std::filesystem::path& folder);
-  void load_library(const std::filesystem::path& file);
+  void add(const Entry& entry);
 
   std::vector<Entry> entries_;
   std::vector<std::string> problems_;

@@ -1,0 +1,2 @@
+vfnav_module(embed
+  navigator.cpp)
