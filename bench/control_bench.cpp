@@ -46,7 +46,9 @@ Command ask(Law& law, const Case& item, const State& state, const FieldSample& s
                       .field = sample,
                       .goal = item.leg->goal,
                       .limits = item.leg->limits,
-                      .time_under_way = 10});
+                      .time_under_way = 10,
+                      .previous = {state.speed, state.curvature},
+                      .source = item.field});
 }
 
 /// From a pose to a command, the heading's sine and cosine included.

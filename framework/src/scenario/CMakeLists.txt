@@ -1,5 +1,6 @@
 vfnav_module(scenario
   describe.cpp
+  headings.cpp
   keys.cpp
   load.cpp
   read_mission.cpp

@@ -24,8 +24,8 @@ Parameters pose_keys(Pose& pose, bool required) {
            .value = &pose.heading,
            .unit = "rad",
            .range = from_to(-1e6, 1e6),
-           .required = required,
-           .help = "counter-clockwise from east"}};
+           .help = required ? "counter-clockwise from east; by default from its neighbours"
+                            : "counter-clockwise from east"}};
 }
 
 }  // namespace

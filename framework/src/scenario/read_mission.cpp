@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "scenario/headings.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/readers.hpp"
 
@@ -34,10 +35,15 @@ void read_mission(const config::Section& mission, const Law& law, Scenario& scen
   if (!list.node().is_list() || list.node().children.empty()) {
     list.refuse("", fmt::format("waypoints must list at least one, such as {}", example));
   }
+  std::vector<bool> has_heading;
   for (std::size_t index = 0; index < list.node().children.size(); ++index) {
     const config::Section item = list.optional(std::to_string(index));
     scenario.mission.waypoints.push_back(read_waypoint(item, scenario.limits));
-    scenario.law.vet(item.node(),
+    has_heading.push_back(item.has("heading"));
+  }
+  fill_in_headings(scenario.mission, has_heading, scenario.start);
+  for (std::size_t index = 0; index < has_heading.size(); ++index) {
+    scenario.law.vet(list.node().children[index],
                      [&] { law.check_goal(scenario.mission.goal(index), scenario.limits); });
   }
 }
