@@ -35,5 +35,6 @@ add_subdirectory(src/scenario)
 add_subdirectory(src/sim)
 add_subdirectory(src/study)
 add_subdirectory(src/text)
+add_subdirectory(src/waypoints)
 
 add_subdirectory(cli)

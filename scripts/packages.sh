@@ -7,6 +7,7 @@ build_packages=(
   g++ cmake ninja-build libbenchmark-dev
   libboost-dev libcli11-dev libeigen3-dev libfmt-dev libspdlog-dev libyaml-cpp-dev
   libtbb-dev nlohmann-json3-dev 'libgeographiclib-dev|libgeographic-dev'
+  libpugixml-dev
 )
 
 # For the tests, and the outside peers that they check against.

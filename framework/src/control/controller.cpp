@@ -20,6 +20,7 @@ struct NotFinite {};
 Controller::Controller(const scenario::Setup& setup)
     : setup_(&setup),
       mission_(setup.mission, 1 / setup.rate),
+      climb_(setup),
       planner_(setup),
       law_(setup.make_law(planner_.field())) {}
 
@@ -60,6 +61,7 @@ void Controller::decide(const Observation& seen) {
     return end(Outcome::fault, "the measured pose or speed is not finite");
   }
   decision_.state = estimator_.update(seen);
+  if (setup_->mission.has_altitudes && !decision_.outcome) follow_altitude(seen);
   if (decision_.outcome) return hold();
 
   if (planner_.ready()) collect_plan();
@@ -78,6 +80,14 @@ void Controller::decide(const Observation& seen) {
   // Past a waypoint that it did not stop at, the vehicle keeps to the old field until the new one
   // is ready.
   return planned || leg_.goal.speed > 0 ? follow_field() : hold();
+}
+
+void Controller::follow_altitude(const Observation& seen) {
+  if (!seen.altitude || !std::isfinite(*seen.altitude)) {
+    return end(Outcome::fault, "the waypoints have altitudes, but no altitude is measured");
+  }
+  decision_.altitude = climb_.update(seen.time, *seen.altitude, mission_.waypoint());
+  mission_.set_level(climb_.is_level_with(mission_.waypoint(), *seen.altitude));
 }
 
 void Controller::request_plan(const State& state) {

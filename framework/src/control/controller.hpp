@@ -5,6 +5,7 @@
 #include <memory>
 #include <string>
 
+#include "control/climb.hpp"
 #include "control/estimator.hpp"
 #include "control/mission.hpp"
 #include "control/planner.hpp"
@@ -33,6 +34,7 @@ class Controller {
 
  private:
   void decide(const Observation& seen);
+  void follow_altitude(const Observation& seen);
   void request_plan(const State& state);
   void collect_plan();
   void follow_field();
@@ -42,6 +44,7 @@ class Controller {
   const scenario::Setup* setup_;
   Estimator estimator_;
   Mission mission_;
+  Climb climb_;
   Planner planner_;
   std::shared_ptr<Law> law_;
 

@@ -23,6 +23,7 @@ struct Observation {
   // alone, after a turn.
   std::optional<double> ground_speed{};  ///< m/s, along `pose.heading`, which is the course
   std::optional<double> nose_heading{};  ///< rad, counter-clockwise from east
+  std::optional<double> altitude{};      ///< m above home
 };
 
 /// A waypoint has been reached.
@@ -43,11 +44,12 @@ struct Decision {
   double time = 0;
   int waypoint = 0;  ///< the index of the one being driven to, or paused at
   State state{};
-  FieldSample field{};     ///< the last sample, while the field is not being followed
-  Command command{};       ///< after the guard
-  Actuation actuation{};   ///< the command, for the actuators
-  bool saturated = false;  ///< the law asked for a limit on turning, or more
-  bool guarded = false;    ///< the guard changed the command
+  FieldSample field{};               ///< the last sample, while the field is not being followed
+  Command command{};                 ///< after the guard
+  Actuation actuation{};             ///< the command, for the actuators
+  bool saturated = false;            ///< the law asked for a limit on turning, or more
+  bool guarded = false;              ///< the guard changed the command
+  std::optional<double> altitude{};  ///< m above home to fly at, if the mission has altitudes
   std::optional<Arrival> arrival{};
   std::optional<Plan> plan{};
   std::optional<Outcome> outcome{};  ///< once set, it stays

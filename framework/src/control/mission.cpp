@@ -16,7 +16,8 @@ std::optional<Arrival> Mission::update(double time, const State& state) {
   if (phase_ == Phase::driving || phase_ == Phase::stopping) {
     const auto fraction = stops_count_at_rest_ && goal_.speed == 0 ? watch_for_rest(time, state)
                                                                    : watch_for_entry(state.pose);
-    if (fraction) arrival = arrive(time, *fraction);
+    if (fraction && !level_) go_round();
+    if (fraction && level_) arrival = arrive(time, *fraction);
   }
   if (phase_ == Phase::pausing && time >= pause_end_ - 1e-9) begin_next_leg(time);
   previous_pose_ = state.pose;
@@ -49,6 +50,12 @@ std::optional<double> Mission::watch_for_rest(double time, const State& state) {
     ++attempt_;
   }
   return std::nullopt;
+}
+
+/// It is no miss, so it uses up no approach.
+void Mission::go_round() {
+  must_leave_first_ = true;
+  ++attempt_;
 }
 
 Arrival Mission::arrive(double time, double fraction) {

@@ -24,6 +24,9 @@ class Mission {
   /// Moves on by one tick, and reports each arrival exactly once.
   std::optional<Arrival> update(double time, const State& state);
 
+  /// An aircraft that crosses its waypoint while not level with it goes round.
+  void set_level(bool level) { level_ = level; }
+
   Phase phase() const { return phase_; }
   int waypoint() const { return waypoint_; }
   const Goal& goal() const { return goal_; }
@@ -35,6 +38,7 @@ class Mission {
  private:
   std::optional<double> watch_for_entry(const Pose& pose);
   std::optional<double> watch_for_rest(double time, const State& state);
+  void go_round();
   Arrival arrive(double time, double fraction);
   void begin_next_leg(double time);
 
@@ -49,6 +53,7 @@ class Mission {
   std::int64_t attempt_ = 0;
   int approaches_ = 1;
   bool must_leave_first_ = false;
+  bool level_ = true;
   double set_off_time_ = 0;
   double pause_end_ = 0;
   std::optional<Pose> previous_pose_;

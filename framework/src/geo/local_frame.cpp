@@ -14,6 +14,13 @@ Vec2 LocalFrame::to_local(LatLon point) const {
   return position;
 }
 
+double LocalFrame::range_to(LatLon point) const {
+  Vec2 position;
+  double up = 0;
+  frame_->Forward(point.latitude, point.longitude, 0, position.x, position.y, up);
+  return std::hypot(position.x, position.y, up);
+}
+
 LatLon LocalFrame::to_global(Vec2 position) const {
   // The ground falls away below the plane; each pass lowers the point onto it.
   LatLon point;

@@ -17,6 +17,9 @@ struct LatLon {
   double longitude = 0;
 };
 
+/// m from the origin. There the plane is 4 m short of the ground, and soon much worse.
+inline constexpr double max_range = 100e3;
+
 /// Metres east and north of an origin, on the plane that touches the ellipsoid there. Heights are
 /// ignored, so that a point has the same x and y whichever source gave it.
 class LocalFrame {
@@ -25,6 +28,8 @@ class LocalFrame {
 
   Vec2 to_local(LatLon point) const;
   LatLon to_global(Vec2 position) const;
+  /// m in a straight line, which tells the far side of the Earth from the near one.
+  double range_to(LatLon point) const;
 
  private:
   std::shared_ptr<const GeographicLib::LocalCartesian> frame_;

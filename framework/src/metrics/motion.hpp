@@ -10,6 +10,7 @@ struct Motion {
   double speed = 0;         ///< m/s; an aircraft's is its airspeed
   double ground_speed = 0;  ///< m/s
   double yaw_rate = 0;      ///< rad/s, of the heading
+  double altitude = 0;      ///< m above home, if the mission has altitudes
 };
 
 }  // namespace vfnav::metrics

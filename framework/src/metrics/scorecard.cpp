@@ -60,6 +60,9 @@ void Scorecard::add_arrival(const Motion& motion, const control::Arrival& arriva
        .time = time,
        .error = control::error_between(goal, motion_.pose, motion.pose, arrival.fraction),
        .approaches = arrival.approaches});
+  if (const auto altitude = setup_->mission.waypoints[arrival.waypoint].altitude) {
+    summary_.waypoints.back().altitude_error = std::abs(motion.altitude - *altitude);
+  }
 }
 
 /// Through every waypoint reached, and on to the one that was being driven to.

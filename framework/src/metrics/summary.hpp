@@ -50,6 +50,7 @@ struct WaypointResult {
   double time = 0;  ///< s
   control::PoseError error{};
   int approaches = 1;
+  std::optional<double> altitude_error{};  ///< m, if the waypoint has an altitude
 };
 
 struct TimedPlan {

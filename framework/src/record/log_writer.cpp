@@ -12,6 +12,7 @@ LogWriter::LogWriter(const std::filesystem::path& file, const scenario::Setup& s
       "ground_speed,field_error,field_curvature,guarded";
   for (const std::string& actuator : setup.vehicle_traits.actuators)
     header += "," + actuator + "_cmd";
+  if (setup.mission.has_altitudes) header += ",altitude,altitude_cmd";
   file_.write(header + '\n');
 }
 
@@ -29,6 +30,10 @@ void LogWriter::add(const metrics::Motion& motion, const control::Decision& deci
   }
   for (std::size_t index = 0; index < setup_->vehicle_traits.actuators.size(); ++index) {
     append(setup_->vehicle->actuator(index, decision.actuation));
+  }
+  if (setup_->mission.has_altitudes) {
+    append(motion.altitude);
+    append(decision.altitude.value_or(motion.altitude));
   }
   row_.back() = '\n';
   file_.write(row_);

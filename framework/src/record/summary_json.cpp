@@ -8,11 +8,13 @@ namespace {
 using Json = nlohmann::ordered_json;
 
 Json waypoint_json(const metrics::WaypointResult& reached) {
-  return {{"waypoint", reached.waypoint},
-          {"time", reached.time},
-          {"position_error", reached.error.position},
-          {"heading_error", reached.error.heading},
-          {"approaches", reached.approaches}};
+  Json json{{"waypoint", reached.waypoint},
+            {"time", reached.time},
+            {"position_error", reached.error.position},
+            {"heading_error", reached.error.heading},
+            {"approaches", reached.approaches}};
+  if (reached.altitude_error) json["altitude_error"] = *reached.altitude_error;
+  return json;
 }
 
 Json plan_json(const metrics::TimedPlan& timed) {

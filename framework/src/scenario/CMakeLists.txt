@@ -2,6 +2,8 @@ vfnav_module(scenario
   describe.cpp
   headings.cpp
   keys.cpp
+  list_waypoints.cpp
   load.cpp
+  read_altitudes.cpp
   read_mission.cpp
   read_vehicle.cpp)

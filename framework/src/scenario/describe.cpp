@@ -17,6 +17,7 @@ config::Node describe_vehicle(Scenario& scenario) {
   if (limits.max_lateral_acceleration < unlimited) {
     written.max_lateral_acceleration = limits.max_lateral_acceleration;
   }
+  if (scenario.vehicle_traits.airborne) written.max_climb_rate = scenario.max_climb_rate;
   write_parameters(vehicle.ensure("limits"), limit_keys(written));
   write_parameters(vehicle.ensure("response"),
                    response_keys(scenario.response, scenario.vehicle_traits.airborne));

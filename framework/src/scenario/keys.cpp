@@ -5,6 +5,7 @@ namespace {
 
 constexpr Range coordinate = from_to(-1e8, 1e8);
 constexpr Range any_speed = from_to(0, 1000);
+constexpr Range above_home{.low = 0, .high = 20e3, .includes_low = false};
 constexpr Range lag = from_to(0, 10);
 
 Parameters pose_keys(Pose& pose, bool required) {
@@ -59,6 +60,11 @@ Parameters start_keys(Scenario& scenario) {
                   .unit = "m/s",
                   .range = any_speed,
                   .help = "in simulation; by default min_speed"});
+  keys.push_back({.name = "altitude",
+                  .value = &scenario.start_altitude,
+                  .unit = "m",
+                  .range = above_home,
+                  .help = "above home, in simulation; by default the first waypoint's"});
   return keys;
 }
 
@@ -106,6 +112,11 @@ Parameters limit_keys(WrittenLimits& limits) {
            .unit = "1/m",
            .range = from_to(1e-5, 1000),
            .help = "κ̄"},
+          {.name = "max_climb_rate",
+           .value = &limits.max_climb_rate,
+           .unit = "m/s",
+           .range = from_to(0.01, 100),
+           .help = "an aircraft's, up or down; by default 2"},
           {.name = "min_turn_radius",
            .value = &limits.min_turn_radius,
            .unit = "m",
@@ -165,6 +176,11 @@ Parameters mission_keys(Mission& mission) {
            .unit = "m",
            .range = positive,
            .help = "distance from the waypoint"},
+          {.name = "tolerance.altitude",
+           .value = &mission.altitude_tolerance,
+           .unit = "m",
+           .range = positive,
+           .help = "an aircraft's height above or below the waypoint"},
           {.name = "tolerance.heading",
            .value = &mission.tolerance.heading,
            .unit = "rad",
@@ -184,7 +200,29 @@ Parameters waypoint_keys(Waypoint& waypoint) {
                   .unit = "s",
                   .range = not_negative,
                   .help = "the wait before the next waypoint"});
+  keys.push_back({.name = "altitude",
+                  .value = &waypoint.altitude,
+                  .unit = "m",
+                  .range = above_home,
+                  .help = "an aircraft's, above home; by default it keeps the one it has"});
   return keys;
+}
+
+Parameters waypoint_source_keys(WaypointSource& source) {
+  return {{.name = "file",
+           .value = &source.file,
+           .required = true,
+           .help = "CSV, a QGroundControl plan, QGC WPL 110, GPX or Nav2's GPS waypoints"},
+          {.name = "speed",
+           .value = &source.speed,
+           .unit = "m/s",
+           .range = any_speed,
+           .help = "to pass through the file's waypoints at; a car still stops at the last"},
+          {.name = "home_elevation",
+           .value = &source.home_elevation,
+           .unit = "m",
+           .range = from_to(-500, 9000),
+           .help = "above sea level, to convert such heights; by default the file's"}};
 }
 
 Parameters sim_keys(Truth& sim) {

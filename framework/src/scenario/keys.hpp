@@ -10,6 +10,14 @@ struct WrittenLimits : StatedLimits {
   std::optional<double> min_turn_radius{};
   std::optional<double> max_acceleration{};
   std::optional<double> max_lateral_acceleration{};
+  std::optional<double> max_climb_rate{};
+};
+
+/// `waypoints: {file: ...}`
+struct WaypointSource {
+  std::filesystem::path file{};
+  std::optional<double> speed{};
+  std::optional<double> home_elevation{};
 };
 
 Parameters top_level_keys(Scenario& scenario);
@@ -22,6 +30,7 @@ Parameters limit_keys(WrittenLimits& limits);
 Parameters response_keys(Response& response, bool airborne);
 Parameters mission_keys(Mission& mission);
 Parameters waypoint_keys(Waypoint& waypoint);
+Parameters waypoint_source_keys(WaypointSource& source);
 Parameters sim_keys(Truth& sim);
 
 }  // namespace vfnav::scenario

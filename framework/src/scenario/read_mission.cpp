@@ -31,7 +31,8 @@ void check_speed(const config::Section& section, double speed, const Limits& lim
 void read_mission(const config::Section& mission, const Law& law, Scenario& scenario) {
   constexpr std::string_view example = "[{x: 10, y: 5, heading: 90 deg}]";
   mission.read(mission_keys(scenario.mission), {"waypoints"});
-  const config::Section list = mission.child("waypoints", example);
+  const config::Node listed = list_waypoints(mission.child("waypoints", example), scenario);
+  const config::Section list(listed, "mission.waypoints", scenario.warnings);
   if (!list.node().is_list() || list.node().children.empty()) {
     list.refuse("", fmt::format("waypoints must list at least one, such as {}", example));
   }
@@ -46,6 +47,7 @@ void read_mission(const config::Section& mission, const Law& law, Scenario& scen
     scenario.law.vet(list.node().children[index],
                      [&] { law.check_goal(scenario.mission.goal(index), scenario.limits); });
   }
+  settle_altitudes(list, scenario);
 }
 
 }  // namespace vfnav::scenario

@@ -66,6 +66,10 @@ void read_vehicle(const config::Section& vehicle, const plugins::Registry& regis
     check_limits(scenario.limits);
     scenario.vehicle_traits = scenario.vehicle->traits();
   });
+  scenario.max_climb_rate = stated.max_climb_rate.value_or(scenario.max_climb_rate);
+  if (stated.max_climb_rate && !scenario.vehicle_traits.airborne) {
+    vehicle.warn("limits.max_climb_rate", "only an aircraft climbs, so this has no effect");
+  }
   vehicle.optional("response")
       .read(response_keys(scenario.response, scenario.vehicle_traits.airborne));
   read_clearance(vehicle, scenario);

@@ -11,6 +11,16 @@ void read_vehicle(const config::Section& vehicle, const plugins::Registry& regis
 /// `law` is asked whether it can reach each waypoint.
 void read_mission(const config::Section& mission, const Law& law, Scenario& scenario);
 
+/// The waypoints as a list in x and y, though they were written by latitude and longitude or as a
+/// file. It may set the origin.
+config::Node list_waypoints(const config::Section& written, Scenario& scenario);
+
+/// East and north of the origin, which `place` becomes if there is none yet.
+Vec2 project(geo::LatLon place, const Location& where, Scenario& scenario);
+
+/// Once the waypoints of `list` are read: the start's altitude, and warnings.
+void settle_altitudes(const config::Section& list, Scenario& scenario);
+
 /// Refuses the `speed` of a start or a waypoint if it lies outside the limits.
 void check_speed(const config::Section& section, double speed, const Limits& limits);
 

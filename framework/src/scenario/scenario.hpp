@@ -18,8 +18,9 @@ inline constexpr int format_version = 1;
 
 struct Waypoint {
   Pose pose{};
-  double speed = 0;  ///< m/s
-  double pause = 0;  ///< s
+  double speed = 0;                  ///< m/s
+  double pause = 0;                  ///< s
+  std::optional<double> altitude{};  ///< m above home; an aircraft's only
 };
 
 struct Mission {
@@ -27,6 +28,8 @@ struct Mission {
   int loops = 1;
   std::string arrival = "rest";
   Tolerance tolerance{};
+  double altitude_tolerance = 5;  ///< m
+  bool has_altitudes = false;
 
   Goal goal(std::size_t index) const {
     return {waypoints[index].pose, waypoints[index].speed, tolerance};
@@ -42,6 +45,7 @@ struct Setup {
   Limits limits{};
   Response response{};
   std::optional<double> clearance{};  ///< m; always set where there are obstacles
+  double max_climb_rate = 2;          ///< m/s, up or down; an aircraft's only
   plugins::Choice field{};
   plugins::Choice law{};
   Mission mission{};
@@ -66,7 +70,8 @@ struct Scenario : Setup {
   std::int64_t seed = 1;
   plugins::Choice vehicle_choice{};
   Pose start{};
-  double start_speed = 0;  ///< m/s
+  double start_speed = 0;                  ///< m/s
+  std::optional<double> start_altitude{};  ///< m above home; set if the mission has altitudes
   std::optional<geo::LatLon> origin{};
   Truth sim{};
   config::Warnings warnings{};

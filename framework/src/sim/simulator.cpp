@@ -11,11 +11,20 @@ Simulator::Simulator(const scenario::Scenario& scenario)
                  .max_rate = scenario.rate},
                 scenario.start, scenario.start_speed),
       truth_(dynamics_.motion()),
-      random_(scenario.seed) {}
+      altitude_(scenario.start_altitude),
+      random_(scenario.seed) {
+  truth_.altitude = altitude_.value_or(0);
+}
 
 void Simulator::advance_to(double time) {
   dynamics_.advance_to(time);
   truth_ = dynamics_.motion();
+  truth_.altitude = altitude_.value_or(0);
+}
+
+void Simulator::write(const control::Decision& decision) {
+  dynamics_.command(decision.actuation);
+  if (decision.altitude) altitude_ = decision.altitude;
 }
 
 control::Observation Simulator::read(double time) {
@@ -25,7 +34,8 @@ control::Observation Simulator::read(double time) {
     pose.position.y += world_->position_noise * normal_(random_);
     pose.heading = wrap_angle(pose.heading + world_->heading_noise * normal_(random_));
   }
-  return {.time = time, .pose = pose, .pose_time = time, .speed = truth_.speed};
+  return {
+      .time = time, .pose = pose, .pose_time = time, .speed = truth_.speed, .altitude = altitude_};
 }
 
 }  // namespace vfnav::sim

@@ -17,12 +17,13 @@ class Simulator final : public control::Backend {
   const metrics::Motion& truth() const { return truth_; }
 
   control::Observation read(double time) override;
-  void write(const control::Decision& decision) override { dynamics_.command(decision.actuation); }
+  void write(const control::Decision& decision) override;
 
  private:
   const scenario::Truth* world_;
   Dynamics dynamics_;
   metrics::Motion truth_;
+  std::optional<double> altitude_;  ///< holding it is the autopilot's work, taken to be exact
   std::mt19937_64 random_;
   std::normal_distribution<double> normal_;
 };

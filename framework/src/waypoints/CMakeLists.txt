@@ -1,0 +1,8 @@
+find_package(pugixml REQUIRED)
+vfnav_module(waypoints
+  gpx.cpp
+  ground_station_files.cpp
+  mission_items.cpp
+  tables.cpp
+  waypoint_file.cpp
+  LIBRARIES pugixml::pugixml)
