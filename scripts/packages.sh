@@ -15,6 +15,7 @@ test_packages=(
   libgtest-dev libgmock-dev
   libopenmpi-dev openmpi-bin
   python3-pytest python3-pytest-xdist python3-yaml
+  'chromium|chromium-browser' 'chromium-driver|chromium-chromedriver' python3-selenium fonts-liberation
 )
 
 lint_packages=(
@@ -63,3 +64,9 @@ install_packages() {
 need_build_packages() { install_packages "${build_packages[@]}"; }
 need_test_packages() { install_packages "${build_packages[@]}" "${test_packages[@]}"; }
 need_lint_packages() { install_packages "${lint_packages[@]}"; }
+
+# What package.json lists, into node_modules/.
+need_node_modules() {
+  command -v npm >/dev/null || install_packages nodejs npm
+  [[ node_modules/.package-lock.json -nt package-lock.json ]] || npm ci --silent --ignore-scripts
+}

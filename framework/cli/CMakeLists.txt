@@ -4,6 +4,7 @@ add_executable(vfnav_cli
   new_command.cpp
   plugins_command.cpp
   ranks.cpp
+  report_command.cpp
   run_command.cpp
   study_command.cpp
   validate_command.cpp)

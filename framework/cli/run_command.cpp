@@ -6,6 +6,7 @@
 #include "config/yaml.hpp"
 #include "record/folder.hpp"
 #include "record/summary_json.hpp"
+#include "report/run_report.hpp"
 #include "run/run_simulation.hpp"
 #include "run/signals.hpp"
 #include "text/log.hpp"
@@ -58,12 +59,14 @@ int run_and_record(const scenario::Scenario& loaded, const RunOptions& options) 
   const metrics::Summary summary = run::run_simulation(loaded, folder);
   const std::string json = record::to_json(summary);
   text::write_file(folder / record::summary_file, json);
+  report::write_run_report(folder, loaded);
 
   if (!summary.reason.empty())
     (summary.outcome == Outcome::fault ? log::error : log::warning)(summary.reason);
-  print(options.json ? json
-                     : short_result(summary, loaded.mission) +
-                           fmt::format("  records      {}\n", folder.string()));
+  print(options.json
+            ? json
+            : short_result(summary, loaded.mission) +
+                  fmt::format("  report       {}\n", (folder / record::report_file).string()));
   return exit_status(summary.outcome);
 }
 

@@ -45,6 +45,8 @@ struct FieldTraits {
   std::optional<double> max_curvature{};
   /// It implements `Field::preview`.
   bool previews = false;
+  /// What `Field::level` measures. With it, reports draw a phase plane.
+  std::string level_name{};
 };
 
 /// Throw it from `Field::begin` when no way leads to the goal. The message gives the reason.
@@ -66,6 +68,9 @@ class Field : public Plugin {
   /// Runs in the tick: no allocation, lock or output. `progress` is 0 at the start of a leg and
   /// then the previous sample's, so that a field about a self-crossing path can keep its place.
   virtual FieldSample sample(Vec2 position, double progress) const = 0;
+
+  /// For reports: where `position` lies across the target curve.
+  virtual double level(Vec2 /*position*/) const { return 0; }
 
   /// Runs in the tick. True asks for `begin` again, from the present state.
   virtual bool needs_new_plan(const State& /*state*/, const FieldSample& /*here*/) const {

@@ -92,7 +92,7 @@ void Controller::follow_altitude(const Observation& seen) {
 
 void Controller::request_plan(const State& state) {
   requested_attempt_ = mission_.attempt();
-  planner_.request({.start = state, .goal = mission_.goal(), .limits = setup_->limits});
+  planner_.request(setup_->leg(mission_.waypoint(), state));
 }
 
 void Controller::collect_plan() {

@@ -1,5 +1,7 @@
 vfnav_module(record
   folder.cpp
+  log_reader.cpp
   log_writer.cpp
+  read_json.cpp
   summary_json.cpp
   LIBRARIES nlohmann_json::nlohmann_json)

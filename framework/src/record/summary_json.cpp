@@ -2,10 +2,11 @@
 
 #include <nlohmann/json.hpp>
 
+#include "record/read_json.hpp"
+#include "text/input_error.hpp"
+
 namespace vfnav::record {
 namespace {
-
-using Json = nlohmann::ordered_json;
 
 Json waypoint_json(const metrics::WaypointResult& reached) {
   Json json{{"waypoint", reached.waypoint},
@@ -34,6 +35,44 @@ Json percentiles_json(const metrics::Percentiles& seconds) {
   return {{"p50", seconds.p50}, {"p99", seconds.p99}, {"p999", seconds.p999}, {"max", seconds.max}};
 }
 
+metrics::TimedPlan plan_from(const Json& json) {
+  const double heading = json.at("heading");
+  return {.time = json.at("time"),
+          .plan = {.waypoint = json.at("waypoint"),
+                   .start = {.pose = {{json.at("x"), json.at("y")}, heading},
+                             .forward = unit_vector(heading),
+                             .speed = json.at("speed"),
+                             .curvature = json.at("curvature"),
+                             .wind = {json.at("wind_east"), json.at("wind_north")}}}};
+}
+
+metrics::Percentiles percentiles_from(const Json& json) {
+  return {json.at("p50"), json.at("p99"), json.at("p999"), json.at("max")};
+}
+
+metrics::Summary summary_from(const Json& json) {
+  const Json& loop = json.at("loop");
+  metrics::Summary summary{.outcome = outcome_named(json.at("outcome").get<std::string>()).value(),
+                           .reason = json.at("reason"),
+                           .errors_are_estimates = json.at("errors_from") == "estimate",
+                           .final_error = {json.at("position_error"), json.at("heading_error")},
+                           .loop = {.ticks = loop.at("ticks"),
+                                    .missed_ticks = loop.at("missed_ticks"),
+                                    .latency = percentiles_from(loop.at("latency"))}};
+  for (const metrics::MetricInfo& metric : metrics::metric_table) {
+    summary.metrics.*metric.member = json.at("metrics").value(std::string(metric.name), 0.0);
+  }
+  for (const Json& reached : json.at("waypoints")) {
+    summary.waypoints.push_back(
+        {.waypoint = reached.at("waypoint"),
+         .time = reached.at("time"),
+         .error = {reached.at("position_error"), reached.at("heading_error")},
+         .approaches = reached.at("approaches")});
+  }
+  for (const Json& plan : json.at("plans")) summary.plans.push_back(plan_from(plan));
+  return summary;
+}
+
 }  // namespace
 
 std::string to_json(const metrics::Summary& summary) {
@@ -54,6 +93,17 @@ std::string to_json(const metrics::Summary& summary) {
   json["plans"] = Json::array();
   for (const auto& timed : summary.plans) json["plans"].push_back(plan_json(timed));
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+metrics::Summary read_summary(const std::filesystem::path& file) {
+  const Json json = read_json(file);
+  try {
+    if (json.at("version").get<int>() <= summary_version) return summary_from(json);
+  } catch (const std::exception& error) {
+    throw InputError({file.string()}, std::string("this is not a run's summary (") + error.what() +
+                                          "); restore it, or remove it to do without");
+  }
+  throw InputError({file.string()}, "a newer vfnav wrote this summary; upgrade vfnav");
 }
 
 }  // namespace vfnav::record

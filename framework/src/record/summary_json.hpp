@@ -1,6 +1,7 @@
 // summary.json
 #pragma once
 
+#include <filesystem>
 #include <string>
 
 #include "metrics/summary.hpp"
@@ -10,5 +11,8 @@ namespace vfnav::record {
 inline constexpr int summary_version = 1;
 
 std::string to_json(const metrics::Summary& summary);
+
+/// Throws InputError.
+metrics::Summary read_summary(const std::filesystem::path& file);
 
 }  // namespace vfnav::record

@@ -44,6 +44,10 @@ Context Setup::context() const {
   return {.period = 1 / rate, .vehicle = vehicle.get(), .limits = limits, .response = response};
 }
 
+Leg Setup::leg(std::size_t waypoint, const State& start) const {
+  return {.start = start, .goal = mission.goal(waypoint), .limits = limits};
+}
+
 std::shared_ptr<Field> Setup::make_field(config::Warnings* warnings) const {
   return field.make<Field>(context(), warnings);
 }

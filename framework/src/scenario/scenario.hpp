@@ -32,7 +32,7 @@ struct Mission {
   bool has_altitudes = false;
 
   Goal goal(std::size_t index) const {
-    return {waypoints[index].pose, waypoints[index].speed, tolerance};
+    return {waypoints.at(index).pose, waypoints[index].speed, tolerance};
   }
 };
 
@@ -51,6 +51,8 @@ struct Setup {
   Mission mission{};
 
   Context context() const;
+  /// What the field is laid out for, by the controller and again by a report.
+  Leg leg(std::size_t waypoint, const State& start) const;
   std::shared_ptr<Field> make_field(config::Warnings* warnings = nullptr) const;
   std::shared_ptr<Law> make_law(const Field& followed, config::Warnings* warnings = nullptr) const;
 };

@@ -46,7 +46,10 @@ class FtC2vf final : public Field {
   }
 
   FieldTraits traits() const override {
-    return {.gamma = gamma_, .max_curvature = 2 * (1 + gamma_) / *radius_, .previews = true};
+    return {.gamma = gamma_,
+            .max_curvature = 2 * (1 + gamma_) / *radius_,
+            .previews = true,
+            .level_name = "radial ratio η"};
   }
 
   void begin(const Leg& leg) override {
@@ -69,6 +72,10 @@ class FtC2vf final : public Field {
     const double outside = norm(field_.from_centre(position)) - *radius_;
     const double round = *radius_ * field_.angle_to_goal(position);
     return {.distance_to_go = norm({outside, round}), .station = -outside, .bends = {&circle_, 1}};
+  }
+
+  double level(Vec2 position) const override {
+    return norm(field_.from_centre(position)) / *radius_;
   }
 
  private:

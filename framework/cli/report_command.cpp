@@ -1,0 +1,28 @@
+#include "command.hpp"
+#include "record/folder.hpp"
+#include "report/run_report.hpp"
+
+namespace vfnav::cli {
+namespace {
+
+int draw_report(const std::filesystem::path& folder) {
+  if (!is_directory(folder)) {
+    throw InputError({folder.string()},
+                     "this is not a folder; name the one that holds the records");
+  }
+  report::write_run_report(folder,
+                           load_scenario(folder / record::scenario_file, load_plugins(), {}));
+  print((folder / record::report_file).string() + '\n');
+  return success;
+}
+
+}  // namespace
+
+Command add_report_command(CLI::App& app) {
+  const auto folder = std::make_shared<std::string>();
+  CLI::App* command = app.add_subcommand("report", "Draw the report again from the records");
+  command->add_option("DIR", *folder, "The folder of the records")->required();
+  return {command, [folder] { return draw_report(*folder); }};
+}
+
+}  // namespace vfnav::cli

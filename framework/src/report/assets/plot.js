@@ -1,0 +1,203 @@
+// Axes and lines in SVG. Styles are attributes, so that a saved picture stands alone.
+
+/** @typedef {[number, number]} Pair */
+/** @typedef {{label: string, range: Pair, log?: boolean, ticks?: number[]}} Axis */
+
+const INK = "#1c2430";
+const LIMIT_COLOUR = "#8a94a1";
+/** Okabe and Ito's, which colour-blind readers can tell apart. */
+const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
+
+/**
+ * From dark blue to yellow, through points of the viridis scale.
+ * @param {number} share from 0 to 1
+ */
+function heatColour(share) {
+  const stops = [
+    [68, 1, 84],
+    [59, 82, 139],
+    [33, 145, 140],
+    [94, 201, 98],
+    [236, 215, 30],
+  ];
+  const place = Math.min(Math.max(share, 0), 1) * (stops.length - 1);
+  const index = Math.min(Math.floor(place), stops.length - 2);
+  const mixed = stops[index].map(
+    (low, part) => low + (stops[index + 1][part] - low) * (place - index),
+  );
+  return `rgb(${mixed.map(Math.round).join(",")})`;
+}
+
+/**
+ * The span of `values`, widened by `margin` of itself on each side.
+ * @param {number[]} values
+ * @returns {Pair}
+ */
+function extent(values, margin = 0.06) {
+  const finite = values.filter(Number.isFinite);
+  if (finite.length === 0) return [0, 1];
+  const low = finite.reduce((a, b) => Math.min(a, b));
+  const high = finite.reduce((a, b) => Math.max(a, b));
+  const room = high > low ? margin * (high - low) : Math.abs(low) / 10 || 1;
+  return [low - room, high + room];
+}
+
+/**
+ * About `count` round values within the axis.
+ * @param {Axis} axis
+ * @param {number} count
+ */
+function ticksOf(axis, count) {
+  if (axis.ticks) return axis.ticks;
+  const [low, high] = axis.log ? axis.range.map(Math.log10) : axis.range;
+  const rough = (high - low) / count;
+  const decade = 10 ** Math.floor(Math.log10(rough));
+  const round = decade * ([1, 2, 5].find((factor) => factor * decade >= rough / 1.3) ?? 10);
+  const step = axis.log ? Math.ceil(round) : round;
+  const first = Math.ceil(low / step - 1e-9);
+  const length = Math.min(Math.floor(high / step + 1e-9) - first + 1, 50);
+  return Array.from({ length }, (_, index) => (first + index) * step).map((tick) =>
+    axis.log ? 10 ** tick : tick,
+  );
+}
+
+/** @param {number} value */
+function tickText(value) {
+  const tiny = value !== 0 && Math.abs(value) < 1e-4;
+  const exact = Number(value.toPrecision(12));
+  return (tiny ? exact.toExponential() : String(exact)).replaceAll("-", "−");
+}
+
+/**
+ * @param {Axis} axis
+ * @param {number} from the pixel of the range's first end
+ * @param {number} to
+ * @returns {(value: number) => number}
+ */
+function scaleOf(axis, from, to) {
+  const warp = (/** @type {number} */ value) =>
+    axis.log ? Math.log10(Math.max(value, 1e-30)) : value;
+  const [low, high] = axis.range.map(warp);
+  return (value) =>
+    Math.round(10 * (from + ((warp(value) - low) / (high - low)) * (to - from))) / 10;
+}
+
+let plotCount = 0;
+
+/** A frame with axes. What is appended to `area` is clipped to the frame. */
+class Plot {
+  /** @param {{width: number, height: number, x: Axis, y: Axis, left?: number, right?: number, top?: number}} layout */
+  constructor({ width, height, x, y, left = 62, right = 12, top = 22 }) {
+    this.frame = { x: left, y: top, width: width - left - right, height: height - top - 40 };
+    const clip = `clip${plotCount++}`;
+    this.axes = svg("g");
+    this.area = svg("g", {
+      "clip-path": `url(#${clip})`,
+      fill: "none",
+      "stroke-linejoin": "round",
+    });
+    this.picture = svg(
+      "svg",
+      {
+        viewBox: `0 0 ${width} ${height}`,
+        "font-family": "Helvetica, Arial, sans-serif",
+        "font-size": 13,
+        fill: INK,
+      },
+      svg("rect", { width, height, fill: "#fff" }),
+      svg("clipPath", { id: clip }, svg("rect", this.frame)),
+      this.axes,
+      this.area,
+      svg("rect", { ...this.frame, fill: "none", stroke: INK, "stroke-width": 0.8 }),
+    );
+    this.x = this.y = (/** @type {number} */ value) => value;
+    this.setAxes(x, y);
+  }
+
+  /**
+   * @param {Axis} x
+   * @param {Axis} y
+   */
+  setAxes(x, y) {
+    const { x: left, y: top, width, height } = this.frame;
+    const bottom = top + height;
+    this.x = scaleOf(x, left, left + width);
+    this.y = scaleOf(y, bottom, top);
+    const grid = { stroke: "#eceff3" };
+    const centred = { "text-anchor": "middle" };
+    this.axes.replaceChildren(
+      svg("text", { ...centred, x: left + width / 2, y: bottom + 35 }, x.label),
+      svg(
+        "text",
+        { ...centred, transform: `translate(14 ${top + height / 2}) rotate(-90)` },
+        y.label,
+      ),
+    );
+    for (const tick of ticksOf(x, width / 95)) {
+      this.axes.append(
+        svg("path", { ...grid, d: `M${this.x(tick)} ${top}V${bottom}` }),
+        svg("text", { ...centred, x: this.x(tick), y: bottom + 17 }, tickText(tick)),
+      );
+    }
+    for (const tick of ticksOf(y, Math.max(4, height / 80))) {
+      this.axes.append(
+        svg("path", { ...grid, d: `M${left} ${this.y(tick)}h${width}` }),
+        svg("text", { "text-anchor": "end", x: left - 6, y: this.y(tick) + 4 }, tickText(tick)),
+      );
+    }
+  }
+
+  /**
+   * @param {Pair[]} points
+   * @param {Attributes} style
+   * @param {(from: Pair, to: Pair) => boolean} breaks whether to lift the pen between two points
+   */
+  line(points, style, breaks = () => false) {
+    const pen = (/** @type {number} */ index) =>
+      index === 0 || breaks(points[index - 1], points[index]) ? "M" : "L";
+    const d = points.map(([x, y], index) => `${pen(index)}${this.x(x)} ${this.y(y)}`).join("");
+    return this.area.appendChild(svg("path", { d, "stroke-width": 1.4, ...style }));
+  }
+
+  /**
+   * A dashed line across the frame.
+   * @param {number} value
+   */
+  limit(value) {
+    const d = `M${this.frame.x} ${this.y(value)}h${this.frame.width}`;
+    this.area.append(
+      svg("path", { class: "limit", d, stroke: LIMIT_COLOUR, "stroke-dasharray": "5 4" }),
+    );
+  }
+
+  /**
+   * In a row above the frame.
+   * @param {{label: string, colour: string, dashed?: boolean}[]} entries
+   */
+  legend(entries) {
+    let x = this.frame.x;
+    for (const { label, colour, dashed } of entries) {
+      const dashes = dashed ? "5 4" : "none";
+      this.picture.append(
+        svg("path", {
+          d: `M${x} 10h23`,
+          stroke: colour,
+          "stroke-width": dashed ? 1 : 2,
+          "stroke-dasharray": dashes,
+        }),
+        svg("text", { x: x + 28, y: 14 }, label),
+      );
+      x += 46 + 6.6 * label.length;
+    }
+  }
+
+  /**
+   * Where a pointer event fell, in the picture's own pixels.
+   * @param {MouseEvent} event
+   */
+  pixelOf(event) {
+    return new DOMPoint(event.clientX, event.clientY).matrixTransform(
+      this.picture.getScreenCTM()?.inverse(),
+    );
+  }
+}

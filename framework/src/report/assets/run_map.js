@@ -1,0 +1,269 @@
+// The view from above: streamlines, the path coloured by speed, the goals and the vehicle.
+// Positions in the data are metres from `corner`.
+
+/** @typedef {[time: number, x: number, y: number, heading: number, speed: number, waypoint: number]} TrackPoint */
+/**
+ * @typedef {object} FieldPictures
+ * @property {number} step metres per unit of `layouts`
+ * @property {number[][][]} layouts streamlines, each as x, y and then moves
+ * @property {[number, number | null][]} spells from when each layout holds
+ * @property {string} levelName
+ * @property {Pair[][]} phases
+ */
+/**
+ * @typedef {object} MapData
+ * @property {Pair} corner
+ * @property {Pair} size
+ * @property {[number, number, number][]} goals
+ * @property {TrackPoint[]} track
+ * @property {FieldPictures} field
+ * @property {{maxSpeed: number, position: number}} limits
+ */
+
+const SPEED_SHADES = 48;
+
+/**
+ * The cubic that leaves one track point and meets the next along their headings, so that a
+ * thinned-out log still draws smooth turns.
+ * @param {TrackPoint} from
+ * @param {TrackPoint} to
+ * @returns {Pair[]} its four control points
+ */
+function curveBetween([, x0, y0, heading0], [, x1, y1, heading1]) {
+  const reach = Math.hypot(x1 - x0, y1 - y0) / 3;
+  return [
+    [x0, y0],
+    [x0 + reach * Math.cos(heading0), y0 + reach * Math.sin(heading0)],
+    [x1 - reach * Math.cos(heading1), y1 - reach * Math.sin(heading1)],
+    [x1, y1],
+  ];
+}
+
+/**
+ * @param {TrackPoint[]} track
+ * @param {number} time
+ * @returns {TrackPoint}
+ */
+function trackAt(track, time) {
+  const index = track.findIndex((point) => point[0] > time);
+  if (index <= 0) return track[index === 0 ? 0 : track.length - 1];
+  const [from, to] = [track[index - 1], track[index]];
+  const s = (time - from[0]) / (to[0] - from[0]);
+  const weights = [(1 - s) ** 3, 3 * s * (1 - s) ** 2, 3 * s * s * (1 - s), s ** 3];
+  const curve = curveBetween(from, to);
+  const [x, y] = [0, 1].map((axis) =>
+    curve.reduce((sum, point, k) => sum + weights[k] * point[axis], 0),
+  );
+  const turn = Math.atan2(Math.sin(to[3] - from[3]), Math.cos(to[3] - from[3]));
+  return [time, x, y, from[3] + s * turn, from[4] + s * (to[4] - from[4]), from[5]];
+}
+
+class RunMap {
+  /** @param {MapData} data */
+  constructor(data) {
+    this.data = data;
+    this.view = { x: 0, y: 0, zoom: 1 };
+    this.time = 0;
+    this.topSpeed = Math.max(data.limits.maxSpeed, ...data.track.map((point) => point[4]));
+    const left = 56 + Math.max(0, Math.log10(Math.abs(data.corner[1]) + data.size[1]) - 2) * 9;
+    const height = (660 * data.size[1]) / data.size[0] + 52;
+    this.plot = new Plot({
+      width: left + 660 + 76,
+      height,
+      left,
+      right: 76,
+      top: 12,
+      ...this.axes(),
+    });
+    this.streamlines = svg("g", { id: "streamlines" });
+    this.path = svg("g", { id: "path", "stroke-width": 2.6, "stroke-linecap": "round" });
+    this.goals = svg("g", { id: "goals" });
+    this.vehicle = svg("path", {
+      id: "vehicle",
+      class: "live",
+      d: "M13 0L-7 7L-3 0L-7-7Z",
+      fill: COLOURS[1],
+      stroke: "#fff",
+    });
+    this.plot.area.append(this.streamlines, this.path, this.goals, this.vehicle);
+    /** @type {number | null | undefined} */
+    this.shownLayout = undefined;
+    this.drawColourBar();
+    this.listenForZoom();
+    this.draw();
+  }
+
+  /** @returns {{x: Axis, y: Axis}} */
+  axes() {
+    const { corner, size } = this.data;
+    const [x, y] = [corner[0] + this.view.x, corner[1] + this.view.y];
+    return {
+      x: { label: "x, east (m)", range: [x, x + size[0] / this.view.zoom] },
+      y: { label: "y, north (m)", range: [y, y + size[1] / this.view.zoom] },
+    };
+  }
+
+  /** @param {number[]} point */
+  pixel([x, y]) {
+    return `${this.plot.x(this.data.corner[0] + x)} ${this.plot.y(this.data.corner[1] + y)}`;
+  }
+
+  pixelsPerMetre() {
+    return (this.plot.frame.width * this.view.zoom) / this.data.size[0];
+  }
+
+  /** @param {number[]} pose x, y and heading */
+  placement(pose) {
+    return `translate(${this.pixel(pose)}) rotate(${((-pose[2] * 180) / Math.PI).toFixed(1)})`;
+  }
+
+  draw() {
+    const { x, y } = this.axes();
+    this.plot.setAxes(x, y);
+    this.drawPath();
+    this.drawGoals();
+    this.shownLayout = undefined;
+    this.show(this.time);
+  }
+
+  /** @param {number} time */
+  show(time) {
+    this.time = time;
+    const { spells } = this.data.field;
+    const layout = (spells.findLast(([from]) => from <= time) ?? spells[0])?.[1] ?? null;
+    if (layout !== this.shownLayout) this.drawStreamlines(layout);
+    this.shownLayout = layout;
+    if (this.data.track.length === 0) return;
+    fill(this.vehicle, { transform: this.placement(trackAt(this.data.track, time).slice(1)) });
+  }
+
+  /** @param {number | null} layout */
+  drawStreamlines(layout) {
+    const { layouts, step } = this.data.field;
+    this.streamlines.replaceChildren();
+    for (const moves of layout === null ? [] : layouts[layout]) {
+      const points = [[moves[0] * step, moves[1] * step]];
+      for (let index = 2; index < moves.length; index += 2) {
+        const [x, y] = points[points.length - 1];
+        points.push([x + moves[index] * step, y + moves[index + 1] * step]);
+      }
+      const middle = Math.floor(points.length / 2);
+      const heading = Math.atan2(moves[2 * middle + 1], moves[2 * middle]);
+      this.streamlines.append(
+        svg("path", {
+          d: `M${points.map((point) => this.pixel(point)).join("L")}`,
+          stroke: "#b9c3cf",
+          "stroke-width": 0.8,
+        }),
+        svg("path", {
+          d: "M3 0L-4 2.6V-2.6Z",
+          fill: "#9aa6b5",
+          transform: this.placement([...points[middle], heading]),
+        }),
+      );
+    }
+  }
+
+  /** One element a shade, which keeps a long path quick to draw. */
+  drawPath() {
+    const { track } = this.data;
+    const shades = Array.from({ length: SPEED_SHADES + 1 }, () => "");
+    for (let index = 1; index < track.length; index++) {
+      const [from, ...rest] = curveBetween(track[index - 1], track[index]).map((point) =>
+        this.pixel(point),
+      );
+      const shade = Math.round((SPEED_SHADES * Math.abs(track[index][4])) / this.topSpeed);
+      shades[Math.min(shade, SPEED_SHADES)] += `M${from}C${rest.join(" ")}`;
+    }
+    this.path.replaceChildren(
+      ...shades.flatMap((d, shade) =>
+        d ? [svg("path", { d, stroke: heatColour(shade / SPEED_SHADES) })] : [],
+      ),
+    );
+  }
+
+  drawGoals() {
+    const { goals, track, limits } = this.data;
+    const halo = { stroke: "#fff", "stroke-width": 3, "paint-order": "stroke", fill: INK };
+    const marker = (
+      /** @type {number[]} */ pose,
+      /** @type {string} */ colour,
+      /** @type {number} */ radius,
+    ) =>
+      svg(
+        "g",
+        { transform: this.placement(pose), stroke: INK, "stroke-width": 1.4 },
+        svg("circle", { r: radius, "stroke-dasharray": "3 3", "stroke-width": 0.8 }),
+        svg("path", { d: "M0 0H20M14-4L21 0L14 4" }),
+        svg("circle", { r: 4, fill: colour }),
+      );
+    this.goals.replaceChildren(
+      ...track.slice(0, 1).map((start) => marker(start.slice(1), "#fff", 0)),
+    );
+    goals.forEach((goal, index) => {
+      this.goals.append(
+        fill(marker(goal, INK, limits.position * this.pixelsPerMetre()), { class: "goal" }),
+      );
+      if (goals.length === 1 || goals.length > 50) return;
+      const beside = {
+        x: 15 * Math.sin(goal[2]),
+        y: 15 * Math.cos(goal[2]) + 5,
+        "text-anchor": "middle",
+      };
+      this.goals.append(
+        svg(
+          "text",
+          { ...halo, ...beside, transform: `translate(${this.pixel(goal)})` },
+          String(index),
+        ),
+      );
+    });
+  }
+
+  drawColourBar() {
+    const { x, y, width, height } = this.plot.frame;
+    const left = x + width + 14;
+    /** @type {Axis} */
+    const axis = { label: "speed (m/s)", range: [0, this.topSpeed] };
+    const scale = scaleOf(axis, y + height, y);
+    const stops = [0, 0.25, 0.5, 0.75, 1].map((offset) =>
+      svg("stop", { offset, "stop-color": heatColour(offset) }),
+    );
+    this.plot.picture.append(
+      svg("linearGradient", { id: "heat", x1: 0, y1: 1, x2: 0, y2: 0 }, ...stops),
+      svg("rect", { x: left, y, width: 11, height, fill: "url(#heat)" }),
+      ...ticksOf(axis, 5).map((tick) =>
+        svg("text", { x: left + 16, y: scale(tick) + 4 }, tickText(tick)),
+      ),
+      svg(
+        "text",
+        {
+          "text-anchor": "middle",
+          transform: `translate(${left + 56} ${y + height / 2}) rotate(-90)`,
+        },
+        axis.label,
+      ),
+    );
+  }
+
+  listenForZoom() {
+    const { picture, frame } = this.plot;
+    picture.ondblclick = (event) => {
+      const pixel = this.plot.pixelOf(event);
+      const factor = event.shiftKey ? 1 / this.view.zoom : Math.min(3, 250 / this.view.zoom);
+      const shift = (1 - 1 / factor) / this.pixelsPerMetre();
+      this.view.zoom *= factor;
+      this.view.x = event.shiftKey ? 0 : this.view.x + shift * (pixel.x - frame.x);
+      this.view.y = event.shiftKey ? 0 : this.view.y + shift * (frame.y + frame.height - pixel.y);
+      this.draw();
+    };
+    picture.onmousedown = (event) => event.preventDefault();
+    picture.onmousemove = (event) => {
+      if (event.buttons !== 1 || this.view.zoom === 1) return;
+      const metres = 1 / (this.pixelsPerMetre() * (picture.getScreenCTM()?.a ?? 1));
+      this.view.x -= event.movementX * metres;
+      this.view.y += event.movementY * metres;
+      this.draw();
+    };
+  }
+}

@@ -1,0 +1,85 @@
+#include "report/log_digest.hpp"
+
+#include "control/decision.hpp"
+#include "control/tolerance.hpp"
+#include "record/log_reader.hpp"
+
+namespace vfnav::report {
+namespace {
+
+constexpr std::size_t most_track_points = 5000;
+constexpr std::size_t most_stretches = 800;
+
+class Envelope {
+ public:
+  void add(double time, double value) {
+    if (!std::isfinite(value)) return;
+    if (!low_ || value < low_->value) low_ = {time, value};
+    if (!high_ || value >= high_->value) high_ = {time, value};
+  }
+
+  void end_stretch(std::vector<SeriesPoint>& series) {
+    if (!low_ || !high_) return;
+    if (high_->time < low_->time) std::swap(low_, high_);
+    series.push_back(*low_);
+    if (high_->time > low_->time) series.push_back(*high_);
+    low_ = high_ = std::nullopt;
+  }
+
+ private:
+  std::optional<SeriesPoint> low_;
+  std::optional<SeriesPoint> high_;
+};
+
+std::size_t count_rows(const std::filesystem::path& file) {
+  std::size_t rows = 0;
+  for (record::LogReader log(file); log.next();) ++rows;
+  return rows;
+}
+
+}  // namespace
+
+LogDigest digest_log(const std::filesystem::path& file, const scenario::Mission& mission) {
+  const std::size_t rows = count_rows(file);
+  record::LogReader log(file);
+  const auto cell = [&](std::string_view name) { return log[log.column(name)]; };
+  const auto last_waypoint = static_cast<double>(mission.waypoints.size() - 1);
+
+  LogDigest digest;
+  std::map<std::string_view, Envelope> envelopes;
+  for (std::size_t row = 0; row < rows && log.next(); ++row) {
+    const TrackPoint point{
+        .time = cell("t"),
+        .pose = {{cell("x"), cell("y")}, cell("heading")},
+        .speed = cell("speed"),
+        .field_error = cell("field_error"),
+        .waypoint = static_cast<int>(std::fmin(std::fmax(cell("waypoint"), 0), last_waypoint))};
+    const bool last = row + 1 == rows;
+    const bool placed = std::isfinite(point.time + norm(point.pose.position) + point.pose.heading);
+    if (placed && (last || row % (rows / most_track_points + 1) == 0))
+      digest.track.push_back(point);
+
+    const auto add = [&](std::string_view name, double value) {
+      envelopes[name].add(point.time, value);
+    };
+    const double yaw_rate = cell("yaw_rate");
+    const double ground_speed = cell("ground_speed");
+    const control::PoseError error =
+        control::error_from(mission.waypoints[point.waypoint].pose, point.pose);
+    add("speed", point.speed);
+    add("speed_cmd", cell("speed_cmd"));
+    add("yaw_rate", yaw_rate);
+    add("curvature_cmd", cell("curvature_cmd"));
+    if (ground_speed > control::rest_speed) add("curvature", yaw_rate / ground_speed);
+    add("position_error", error.position);
+    add("heading_error", error.heading / degree);
+    add("field_error", point.field_error / degree);
+    if (last || row % (rows / most_stretches + 1) == 0) {
+      for (auto& [name, envelope] : envelopes)
+        envelope.end_stretch(digest.series[std::string(name)]);
+    }
+  }
+  return digest;
+}
+
+}  // namespace vfnav::report

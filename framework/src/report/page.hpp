@@ -1,0 +1,20 @@
+// A report is one HTML file that works offline: a style sheet, data, and scripts that draw it.
+#pragma once
+
+#include <nlohmann/json_fwd.hpp>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace vfnav::report {
+
+using Json = nlohmann::ordered_json;
+
+/// `scripts` name files of assets/, which run after page.js and plot.js. They find `data` through
+/// `pageData()`, and must show users' text as text, never as markup.
+std::string page(const Json& data, const std::vector<std::string_view>& scripts);
+
+/// To the five digits that a picture can use, which keeps the page small.
+double rounded(double value);
+
+}  // namespace vfnav::report

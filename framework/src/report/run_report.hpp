@@ -1,0 +1,14 @@
+// report.html for one run, drawn from its records alone.
+#pragma once
+
+#include <filesystem>
+
+#include "scenario/scenario.hpp"
+
+namespace vfnav::report {
+
+/// `scenario` is the folder's own. A run that was killed has no summary; its report shows the log.
+/// Throws InputError for records that cannot be read, and text::OutputError.
+void write_run_report(const std::filesystem::path& folder, const scenario::Scenario& scenario);
+
+}  // namespace vfnav::report
