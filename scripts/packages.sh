@@ -12,7 +12,7 @@ build_packages=(
 
 # For the tests, and the outside peers that they check against.
 test_packages=(
-  libgtest-dev libgmock-dev
+  libgtest-dev libgmock-dev time
   libopenmpi-dev openmpi-bin
   python3-pytest python3-pytest-xdist python3-yaml
   'chromium|chromium-browser' 'chromium-driver|chromium-chromedriver' python3-selenium fonts-liberation

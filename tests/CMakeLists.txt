@@ -15,4 +15,6 @@ function(vfnav_tests name)
 endfunction()
 
 add_subdirectory(framework)
+add_subdirectory(plugins/ft_c2vf)
 add_subdirectory(plugins/route)
+add_subdirectory(vehicles/models)

@@ -1,4 +1,10 @@
 vfnav_tests(framework
+  config/overrides_test.cpp
+  control/allocation_test.cpp
+  control/controller_test.cpp
+  control/mission_test.cpp
+  metrics/metrics_test.cpp
+  scenario/bad_input_test.cpp
   sim/dynamics_test.cpp
   text/csv_test.cpp)
 

@@ -1,4 +1,4 @@
-add_library(test_support STATIC support.cpp)
+add_library(test_support STATIC allocations.cpp support.cpp)
 target_include_directories(test_support PUBLIC ..)
 target_compile_definitions(test_support PRIVATE
   VFNAV_SOURCE_DIR="${PROJECT_SOURCE_DIR}" VFNAV_TEST_PLUGINS="${PROJECT_BINARY_DIR}/tests/plugins")

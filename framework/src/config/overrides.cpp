@@ -65,10 +65,12 @@ void apply_override(Node& root, std::string_view path, const Node& value) {
   const Location& origin = value.key_where.file.empty() ? value.where : value.key_where;
   const std::size_t dot = path.find('.');
   const std::string_view key = path.substr(0, dot);
+  const bool removes = value.kind == Node::Kind::empty;
   expand_short_form(root);
+  if (removes && root.find(path) == nullptr) return;
   if (dot != std::string_view::npos) {
     apply_override(root.ensure(key, origin), path.substr(dot + 1), value);
-  } else if (value.kind == Node::Kind::empty && root.find(key) != nullptr) {
+  } else if (removes) {
     root.children.erase(root.children.begin() + (root.find(key) - root.children.data()));
   } else {
     const Node* type = key == "type" ? root.find(key) : nullptr;

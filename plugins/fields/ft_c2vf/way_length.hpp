@@ -14,11 +14,10 @@ inline double way_length(const CircleField& field, double radius, double gamma, 
   const double limit = leg.limits.max_curvature;
   const double alpha = 0.9 * std::min(1.0, 2 * gamma / (1 + gamma));
   const Goal& goal = leg.goal;
-  const Vec2 goal_forward = unit_vector(goal.pose.heading);
   const double give_up = norm(goal.pose.position - leg.start.pose.position) + 40 * radius;
-  const double fine_step = std::max(0.02 / limit, 0.001 * radius);
+  const double cruise_step = std::max(0.02 / limit, 0.001 * radius);
   // The steps are too coarse to confirm a tighter tolerance than this.
-  const Tolerance reach{std::max(goal.tolerance.position, 0.1 * fine_step),
+  const Tolerance reach{std::max(goal.tolerance.position, 0.1 * cruise_step),
                         std::max(goal.tolerance.heading, 0.005)};
 
   Pose pose = leg.start.pose;
@@ -29,13 +28,14 @@ inline double way_length(const CircleField& field, double radius, double gamma, 
     const double sin_error = cross(here.direction, forward);
     const Vec2 to_goal = goal.pose.position - pose.position;
     const bool cruising = dot(here.direction, forward) > 0.99;
-    const double step = std::max(fine_step, cruising ? 0.02 * (norm(to_goal) - 4 * radius) : 0);
+    // Long steps far away, and short ones that cannot jump over the tolerance.
+    const double stride = std::max(cruise_step, cruising ? 0.02 * (norm(to_goal) - 4 * radius) : 0);
+    const double step =
+        std::min(stride, std::max(norm(to_goal) - reach.position, reach.position / 20));
 
-    const double ahead = dot(to_goal, goal_forward);
-    if (ahead >= 0 && ahead <= step && std::abs(cross(goal_forward, to_goal)) <= reach.position &&
-        std::abs(wrap_angle(pose.heading + ahead * here.along - goal.pose.heading)) <=
-            reach.heading) {
-      return length + ahead;
+    if (norm(to_goal) <= reach.position &&
+        std::abs(wrap_angle(pose.heading - goal.pose.heading)) <= reach.heading) {
+      return length;
     }
 
     const double feedback = (limit - std::abs(here.along)) * std::pow(std::abs(sin_error), alpha);

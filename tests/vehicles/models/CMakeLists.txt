@@ -1,0 +1,1 @@
+vfnav_tests(vehicle_models models_test.cpp)
