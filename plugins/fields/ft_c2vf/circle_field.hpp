@@ -22,13 +22,12 @@ class CircleField {
       : gamma_(gamma),
         radius_(radius),
         side_(side),
-        goal_(goal.position),
         goal_to_centre_(side * radius * left_of(unit_vector(goal.heading))),
+        centre_(goal.position + goal_to_centre_),
         max_normal_slope_(gamma < 1 ? (1 + gamma) * std::pow(band, (gamma - 1) / 2) / std::sqrt(2)
                                     : 2 * (1 + gamma)) {}
 
-  /// Subtracting the goal first keeps the precision of UTM-sized coordinates.
-  Vec2 from_centre(Vec2 position) const { return (position - goal_) - goal_to_centre_; }
+  Vec2 from_centre(Vec2 position) const { return position - centre_; }
 
   /// How far round the centre, the way the field turns, from 0 up to 2π.
   double angle_to_goal(Vec2 position) const {
@@ -75,8 +74,8 @@ class CircleField {
   double gamma_ = 0.5;
   double radius_ = 1;
   double side_ = 1;
-  Vec2 goal_;
   Vec2 goal_to_centre_;
+  Vec2 centre_;
   double max_normal_slope_ = 0;
 };
 

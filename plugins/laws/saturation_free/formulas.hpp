@@ -10,7 +10,7 @@
 namespace vfnav::saturation_free {
 
 /// The law reaches κ̄ exactly at a heading error of 90°, and rounding could carry it past. It works
-/// to this share of κ̄ instead, so that every command lies strictly inside the limits.
+/// to this share of κ̄ and ω̄, so that every command lies strictly inside the limits.
 inline constexpr double strictly_inside = 1 - 1e-12;
 
 /// κ_c = κ_χ - (κ̄ - |κ_χ|) h(sin θ_e), where h(x) = sign(x) |x|^α, made linear for |x| < ε_d.
@@ -41,7 +41,7 @@ class CurvatureFeedback {
 inline double speed_room(double curvature, double least_speed, const Limits& limits) {
   const double bend = std::min(std::abs(curvature), limits.max_curvature);
   const double straight_room = limits.max_speed - least_speed;
-  const double turn_room = limits.max_yaw_rate - least_speed * bend;
+  const double turn_room = strictly_inside * limits.max_yaw_rate - least_speed * bend;
   if (straight_room <= 0 || turn_room <= 0) return 0;
   return straight_room * turn_room / (turn_room + straight_room * bend);
 }
