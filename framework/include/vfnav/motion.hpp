@@ -38,9 +38,15 @@ struct Response {
   double steering_lag = 0;               ///< s
   double max_acceleration = unlimited;   ///< m/s²
   double max_steering_rate = unlimited;  ///< units of Actuation::steering per second
+
+  bool ideal() const {
+    return delay == 0 && speed_lag == 0 && steering_lag == 0 && max_acceleration == unlimited &&
+           max_steering_rate == unlimited;
+  }
 };
 
-/// The controller's estimate of the vehicle.
+/// The controller's estimate of the vehicle. Fields and laws get it as it will be when the next
+/// command takes hold, unless `compensate` is off.
 struct State {
   Pose pose{};
   Vec2 forward{1, 0};    ///< the heading as a unit vector

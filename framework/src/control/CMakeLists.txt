@@ -1,6 +1,11 @@
 vfnav_module(control
+  actuator_model.cpp
+  approach.cpp
   controller.cpp
+  estimator.cpp
   mission.cpp
   outcome.cpp
   planner.cpp
-  tolerance.cpp)
+  pose_filter.cpp
+  tolerance.cpp
+  wind_estimator.cpp)

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "control/guard.hpp"
+#include "geo/wind_triangle.hpp"
 
 namespace vfnav::control {
 namespace {
@@ -19,6 +20,7 @@ struct NotFinite {};
 
 Controller::Controller(const scenario::Setup& setup)
     : setup_(&setup),
+      estimator_(setup),
       mission_(setup.mission, 1 / setup.rate),
       climb_(setup),
       planner_(setup),
@@ -26,7 +28,7 @@ Controller::Controller(const scenario::Setup& setup)
 
 void Controller::prepare(const Observation& seen) {
   if (seen.speed > 0) decision_.command.speed = std::min(seen.speed, setup_->limits.max_speed);
-  request_plan(estimator_.update(seen));
+  request_plan(estimator_.update(seen).ahead);
   plan();
 }
 
@@ -39,7 +41,7 @@ const Decision& Controller::update(const Observation& seen) noexcept {
   try {
     decide(seen);
     calling_ = "vehicle";
-    decision_.actuation = setup_->vehicle->actuation(decision_.command, decision_.state);
+    decision_.actuation = setup_->vehicle->actuation(decision_.command, estimator_.estimate().ahead);
     if (!all_finite(decision_.actuation.speed, decision_.actuation.steering)) throw NotFinite();
   } catch (const NotFinite&) {
     end(Outcome::fault, culprit() + " returned a number that is not finite");
@@ -51,7 +53,7 @@ const Decision& Controller::update(const Observation& seen) noexcept {
     decision_.command = {.speed = setup_->vehicle_traits.airborne ? setup_->limits.min_speed : 0};
     decision_.actuation = {.speed = decision_.command.speed};
   }
-  estimator_.commanded(decision_);
+  estimator_.commanded(decision_.actuation, intended_curvature_);
   return decision_;
 }
 
@@ -60,23 +62,29 @@ void Controller::decide(const Observation& seen) {
                   seen.speed)) {
     return end(Outcome::fault, "the measured pose or speed is not finite");
   }
-  decision_.state = estimator_.update(seen);
+  calling_ = "vehicle";
+  const Estimate& estimate = estimator_.update(seen);
+  decision_.state = estimate.now;
+  decision_.steered = estimate.ahead.forward;
   if (setup_->mission.has_altitudes && !decision_.outcome) follow_altitude(seen);
   if (decision_.outcome) return hold();
 
   if (planner_.ready()) collect_plan();
-  decision_.arrival = mission_.update(seen.time, decision_.state);
+  decision_.arrival = mission_.update(seen.time, estimate);
   decision_.waypoint = mission_.waypoint();
   if (mission_.phase() == Mission::Phase::finished) {
     end(Outcome::arrived);
+  } else if (mission_.phase() == Mission::Phase::missed) {
+    end_as_missed();
   } else if (seen.time >= setup_->timeout) {
     end(Outcome::timeout, fmt::format("waypoint {} was not reached within the timeout of {:g} s",
                                       mission_.waypoint(), setup_->timeout));
   }
+  if (setup_->vehicle_traits.airborne && !decision_.outcome) watch_wind();
   if (decision_.outcome || mission_.phase() == Mission::Phase::pausing) return hold();
 
   const bool planned = planned_attempt_ == mission_.attempt();
-  if (!planned && planner_.idle()) request_plan(decision_.state);
+  if (!planned && planner_.idle()) request_plan(estimate.ahead);
   // Past a waypoint that it did not stop at, the vehicle keeps to the old field until the new one
   // is ready.
   return planned || leg_.goal.speed > 0 ? follow_field() : hold();
@@ -102,6 +110,7 @@ void Controller::collect_plan() {
     end(*result.failure, result.reason);
   } else if (current) {
     leg_ = result.leg;
+    turn_radius_ = 1 / leg_.limits.curvature_at(leg_.goal.speed);
     planned_attempt_ = requested_attempt_;
     decision_.field.progress = 0;
     decision_.plan = Plan{mission_.waypoint(), leg_.start, result.reference_curvature};
@@ -109,41 +118,81 @@ void Controller::collect_plan() {
   planner_.finish(decision_.plan.has_value());
 }
 
+void Controller::watch_wind() {
+  const State& state = estimator_.estimate().ahead;
+  if (auto reason = geo::wind_forbids(decision_.state, mission_.goal(), setup_->limits)) {
+    return end(Outcome::unreachable, std::move(*reason));
+  }
+  const double tightest = setup_->leg(mission_.waypoint(), state).limits.max_curvature;
+  const bool outgrown = tightest < 0.9 * leg_.limits.max_curvature;
+  if (outgrown && planner_.idle() && !mission_.approaches().closing_in()) request_plan(state);
+}
+
+void Controller::end_as_missed() {
+  const Approaches& approaches = mission_.approaches();
+  end(Outcome::missed,
+      fmt::format("waypoint {} was missed on {}, the last time by {:.3g} m and {:.3g}°",
+                  mission_.waypoint(),
+                  approaches.count() == 1 ? "its one approach"
+                                          : fmt::format("each of {} approaches", approaches.count()),
+                  approaches.error().position, approaches.error().heading / degree));
+}
+
 void Controller::follow_field() {
-  const State& state = decision_.state;
-  const bool stopping = mission_.phase() == Mission::Phase::stopping;
+  const Estimate& estimate = estimator_.estimate();
+  const State& state = estimate.ahead;
+  const bool planned = planned_attempt_ == mission_.attempt();
+  const Limits allowed = limits_now();
 
   calling_ = "field";
   const Field& field = planner_.field();
   const FieldSample here = field.sample(state.pose.position, decision_.field.progress);
   if (!all_finite(here.direction.x, here.direction.y, here.along, here.across)) throw NotFinite();
   decision_.field = here;
-  if (!stopping && planner_.idle() && field.needs_new_plan(state, here)) request_plan(state);
+  if (planned) mission_.watch_approach(estimate.now, here.remaining, turn_radius_);
+  if (planner_.idle() && field.needs_new_plan(state, here) && !mission_.keeps_course(estimate)) {
+    request_plan(state);
+  }
 
   calling_ = "law";
   Command asked = law_->command({.state = state,
                                  .field = here,
                                  .goal = leg_.goal,
-                                 .limits = leg_.limits,
+                                 .limits = allowed,
                                  .time_under_way = decision_.time - mission_.set_off_time(),
-                                 .previous = decision_.command,
+                                 .previous = {decision_.command.speed, intended_curvature_},
                                  .source = &field});
   if (!all_finite(asked.speed, asked.curvature)) throw NotFinite();
-  const Limits limits = reachable(leg_.limits, decision_.command.speed, 1 / setup_->rate);
-  if (stopping) asked.speed = limits.min_speed;
+  const Limits limits = reachable(allowed, decision_.command.speed, 1 / setup_->rate);
+  if (mission_.phase() == Mission::Phase::stopping) {
+    asked.speed = limits.min_speed;
+  } else if (estimator_.predicts() && leg_.goal.speed == 0) {
+    const double most = braking_speed(estimate, leg_.goal, here.remaining, *setup_);
+    asked.speed = std::min(asked.speed, std::max(most, limits.min_speed));
+  }
 
-  const Guarded guarded = guard(asked, limits);
+  calling_ = "vehicle";
+  const double trimmed = estimator_.trimmed(asked, limits);
+  if (!all_finite(trimmed)) throw NotFinite();
+  const Guarded guarded = guard({asked.speed, trimmed}, limits);
+  intended_curvature_ = guarded.command.curvature + (asked.curvature - trimmed);
   decision_.command = guarded.command;
   decision_.saturated = guarded.saturated;
   decision_.guarded = guarded.changed;
+}
+
+/// An aircraft's are those of its present course, so that the guard holds the bank itself.
+Limits Controller::limits_now() const {
+  const State& state = estimator_.estimate().ahead;
+  return state.wind == Vec2{} ? setup_->limits : geo::limits_on_course(setup_->limits, state);
 }
 
 /// As slowly as the vehicle can go, with the steering left where it is. Once the run has ended, the
 /// stop does not wait for max_acceleration.
 void Controller::hold() {
   const Limits limits = decision_.outcome
-                            ? setup_->limits
-                            : reachable(setup_->limits, decision_.command.speed, 1 / setup_->rate);
+                            ? limits_now()
+                            : reachable(limits_now(), decision_.command.speed, 1 / setup_->rate);
   decision_.command = guard({0, decision_.command.curvature}, limits).command;
 }
 

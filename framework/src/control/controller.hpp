@@ -37,7 +37,10 @@ class Controller {
   void follow_altitude(const Observation& seen);
   void request_plan(const State& state);
   void collect_plan();
+  void watch_wind();
+  void end_as_missed();
   void follow_field();
+  Limits limits_now() const;
   void hold();
   std::string culprit() const;
 
@@ -49,9 +52,11 @@ class Controller {
   std::shared_ptr<Law> law_;
 
   Leg leg_;                            ///< the one that the active field was laid out for
+  double turn_radius_ = 1;             ///< m, on that leg
   std::int64_t planned_attempt_ = -1;  ///< likewise
   std::int64_t requested_attempt_ = -1;
   const char* calling_ = "field";  ///< the kind of plugin to blame for an exception
+  double intended_curvature_ = 0;  ///< of the last command, before it was trimmed for the bias
   Decision decision_;
   std::string reason_;
 };

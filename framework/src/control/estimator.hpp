@@ -1,23 +1,72 @@
-// Turns what the sensors report into the state that the field and the law act on.
+// Turns what the sensors report into the state that the mission, the field and the law act on.
+// docs/response.md explains the method.
 #pragma once
 
-#include "control/decision.hpp"
+#include <optional>
+
+#include "control/actuator_model.hpp"
+#include "control/pose_filter.hpp"
+#include "control/wind_estimator.hpp"
+#include "scenario/scenario.hpp"
 
 namespace vfnav::control {
 
+struct Estimate {
+  State now{};
+  /// Where a command given now takes hold. A law that steers this state as if the vehicle were
+  /// ideal steers the real one.
+  State ahead{};
+  double coast = 0;         ///< m that the vehicle would still cover, were it told to stop now
+  PoseError uncertainty{};  ///< of `now`, as standard deviations
+};
+
 class Estimator {
  public:
-  State update(const Observation& seen) const {
-    return {.pose = seen.pose,
-            .forward = unit_vector(seen.pose.heading),
-            .speed = seen.speed,
-            .curvature = curvature_};
+  /// `setup` must outlive the estimator.
+  explicit Estimator(const scenario::Setup& setup);
+
+  /// Calls the vehicle plugin, except for the first observation.
+  const Estimate& update(const Observation& seen);
+
+  const Estimate& estimate() const { return estimate_; }
+  bool predicts() const { return filter_ && !ideal_; }
+
+  /// The curvature to send so that the biased steering gives that of `asked`. It takes only from
+  /// the room that `asked` leaves within `limits`.
+  double trimmed(const Command& asked, const Limits& limits) const {
+    return filter_ ? against_bias(asked, limits) : asked.curvature;
   }
 
-  /// Hears each command as it is sent.
-  void commanded(const Decision& sent) { curvature_ = sent.command.curvature; }
+  /// Hears each command as it is sent. `intended` is its curvature before it was trimmed.
+  void commanded(const Actuation& sent, double intended) {
+    actuators_.command(sent);
+    curvature_ = intended;
+  }
+
+  /// In units of Actuation::steering.
+  double steering_bias() const { return filter_ ? filter_->bias() : setup_->steering_bias; }
 
  private:
+  bool moved_ideally(const Observation& seen, Vec2 forward) const;
+  Pose carried_forward(const Observation& seen) const;
+  void start_filter(const Observation& seen);
+  void reckon(const Observation& seen);
+  void predict();
+  double against_bias(const Command& asked, const Limits& limits) const;
+  double course_rate(const Actuation& actuators, const State& state) const;
+
+  const scenario::Setup* setup_;
+  bool ideal_;  ///< by vehicle.response
+  ActuatorModel actuators_;
+  WindEstimator wind_;
+  /// Absent for as long as every pose is just where an ideal vehicle would be.
+  std::optional<PoseFilter> filter_;
+  Estimate estimate_;
+
+  bool started_ = false;
+  double time_ = 0;
+  double pose_time_ = 0;
+  Pose measured_;
   double curvature_ = 0;
 };
 

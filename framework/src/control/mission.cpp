@@ -1,31 +1,70 @@
 #include "control/mission.hpp"
 
-#include "control/tolerance.hpp"
+#include <algorithm>
 
 namespace vfnav::control {
+namespace {
+
+/// And with no command on its way that would set it off again.
+bool at_rest(const Estimate& estimate) {
+  return std::abs(estimate.now.speed) < rest_speed && estimate.ahead.speed < rest_speed;
+}
+
+}  // namespace
 
 Mission::Mission(const scenario::Mission& plan, double period)
     : plan_(&plan),
       period_(period),
       stops_count_at_rest_(plan.arrival == "rest"),
       legs_left_(plan.loops * std::ssize(plan.waypoints)),
-      goal_(plan.goal(0)) {}
+      goal_(plan.goal(0)),
+      approaches_(goal_, plan.approaches) {}
 
-std::optional<Arrival> Mission::update(double time, const State& state) {
+std::optional<Arrival> Mission::update(double time, const Estimate& estimate) {
   std::optional<Arrival> arrival;
   if (phase_ == Phase::driving || phase_ == Phase::stopping) {
-    const auto fraction = stops_count_at_rest_ && goal_.speed == 0 ? watch_for_rest(time, state)
-                                                                   : watch_for_entry(state.pose);
-    if (fraction && !level_) go_round();
-    if (fraction && level_) arrival = arrive(time, *fraction);
+    const bool stops = goal_.speed == 0;
+    const auto fraction =
+        stops_count_at_rest_ && stops ? watch_for_rest(estimate) : watch_for_entry(estimate);
+    if (fraction && !level_) {
+      go_round();
+    } else if (fraction) {
+      arrival = arrive(time, *fraction);
+    } else if (approaches_.used_up()) {
+      phase_ = stops && !at_rest(estimate) ? Phase::stopping : Phase::missed;
+    } else if (stops) {
+      watch_stop(time, estimate);
+    }
   }
   if (phase_ == Phase::pausing && time >= pause_end_ - 1e-9) begin_next_leg(time);
-  previous_pose_ = state.pose;
+  previous_pose_ = estimate.now.pose;
   return arrival;
 }
 
-std::optional<double> Mission::watch_for_entry(const Pose& pose) {
-  if (!must_leave_first_) return first_entry(goal_, previous_pose_.value_or(pose), pose);
+bool Mission::keeps_course(const Estimate& estimate) const {
+  if (phase_ == Phase::stopping) return true;
+  if (!approaches_.closing_in()) return false;
+  // The prediction passes the goal before the vehicle does.
+  const auto before_goal = [&](const State& state) {
+    return dot(goal_.pose.position - state.pose.position, state.forward) > 0;
+  };
+  return approaches_.on_the_last() || (before_goal(estimate.now) && !before_goal(estimate.ahead));
+}
+
+/// The goal, with a tolerance so narrowed that the truth is within it if the estimate is.
+Goal Mission::surely(const Estimate& estimate) const {
+  const auto narrow = [](double& tolerance, double deviation) {
+    tolerance = std::max(tolerance - 4 * deviation, tolerance / 2);
+  };
+  Goal goal = goal_;
+  narrow(goal.tolerance.position, estimate.uncertainty.position);
+  if (goal.tolerance.heading < pi) narrow(goal.tolerance.heading, estimate.uncertainty.heading);
+  return goal;
+}
+
+std::optional<double> Mission::watch_for_entry(const Estimate& estimate) {
+  const Pose& pose = estimate.now.pose;
+  if (!must_leave_first_) return first_entry(surely(estimate), previous_pose_.value_or(pose), pose);
   // Twice the tolerance, so that noise at its edge cannot count one pass again.
   const Tolerance& tolerance = goal_.tolerance;
   must_leave_first_ =
@@ -33,35 +72,47 @@ std::optional<double> Mission::watch_for_entry(const Pose& pose) {
   return std::nullopt;
 }
 
-std::optional<double> Mission::watch_for_rest(double time, const State& state) {
-  const Vec2 to_goal = goal_.pose.position - state.pose.position;
-  const double reach = goal_.tolerance.position;
-  const bool inside = dot(to_goal, to_goal) <= reach * reach &&
-                      error_from(goal_.pose, state.pose).within(goal_.tolerance);
-  const bool at_rest = std::abs(state.speed) < rest_speed;
-  if (inside && at_rest) return 1.0;
+std::optional<double> Mission::watch_for_rest(const Estimate& estimate) const {
+  if (!at_rest(estimate)) return std::nullopt;
+  const bool inside = error_from(goal_.pose, estimate.now.pose).within(surely(estimate).tolerance);
+  return inside ? std::optional(1.0) : std::nullopt;
+}
 
-  if (inside && dot(to_goal, state.forward) <= state.speed * period_) {
-    phase_ = Phase::stopping;  // one more tick would carry it past the closest approach
-  } else if (phase_ == Phase::stopping && at_rest) {
+/// Commands the stop when the point of rest draws level with the goal, and judges where it ends.
+void Mission::watch_stop(double time, const Estimate& estimate) {
+  const State& now = estimate.now;
+  const Vec2 to_goal = goal_.pose.position - now.pose.position;
+  const double to_go = dot(to_goal, now.forward);
+  const Tolerance& tolerance = goal_.tolerance;
+  if (phase_ == Phase::driving) {
+    const double reach = estimate.coast + tolerance.position;
+    const bool last_chance = approaches_.closing_in() && approaches_.on_the_last();
+    if (!last_chance && dot(to_goal, to_goal) > reach * reach) return;
+    // One more tick would carry it past the closest approach.
+    if (to_go > estimate.coast + estimate.ahead.speed * period_) return;
+    const Pose rest = along_arc(now.pose, estimate.coast, estimate.coast * now.curvature);
+    if (last_chance || error_from(goal_.pose, rest).within(tolerance)) phase_ = Phase::stopping;
+  } else if (at_rest(estimate)) {
     phase_ = Phase::driving;
+    if (to_go > tolerance.position / 3) return;  // it stopped short, and creeps on
+    approaches_.fail(error_from(goal_.pose, now.pose));
+    if (approaches_.used_up()) phase_ = Phase::missed;
     set_off_time_ = time;
-    ++approaches_;
     ++attempt_;
   }
-  return std::nullopt;
 }
 
 /// It is no miss, so it uses up no approach.
 void Mission::go_round() {
   must_leave_first_ = true;
+  approaches_.break_off();
   ++attempt_;
 }
 
 Arrival Mission::arrive(double time, double fraction) {
   phase_ = --legs_left_ == 0 ? Phase::finished : Phase::pausing;
   pause_end_ = time + plan_->waypoints[waypoint_].pause;
-  return {.waypoint = waypoint_, .fraction = fraction, .approaches = approaches_};
+  return {.waypoint = waypoint_, .fraction = fraction, .approaches = approaches_.count()};
 }
 
 void Mission::begin_next_leg(double time) {
@@ -72,7 +123,7 @@ void Mission::begin_next_leg(double time) {
       goal_.speed > 0 && error_from(goal_.pose, reached.pose).within(goal_.tolerance);
   if (reached.speed == 0) set_off_time_ = time;
   phase_ = Phase::driving;
-  approaches_ = 1;
+  approaches_ = Approaches(goal_, plan_->approaches);
   ++attempt_;
 }
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "control/decision.hpp"
+#include "control/approach.hpp"
 #include "scenario/scenario.hpp"
 
 namespace vfnav::control {
@@ -15,14 +15,25 @@ class Mission {
     driving,
     stopping,  ///< a stop is commanded; the vehicle is not yet at rest
     pausing,
-    finished
+    finished,
+    missed  ///< the approaches are used up
   };
 
   /// `plan` must outlive the mission. `period` is the tick's, in s.
   Mission(const scenario::Mission& plan, double period);
 
   /// Moves on by one tick, and reports each arrival exactly once.
-  std::optional<Arrival> update(double time, const State& state);
+  std::optional<Arrival> update(double time, const Estimate& estimate);
+
+  /// For each tick at which the field leads to the present goal. `remaining` is its sample's.
+  void watch_approach(const State& state, double remaining, double turn_radius) {
+    if (phase_ == Phase::driving && !must_leave_first_) {
+      approaches_.watch(state, remaining, turn_radius);
+    }
+  }
+
+  /// Whether a new plan would only spoil the end of this approach.
+  bool keeps_course(const Estimate& estimate) const;
 
   /// An aircraft that crosses its waypoint while not level with it goes round.
   void set_level(bool level) { level_ = level; }
@@ -30,14 +41,17 @@ class Mission {
   Phase phase() const { return phase_; }
   int waypoint() const { return waypoint_; }
   const Goal& goal() const { return goal_; }
+  const Approaches& approaches() const { return approaches_; }
   /// Rises with every leg and every new approach, each of which needs its own plan.
   std::int64_t attempt() const { return attempt_; }
   /// When the mission began or the vehicle last left a stop.
   double set_off_time() const { return set_off_time_; }
 
  private:
-  std::optional<double> watch_for_entry(const Pose& pose);
-  std::optional<double> watch_for_rest(double time, const State& state);
+  std::optional<double> watch_for_entry(const Estimate& estimate);
+  std::optional<double> watch_for_rest(const Estimate& estimate) const;
+  void watch_stop(double time, const Estimate& estimate);
+  Goal surely(const Estimate& estimate) const;
   void go_round();
   Arrival arrive(double time, double fraction);
   void begin_next_leg(double time);
@@ -51,7 +65,7 @@ class Mission {
   int waypoint_ = 0;
   Goal goal_;
   std::int64_t attempt_ = 0;
-  int approaches_ = 1;
+  Approaches approaches_;
   bool must_leave_first_ = false;
   bool level_ = true;
   double set_off_time_ = 0;

@@ -17,7 +17,7 @@ LogWriter::LogWriter(const std::filesystem::path& file, const scenario::Setup& s
 }
 
 void LogWriter::add(const metrics::Motion& motion, const control::Decision& decision) {
-  const Vec2 forward = decision.state.forward;
+  const Vec2 forward = decision.steered;
   const Vec2 direction = decision.field.direction;
   row_.clear();
   for (const double value :

@@ -19,8 +19,7 @@ config::Node describe_vehicle(Scenario& scenario) {
   }
   if (scenario.vehicle_traits.airborne) written.max_climb_rate = scenario.max_climb_rate;
   write_parameters(vehicle.ensure("limits"), limit_keys(written));
-  write_parameters(vehicle.ensure("response"),
-                   response_keys(scenario.response, scenario.vehicle_traits.airborne));
+  write_parameters(vehicle.ensure("response"), stated_response_keys(scenario));
   return vehicle;
 }
 

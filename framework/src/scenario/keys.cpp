@@ -7,6 +7,7 @@ constexpr Range coordinate = from_to(-1e8, 1e8);
 constexpr Range any_speed = from_to(0, 1000);
 constexpr Range above_home{.low = 0, .high = 20e3, .includes_low = false};
 constexpr Range lag = from_to(0, 10);
+constexpr Range bias = from_to(-30 * degree, 30 * degree);
 
 Parameters pose_keys(Pose& pose, bool required) {
   return {{.name = "x",
@@ -47,6 +48,9 @@ Parameters top_level_keys(Scenario& scenario) {
            .unit = "s",
            .range = positive,
            .help = "for the whole mission"},
+          {.name = "compensate",
+           .value = &scenario.compensate,
+           .help = "filter the pose, estimate the steering bias, and predict through the response"},
           {.name = "seed",
            .value = &scenario.seed,
            .range = not_negative,
@@ -162,6 +166,16 @@ Parameters response_keys(Response& response, bool airborne) {
            .help = "the fastest that the steering or the bank moves"}};
 }
 
+Parameters stated_response_keys(Setup& setup) {
+  Parameters keys = response_keys(setup.response, setup.vehicle_traits.airborne);
+  keys.push_back({.name = "steering_bias",
+                  .value = &setup.steering_bias,
+                  .unit = "rad",
+                  .range = bias,
+                  .help = "left positive, as far as it is known; its estimate starts from here"});
+  return keys;
+}
+
 Parameters mission_keys(Mission& mission) {
   return {{.name = "loops",
            .value = &mission.loops,
@@ -171,6 +185,11 @@ Parameters mission_keys(Mission& mission) {
            .value = &mission.arrival,
            .choices = {"rest", "entry"},
            .help = "a stop counts at rest inside the tolerance, or on first entering it"},
+          {.name = "approaches",
+           .value = &mission.approaches,
+           .range = from_to(0, 1e6),
+           .help = "to one waypoint, before it is missed; 0, the default with arrival: entry, "
+                   "goes on while they get closer"},
           {.name = "tolerance.position",
            .value = &mission.tolerance.position,
            .unit = "m",
@@ -229,7 +248,7 @@ Parameters sim_keys(Truth& sim) {
   return {{.name = "steering_bias",
            .value = &sim.steering_bias,
            .unit = "rad",
-           .range = from_to(-30 * degree, 30 * degree),
+           .range = bias,
            .help = "added to the steering or the bank, left positive"},
           {.name = "noise.position",
            .value = &sim.position_noise,

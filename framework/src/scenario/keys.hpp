@@ -28,6 +28,8 @@ Parameters body_keys(Setup& setup);
 Parameters limit_keys(WrittenLimits& limits);
 /// An aircraft's steering keys are named for its roll.
 Parameters response_keys(Response& response, bool airborne);
+/// `vehicle.response`: those above, and the steering bias.
+Parameters stated_response_keys(Setup& setup);
 Parameters mission_keys(Mission& mission);
 Parameters waypoint_keys(Waypoint& waypoint);
 Parameters waypoint_source_keys(WaypointSource& source);

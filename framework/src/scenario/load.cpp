@@ -3,6 +3,7 @@
 #include "config/overrides.hpp"
 #include "config/values.hpp"
 #include "config/yaml.hpp"
+#include "geo/wind_triangle.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/readers.hpp"
 
@@ -30,6 +31,7 @@ void read_start(const config::Section& start, Scenario& scenario) {
 
 void read_sim(const config::Section& sim, Scenario& scenario) {
   const bool airborne = scenario.vehicle_traits.airborne;
+  scenario.sim.steering_bias = scenario.steering_bias;
   sim.read(sim_keys(scenario.sim), {"response"});
   scenario.sim.response = scenario.response;
   sim.optional("response").read(response_keys(scenario.sim.response, airborne));
@@ -45,7 +47,7 @@ Context Setup::context() const {
 }
 
 Leg Setup::leg(std::size_t waypoint, const State& start) const {
-  return {.start = start, .goal = mission.goal(waypoint), .limits = limits};
+  return geo::in_wind({.start = start, .goal = mission.goal(waypoint), .limits = limits});
 }
 
 std::shared_ptr<Field> Setup::make_field(config::Warnings* warnings) const {

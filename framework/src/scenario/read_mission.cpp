@@ -31,6 +31,10 @@ void check_speed(const config::Section& section, double speed, const Limits& lim
 void read_mission(const config::Section& mission, const Law& law, Scenario& scenario) {
   constexpr std::string_view example = "[{x: 10, y: 5, heading: 90 deg}]";
   mission.read(mission_keys(scenario.mission), {"waypoints"});
+  // The paper's baselines close in over many laps.
+  if (scenario.mission.arrival == "entry" && !mission.has("approaches")) {
+    scenario.mission.approaches = 0;
+  }
   const config::Node listed = list_waypoints(mission.child("waypoints", example), scenario);
   const config::Section list(listed, "mission.waypoints", scenario.warnings);
   if (!list.node().is_list() || list.node().children.empty()) {

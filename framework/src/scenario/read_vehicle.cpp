@@ -70,8 +70,7 @@ void read_vehicle(const config::Section& vehicle, const plugins::Registry& regis
   if (stated.max_climb_rate && !scenario.vehicle_traits.airborne) {
     vehicle.warn("limits.max_climb_rate", "only an aircraft climbs, so this has no effect");
   }
-  vehicle.optional("response")
-      .read(response_keys(scenario.response, scenario.vehicle_traits.airborne));
+  vehicle.optional("response").read(stated_response_keys(scenario));
   read_clearance(vehicle, scenario);
 }
 

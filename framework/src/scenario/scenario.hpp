@@ -30,6 +30,7 @@ struct Mission {
   Tolerance tolerance{};
   double altitude_tolerance = 5;  ///< m
   bool has_altitudes = false;
+  int approaches = 3;  ///< to one waypoint; 0 goes on for as long as they get closer
 
   Goal goal(std::size_t index) const {
     return {waypoints.at(index).pose, waypoints[index].speed, tolerance};
@@ -44,6 +45,8 @@ struct Setup {
   VehicleTraits vehicle_traits{};
   Limits limits{};
   Response response{};
+  double steering_bias = 0;  ///< as far as it is known beforehand
+  bool compensate = true;
   std::optional<double> clearance{};  ///< m; always set where there are obstacles
   double max_climb_rate = 2;          ///< m/s, up or down; an aircraft's only
   plugins::Choice field{};

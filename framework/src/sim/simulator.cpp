@@ -4,6 +4,7 @@ namespace vfnav::sim {
 
 Simulator::Simulator(const scenario::Scenario& scenario)
     : world_(&scenario.sim),
+      airborne_(scenario.vehicle_traits.airborne),
       dynamics_(*scenario.vehicle,
                 {.response = scenario.sim.response,
                  .steering_bias = scenario.sim.steering_bias,
@@ -34,8 +35,13 @@ control::Observation Simulator::read(double time) {
     pose.position.y += world_->position_noise * normal_(random_);
     pose.heading = wrap_angle(pose.heading + world_->heading_noise * normal_(random_));
   }
-  return {
-      .time = time, .pose = pose, .pose_time = time, .speed = truth_.speed, .altitude = altitude_};
+  control::Observation seen{.time = time, .pose = pose, .pose_time = time, .speed = truth_.speed, .altitude = altitude_};
+  if (airborne_) {
+    seen.ground_speed = truth_.ground_speed;
+    seen.nose_heading = dynamics_.nose_heading();
+    if (world_->heading_noise > 0) *seen.nose_heading += world_->heading_noise * normal_(random_);
+  }
+  return seen;
 }
 
 }  // namespace vfnav::sim

@@ -21,6 +21,7 @@ class Simulator final : public control::Backend {
 
  private:
   const scenario::Truth* world_;
+  bool airborne_;
   Dynamics dynamics_;
   metrics::Motion truth_;
   std::optional<double> altitude_;  ///< holding it is the autopilot's work, taken to be exact

@@ -1,0 +1,50 @@
+#include "control/approach.hpp"
+
+#include <algorithm>
+
+namespace vfnav::control {
+
+double braking_speed(const Estimate& estimate, const Goal& goal, double remaining,
+                     const scenario::Setup& setup) {
+  const State& now = estimate.now;
+  const Vec2 to_goal = goal.pose.position - now.pose.position;
+  if (dot(to_goal, now.forward) < -goal.tolerance.position) return unlimited;
+  // No way to the goal is shorter than any of these.
+  const double turn = error_from(goal.pose, now.pose).heading - goal.tolerance.heading;
+  const double distance = std::max({norm(to_goal), remaining, turn / setup.limits.max_curvature});
+
+  // The point of rest moves at the commanded speed, and this brings it in without overshoot.
+  const Response& response = setup.response;
+  const double settling = std::max({response.speed_lag / 2 + response.delay,
+                                    2 * response.steering_lag, 4 / setup.rate});
+  const double creep = std::clamp(0.8 * goal.tolerance.position, 2 * rest_speed, 0.25);
+  return std::max(creep, (distance - 4.0 / 3 * estimate.coast) / settling);
+}
+
+void Approaches::watch_closely(const State& state, double remaining, double reach) {
+  const Vec2 offset = state.pose.position - goal_.pose.position;
+  const double past = dot(offset, goal_forward_);
+  const double aside = std::abs(cross(goal_forward_, offset));
+  const bool lined_up = aside <= reach / 3 && dot(state.forward, goal_forward_) >= 0.5;
+  if (closing_in_ && (remaining > 2 * reach || past > goal_.tolerance.position)) {
+    fail({aside, error_from(goal_.pose, state.pose).heading});
+  } else if (!lined_up) {
+    closing_in_ = false;
+  } else if (past < -goal_.tolerance.position && remaining <= reach) {
+    closing_in_ = true;
+  }
+}
+
+void Approaches::fail(const PoseError& error) {
+  constexpr int patience = 10;  // approaches in a row that come no closer
+  const double size = std::max(error.position / goal_.tolerance.position,
+                               error.heading / goal_.tolerance.heading);
+  since_best_ = size < 0.999 * best_ ? 0 : since_best_ + 1;
+  best_ = std::min(best_, size);
+  error_ = error;
+  closing_in_ = false;
+  used_up_ = used_up_ || on_the_last() || (most_ == 0 && since_best_ >= patience);
+  if (!used_up_) ++count_;
+}
+
+}  // namespace vfnav::control

@@ -1,0 +1,29 @@
+// What a wind leaves of an aircraft's speed, turns and courses over the ground.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "vfnav/motion.hpp"
+
+namespace vfnav::geo {
+
+/// Holding a course in wind.
+struct OverGround {
+  double speed = 0;  ///< m/s
+  double bend = 1;   ///< curvature over the ground, per curvature through the air
+};
+
+OverGround over_ground(double airspeed, Vec2 course, Vec2 wind);
+
+/// `limits` on the course of `state`. Downwind, the same bank turns the track less.
+Limits limits_on_course(const Limits& limits, const State& state);
+
+/// `leg`, with limits that hold on every course in the wind of its start. Where the wind comes near
+/// the goal's airspeed, that is raised.
+Leg in_wind(const Leg& leg);
+
+/// Why no flight leads from `state` to `goal`, if the wind is the cause.
+std::optional<std::string> wind_forbids(const State& state, const Goal& goal, const Limits& limits);
+
+}  // namespace vfnav::geo
