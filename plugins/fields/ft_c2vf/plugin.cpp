@@ -24,7 +24,8 @@ class FtC2vf final : public Field {
   }
 
   void configure(const Context& context) override {
-    const double turn_radius = 1 / context.limits.max_curvature;
+    max_curvature_ = context.limits.max_curvature;
+    const double turn_radius = 1 / max_curvature_;
     const double converging = (3 + 2 * gamma_) * turn_radius;  // Theorem 3
     const double admissible = 2 * (1 + gamma_) * turn_radius;  // Theorem 1
     if (!radius_) radius_ = converging;
@@ -53,14 +54,16 @@ class FtC2vf final : public Field {
   }
 
   void begin(const Leg& leg) override {
-    const CircleField left(gamma_, *radius_, leg.goal.pose, +1);
-    const CircleField right(gamma_, *radius_, leg.goal.pose, -1);
+    // Where the wind widens the tightest turn, the circle grows with it.
+    leg_radius_ = *radius_ * (max_curvature_ / leg.limits.max_curvature);
+    const CircleField left(gamma_, leg_radius_, leg.goal.pose, +1);
+    const CircleField right(gamma_, leg_radius_, leg.goal.pose, -1);
     const auto length = [&](const CircleField& side) {
-      return way_length(side, *radius_, gamma_, leg);
+      return way_length(side, leg_radius_, gamma_, leg);
     };
     field_ = turn_ == "right" || (turn_ == "auto" && length(right) < length(left)) ? right : left;
     way_out_ = leg.start.forward;
-    circle_.curvature = 1 / *radius_;
+    circle_.curvature = 1 / leg_radius_;
   }
 
   FieldSample sample(Vec2 position, double /*progress*/) const override {
@@ -69,8 +72,8 @@ class FtC2vf final : public Field {
 
   /// The one bend that lies ahead is the circle, at station 0. Inside it, the field only eases.
   Preview preview(Vec2 position, const FieldSample& /*here*/, double /*lead*/) const override {
-    const double outside = norm(field_.from_centre(position)) - *radius_;
-    const double round = *radius_ * field_.angle_to_goal(position);
+    const double outside = norm(field_.from_centre(position)) - leg_radius_;
+    const double round = leg_radius_ * field_.angle_to_goal(position);
     return {.distance_to_go = norm({outside, round}), .station = -outside, .bends = {&circle_, 1}};
   }
 
@@ -82,6 +85,8 @@ class FtC2vf final : public Field {
   double gamma_ = 0.5;
   std::optional<double> radius_;
   std::string turn_ = "left";
+  double max_curvature_ = 1;
+  double leg_radius_ = 1;
   CircleField field_;
   Vec2 way_out_;
   Bend circle_;

@@ -1,3 +1,4 @@
+#include "../../swing_time.hpp"
 #include "../saturation_free/formulas.hpp"
 #include "speed_plan.hpp"
 #include "vfnav/law.hpp"
@@ -17,7 +18,8 @@ class Precise final : public Law {
             {.name = "smoothing",
              .value = &smoothing_,
              .range = from_to(0, 1),
-             .help = "ε_d: feedback is linear below this sine of the heading error; 0 is off"},
+             .help = "ε_d: feedback is linear below this sine of the heading error; by default "
+                     "0, which is off, and 0.05 with a vehicle.response"},
             {.name = "acceleration",
              .value = &acceleration_,
              .unit = "m/s^2",
@@ -46,11 +48,16 @@ class Precise final : public Law {
     }
     if (!acceleration_) {
       const bool stated = std::isfinite(limits.max_acceleration);
-      acceleration_ = stated ? share_ * limits.max_acceleration : limits.max_speed / 2;
+      acceleration_ = std::min(stated ? share_ * limits.max_acceleration : limits.max_speed / 2,
+                               share_ * context.response.max_acceleration);
     }
     const double gamma = std::min(field.gamma.value_or(0.5), 1.0);
     if (!alpha_) alpha_ = 0.9 * 2 * gamma / (1 + gamma);
-    feedback_ = CurvatureFeedback(*alpha_, smoothing_);
+    response_ = context.response;
+    if (!smoothing_) smoothing_ = response_.ideal() ? 0 : 0.05;
+    feedback_ = CurvatureFeedback(*alpha_, *smoothing_);
+    swing_time_ = swing_time(context);
+    curvature_rate_ = steering_share * limits.max_curvature / swing_time_;
   }
 
   Command command(const Situation& now) override {
@@ -62,13 +69,16 @@ class Precise final : public Law {
 
     // A command is held for a tick, so it takes the field's curvature at the middle of that step.
     Preview ahead = now.source->preview(now.state.pose.position, now.field, before * period_ / 2);
-    ahead.distance_to_go = std::max(ahead.distance_to_go, distance_to_align(now));
+    // The state is already ahead by the steering's lag; the rest of the speed's is still to come.
+    const double run_out = (now.state.speed - now.goal.speed) * (response_.speed_lag - response_.steering_lag);
+    ahead.distance_to_go = std::max({0.0, ahead.distance_to_go - std::max(0.0, run_out), distance_to_align(now)});
     const double bend = now.field.along + ahead.curvature_change;
 
     // Speed gives way to steering, as in the paper. Only while max_acceleration keeps the brakes
     // from making room does steering have to wait.
-    const double curvature = steer(now, bend, limits.curvature_at(limits.min_speed), fastest);
-    const double speed = std::min({planned_speed(ahead, bend, now.goal.speed, budget(limits)),
+    const double curvature = steer(now, bend, limits.curvature_at(limits.min_speed),
+                                   std::max(fastest, now.state.speed));
+    const double speed = std::min({planned_speed(ahead, bend, now.goal.speed, budget(now)),
                                    fastest, strictly_inside * limits.speed_at(curvature)});
     const double room = strictly_inside * limits.curvature_at(slowest);
     return {.speed = std::min(std::max(speed, slowest), limits.max_speed),
@@ -76,13 +86,19 @@ class Precise final : public Law {
   }
 
  private:
-  SpeedBudget budget(const Limits& limits) const {
+  /// Of the steering's rate. The rest is left for feedback.
+  static constexpr double steering_share = 0.6;
+
+  SpeedBudget budget(const Situation& now) const {
+    const Limits& limits = now.limits;
     constexpr double most_turn_per_tick = 0.1;  // rad; a slow loop cannot follow a quicker turn
     return {.speed = limits.max_speed,
             .yaw_rate = std::min(share_ * limits.max_yaw_rate, most_turn_per_tick / period_),
             .lateral_acceleration = share_ * limits.max_lateral_acceleration,
             .acceleration = *acceleration_,
-            .period = period_};
+            .period = period_,
+            .curvature_rate = curvature_rate_,
+            .braking_lead = now.state.speed * response_.speed_lag};
   }
 
   /// The paper's κ_c, with `limit` for κ̄.
@@ -91,8 +107,9 @@ class Precise final : public Law {
     const double error = now.cos_error() >= 0 ? now.sin_error() : std::copysign(1, now.sin_error());
     const double followed = std::clamp(bend, -strictly_inside * limit, strictly_inside * limit);
     // |x|^α is infinitely steep at 0, where a held command would overshoot and chatter. So no tick
-    // takes away more than half of the error.
-    const double most = std::abs(error) / (2 * speed * period_);
+    // takes away more than half of the error, nor does the time that the steering needs to answer.
+    const double answer = period_ + (response_.delay + response_.steering_lag + swing_time_) / 4;
+    const double most = std::abs(error) / (2 * speed * answer);
     return followed + std::clamp(feedback_(followed, error, limit) - followed, -most, most);
   }
 
@@ -104,10 +121,13 @@ class Precise final : public Law {
   }
 
   std::optional<double> alpha_;
-  double smoothing_ = 0;
+  std::optional<double> smoothing_;
   std::optional<double> acceleration_;
   double share_ = 0.8;
   double period_ = 0.02;
+  Response response_;
+  double swing_time_ = 0;
+  double curvature_rate_ = unlimited;
   CurvatureFeedback feedback_;
 };
 

@@ -15,12 +15,20 @@ struct SpeedBudget {
   double lateral_acceleration = unlimited;  ///< m/s²
   double acceleration = 1;                  ///< m/s², either way
   double period = 0.02;                     ///< s for which a command is held
+  double curvature_rate = unlimited;        ///< 1/m per s that the steering can follow
+  double braking_lead = 0;                  ///< m by which the speed trails its command
 };
 
 /// In m²/s², for a curvature that is not negative.
 inline double squared_speed_in_bend(double curvature, const SpeedBudget& budget) {
   const double radius = 1 / curvature;
   return radius * std::min(budget.yaw_rate * budget.yaw_rate * radius, budget.lateral_acceleration);
+}
+
+/// In m²/s². It is also no faster than the steering can swing.
+inline double squared_speed_in_bend(const Bend& bend, const SpeedBudget& budget) {
+  const double swinging = budget.curvature_rate / bend.sharpness;
+  return std::min(swinging * swinging, squared_speed_in_bend(bend.curvature, budget));
 }
 
 /// Braking in steps of one period covers v² / 2a + vT / 2, which this solves for v.
@@ -38,9 +46,10 @@ inline double planned_speed(const Preview& ahead, double curvature, double goal_
       std::min(budget.speed, speed_to_reach(goal_speed, ahead.distance_to_go, budget));
   double squared = std::min(fastest * fastest, squared_speed_in_bend(std::abs(curvature), budget));
   for (const Bend& bend : ahead.bends) {
-    const double shed = 2 * budget.acceleration * std::max(0.0, bend.station - ahead.station);
+    const double distance = bend.station - ahead.station - budget.braking_lead;
+    const double shed = 2 * budget.acceleration * std::max(0.0, distance);
     if (shed >= squared) break;
-    squared = std::min(squared, shed + squared_speed_in_bend(bend.curvature, budget));
+    squared = std::min(squared, shed + squared_speed_in_bend(bend, budget));
   }
   return std::sqrt(squared);
 }
