@@ -8,6 +8,9 @@
 
 namespace vfnav {
 
+/// Of the steering's rate, for planning. The rest is left for feedback.
+inline constexpr double steering_share = 0.6;
+
 /// s that the steering takes from straight to max_curvature at its rate limit; 0 without one.
 inline double swing_time(const Context& context) {
   if (context.response.max_steering_rate == unlimited) return 0;

@@ -15,8 +15,8 @@ double braking_speed(const Estimate& estimate, const Goal& goal, double remainin
 
   // The point of rest moves at the commanded speed, and this brings it in without overshoot.
   const Response& response = setup.response;
-  const double settling = std::max({response.speed_lag / 2 + response.delay,
-                                    2 * response.steering_lag, 4 / setup.rate});
+  const double settling = std::max(
+      {response.speed_lag / 2 + response.delay, 2 * response.steering_lag, 4 / setup.rate});
   const double creep = std::clamp(0.8 * goal.tolerance.position, 2 * rest_speed, 0.25);
   return std::max(creep, (distance - 4.0 / 3 * estimate.coast) / settling);
 }
@@ -37,8 +37,8 @@ void Approaches::watch_closely(const State& state, double remaining, double reac
 
 void Approaches::fail(const PoseError& error) {
   constexpr int patience = 10;  // approaches in a row that come no closer
-  const double size = std::max(error.position / goal_.tolerance.position,
-                               error.heading / goal_.tolerance.heading);
+  const double size =
+      std::max(error.position / goal_.tolerance.position, error.heading / goal_.tolerance.heading);
   since_best_ = size < 0.999 * best_ ? 0 : since_best_ + 1;
   best_ = std::min(best_, size);
   error_ = error;

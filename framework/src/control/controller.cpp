@@ -41,7 +41,8 @@ const Decision& Controller::update(const Observation& seen) noexcept {
   try {
     decide(seen);
     calling_ = "vehicle";
-    decision_.actuation = setup_->vehicle->actuation(decision_.command, estimator_.estimate().ahead);
+    decision_.actuation =
+        setup_->vehicle->actuation(decision_.command, estimator_.estimate().ahead);
     if (!all_finite(decision_.actuation.speed, decision_.actuation.steering)) throw NotFinite();
   } catch (const NotFinite&) {
     end(Outcome::fault, culprit() + " returned a number that is not finite");
@@ -133,8 +134,9 @@ void Controller::end_as_missed() {
   end(Outcome::missed,
       fmt::format("waypoint {} was missed on {}, the last time by {:.3g} m and {:.3g}°",
                   mission_.waypoint(),
-                  approaches.count() == 1 ? "its one approach"
-                                          : fmt::format("each of {} approaches", approaches.count()),
+                  approaches.count() == 1
+                      ? "its one approach"
+                      : fmt::format("each of {} approaches", approaches.count()),
                   approaches.error().position, approaches.error().heading / degree));
 }
 

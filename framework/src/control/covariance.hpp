@@ -16,13 +16,15 @@ class Covariance {
 
   /// Makes one element independent of the others, with this variance.
   void reset(std::size_t index, double variance) {
-    for (std::size_t other = 0; other < Size; ++other) rows_[index][other] = rows_[other][index] = 0;
+    for (std::size_t other = 0; other < Size; ++other)
+      rows_[index][other] = rows_[other][index] = 0;
     rows_[index][index] = variance;
   }
 
   /// For the step x[to] += factor · x[from].
   void couple(std::size_t to, std::size_t from, double factor) {
-    for (std::size_t other = 0; other < Size; ++other) rows_[to][other] += factor * rows_[from][other];
+    for (std::size_t other = 0; other < Size; ++other)
+      rows_[to][other] += factor * rows_[from][other];
     for (Vector& row : rows_) row[to] += factor * row[from];
   }
 

@@ -44,7 +44,7 @@ struct Decision {
   double time = 0;
   int waypoint = 0;  ///< the index of the one being driven to, or paused at
   State state{};
-  Vec2 steered{1, 0};  ///< the predicted heading that the law compared with the field
+  Vec2 steered{1, 0};                ///< the predicted heading that the law compared with the field
   FieldSample field{};               ///< the last sample, while the field is not being followed
   Command command{};                 ///< after the guard
   Actuation actuation{};             ///< the command, for the actuators

@@ -33,8 +33,8 @@ const Estimate& Estimator::update(const Observation& seen) {
   State& now = estimate_.now;
   // A caller that stamps no poses still has each new one heard.
   const bool stamped = !started_ || seen.pose_time != pose_time_;
-  const bool fresh = stamped || seen.pose.position != measured_.position ||
-                     seen.pose.heading != measured_.heading;
+  const bool fresh =
+      stamped || seen.pose.position != measured_.position || seen.pose.heading != measured_.heading;
   if (fresh && setup_->vehicle_traits.airborne) {
     wind_.update(seen);
     now.wind = wind_.wind();
@@ -87,9 +87,9 @@ Pose Estimator::carried_forward(const Observation& seen) const {
   const State& state = estimate_.now;
   const double age = seen.time - seen.pose_time;
   const double speed = over_ground(seen.speed, unit_vector(seen.pose.heading), state.wind).speed;
-  const double rate = filter_
-                          ? course_rate({seen.speed, actuators_.present().actuators.steering}, state)
-                          : speed * curvature_;
+  const double rate =
+      filter_ ? course_rate({seen.speed, actuators_.present().actuators.steering}, state)
+              : speed * curvature_;
   return along_arc(seen.pose, speed * age, rate * age);
 }
 
@@ -129,7 +129,8 @@ void Estimator::reckon(const Observation& seen) {
        .turn = rate * duration,
        .turn_per_bias = rate_per_bias * duration,
        .distance_doubt = 0.02 * (seen.speed - before.speed),
-       .turn_doubt = rate_per_bias * mistiming * (to.actuators.steering - from.actuators.steering)});
+       .turn_doubt =
+           rate_per_bias * mistiming * (to.actuators.steering - from.actuators.steering)});
 }
 
 /// Through the delay, by the commands on their way. Then on along the arc for the steering's lag:
@@ -146,7 +147,8 @@ void Estimator::predict() {
   const double slowest = setup_->limits.min_speed / 2;
   const auto travel = [&](Actuation actuators, double duration) {
     actuators.speed = std::max(actuators.speed, slowest);
-    const double distance = over_ground(actuators.speed, ahead.forward, ahead.wind).speed * duration;
+    const double distance =
+        over_ground(actuators.speed, ahead.forward, ahead.wind).speed * duration;
     place(ahead, along_arc(ahead.pose, distance, course_rate(actuators, ahead) * duration));
     return distance;
   };
@@ -165,9 +167,9 @@ double Estimator::against_bias(const Command& asked, const Limits& limits) const
   const Vehicle& vehicle = *setup_->vehicle;
   const double speed = std::max({asked.speed, limits.min_speed, rest_speed});
   const Actuation plain = vehicle.actuation({speed, asked.curvature}, state);
-  const double trim =
-      (vehicle.yaw_rate({plain.speed, plain.steering - filter_->bias()}) - vehicle.yaw_rate(plain)) *
-      over_ground(speed, state.forward, state.wind).bend / speed;
+  const double trim = (vehicle.yaw_rate({plain.speed, plain.steering - filter_->bias()}) -
+                       vehicle.yaw_rate(plain)) *
+                      over_ground(speed, state.forward, state.wind).bend / speed;
 
   const double bend = std::abs(asked.curvature);
   const double limit = limits.curvature_at(speed);

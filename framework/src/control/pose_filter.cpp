@@ -32,7 +32,7 @@ Pose along_arc(const Pose& pose, double distance, double turn) {
 }
 
 void NoiseGauge::add(double step_error) {
-  constexpr int memory = 200;  // samples
+  constexpr int memory = 200;                           // samples
   double sample = squared(step_error - previous_) / 6;  // a second difference of the noise
   previous_ = step_error;
   if (settled()) sample = std::min(sample, 25 * variance());  // one jump is not noise
@@ -59,7 +59,8 @@ void PoseFilter::predict(const Step& step) {
   const double creep = squared(creep_position) * step.duration;
   covariance_.disturb({forward.x, forward.y, 0, 0}, creep + radii * squared(drift_along * radius) +
                                                         lasting * squared(step.distance_doubt));
-  covariance_.disturb({-forward.y, forward.x, 0, 0}, creep + radii * squared(drift_across * radius));
+  covariance_.disturb({-forward.y, forward.x, 0, 0},
+                      creep + radii * squared(drift_across * radius));
   covariance_.disturb(
       {0, 0, 1, 0},
       squared(creep_heading) * step.duration + radii * squared(drift_heading) +
@@ -98,7 +99,8 @@ void PoseFilter::absorb(Element element, double measured, const NoiseGauge& nois
   Covariance<4>::Vector direction{};
   direction[element] = 1;
   const auto gain = covariance_.observe(direction, noise.variance());
-  for (const Element other : {east, north, heading, steering}) value(other) += gain[other] * innovation;
+  for (const Element other : {east, north, heading, steering})
+    value(other) += gain[other] * innovation;
 }
 
 double& PoseFilter::value(Element element) {

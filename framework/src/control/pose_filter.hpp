@@ -32,10 +32,10 @@ class PoseFilter {
  public:
   /// The motion of one tick, by dead reckoning.
   struct Step {
-    double duration = 0;       ///< s
-    double distance = 0;       ///< m
-    double turn = 0;           ///< rad, with the present estimate of the bias
-    double turn_per_bias = 0;  ///< its derivative
+    double duration = 0;        ///< s
+    double distance = 0;        ///< m
+    double turn = 0;            ///< rad, with the present estimate of the bias
+    double turn_per_bias = 0;   ///< its derivative
     double distance_doubt = 0;  ///< m that a mistimed speed may add
     double turn_doubt = 0;      ///< rad that a mistimed steering may add
   };

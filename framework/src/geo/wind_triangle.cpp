@@ -25,7 +25,9 @@ OverGround over_ground(double airspeed, Vec2 course, Vec2 wind) {
 }
 
 Limits limits_on_course(const Limits& limits, const State& state) {
-  const auto bend = [&](double speed) { return over_ground(speed, state.forward, state.wind).bend; };
+  const auto bend = [&](double speed) {
+    return over_ground(speed, state.forward, state.wind).bend;
+  };
   return with_turns_scaled(limits, std::min({1.0, bend(limits.min_speed), bend(limits.max_speed)}));
 }
 

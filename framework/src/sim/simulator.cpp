@@ -35,7 +35,8 @@ control::Observation Simulator::read(double time) {
     pose.position.y += world_->position_noise * normal_(random_);
     pose.heading = wrap_angle(pose.heading + world_->heading_noise * normal_(random_));
   }
-  control::Observation seen{.time = time, .pose = pose, .pose_time = time, .speed = truth_.speed, .altitude = altitude_};
+  control::Observation seen{
+      .time = time, .pose = pose, .pose_time = time, .speed = truth_.speed, .altitude = altitude_};
   if (airborne_) {
     seen.ground_speed = truth_.ground_speed;
     seen.nose_heading = dynamics_.nose_heading();

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "../../swing_time.hpp"
 #include "connect.hpp"
 #include "path_field.hpp"
 
@@ -16,12 +17,14 @@ class Route final : public Field {
              .value = &transition_,
              .unit = "m",
              .range = from_to(1e-4, 1e6),
-             .help = "distance to steer from straight to the limit; by default 0.75 turning radii"},
+             .help = "distance to steer from straight to the limit; by default 0.75 turning radii, "
+                     "or more for a slow steering"},
             {.name = "final_straight",
              .value = &final_straight_,
              .unit = "m",
              .range = from_to(0, 1e6),
-             .help = "driven straight into each waypoint"},
+             .help = "driven straight into each waypoint; by default enough for vehicle.response "
+                     "to settle"},
             {.name = "gamma",
              .value = &gamma_,
              .range = strictly_between(0, 1),
@@ -39,7 +42,11 @@ class Route final : public Field {
              .help = "from the path, beyond which it is planned again; by default half a radius"}};
   }
 
-  void configure(const Context& context) override { max_curvature_ = context.limits.max_curvature; }
+  void configure(const Context& context) override {
+    max_curvature_ = context.limits.max_curvature;
+    swing_time_ = swing_time(context);
+    settling_time_ = 2 * (context.response.delay + context.response.steering_lag + swing_time_);
+  }
 
   FieldTraits traits() const override {
     return {.gamma = gamma_, .max_curvature = max_curvature_, .previews = true};
@@ -52,6 +59,7 @@ class Route final : public Field {
     // As in the paper's Theorem 3, feedback's gain times the width must be 2 or more.
     const double reserve = (1 - curvature_share_) * limit_;
     field_ = PathField(gamma_, width_.value_or(2 / reserve), limit_ - reserve / 2);
+    settings_ = settings_for(leg);
     path_ = plan(leg);
   }
 
@@ -80,10 +88,15 @@ class Route final : public Field {
   }
 
  private:
-  PlanSettings settings() const {
+  PlanSettings settings_for(const Leg& leg) const {
+    const double wind = norm(leg.start.wind);
+    // A law can slow down for the steering, but not below the goal's speed.
+    const double swing = (leg.goal.speed + wind) * swing_time_ / steering_share;
+    const double in_turn = std::min(leg.limits.max_speed, leg.limits.speed_at(limit_)) + wind;
     return {.curvature = curvature_share_ * limit_,
-            .sharpness = limit_ / transition_.value_or(0.75 / limit_),
-            .final_straight = final_straight_};
+            .sharpness = limit_ / transition_.value_or(std::max(0.75 / limit_, swing)),
+            .final_straight =
+                final_straight_.value_or(std::min(1.5 / limit_, in_turn * settling_time_))};
   }
 
   Path plan(const Leg& leg) const {
@@ -91,11 +104,11 @@ class Route final : public Field {
     const PathPoint start{leg.start.pose.position, leg.start.forward,
                           std::clamp(leg.start.curvature, -steerable, steerable)};
     const PathPoint goal{leg.goal.pose.position, unit_vector(leg.goal.pose.heading)};
-    const Connection exact = connect(start, goal, settings());
+    const Connection exact = connect(start, goal, settings_);
 
     // A goal just ahead and a hair to one side is not worth a loop.
     Path direct(start);
-    direct.append({std::abs(start.curvature) / settings().sharpness, 0});
+    direct.append({std::abs(start.curvature) / settings_.sharpness, 0});
     direct.append({dot(goal.position - direct.end().position, direct.end().tangent), 0});
     const Tolerance& tolerance = leg.goal.tolerance;
     if (exact.length() > direct.length() + 1 / limit_ &&
@@ -125,14 +138,17 @@ class Route final : public Field {
 
   double curvature_share_ = 0.8;
   std::optional<double> transition_;
-  double final_straight_ = 0;
+  std::optional<double> final_straight_;
   double gamma_ = 0.5;
   std::optional<double> width_;
   std::optional<double> max_offset_;
   double max_curvature_ = 1;
+  double swing_time_ = 0;
+  double settling_time_ = 0;  ///< s
 
   Goal goal_;
   double limit_ = 1;  ///< 1/m: the tightest turn that this leg allows
+  PlanSettings settings_;
   Path path_;
   PathField field_;
 };

@@ -70,25 +70,24 @@ class Precise final : public Law {
     // A command is held for a tick, so it takes the field's curvature at the middle of that step.
     Preview ahead = now.source->preview(now.state.pose.position, now.field, before * period_ / 2);
     // The state is already ahead by the steering's lag; the rest of the speed's is still to come.
-    const double run_out = (now.state.speed - now.goal.speed) * (response_.speed_lag - response_.steering_lag);
-    ahead.distance_to_go = std::max({0.0, ahead.distance_to_go - std::max(0.0, run_out), distance_to_align(now)});
+    const double run_out =
+        (now.state.speed - now.goal.speed) * (response_.speed_lag - response_.steering_lag);
+    ahead.distance_to_go =
+        std::max({0.0, ahead.distance_to_go - std::max(0.0, run_out), distance_to_align(now)});
     const double bend = now.field.along + ahead.curvature_change;
 
     // Speed gives way to steering, as in the paper. Only while max_acceleration keeps the brakes
     // from making room does steering have to wait.
-    const double curvature = steer(now, bend, limits.curvature_at(limits.min_speed),
-                                   std::max(fastest, now.state.speed));
-    const double speed = std::min({planned_speed(ahead, bend, now.goal.speed, budget(now)),
-                                   fastest, strictly_inside * limits.speed_at(curvature)});
+    const double curvature =
+        steer(now, bend, limits.curvature_at(limits.min_speed), std::max(fastest, now.state.speed));
+    const double speed = std::min({planned_speed(ahead, bend, now.goal.speed, budget(now)), fastest,
+                                   strictly_inside * limits.speed_at(curvature)});
     const double room = strictly_inside * limits.curvature_at(slowest);
     return {.speed = std::min(std::max(speed, slowest), limits.max_speed),
             .curvature = std::clamp(curvature, -room, room)};
   }
 
  private:
-  /// Of the steering's rate. The rest is left for feedback.
-  static constexpr double steering_share = 0.6;
-
   SpeedBudget budget(const Situation& now) const {
     const Limits& limits = now.limits;
     constexpr double most_turn_per_tick = 0.1;  // rad; a slow loop cannot follow a quicker turn
