@@ -1,5 +1,6 @@
 add_executable(vfnav_cli
   command.cpp
+  emulate_command.cpp
   main.cpp
   new_command.cpp
   plugins_command.cpp

@@ -16,6 +16,7 @@ struct Command {
   std::function<int()> execute;  ///< gives the exit status
 };
 
+Command add_emulate_command(CLI::App& app);
 Command add_new_command(CLI::App& app);
 Command add_plugins_command(CLI::App& app);
 Command add_report_command(CLI::App& app);
@@ -30,6 +31,7 @@ struct RunOptions {
   std::vector<std::string> assignments{};
   bool overwrite = false;
   bool json = false;
+  bool arm = false;
 };
 
 /// Runs, keeps the records and prints the result. Gives the exit status.

@@ -4,6 +4,7 @@
 
 #include "command.hpp"
 #include "config/yaml.hpp"
+#include "hardware/run_hardware.hpp"
 #include "record/folder.hpp"
 #include "record/summary_json.hpp"
 #include "report/run_report.hpp"
@@ -15,8 +16,10 @@
 namespace vfnav::cli {
 namespace {
 
-constexpr std::array run_records{record::scenario_file, record::log_file, record::summary_file,
-                                 record::report_file};
+constexpr std::array run_records{record::scenario_file,        record::log_file,
+                                 record::summary_file,         record::report_file,
+                                 record::inputs_file,          record::poses_file,
+                                 record::chassis_traffic_file, record::pose_traffic_file};
 
 std::string short_result(const metrics::Summary& summary, const scenario::Mission& mission) {
   const metrics::Metrics& metrics = summary.metrics;
@@ -30,22 +33,27 @@ std::string short_result(const metrics::Summary& summary, const scenario::Missio
       "{}: {} of {} waypoints in {:.2f} s\n"
       "  {:<12} {:.4f} m, {:.3f}°{}\n"
       "  path         {:.2f} m (the shortest possible is {:.2f} m)\n"
-      "  limits       {}\n",
+      "  limits       {}\n{}",
       name_of(summary.outcome), summary.waypoints.size(), mission.waypoints.size() * mission.loops,
       metrics.time, mission.waypoints.size() * mission.loops > 1 ? "worst error" : "error",
       worst.position, worst.heading / degree, summary.errors_are_estimates ? " (estimated)" : "",
       metrics.path_length, metrics.shortest_length,
       touched ? fmt::format("saturated for {:.2f} s; the guard stepped in for {:.2f} s",
                             metrics.saturation_time, metrics.guard_time)
-              : "never touched");
+              : "never touched",
+      summary.stop_confirmed
+          ? fmt::format("  stop         {}confirmed\n", *summary.stop_confirmed ? "" : "NOT ")
+          : "");
 }
 
 int run_scenario(RunOptions options) {
   if (!options.mode.empty()) options.assignments.push_back("mode=" + options.mode);
   const plugins::Registry registry = load_plugins();
   const scenario::Scenario loaded = load_scenario(options.scenario, registry, options.assignments);
-  if (loaded.mode != "sim") throw InputError({options.scenario}, "only --mode sim is available");
-
+  if (options.arm && loaded.mode != "hardware") {
+    throw InputError({"--arm"},
+                     "this run is a simulation; add --mode hardware to drive the vehicle");
+  }
   return run_and_record(loaded, options);
 }
 
@@ -56,17 +64,22 @@ int run_and_record(const scenario::Scenario& loaded, const RunOptions& options) 
   const std::filesystem::path folder =
       record::prepare_folder({options.scenario, options.out, options.overwrite}, run_records);
   text::write_file(folder / record::scenario_file, config::to_yaml(describe(loaded)));
-  const metrics::Summary summary = run::run_simulation(loaded, folder);
+  const hardware::Result result = loaded.mode == "hardware"
+                                      ? hardware::run_hardware(loaded, folder, options.arm)
+                                      : hardware::Result{run::run_simulation(loaded, folder)};
+  const metrics::Summary& summary = result.summary;
   const std::string json = record::to_json(summary);
   text::write_file(folder / record::summary_file, json);
-  report::write_run_report(folder, loaded);
-
   if (!summary.reason.empty())
     (summary.outcome == Outcome::fault ? log::error : log::warning)(summary.reason);
+  if (result.can_be_drawn) report::write_run_report(folder, loaded);
+
   print(options.json
             ? json
-            : short_result(summary, loaded.mission) +
-                  fmt::format("  report       {}\n", (folder / record::report_file).string()));
+            : (result.findings.empty() ? short_result(summary, loaded.mission) : result.findings) +
+                  fmt::format(
+                      "  {:<12} {}\n", result.can_be_drawn ? "report" : "records",
+                      (result.can_be_drawn ? folder / record::report_file : folder).string()));
   return exit_status(summary.outcome);
 }
 
@@ -76,6 +89,7 @@ Command add_run_command(CLI::App& app) {
   command->add_option("SCENARIO", options->scenario, "A YAML file")->required();
   command->add_option("--mode", options->mode, "In place of the scenario's mode")
       ->check(CLI::IsMember({"sim", "hardware"}));
+  command->add_flag("--arm", options->arm, "Let the hardware move; without it, a dry run");
   add_set_option(*command, options->assignments);
   command
       ->add_option("--out", options->out, "Folder for the records; by default a new one in ./runs")

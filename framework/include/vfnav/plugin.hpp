@@ -15,7 +15,9 @@ namespace vfnav {
 /// Rises whenever a library built against older headers must be compiled again.
 inline constexpr int interface_version = 1;
 
+class Chassis;
 class Field;
+class Files;
 class Vehicle;
 
 /// The scenario around a plugin. Plugins are configured in the order vehicle, field, law, and each
@@ -29,6 +31,8 @@ struct Context {
   /// Tells the user, at the file and line of one of the plugin's keys, what a setting gives up.
   std::function<void(std::string_view key, const std::string& message)> warn =
       [](std::string_view /*key*/, const std::string& /*message*/) {};
+  const Files* files = nullptr;
+  Chassis* chassis = nullptr;  ///< for a pose source
 };
 
 /// An instance is default-constructed, has its parameters filled in, and is configured. After

@@ -1,6 +1,7 @@
 vfnav_module(config
   node.cpp
   overrides.cpp
+  plugin_files.cpp
   section.cpp
   values.cpp
   yaml_reader.cpp

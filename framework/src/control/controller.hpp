@@ -32,6 +32,9 @@ class Controller {
   /// Why the run failed; empty if it has not.
   const std::string& reason() const { return reason_; }
 
+  /// The plugin that the tick called last, such as "law 'precise'".
+  std::string culprit() const;
+
  private:
   void decide(const Observation& seen);
   void follow_altitude(const Observation& seen);
@@ -42,7 +45,6 @@ class Controller {
   void follow_field();
   Limits limits_now() const;
   void hold();
-  std::string culprit() const;
 
   const scenario::Setup* setup_;
   Estimator estimator_;

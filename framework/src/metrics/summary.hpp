@@ -68,7 +68,8 @@ struct Percentiles {
 struct LoopStatistics {
   std::int64_t ticks = 0;
   std::int64_t missed_ticks = 0;
-  Percentiles latency{};  ///< s, from reading the backend to having written it
+  Percentiles latency{};                  ///< s, from reading the backend to having written it
+  std::optional<Percentiles> lateness{};  ///< s, from a tick's deadline to waking up, on hardware
 };
 
 struct Summary {
@@ -80,6 +81,7 @@ struct Summary {
   std::vector<TimedPlan> plans{};    ///< enough to lay the field out again for a report
   Metrics metrics{};
   LoopStatistics loop{};
+  std::optional<bool> stop_confirmed{};  ///< set if hardware was asked for its safe state
 };
 
 }  // namespace vfnav::metrics

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "config/plugin_files.hpp"
 #include "text/suggest.hpp"
 
 namespace vfnav::plugins {
@@ -32,6 +33,7 @@ std::shared_ptr<Plugin> Choice::make_plugin(const Context& context,
   config::Warnings unheard;
   const config::Section section(settings_, path_, warnings != nullptr ? *warnings : unheard);
   Context own = context;
+  own.files = &config::plugin_files();
   own.warn = [&](std::string_view key, const std::string& message) { section.warn(key, message); };
 
   std::shared_ptr<Plugin> plugin;

@@ -11,6 +11,11 @@ inline constexpr std::string_view scenario_file = "scenario.yaml";
 inline constexpr std::string_view log_file = "log.csv";
 inline constexpr std::string_view summary_file = "summary.json";
 inline constexpr std::string_view report_file = "report.html";
+// Only on hardware.
+inline constexpr std::string_view inputs_file = "inputs.csv";
+inline constexpr std::string_view poses_file = "poses.csv";
+inline constexpr std::string_view chassis_traffic_file = "chassis.log";
+inline constexpr std::string_view pose_traffic_file = "pose.log";
 
 struct FolderRequest {
   std::filesystem::path input{};  ///< the scenario or study, which names a new folder

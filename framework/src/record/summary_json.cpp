@@ -88,6 +88,8 @@ std::string to_json(const metrics::Summary& summary) {
   json["loop"] = {{"ticks", summary.loop.ticks},
                   {"missed_ticks", summary.loop.missed_ticks},
                   {"latency", percentiles_json(summary.loop.latency)}};
+  if (summary.loop.lateness) json["loop"]["lateness"] = percentiles_json(*summary.loop.lateness);
+  if (summary.stop_confirmed) json["stop_confirmed"] = *summary.stop_confirmed;
   json["waypoints"] = Json::array();
   for (const auto& reached : summary.waypoints) json["waypoints"].push_back(waypoint_json(reached));
   json["plans"] = Json::array();

@@ -16,8 +16,10 @@ void remember(int signal) {
 
 }  // namespace
 
+void catch_signal(int signal) { std::signal(signal, remember); }
+
 void catch_signals() {
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) std::signal(signal, remember);
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) catch_signal(signal);
   for (const int signal : {SIGPIPE, SIGXFSZ}) std::signal(signal, SIG_IGN);
 }
 

@@ -8,6 +8,9 @@ namespace vfnav::run {
 /// Also makes a closed pipe or a file-size limit an error from `write`, not the end of the process.
 void catch_signals();
 
+/// One more, besides those three.
+void catch_signal(int signal);
+
 /// The first signal's number, or 0. Any thread may ask.
 int caught_signal();
 

@@ -1,6 +1,8 @@
 vfnav_module(scenario
   describe.cpp
   headings.cpp
+  hardware.cpp
+  hardware_keys.cpp
   keys.cpp
   list_waypoints.cpp
   load.cpp

@@ -51,6 +51,7 @@ config::Node describe(Scenario scenario) {
   write_parameters(root.ensure("sim.response"),
                    response_keys(scenario.sim.response, scenario.vehicle_traits.airborne));
   write_parameters(root.ensure("sim"), sim_keys(scenario.sim));
+  if (scenario.hardware) root.ensure("hardware").assign(describe_hardware(scenario));
   return root;
 }
 

@@ -68,7 +68,7 @@ Scenario load(const config::Node& root, const plugins::Registry& registry) {
   }
   check_version(top);
   top.read(top_level_keys(scenario),
-           {"vehicle", "field", "law", "start", "mission", "origin", "sim"});
+           {"vehicle", "field", "law", "start", "mission", "origin", "sim", "hardware"});
   if (top.has("origin")) top.child("origin").read(origin_keys(scenario.origin.emplace()));
 
   read_vehicle(top.child("vehicle", "ackermann"), registry, scenario);
@@ -80,6 +80,7 @@ Scenario load(const config::Node& root, const plugins::Registry& registry) {
   read_start(top.optional("start"), scenario);
   read_mission(top.child("mission", "{waypoints: [{x: 10, y: 5, heading: 0}]}"), *law, scenario);
   read_sim(top.optional("sim"), scenario);
+  read_hardware(top, registry, scenario);
   return scenario;
 }
 

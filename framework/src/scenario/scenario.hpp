@@ -9,6 +9,7 @@
 
 #include "geo/local_frame.hpp"
 #include "plugins/choice.hpp"
+#include "scenario/hardware.hpp"
 #include "vfnav/law.hpp"
 #include "vfnav/vehicle.hpp"
 
@@ -79,6 +80,7 @@ struct Scenario : Setup {
   std::optional<double> start_altitude{};  ///< m above home; set if the mission has altitudes
   std::optional<geo::LatLon> origin{};
   Truth sim{};
+  std::optional<Hardware> hardware{};
   config::Warnings warnings{};
 };
 

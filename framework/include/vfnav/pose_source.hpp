@@ -1,0 +1,42 @@
+// A pose source tells where the vehicle is, and how far that can be trusted.
+#pragma once
+
+#include "vfnav/chassis.hpp"
+
+namespace vfnav {
+
+/// One measurement, at the antenna. The framework moves it to the vehicle's reference point and
+/// into the scenario's frame, and watches for stale and jumping ones.
+struct Fix {
+  bool usable = false;         ///< if not, only `quality` counts, and a run stops
+  std::string_view quality{};  ///< "RTK fixed", or what is wrong; valid until the next call
+  /// s, by the source's own clock, if it has one. It reveals a fix that is repeated or held up.
+  std::optional<double> stamp{};
+  /// With a place, `pose.position` is ignored and the heading is counter-clockwise from true east.
+  std::optional<Geodetic> place{};
+  Pose pose{};                       ///< in any fixed frame; an aircraft's heading is its course
+  std::optional<double> speed{};     ///< m/s, along the heading, over the ground
+  std::optional<double> yaw_rate{};  ///< rad/s
+  std::optional<double> airspeed{};  ///< m/s
+  std::optional<double> altitude{};  ///< m above home
+  std::optional<double>
+      nose_heading{};  ///< an aircraft's, in the heading's frame; it tells the wind
+};
+
+/// One that shares the chassis's link finds it in `Context::chassis`, which it may keep: the
+/// chassis outlives it, and has always just received when `next` is called.
+class PoseSource : public Device {
+ public:
+  static constexpr std::string_view kind = "pose";
+
+  /// The next fix that has arrived. It is called until there is none.
+  virtual std::optional<Fix> next(const Feedback& chassis, double now) = 0;
+
+  /// Why no fix has come, with the remedy, as a clause for the user.
+  virtual std::string silence() const { return "nothing has arrived"; }
+
+  /// Hears each command as it is sent.
+  virtual void commanded(const Demand& /*demand*/) {}
+};
+
+}  // namespace vfnav

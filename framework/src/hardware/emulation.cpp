@@ -1,0 +1,97 @@
+#include "hardware/emulation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "hardware/frames.hpp"
+
+namespace vfnav::hardware {
+namespace {
+
+constexpr geo::LatLon anywhere{.latitude = 28.23, .longitude = 112.87};
+constexpr std::string_view pose_jump = "pose_jump";
+
+}  // namespace
+
+Emulation::Emulation(const scenario::Scenario& scenario)
+    : scenario_(&scenario),
+      devices_(make_devices(scenario)),
+      frame_(scenario.origin.value_or(anywhere)),
+      dynamics_(*scenario.vehicle,
+                {.response = scenario.sim.response,
+                 .steering_bias = scenario.sim.steering_bias,
+                 .wind = scenario.sim.wind,
+                 .max_rate = 2 / step_period},
+                scenario.start, scenario.start_speed),
+      random_(scenario.seed) {
+  stands_.push_back({"hardware.chassis", devices_.chassis->emulator()});
+  if (!stands_.back().emulator) {
+    throw InputError({}, fmt::format("chassis '{}' has no emulator; try --mode sim instead",
+                                     scenario.hardware->chassis.name()));
+  }
+  if (auto emulator = devices_.pose->emulator()) {
+    stands_.push_back({"hardware.pose", std::move(emulator)});
+  }
+}
+
+std::vector<std::string> Emulation::assignments() const {
+  std::vector<std::string> all;
+  for (const Stand& stand : stands_) {
+    for (const auto& [key, value] : stand.emulator->settings()) {
+      all.push_back(fmt::format("{}.{}={}", stand.key, key, value));
+    }
+  }
+  return all;
+}
+
+std::vector<std::string_view> Emulation::faults() const {
+  std::vector<std::string_view> all;
+  for (const Stand& stand : stands_) {
+    for (const std::string_view fault : stand.emulator->faults()) {
+      if (std::ranges::count(all, fault) == 0) all.push_back(fault);
+    }
+  }
+  return all;
+}
+
+void Emulation::inject(std::string_view fault) {
+  if (fault == pose_jump) {
+    pose_error_.y +=
+        3 + scenario_->hardware->pose_handling.max_jump + scenario_->limits.max_speed / 2;
+  }
+  for (const Stand& stand : stands_) {
+    if (std::ranges::count(stand.emulator->faults(), fault) > 0) stand.emulator->inject(fault);
+  }
+}
+
+void Emulation::step(double time) {
+  dynamics_.advance_to(time);
+  const World world = sense(time);
+  for (const Stand& stand : stands_) {
+    if (const auto target = stand.emulator->step(world)) dynamics_.command(*target);
+  }
+}
+
+World Emulation::sense(double time) {
+  const metrics::Motion motion = dynamics_.motion();
+  const scenario::Truth& sim = scenario_->sim;
+  Pose antenna = compose({motion.pose.position, dynamics_.nose_heading()},
+                         scenario_->hardware->pose_handling.antenna);
+  antenna.position = antenna.position + pose_error_ +
+                     sim.position_noise * Vec2{normal_(random_), normal_(random_)};
+  antenna.heading += sim.heading_noise * normal_(random_);
+  const double crab = dynamics_.nose_heading() - motion.pose.heading;
+  const geo::LatLon place = frame_.to_global(antenna.position);
+  const double azimuth = wrap_angle(pi / 2 + north_turn(frame_, place) - antenna.heading);
+  return {.time = time,
+          .pose = {antenna.position, wrap_angle(antenna.heading - crab)},
+          .place = {place.latitude, place.longitude},
+          .azimuth = azimuth < 0 ? azimuth + 2 * pi : azimuth,
+          .velocity = motion.ground_speed * unit_vector(motion.pose.heading),
+          .yaw_rate = motion.yaw_rate,
+          .actuators = dynamics_.actuators(),
+          .wind = scenario_->vehicle_traits.airborne ? sim.wind : Vec2{}};
+}
+
+}  // namespace vfnav::hardware

@@ -1,0 +1,50 @@
+// The scenario's devices on the wire, with the simulated vehicle behind them.
+#pragma once
+
+#include <random>
+
+#include "scenario/scenario.hpp"
+#include "sim/dynamics.hpp"
+
+namespace vfnav::hardware {
+
+class Emulation {
+ public:
+  static constexpr double step_period = 0.002;  ///< s
+
+  /// `scenario` must have hardware, and outlive this. Throws InputError if its chassis cannot be
+  /// emulated.
+  explicit Emulation(const scenario::Scenario& scenario);
+
+  /// The "KEY=VALUE" that make a run reach the emulated devices.
+  std::vector<std::string> assignments() const;
+
+  std::vector<std::string_view> faults() const;
+  /// `fault` is one of `faults`. It lasts from now on.
+  void inject(std::string_view fault);
+
+  /// Moves the vehicle on to `time`, and lets the devices listen and talk.
+  void step(double time);
+
+  metrics::Motion truth() const { return dynamics_.motion(); }
+  const Actuation& actuators() const { return dynamics_.actuators(); }
+
+ private:
+  struct Stand {
+    std::string key;
+    std::unique_ptr<Emulator> emulator;
+  };
+
+  World sense(double time);
+
+  const scenario::Scenario* scenario_;
+  scenario::Devices devices_;  ///< before the emulators, whose code they keep loaded
+  std::vector<Stand> stands_;
+  geo::LocalFrame frame_;
+  sim::Dynamics dynamics_;
+  Vec2 pose_error_;
+  std::mt19937_64 random_;
+  std::normal_distribution<double> normal_;
+};
+
+}  // namespace vfnav::hardware

@@ -1,0 +1,28 @@
+// A CAN bus, through the kernel or through a serial adapter. Failures throw LinkError.
+#pragma once
+
+#include <memory>
+
+#include "links/stream.hpp"
+#include "wire/can_frame.hpp"
+
+namespace vfnav::links {
+
+/// Neither sending nor receiving waits.
+class CanBus {
+ public:
+  virtual ~CanBus() = default;
+
+  virtual int descriptor() const = 0;
+  virtual void send(const wire::CanFrame& frame) = 0;
+  /// The next data frame that has arrived from another node.
+  virtual std::optional<wire::CanFrame> receive() = 0;
+};
+
+/// `interface` must be up, and its bit rate set.
+std::unique_ptr<CanBus> open_socketcan(const std::string& interface);
+
+/// `bitrate` must have a wire::slcan::bitrate_code.
+std::unique_ptr<CanBus> open_slcan(Stream adapter, int bitrate);
+
+}  // namespace vfnav::links

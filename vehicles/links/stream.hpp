@@ -1,0 +1,65 @@
+// A stream of bytes to a device. Once it is open it never waits. Failures throw LinkError.
+#pragma once
+
+#include <array>
+
+#include "links/descriptor.hpp"
+#include "vfnav/device.hpp"
+#include "wire/scanner.hpp"
+
+namespace vfnav::links {
+
+class Stream {
+ public:
+  /// `descriptor` must not block. The traffic goes to `tap`, if there is one, in hexadecimal.
+  Stream(Descriptor descriptor, std::string name, Tap tap = {});
+
+  int descriptor() const { return descriptor_.get(); }
+  const std::string& name() const { return name_; }
+  bool has_heard() const { return has_heard_; }
+
+  /// What has arrived, if anything. It is valid until the next call.
+  std::string_view read();
+
+  /// Sends `message` whole, or refuses it: half a message could be taken for another. It also
+  /// refuses once a backlog builds up, behind which a stop would have to wait.
+  void write(std::string_view message);
+
+ private:
+  void send_unsent();
+  void record(std::string_view direction, std::string_view bytes) const;
+
+  Descriptor descriptor_;
+  std::string name_;
+  Tap tap_;
+  bool has_heard_ = false;
+  std::string unsent_;
+  std::array<char, wire::Scanner::max_feed> buffer_{};
+};
+
+/// Where a device is: a serial port's path, or tcp://HOST:PORT.
+struct Address {
+  std::string device{};
+  int baud = 115'200;
+
+  bool is_tcp() const { return device.starts_with("tcp://"); }
+  /// Throws Refusal, at `device` or `baud`.
+  void check() const;
+  Stream open(Tap tap = {}) const;
+};
+
+/// Raw, 8N1, without flow control, locked against other users, and with old input discarded.
+Descriptor open_serial_port(const std::string& path, int baud);
+bool is_standard_baud(int baud);
+
+struct Endpoint {
+  std::string host{};
+  std::string port{};
+};
+
+/// From SCHEME://HOST:PORT.
+std::optional<Endpoint> parse_endpoint(std::string_view url);
+/// Waits a few seconds at most.
+Descriptor connect_tcp(const std::string& url);
+
+}  // namespace vfnav::links
