@@ -15,4 +15,5 @@ endfunction()
 
 vfnav_bench_program(vfnav-bench
   control_bench.cpp
+  study_bench.cpp
   workload.cpp)
