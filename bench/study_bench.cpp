@@ -56,7 +56,8 @@ struct StudyCost {
 
 /// Every trial, with the records written and summed up.
 StudyCost run_whole_study(const study::Study& loaded, const Inputs& inputs, int threads) {
-  const auto folder = std::filesystem::temp_directory_path() / fmt::format("vfnav-bench-{}", getpid());
+  const auto folder =
+      std::filesystem::temp_directory_path() / fmt::format("vfnav-bench-{}", getpid());
   std::filesystem::create_directory(folder);
   const auto began = Clock::now();
   StudyCost cost{.cpu = -cpu_seconds()};

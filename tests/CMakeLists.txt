@@ -15,6 +15,7 @@ function(vfnav_tests name)
 endfunction()
 
 add_subdirectory(framework)
+add_subdirectory(plugins/baselines)
 add_subdirectory(plugins/ft_c2vf)
 add_subdirectory(plugins/route)
 add_subdirectory(vehicles/models)

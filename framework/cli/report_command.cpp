@@ -1,6 +1,8 @@
 #include "command.hpp"
 #include "record/folder.hpp"
 #include "report/run_report.hpp"
+#include "report/study_report.hpp"
+#include "study/journal.hpp"
 
 namespace vfnav::cli {
 namespace {
@@ -10,8 +12,12 @@ int draw_report(const std::filesystem::path& folder) {
     throw InputError({folder.string()},
                      "this is not a folder; name the one that holds the records");
   }
-  report::write_run_report(folder,
-                           load_scenario(folder / record::scenario_file, load_plugins(), {}));
+  if (exists(folder / study::trials_file)) {
+    report::write_study_report(folder);
+  } else {
+    report::write_run_report(folder,
+                             load_scenario(folder / record::scenario_file, load_plugins(), {}));
+  }
   print((folder / record::report_file).string() + '\n');
   return success;
 }

@@ -7,6 +7,7 @@
 #include "progress_bar.hpp"
 #include "ranks.hpp"
 #include "record/folder.hpp"
+#include "report/study_report.hpp"
 #include "run/signals.hpp"
 #include "study/results.hpp"
 #include "study/runner.hpp"
@@ -103,14 +104,15 @@ void conclude(const study::Study& loaded, study::Journal& journal,
   const study::Results results = study::sum_up(loaded, journal);
   const std::string json = study::to_json(loaded, results);
   text::write_file(folder / record::summary_file, json);
+  report::write_study_report(folder);
   if (results.finished_runs < loaded.runs()) {
     log::warning(fmt::format("{} after {} of {} runs; to carry on, add --out {} --resume",
                              run::interruption_reason(), results.finished_runs, loaded.runs(),
                              folder.string()));
   }
-  print(as_json
-            ? json
-            : fmt::format("{}\nrecords  {}\n", study::to_table(loaded, results), folder.string()));
+  print(as_json ? json
+                : fmt::format("{}\nrecords  {}\nreport   {}\n", study::to_table(loaded, results),
+                              folder.string(), (folder / record::report_file).string()));
 }
 
 int run_study(const StudyOptions& options) {
@@ -126,6 +128,8 @@ int run_study(const StudyOptions& options) {
   for (const std::string& warning : loaded.warnings) log::warning(warning);
   const std::filesystem::path folder = study_folder(options);
   study::Journal journal(loaded, folder);
+  // If this sitting is killed, an earlier one's summary must not pass for its own.
+  for (const auto stale : {record::summary_file, record::report_file}) remove(folder / stale);
   {
     ProgressBar progress(std::ranges::count(journal.finished(), true), loaded.runs());
     run_share(loaded, registry, options.threads, ranks, journal.finished(),

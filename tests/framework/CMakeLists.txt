@@ -6,6 +6,8 @@ vfnav_tests(framework
   metrics/metrics_test.cpp
   scenario/bad_input_test.cpp
   sim/dynamics_test.cpp
+  study/load_test.cpp
+  study/statistics_test.cpp
   text/csv_test.cpp)
 
 vfnav_tests(missions

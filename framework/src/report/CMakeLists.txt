@@ -15,5 +15,6 @@ vfnav_module(report
   page.cpp
   run_report.cpp
   streamlines.cpp
+  study_report.cpp
   LIBRARIES nlohmann_json::nlohmann_json)
 target_include_directories(vfnav_report PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -66,6 +66,7 @@ Scenario load(const config::Node& root, const plugins::Registry& registry) {
   if (root.kind == config::Node::Kind::empty) {
     top.refuse("", "the file is empty; a scenario needs vehicle, field, law and mission");
   }
+  if (top.has("scenario")) top.refuse("scenario", "this is a study; give it to 'vfnav study'");
   check_version(top);
   top.read(top_level_keys(scenario),
            {"vehicle", "field", "law", "start", "mission", "origin", "sim", "hardware"});

@@ -11,9 +11,7 @@ namespace vfnav::study {
 namespace {
 
 config::Node case_value(const text::Csv& table, const text::CsvRow& row, std::size_t column) {
-  config::Node value = config::Node::scalar(table.value(row, column), table.where(row));
-  value.key_where = table.header_location();
-  return value;
+  return config::Node::scalar(table.value(row, column), table.where(row));
 }
 
 /// A slip in row 900 should stop the study before it starts, not fail one trial much later.

@@ -32,18 +32,16 @@ void check_same_study(const Study& study, const fs::path& folder) {
                                start_again));
 }
 
-Cells cells_of(std::string_view line) { return text::take_csv_row(line).value_or(Cells()); }
-
 /// One of the two files, with its rows indexed rather than held.
 class RowFile {
  public:
   RowFile(const Study& study, fs::path path, std::string header)
       : study_(&study), path_(std::move(path)), header_(std::move(header)), file_(path_) {
-    const Cells names = cells_of(header_);
+    const Cells names = text::cells_of_line(header_);
     width_ = names.size();
     has_points_ = names[2] == "point";
     for (const config::Node& variant : study.variants) {
-      variants_.emplace(cells_of(text::csv_cell(variant.key)).front(), variants_.size());
+      variants_.emplace(text::cells_of_line(text::csv_cell(variant.key)).front(), variants_.size());
     }
     index_rows();
   }
@@ -57,7 +55,7 @@ class RowFile {
     file_.clear();
     for (const auto& [order, place] : rows_) {
       std::getline(file_.seekg(place.offset), line);
-      const Cells cells = cells_of(line);
+      const Cells cells = text::cells_of_line(line);
       if (keep(run_of(cells, place.line), cells, place.line)) sorted.write(line + '\n');
     }
     sorted.close();
@@ -81,7 +79,7 @@ class RowFile {
     for (std::string line; std::getline(file_, line) && !file_.eof(); ++place.line) {
       if (place.line == 1 && line + '\n' != header_) refuse(1);
       if (place.line > 1) {
-        const Run run = run_of(cells_of(line), place.line);
+        const Run run = run_of(text::cells_of_line(line), place.line);
         rows_[(run.variant * study_->points + run.point) * study_->trials + run.trial] = place;
       }
       place.offset += std::ssize(line) + 1;

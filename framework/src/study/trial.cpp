@@ -41,8 +41,9 @@ scenario::Scenario compose(const Study& study, const Run& run, const plugins::Re
   }
   for (const Sampler& sampler : study.samplers) {
     Stream random(study.seed, run.trial, sampler.keys.front());
-    const auto values = sampler.draw({run.trial, random, document});
+    auto values = sampler.draw({run.trial, random, document});
     for (std::size_t index = 0; index < values.size(); ++index) {
+      values[index].key_where = sampler.where;
       set(sampler.keys[index], values[index]);
     }
   }
@@ -132,7 +133,8 @@ std::optional<TrialRows> run_trial(const Study& study, const Run& run,
   std::string result;
   try {
     const scenario::Scenario scenario = compose(study, run, registry, cells);
-    const bool sketched = run.trial < sketched_trials && run.point == 0;
+    const bool sketched =
+        run.trial < sketched_trials && run.point == 0 && run.variant < sketched_variants;
     Sketch sketch(0.2 / scenario.limits.max_curvature);
     const auto summary = simulate(scenario, sketched ? &sketch : nullptr);
     if (!summary) return std::nullopt;

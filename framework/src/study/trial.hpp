@@ -12,6 +12,7 @@ namespace vfnav::study {
 
 /// Each variant's paths are sketched for this many trials, at the sweep's first point.
 inline constexpr std::int64_t sketched_trials = 100;
+inline constexpr std::size_t sketched_variants = 50;
 
 /// A number that every run is scored by: the metrics, then how it ended.
 struct Measure {

@@ -73,6 +73,11 @@ inline Csv read_csv(const std::filesystem::path& file) {
 /// never closed. A space as `separator` stands for any run of spaces.
 std::optional<std::vector<std::string>> take_csv_row(std::string_view& text, char separator = ',');
 
+/// Of one line with commas; none if a quote is never closed.
+inline std::vector<std::string> cells_of_line(std::string_view line) {
+  return take_csv_row(line).value_or(std::vector<std::string>());
+}
+
 /// `text` as one cell on one line. What a spreadsheet would run as a formula gains an apostrophe.
 std::string csv_cell(std::string_view text);
 

@@ -1,0 +1,233 @@
+// Puts a study's page together.
+
+/**
+ * @typedef {object} StudyData
+ * @property {string} name
+ * @property {string} study its file, as resolved
+ * @property {{outcome: string, trials: number, seed: number, runs: number, finished_runs: number,
+ *   groups: Group[]}} summary
+ * @property {Measure[]} measures
+ * @property {Sketch[]} sketches
+ */
+
+/** @param {Group["sweep"]} sweep */
+function pointLabel(sweep) {
+  const shown = (/** @type {number | string} */ value) =>
+    typeof value === "number" ? tickText(Number(value.toPrecision(6))) : value;
+  return Object.values(sweep).map(shown).join(", ");
+}
+
+/** @param {Group} group */
+function groupLabel({ variant, sweep }) {
+  return [variant, pointLabel(sweep)].filter(Boolean).join(", ");
+}
+
+/** @param {Statistics | undefined} statistics */
+function statisticsCell(statistics) {
+  if (!statistics) return "–";
+  const { mean, mean_ci, median, median_ci } = statistics;
+  const margin = mean_ci ? (mean_ci[1] - mean_ci[0]) / 2 : null;
+  const range = (median_ci ?? []).map((end) => formatNumber(end)).join(" to ");
+  return html(
+    "div",
+    { title: range && `The median lies from ${range}` },
+    html("div", {}, formatNumber(mean)),
+    html(
+      "div",
+      { class: "muted" },
+      `±${formatNumber(margin !== null && margin < 1e-9 * mean ? 0 : margin, 2)}`,
+    ),
+    html("div", { class: "muted" }, formatNumber(median)),
+  );
+}
+
+/** @param {StudyData} data */
+function resultsTable({ summary, measures }) {
+  const headings = measures.map(({ name, symbol, unit }) =>
+    html("div", { title: name }, symbolText(symbol), html("div", {}, unit || "\u00a0")),
+  );
+  const lines = (/** @type {string[]} */ ...texts) =>
+    html("div", {}, ...texts.map((text) => html("div", {}, text)));
+  const rows = summary.groups.map((group) => [
+    groupLabel(group),
+    lines(
+      `${group.arrived}/${group.trials}`,
+      ...Object.entries(group.failures).map(([outcome, count]) => `${count}\u00a0${outcome}`),
+    ),
+    String(group.touched_limit),
+    fill(lines("mean", "95%", "median"), { class: "muted" }),
+    ...measures.map((measure) => statisticsCell(group.metrics[measure.name])),
+  ]);
+  return fill(table(["variant", "arrived", "touched a limit", "", ...headings], rows), {
+    id: "results",
+  });
+}
+
+/**
+ * A menu, and below it what `draw` makes of the choice.
+ * @param {string} label
+ * @param {string[]} choices
+ * @param {(index: number) => Node[]} draw
+ */
+function chooser(label, choices, draw) {
+  const menu = html("select", {}, ...choices.map((choice) => html("option", {}, choice)));
+  const shown = html("div", {}, ...draw(0));
+  menu.onchange = () => shown.replaceChildren(...draw(menu.selectedIndex));
+  const row = choices.length > 1 ? html("p", {}, html("label", {}, `${label} `, menu)) : "";
+  return html("div", {}, row, shown);
+}
+
+/**
+ * One for each variant and each setting of the other swept keys.
+ * @param {Group[]} groups
+ * @param {string} key
+ * @param {(group: Group) => [number, Pair | null] | undefined} figureOf with its interval
+ */
+function curvesOf(groups, key, figureOf) {
+  /** @type {Map<string, Curve>} */
+  const curves = new Map();
+  for (const group of groups) {
+    const { [key]: at, ...others } = group.sweep;
+    const label = groupLabel({ ...group, sweep: others });
+    const colour = COLOURS[curves.size % COLOURS.length];
+    const curve = curves.get(label) ?? { label, colour, points: [] };
+    curves.set(label, curve);
+    const [value, interval = null] = figureOf(group) ?? [];
+    const partial = group.arrived < group.trials;
+    if (value !== undefined) curve.points.push({ at, value, interval, partial });
+  }
+  return [...curves.values()];
+}
+
+/**
+ * @param {Group[]} groups
+ * @param {string} key
+ * @param {Measure} measure
+ */
+function sweepFigures(groups, key, measure) {
+  const swept = [...new Set(groups.map((group) => group.sweep[key]))];
+  const means = curvesOf(groups, key, ({ metrics }) => {
+    const statistics = metrics[measure.name];
+    return statistics && [statistics.mean, statistics.mean_ci];
+  });
+  const shares = curvesOf(groups, key, ({ arrived, trials, arrived_ci }) =>
+    trials > 0 ? [arrived / trials, arrived_ci] : undefined,
+  );
+  const picture = (/** @type {string} */ label, /** @type {Curve[]} */ curves) =>
+    curvesPicture(key, swept, label, curves);
+  const label = `mean ${measureLabel(measure)}`;
+  const together = [
+    figure("sweep", withLegend(picture(label, means), means), "All variants"),
+    figure("sweep-arrivals", withLegend(picture("share that arrived", shares), shares), "Arrivals"),
+  ];
+  // On one axis, a variant that grows a hundredfold flattens all the others.
+  const alone = (means.length > 1 && means.length <= 12 ? means : []).map((curve, index) =>
+    figure(`sweep-${index}`, picture(label, [curve]).picture, curve.label),
+  );
+  return [
+    html("div", { class: "columns" }, ...together),
+    html("div", { class: "tiles" }, ...alone),
+  ];
+}
+
+/** @param {StudyData} data */
+function sweepSection({ summary: { groups }, measures }) {
+  const keys = Object.keys(groups[0].sweep);
+  if (keys.length === 0) return [];
+  const note =
+    "Bars are 95% intervals. An open dot leaves out failed trials; where none arrived, there is " +
+    "no dot.";
+  const byMeasure = (/** @type {number} */ axis) =>
+    chooser("Show", measures.map(measureLabel), (index) =>
+      sweepFigures(groups, keys[axis], measures[index]),
+    );
+  return [
+    html("h2", {}, "Over the sweep"),
+    html("p", { class: "muted" }, note),
+    chooser("Against", keys, (axis) => [byMeasure(axis)]),
+  ];
+}
+
+/** @param {StudyData} data */
+function boxSection({ summary: { groups }, measures }) {
+  const points = groups.filter((group) => group.variant === groups[0].variant);
+  const note =
+    "Of the arrivals. A box spans the quartiles, with the median as a bar and the mean as a dot. " +
+    "Whiskers reach the furthest trial within 1.5 box lengths; outliers are not drawn.";
+  const boxes = (/** @type {number} */ point) => {
+    const compared = groups.filter((group) => group.point === point);
+    return [
+      html("div", { class: "tiles" }, ...measures.map((measure) => boxPlot(measure, compared))),
+    ];
+  };
+  const labels = points.map((group) => pointLabel(group.sweep));
+  return [
+    html("h2", {}, "Distributions"),
+    html("p", { class: "muted" }, note),
+    chooser(Object.keys(points[0].sweep).join(", "), labels, boxes),
+  ];
+}
+
+/** @param {StudyData} data */
+function pathSection({ summary: { groups }, sketches }) {
+  const firsts = groups.filter((group) => group.point === 0);
+  const variants = firsts.map(({ variant }) =>
+    sketches.filter((sketch) => sketch.variant === variant),
+  );
+  const view = commonView(variants.filter((paths) => paths.length > 0));
+  const figures = variants
+    .slice(0, 50)
+    .map((paths, index) =>
+      figure(
+        `paths-${index}`,
+        pathsPicture(paths, view, COLOURS[index % COLOURS.length]),
+        `${groupLabel(firsts[index])}: the first ${paths.length} trials`,
+      ),
+    );
+  const note =
+    "From the dots to the arrow. Failed trials are grey. Point at a path for its number.";
+  return [
+    html("h2", {}, "Paths"),
+    html("p", { class: "muted" }, note),
+    html("div", { class: "tiles" }, ...figures),
+  ];
+}
+
+/** @param {Group[]} groups */
+function failureSection(groups) {
+  const rows = groups.flatMap(({ variant, point, sweep, first_failures }) =>
+    first_failures.map(({ trial, outcome, reason }) => {
+      const name = /^[\w.]+$/.test(variant) ? variant : `'${variant.replaceAll("'", "'\\''")}'`;
+      const place = Object.keys(sweep).length > 0 ? ` --point ${point}` : "";
+      return [html("code", {}, `--replay ${trial} --variant ${name}${place}`), outcome, reason];
+    }),
+  );
+  if (rows.length === 0) return [];
+  return [
+    html("h2", {}, "Failures"),
+    html("p", { class: "muted" }, "The first few of each variant; trials.csv has them all."),
+    fill(table(["vfnav study study.yaml …", "outcome", "reason"], rows), { id: "failures" }),
+  ];
+}
+
+/** @param {StudyData} data */
+function drawStudy(data) {
+  const { outcome, trials, seed, runs, finished_runs, groups } = data.summary;
+  document.title = `${data.name} · vfnav`;
+  const badge = { id: "outcome", class: outcome === "finished" ? "badge good" : "badge" };
+  const extentOfStudy =
+    `${finished_runs} of ${runs} simulated runs: ${trials} trials from seed ${seed}, the same ` +
+    "for every variant. Means and medians are of the trials that arrived.";
+  document.body.append(
+    html("h1", {}, data.name, html("span", badge, outcome)),
+    html("p", { class: "muted" }, extentOfStudy),
+    resultsTable(data),
+    ...sweepSection(data),
+    ...boxSection(data),
+    ...pathSection(data),
+    ...failureSection(groups),
+    html("details", {}, html("summary", {}, "The study, as resolved"), html("pre", {}, data.study)),
+  );
+}
+
+drawStudy(pageData());

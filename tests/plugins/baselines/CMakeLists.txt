@@ -1,0 +1,1 @@
+vfnav_tests(baselines baselines_test.cpp)
