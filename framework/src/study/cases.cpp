@@ -50,6 +50,7 @@ Cases read_cases(const std::filesystem::path& file) {
     const std::string& key = table->columns()[column].name;
     // A first column with no name is the row number that pandas and R write.
     if (key.empty() && column == 0) continue;
+    if (key.starts_with("note") || key.starts_with("remark") || key.starts_with("comment")) continue;
     if (key.empty()) {
       throw InputError(table->header_location(),
                        fmt::format("column {} has no name; name a key, or remove it", column + 1));
@@ -61,6 +62,7 @@ Cases read_cases(const std::filesystem::path& file) {
       cases.hash = hash_text(fmt::format("{} {} {}", cases.hash, key, table->value(row, column)));
     }
   }
+  if (used.empty()) throw InputError(table->header_location(), "no column names a key; add one");
   cases.sampler.draw = [table, used](const Draw& draw) {
     std::vector<config::Node> values;
     values.reserve(used.size());

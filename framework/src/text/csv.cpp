@@ -63,6 +63,16 @@ std::size_t filled_cells(const CsvRow& row) {
   return row.cells.size() - std::ranges::count(row.cells, std::string());
 }
 
+/// A row may also begin with `#` because its first cell is a spreadsheet's error, such as #REF!.
+bool is_comment(std::string_view line, char separator) {
+  const std::string_view first = line.substr(0, line.find(separator));
+  const bool shouts = first.size() > 2 && first.size() < line.size() &&
+                      first.find_first_not_of("#/0!?ABCDEFGHIJKLMNOPQRSTUVWXYZ") == std::string::npos;
+  const bool error = shouts && (first.ends_with('!') || first.ends_with('?') || first == "#N/A" ||
+                                first == "#NV" || (first.ends_with("###") && separator != ' '));
+  return (line.starts_with('#') && !error) || line.starts_with("sep=");
+}
+
 struct SplitRows {
   std::vector<CsvRow> rows;
   std::vector<CsvRow> comments;
@@ -77,7 +87,7 @@ SplitRows split_rows(std::string_view text, char separator, std::size_t most_row
     const std::string_view before = text;
     const std::string_view first_line = text.substr(0, text.find('\n'));
     std::string_view content = trim(first_line);
-    const bool comment = content.starts_with('#') || content.starts_with("sep=");
+    const bool comment = is_comment(content, separator);
     if (comment || content.empty()) {
       content.remove_prefix(std::min(content.find_first_not_of('#'), content.size()));
       text.remove_prefix(std::min(first_line.size() + 1, text.size()));
@@ -135,6 +145,21 @@ std::pair<std::optional<std::size_t>, std::size_t> find_top(std::span<const CsvR
   return {named ? std::optional(first - 1) : std::nullopt, first};
 }
 
+/// Of "m", "(m)" or "[m]"; "" for a dash. Nothing for what is not a common unit.
+std::optional<std::string_view> unit_in(std::string_view cell) {
+  if (cell.size() > 1 && (cell.starts_with('(') || cell.starts_with('['))) {
+    cell = cell.substr(1, cell.size() - 2);
+  }
+  if (cell == "-") return "";
+  constexpr std::array units{"",  "m",   "cm",  "mm",  "km", "ft",    "m/s",   "km/h",
+                             "s", "1/m", "rad", "deg", "°",  "rad/s", "deg/s", "Hz"};
+  return std::ranges::count(units, cell) > 0 ? std::optional(cell) : std::nullopt;
+}
+
+bool holds_only_units(const CsvRow& row) {
+  return std::ranges::all_of(row.cells, [](const auto& cell) { return unit_in(cell).has_value(); });
+}
+
 CsvColumn column_named(std::string_view title) {
   CsvColumn column;
   const std::size_t bracket = title.find_last_of("([");
@@ -163,7 +188,12 @@ Csv::Csv(std::string_view text, std::string file)
   if (rows_.empty()) return;
 
   const auto [header, first] = find_top(rows_);
-  if (header) take_header(rows_[*header]);
+  if (header > 0U && holds_only_units(rows_[*header])) {
+    take_header(rows_[*header - 1]);
+    take_units(rows_[*header]);
+  } else if (header) {
+    take_header(rows_[*header]);
+  }
   rows_.erase(rows_.begin(), rows_.begin() + static_cast<std::ptrdiff_t>(first));
   if (header) {
     for (const CsvRow& row : rows_) check_width(row);
@@ -182,6 +212,13 @@ void Csv::take_header(const CsvRow& header) {
   header_line_ = header.line;
   columns_.clear();
   for (const std::string& title : header.cells) columns_.push_back(column_named(title));
+}
+
+void Csv::take_units(const CsvRow& units) {
+  check_width(units);
+  for (std::size_t column = 0; column < units.cells.size(); ++column) {
+    columns_[column].unit = unit_in(units.cells[column]).value_or("");
+  }
 }
 
 void Csv::check_width(const CsvRow& row) const {

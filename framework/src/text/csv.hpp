@@ -21,7 +21,7 @@ struct CsvRow {
   std::vector<std::string> cells{};  ///< trimmed and unquoted, without the empty ones at the end
 };
 
-/// "Heading (deg)" has the name "heading" and the unit "deg".
+/// "Heading (deg)" has the name "heading" and the unit "deg". Units may also have a row of their own.
 struct CsvColumn {
   std::string name{};  ///< in lower case
   std::string unit{};
@@ -53,6 +53,7 @@ class Csv {
 
  private:
   void take_header(const CsvRow& header);
+  void take_units(const CsvRow& units);
   void check_width(const CsvRow& row) const;
   void find_decimal_mark();
 

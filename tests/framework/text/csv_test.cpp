@@ -36,6 +36,7 @@ TEST(Csv, ReadsTheSameTableHoweverItWasSaved) {
            "\"x\", \"y\"\n\"1,5\", \"-2\"\n\"3\",\"4,25\"\n",
            "Starts, second try;;\n\nX (m);Y [m];\n;;\n1,5;-2;\n\n3;4,25;\n;;\n",
            "Exported by,me\nx,y\n1.5,-2\n3,4.25\n",
+           "x,y\n[m],-\n1.5,-2\n3,4.25\n",
            "2026\nx,y\n1.5,-2\n3,4.25\n",
            "# a \"track\n# x; y\n1.5; -2\n# the bend\n3; 4.25\n",
        }) {
@@ -65,6 +66,8 @@ TEST(Csv, ConvertsTheUnitOfACellOrOfItsColumn) {
   const Csv table("a (deg);b\n90;22,5°\n", "t.csv");
   EXPECT_DOUBLE_EQ(table.number(table.rows()[0], 0, "rad"), pi / 2);
   EXPECT_DOUBLE_EQ(table.number(table.rows()[0], 1, "rad"), pi / 8);
+  const Csv two_rows("a,b\nm,deg\n1,90\n", "t.csv");
+  EXPECT_EQ(two_rows.value(two_rows.rows()[0], 1), "90 deg");
 }
 
 TEST(Csv, NeverGuessesAtThousands) {
@@ -76,6 +79,8 @@ TEST(Csv, NeverGuessesAtThousands) {
 }
 
 TEST(Csv, ErrorsNameTheLine) {
+  EXPECT_THAT(csv_error("x,y\n#N/A,2\n3,4\n"), testing::StartsWith("t.csv:2: column 'x' holds"));
+  EXPECT_THAT(csv_error("x;y\n3;4\n#DIV/0!;2\n"), testing::StartsWith("t.csv:3: column 'x' holds"));
   EXPECT_EQ(csv_error("x,y\n1,2\n\n3,four\n"),
             "t.csv:4: column 'y' holds 'four'; write a number in m");
   EXPECT_EQ(csv_error("x,y\n1,2\n,4\n"), "t.csv:3: column 'x' is empty; write a number in m");
