@@ -50,7 +50,8 @@ Cases read_cases(const std::filesystem::path& file) {
     const std::string& key = table->columns()[column].name;
     // A first column with no name is the row number that pandas and R write.
     if (key.empty() && column == 0) continue;
-    if (key.starts_with("note") || key.starts_with("remark") || key.starts_with("comment")) continue;
+    if (key.starts_with("note") || key.starts_with("remark") || key.starts_with("comment"))
+      continue;
     if (key.empty()) {
       throw InputError(table->header_location(),
                        fmt::format("column {} has no name; name a key, or remove it", column + 1));

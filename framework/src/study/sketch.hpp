@@ -31,10 +31,12 @@ class Sketch {
 
  private:
   static constexpr std::size_t most_points = 256;
+  static constexpr std::size_t first_points = 48;  ///< never thinned: they hold the first turn
 
   void thin() {
-    for (std::size_t kept = 0; kept < most_points / 2; ++kept) points_[kept] = points_[2 * kept];
-    points_.resize(most_points / 2);
+    std::size_t kept = first_points;
+    for (std::size_t index = kept; index < most_points; index += 2) points_[kept++] = points_[index];
+    points_.resize(kept);
     spacing_ *= 2;
   }
 

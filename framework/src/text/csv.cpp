@@ -66,8 +66,9 @@ std::size_t filled_cells(const CsvRow& row) {
 /// A row may also begin with `#` because its first cell is a spreadsheet's error, such as #REF!.
 bool is_comment(std::string_view line, char separator) {
   const std::string_view first = line.substr(0, line.find(separator));
-  const bool shouts = first.size() > 2 && first.size() < line.size() &&
-                      first.find_first_not_of("#/0!?ABCDEFGHIJKLMNOPQRSTUVWXYZ") == std::string::npos;
+  const bool shouts =
+      first.size() > 2 && first.size() < line.size() &&
+      first.find_first_not_of("#/0!?ABCDEFGHIJKLMNOPQRSTUVWXYZ") == std::string::npos;
   const bool error = shouts && (first.ends_with('!') || first.ends_with('?') || first == "#N/A" ||
                                 first == "#NV" || (first.ends_with("###") && separator != ' '));
   return (line.starts_with('#') && !error) || line.starts_with("sep=");

@@ -21,7 +21,8 @@ struct CsvRow {
   std::vector<std::string> cells{};  ///< trimmed and unquoted, without the empty ones at the end
 };
 
-/// "Heading (deg)" has the name "heading" and the unit "deg". Units may also have a row of their own.
+/// "Heading (deg)" has the name "heading" and the unit "deg". Units may also have a row of their
+/// own.
 struct CsvColumn {
   std::string name{};  ///< in lower case
   std::string unit{};

@@ -51,14 +51,16 @@ function shortened(name) {
 function boxPlot(measure, groups) {
   const boxes = groups.map((group) => group.metrics[measure.name]);
   const values = boxes.flatMap((box) => (box ? [...box.whiskers, box.mean] : []));
+  // Six digits, so that values which differ only by rounding do not fill the axis.
+  const range = extent(values.map((value) => Number(value.toPrecision(6))));
+  const axis = { label: measureLabel(measure), range };
   const plot = new Plot({
     width: 400,
     height: 54 + 30 * groups.length,
     left: 20 + 7 * Math.max(...groups.map((group) => shortened(group.variant).length)),
     top: 8,
     right: 20,
-    // Six digits, so that values which differ only by rounding do not fill the axis.
-    x: { label: measureLabel(measure), range: extent(values.map((v) => Number(v.toPrecision(6)))) },
+    x: { ...axis, ticks: ticksOf(axis, 5) },
     y: { label: "", range: [groups.length - 0.5, -0.5], ticks: [] },
   });
   boxes.forEach((box, row) => {
