@@ -35,7 +35,8 @@ class Sketch {
 
   void thin() {
     std::size_t kept = first_points;
-    for (std::size_t index = kept; index < most_points; index += 2) points_[kept++] = points_[index];
+    for (std::size_t index = kept; index < most_points; index += 2)
+      points_[kept++] = points_[index];
     points_.resize(kept);
     spacing_ *= 2;
   }
