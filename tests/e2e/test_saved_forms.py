@@ -28,6 +28,7 @@ FORMS = {
     "decimal point": CLEAN.replace("50", "50.0").encode(),
     "stated unit": CLEAN.replace("50", "50 Hz").encode(),
     "typeset minus": CLEAN.replace("-1", "−1").encode(),
+    "no-break spaces": CLEAN.replace(" ", "\u00a0").encode(),
     "merge": MERGED.encode(),
     "document marks": f"---\n{CLEAN}...\n".encode(),
     "json": json.dumps(yaml.safe_load(CLEAN), indent="\t").encode(),

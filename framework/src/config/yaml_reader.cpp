@@ -170,11 +170,39 @@ void refuse_bracket_flood(const std::string& text, const std::string& file) {
   }
 }
 
+/// Text pasted from a web page has no-break spaces where YAML needs plain ones.
+std::string with_plain_spaces(std::string_view text) {
+  constexpr std::string_view no_break_space = "\u00A0";
+  std::string plain;
+  while (!text.empty()) {
+    const bool separates =
+        plain.empty() || std::string_view("\n :,-").find(plain.back()) != std::string_view::npos;
+    const bool replaced = separates && text.starts_with(no_break_space);
+    plain += replaced ? ' ' : text.front();
+    text.remove_prefix(replaced ? no_break_space.size() : 1);
+  }
+  return plain;
+}
+
+/// yaml-cpp's own words do not say that a tab is to blame.
+std::string syntax_problem(const YAML::Exception& error, const std::string& text) {
+  std::istringstream lines(text);
+  std::string line;
+  for (int index = 0; index <= error.mark.line; ++index) std::getline(lines, line);
+  if (line.substr(0, line.find_first_not_of(" \t")).find('\t') != std::string::npos &&
+      text.front() != '{') {
+    return "this line is indented with a tab, which YAML forbids; use spaces";
+  }
+  return fmt::format(
+      "not valid YAML: {}; check the brackets, quotes and indentation here and just above",
+      error.msg);
+}
+
 }  // namespace
 
 Node parse_yaml(const std::string& text, const std::string& file) {
   refuse_bracket_flood(text, file);
-  std::istringstream stream(text);
+  std::istringstream stream(with_plain_spaces(text));
   try {
     YAML::Parser parser(stream);
     TreeBuilder first(file);
@@ -191,9 +219,7 @@ Node parse_yaml(const std::string& text, const std::string& file) {
     return root;
   } catch (const YAML::Exception& error) {
     throw InputError({file, error.mark.line + 1, error.mark.column + 1},
-                     fmt::format("not valid YAML: {}; check the brackets, quotes and indentation "
-                                 "(spaces, not tabs) here and just above",
-                                 error.msg));
+                     syntax_problem(error, text));
   }
 }
 

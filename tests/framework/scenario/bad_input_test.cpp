@@ -76,6 +76,7 @@ TEST(BadScenario, MissingAndMisshapenPartsAreNamed) {
               HasSubstr("test.yaml:2:1: vehicle needs a 'type'"));
   EXPECT_THAT(error_with("x: 0, ", ""), HasSubstr("test.yaml:10:7: mission.waypoints.0"));
   EXPECT_THAT(error_with("heading: 1}", "heading: 1"), HasSubstr("not valid YAML"));
+  EXPECT_THAT(error_with("  type", "\ttype"), testing::ContainsRegex("test.yaml:3:.* with a tab"));
   EXPECT_THAT(error_with("law:", "---\nlaw:"), HasSubstr("one document"));
   EXPECT_THAT(error_with("ft_c2vf", "{type: misbehaving, how: configure}"),
               HasSubstr("field/misbehaving failed while it was being set up: broken on purpose"));
