@@ -16,6 +16,7 @@ endfunction()
 
 add_subdirectory(framework)
 add_subdirectory(plugins/baselines)
+add_subdirectory(plugins/broken)
 add_subdirectory(plugins/ft_c2vf)
 add_subdirectory(plugins/route)
 add_subdirectory(vehicles/models)

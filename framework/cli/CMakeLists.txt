@@ -1,4 +1,10 @@
+# Apart, so that tests can link to it too.
+add_library(vfnav_allocations OBJECT allocation_count.cpp)
+target_include_directories(vfnav_allocations INTERFACE .)
+target_compile_definitions(vfnav_allocations PRIVATE $<$<BOOL:${VFNAV_SANITIZE}>:VFNAV_SANITIZE>)
+
 add_executable(vfnav_cli
+  check_command.cpp
   command.cpp
   emulate_command.cpp
   main.cpp
@@ -11,7 +17,7 @@ add_executable(vfnav_cli
   validate_command.cpp)
 set_target_properties(vfnav_cli PROPERTIES OUTPUT_NAME vfnav)
 target_compile_definitions(vfnav_cli PRIVATE VFNAV_VERSION="${PROJECT_VERSION}")
-target_link_libraries(vfnav_cli PRIVATE vfnav vfnav_internal CLI11::CLI11)
+target_link_libraries(vfnav_cli PRIVATE vfnav vfnav_allocations vfnav_internal CLI11::CLI11)
 # Nothing here is hot, and CLI11 takes three times as long to compile optimised.
 target_compile_options(vfnav_cli PRIVATE -O0)
 

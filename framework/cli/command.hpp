@@ -17,6 +17,7 @@ struct Command {
 };
 
 Command add_emulate_command(CLI::App& app);
+Command add_check_command(CLI::App& app);
 Command add_new_command(CLI::App& app);
 Command add_plugins_command(CLI::App& app);
 Command add_report_command(CLI::App& app);

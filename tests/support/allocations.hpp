@@ -3,9 +3,11 @@
 
 #include <cstddef>
 
+#include "allocation_count.hpp"
+
 namespace vfnav::test {
 
-/// How often this thread has called operator new.
-std::size_t allocations();
+/// How often this thread has allocated.
+inline std::size_t allocations() { return allocation_count(); }
 
 }  // namespace vfnav::test

@@ -21,10 +21,19 @@ struct Situation {
   double heading_error() const { return std::atan2(sin_error(), cos_error()); }
 };
 
+/// What a configured law promises.
+struct LawTraits {
+  /// It never reaches a limit on turning or passes one on speed, where the field's curvature is
+  /// within the vehicle's.
+  bool within_limits = false;
+};
+
 /// A law that needs more of a field than samples checks `Context::field` in `configure`.
 class Law : public Plugin {
  public:
   static constexpr std::string_view kind = "law";
+
+  virtual LawTraits traits() const { return {}; }
 
   /// Called at load for each waypoint. Throws Refusal, with a key of the waypoint.
   virtual void check_goal(const Goal& /*goal*/, const Limits& /*limits*/) const {}

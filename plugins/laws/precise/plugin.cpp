@@ -60,6 +60,8 @@ class Precise final : public Law {
     curvature_rate_ = steering_share * limits.max_curvature / swing_time_;
   }
 
+  LawTraits traits() const override { return {.within_limits = true}; }
+
   Command command(const Situation& now) override {
     const Limits& limits = now.limits;
     const double before = now.previous.speed;

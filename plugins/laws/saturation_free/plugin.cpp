@@ -63,6 +63,8 @@ class SaturationFree final : public Law {
     stays_at_singularity_ = at_singularity_ == "stay";
   }
 
+  LawTraits traits() const override { return {.within_limits = true}; }
+
   void check_goal(const Goal& goal, const Limits& limits) const override {
     const double fastest = limits.max_yaw_rate / limits.max_curvature;
     if (goal.speed * strictly_inside <= fastest) return;

@@ -1,0 +1,40 @@
+// What differs between the contracts of fields, laws and vehicles.
+#pragma once
+
+#include "check/isolation.hpp"
+#include "check/subject.hpp"
+
+namespace vfnav::check {
+
+struct Output {
+  std::string_view name{};
+  double value = 0;
+};
+
+/// Of fixed size, so that making it allocates nothing.
+using Outputs = std::array<Output, 12>;
+
+/// Is handed each call that a tick could make, after the witness has heard its input.
+using Visit = std::function<void(const std::function<Outputs()>& call)>;
+
+struct Sweep {
+  const Subject& subject;
+  Witness& witness;
+  Visit visit;
+  /// Reaches the same calls by another history, where the contract says that history is nothing.
+  bool again = false;
+};
+
+void sweep_field(const Sweep& sweep);
+void sweep_law(const Sweep& sweep);
+void sweep_vehicle(const Sweep& sweep);
+
+// Each gives what it covered, or throws Breach, Caveat or Skip.
+std::string arrival(int starts, const Subject& subject, Witness& witness);
+std::string field_curvatures(const Subject& subject, Witness& witness);
+std::string field_bounds(const Subject& subject, Witness& witness);
+std::string law_bounds(const Subject& subject, Witness& witness);
+std::string vehicle_curvatures(const Subject& subject, Witness& witness);
+std::string vehicle_bounds(const Subject& subject, Witness& witness);
+
+}  // namespace vfnav::check
