@@ -38,7 +38,8 @@ void merge(Node& target, Node value) {
     target.assign({.kind = Node::Kind::map, .where = value.where});
   }
   // The type goes first, so that setting it does not discard the keys beside it.
-  std::ranges::stable_partition(value.children, [](const Node& n) { return n.key == "type"; });
+  std::stable_partition(value.children.begin(), value.children.end(),
+                        [](const Node& n) { return n.key == "type"; });
   for (const Node& entry : value.children) apply_override(target, entry.key, entry);
 }
 

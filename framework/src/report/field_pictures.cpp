@@ -68,7 +68,8 @@ Json field_pictures(const scenario::Scenario& scenario,
         shown = same - layouts.begin();
         repeating[plan.waypoint] = same == layouts.end() ? Json() : shown;
         if (same == layouts.end()) layouts.push_back(std::move(layout));
-        const double until = index + 1 < plans.size() ? plans[index + 1].time : unlimited;
+        double until = unlimited;
+        if (index + 1 < plans.size()) until = plans[index + 1].time;
         if (!level_name.empty())
           phases.push_back(phase_json(*field, log, plan.waypoint, time, until));
       }
