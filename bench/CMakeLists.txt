@@ -17,3 +17,5 @@ vfnav_bench_program(vfnav-bench
   control_bench.cpp
   study_bench.cpp
   workload.cpp)
+# The peers that it inlines are compiled as the plugins are.
+vfnav_tune_for_ticks(vfnav-bench)

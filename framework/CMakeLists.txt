@@ -40,4 +40,6 @@ add_subdirectory(src/study)
 add_subdirectory(src/text)
 add_subdirectory(src/waypoints)
 
+vfnav_tune_for_ticks(vfnav_control vfnav_metrics vfnav_sim)
+
 add_subdirectory(cli)

@@ -32,6 +32,7 @@ Dynamics::Dynamics(const Vehicle& vehicle, const Settings& settings, const Pose&
     pose_.heading -= std::asin(std::clamp(crosswind / speed, -1.0, 1.0));
   }
   pose_.heading = wrap_angle(pose_.heading);
+  nose_ = unit_vector(pose_.heading);
 }
 
 void Dynamics::command(const Actuation& actuation) {
@@ -96,20 +97,28 @@ double Dynamics::yaw_rate(Actuation actuators) const {
 }
 
 void Dynamics::travel(double speed, double yaw_rate, double time) {
-  // An arc's chord is its length times sin(a) / a, for half the angle a. For a small angle the
-  // series is exact to rounding.
+  // An arc's chord lies half its angle a round from the nose, and is its length times sin(a) / a.
+  // For a small angle the series are exact to rounding.
   const double half = yaw_rate * time / 2;
   const double square = half * half;
+  const bool small = square < 1e-4;
   const double shortening =
-      square < 1e-4 ? 1 - square / 6 * (1 - square / 20) : std::sin(half) / half;
-  const Vec2 chord = speed * time * shortening * unit_vector(pose_.heading + half);
-  pose_ = {pose_.position + (chord + time * settings_.wind), wrap_angle(pose_.heading + 2 * half)};
+      small ? 1 - square * (1.0 / 6 - square * (1.0 / 120)) : std::sin(half) / half;
+  const double cosine =
+      small ? 1 - square * (0.5 - square * (1.0 / 24 - square * (1.0 / 720))) : std::cos(half);
+  const auto turned = [&](Vec2 way) { return cosine * way + half * shortening * left_of(way); };
+  const Vec2 along_chord = turned(nose_);
+  pose_.position =
+      pose_.position + (speed * time * shortening * along_chord + time * settings_.wind);
+  pose_.heading = wrap_angle(pose_.heading + 2 * half);
+  // Turning the vector spares a sine and a cosine; renewing it keeps rounding from building up.
+  nose_ = ++arcs_ % 64 == 0 ? unit_vector(pose_.heading) : turned(along_chord);
 }
 
 metrics::Motion Dynamics::motion() const {
   const double speed = actuators_.speed;
   if (settings_.wind == Vec2{}) return {pose_, speed, speed, yaw_rate_};
-  const Vec2 through_air = speed * unit_vector(pose_.heading);
+  const Vec2 through_air = speed * nose_;
   const Vec2 over_ground = through_air + settings_.wind;
   const double squared = dot(over_ground, over_ground);
   return {.pose = {pose_.position, angle_of(over_ground)},

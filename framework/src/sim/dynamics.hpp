@@ -53,6 +53,8 @@ class Dynamics {
 
   double time_ = 0;
   Pose pose_;
+  Vec2 nose_;  ///< the heading as a unit vector
+  unsigned arcs_ = 0;
   double yaw_rate_ = 0;
   Actuation actuators_;
   Actuation target_;
