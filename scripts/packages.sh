@@ -15,8 +15,13 @@ test_packages=(
   libgtest-dev libgmock-dev time
   libopenmpi-dev openmpi-bin
   python3-pytest python3-pytest-xdist python3-yaml
+  python3-can python3-canmatrix python3-serial
   'chromium|chromium-browser' 'chromium-driver|chromium-chromedriver' python3-selenium fonts-liberation
 )
+
+fuzz_packages=('clang-14|clang' 'libclang-rt-14-dev|libclang-rt-dev|libclang-common-14-dev')
+
+socketcan_packages=(busybox-static can-utils cpio qemu-system-x86 xz-utils)
 
 lint_packages=(
   git 'clang-format-14|clang-format' 'clang-tidy-14|clang-tidy'
@@ -63,6 +68,8 @@ install_packages() {
 
 need_build_packages() { install_packages "${build_packages[@]}"; }
 need_test_packages() { install_packages "${build_packages[@]}" "${test_packages[@]}"; }
+need_fuzz_packages() { install_packages "${build_packages[@]}" "${fuzz_packages[@]}"; }
+need_socketcan_packages() { install_packages "${socketcan_packages[@]}"; }
 need_lint_packages() { install_packages "${lint_packages[@]}"; }
 
 # What package.json lists, into node_modules/.

@@ -1,13 +1,18 @@
 // Plugins that fail on purpose, once the vehicle has passed x = 1.
 #include <cmath>
+#include <csignal>
 #include <stdexcept>
+#include <thread>
 
 #include "vfnav/law.hpp"
+#include "vfnav/pose_source.hpp"
 #include "vfnav/vehicle.hpp"
 
 namespace {
 
 using namespace vfnav;
+
+void sleep_for(int seconds) { std::this_thread::sleep_for(std::chrono::seconds(seconds)); }
 
 template <class Kind>
 class Misbehaving : public Kind {
@@ -27,6 +32,9 @@ class Misbehaving : public Kind {
     if (position.x <= 1) return value;
     if (fails("throw")) throw std::logic_error("broken on purpose");
     if (fails("throw_int")) throw 7;
+    if (fails("crash")) std::raise(SIGSEGV);
+    if (fails("hang")) sleep_for(3600);
+    if (fails("nap")) sleep_for(1);
     if (fails("infinity")) return unlimited;
     return fails("nan") ? std::nan("") : value;
   }
@@ -38,6 +46,7 @@ class Misbehaving : public Kind {
 class EastwardField final : public Misbehaving<Field> {
   void begin(const Leg& /*leg*/) override {
     if (fails("begin")) throw std::logic_error("broken on purpose");
+    if (fails("hang_in_begin")) sleep_for(3600);
     if (fails("unreachable")) throw Unreachable("walled in on purpose");
   }
 
@@ -65,8 +74,24 @@ class PlainVehicle final : public Misbehaving<Vehicle> {
   }
 };
 
+/// Dead reckoning along the x axis.
+class StraightPose final : public Misbehaving<PoseSource> {
+  void open(const Tap& /*tap*/) override {}
+
+  std::optional<Fix> next(const Feedback& chassis, double /*now*/) override {
+    if (!chassis.speed || chassis.speed->time == time_) return std::nullopt;
+    position_.x += chassis.speed->value * (chassis.speed->time - time_);
+    time_ = chassis.speed->time;
+    return Fix{.usable = true, .pose = {position_, spoil(0, position_)}};
+  }
+
+  Vec2 position_{0.7, 0};
+  double time_ = 0;
+};
+
 }  // namespace
 
 VFNAV_EXPORT(vfnav::plugin<EastwardField>("misbehaving", "Points east"),
              vfnav::plugin<StraightLaw>("misbehaving", "Drives straight on"),
+             vfnav::plugin<StraightPose>("misbehaving", "Reckons eastwards"),
              vfnav::plugin<PlainVehicle>("misbehaving", "A unicycle"))

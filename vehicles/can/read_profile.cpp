@@ -1,6 +1,6 @@
-#include <fmt/format.h>
+#include <fmt/core.h>
 
-#include "can/profile.hpp"
+#include "can/profile_entry.hpp"
 
 namespace vfnav::vehicles::can {
 namespace {
@@ -10,171 +10,6 @@ namespace dbc = wire::dbc;
 constexpr int profile_version = 1;
 constexpr std::size_t max_dbc_size = std::size_t{16} << 20U;
 constexpr std::size_t max_list_items = 64;
-
-struct Unit {
-  std::string_view name;
-  std::string_view si;
-  double size;
-};
-
-constexpr auto units = std::to_array<Unit>({{"m/s", "m/s", 1},
-                                            {"mm/s", "m/s", 0.001},
-                                            {"cm/s", "m/s", 0.01},
-                                            {"km/h", "m/s", 1 / 3.6},
-                                            {"kph", "m/s", 1 / 3.6},
-                                            {"mph", "m/s", 0.44704},
-                                            {"rad", "rad", 1},
-                                            {"mrad", "rad", 0.001},
-                                            {"deg", "rad", degree},
-                                            {"°", "rad", degree},
-                                            {"V", "V", 1},
-                                            {"mV", "V", 0.001}});
-
-template <class Named>
-std::string some_names(const std::vector<Named>& all) {
-  constexpr std::size_t most = 20;
-  std::string text;
-  for (std::size_t index = 0; index < std::min(all.size(), most); ++index) {
-    text += (index > 0 ? ", " : "") + all[index].name;
-  }
-  return all.empty() ? "none" : text + (all.size() > most ? " and more" : "");
-}
-
-/// Reads one map of the profile. `refuse` never returns.
-class Entry {
- public:
-  Entry(const Document& map, const dbc::Database& database) : map_(&map), database_(&database) {}
-
-  /// From "Message.Signal". An empty name gives none.
-  SignalRef find(std::string_view key, std::string_view name) const {
-    if (name.empty()) return {};
-    const std::size_t dot = name.find('.');
-    const dbc::Message* message = database_->find(name.substr(0, dot));
-    if (message == nullptr || dot == std::string_view::npos) {
-      refuse(key, fmt::format("'{}' is not Message.Signal; the DBC file's messages are {}", name,
-                              some_names(database_->messages)));
-    }
-    const dbc::Signal* signal = message->find(name.substr(dot + 1));
-    if (signal == nullptr) {
-      refuse(key, fmt::format("there is no signal '{}'; {} has {}", name, message->name,
-                              some_names(message->signals)));
-    }
-    if (message->length > 8)
-      refuse(key, message->name + " is over 8 bytes; CAN FD is not supported");
-    if (message->nested_multiplexing) {
-      refuse(key, message->name + " uses extended multiplexing, which is not supported");
-    }
-    if (!signal->fits(message->length) || signal->factor == 0) {
-      refuse(key, fmt::format("{} lies outside its message or has a factor of 0; correct the DBC "
-                              "file",
-                              name));
-    }
-    return {message, signal};
-  }
-
-  SignalRef find_plain(std::string_view key, std::string_view name) const {
-    const SignalRef ref = find(key, name);
-    if (!ref) refuse(key, "name a signal here, as Message.Signal");
-    if (ref.signal->only_when) refuse(key, "a multiplexed signal can be read, but not used here");
-    return ref;
-  }
-
-  /// A number, or one of the signal's named values.
-  double value(std::string_view key, const SignalRef& ref, const std::string& text) const {
-    const dbc::Signal& signal = *ref.signal;
-    const auto named = std::ranges::find(signal.names, text, &dbc::NamedValue::name);
-    const std::optional<double> number = named != signal.names.end()
-                                             ? named->raw * signal.factor + signal.offset
-                                             : wire::number_field(text);
-    if (!number) {
-      refuse(key, fmt::format("'{}' is neither a number nor a named value of {}, which has {}",
-                              text, ref.name(), some_names(signal.names)));
-    }
-    if (!signal.can_carry(*number)) {
-      refuse(key, fmt::format("{} cannot hold {}; choose a value in its range", ref.name(), text));
-    }
-    return *number;
-  }
-
-  [[noreturn]] void refuse(std::string_view key, const std::string& message) const {
-    map_->refuse(key, message);
-    throw Refusal(key, message);
-  }
-
-  /// The map at `key`: {signal, unit, scale}.
-  Channel channel(std::string_view key, std::string_view si) const;
-  Setting setting() const;
-  Test test(Parameters more = {}) const;
-
- private:
-  const Document* map_;
-  const dbc::Database* database_;
-};
-
-Parameter signal_key(std::string* name) {
-  return {.name = "signal", .value = name, .required = true, .help = "Message.Signal"};
-}
-
-Channel Entry::channel(std::string_view key, std::string_view si) const {
-  const std::unique_ptr<Document> map = map_->child(key);
-  if (!map) return {};
-  std::string name;
-  std::string unit;
-  double scale = 1;
-  map->read(
-      {signal_key(&name), {.name = "unit", .value = &unit}, {.name = "scale", .value = &scale}},
-      {});
-  const Entry entry(*map, *database_);
-  const SignalRef ref = entry.find("signal", name);
-  if (!ref) entry.refuse("signal", "name a signal here, as Message.Signal");
-  if (scale == 0)
-    entry.refuse("scale", "a scale of 0 loses the signal; use 1, or -1 to reverse it");
-  if (unit.empty()) unit = ref.signal->unit;
-  std::vector<std::string_view> known;
-  for (const Unit& candidate : units) {
-    if (candidate.si != si) continue;
-    if (candidate.name == unit) return {ref, candidate.size * scale};
-    known.push_back(candidate.name);
-  }
-  entry.refuse("unit", fmt::format("the unit '{}' of {} is not known here; set 'unit' to one of {}",
-                                   unit, name, fmt::join(known, ", ")));
-}
-
-Setting Entry::setting() const {
-  std::string name;
-  std::string text;
-  std::string echo;
-  std::string echo_text;
-  map_->read({signal_key(&name),
-              {.name = "value", .value = &text, .required = true, .help = "what to send"},
-              {.name = "echo", .value = &echo},
-              {.name = "echo_value", .value = &echo_text}},
-             {});
-  Setting setting{.ref = find_plain("signal", name), .echo = find("echo", echo)};
-  setting.value = value("value", setting.ref, text);
-  setting.echo_value = echo_text.empty() || !setting.echo
-                           ? setting.value
-                           : value("echo_value", setting.echo, echo_text);
-  return setting;
-}
-
-Test Entry::test(Parameters more) const {
-  constexpr std::array<std::string_view, 4> kinds{"is", "is_not", "above", "any_bits"};
-  std::string name;
-  std::array<std::string, kinds.size()> texts;
-  more.push_back(signal_key(&name));
-  for (std::size_t kind = 0; kind < kinds.size(); ++kind) {
-    more.push_back({.name = kinds[kind], .value = &texts[kind]});
-  }
-  map_->read(more, {});
-  const auto is_given = [](const std::string& text) { return !text.empty(); };
-  const SignalRef ref = find("signal", name);
-  if (!ref || std::ranges::count_if(texts, is_given) != 1) {
-    refuse("", "a test needs a signal and exactly one of is, is_not, above and any_bits");
-  }
-  const auto kind = std::ranges::find_if(texts, is_given) - texts.begin();
-  return {ref, static_cast<Test::Kind>(kind), value(kinds[kind], ref, texts[kind])};
-}
 
 Alarm read_alarm(const Entry& entry) {
   using Condition = Feedback::Condition;
@@ -281,7 +116,15 @@ Profile read_profile(const Files& files, const std::filesystem::path& file) {
     }
     for (const auto& item : items) list.push_back(read(*item, Entry(*item, *profile.database)));
   };
-  const auto setting = [](const Document& /*item*/, const Entry& entry) { return entry.setting(); };
+  const auto setting = [&](const Document& /*item*/, const Entry& entry) {
+    const Setting found = entry.setting();
+    const dbc::Signal* signal = found.ref.signal;
+    if (signal == profile.speed_command.ref.signal ||
+        signal == profile.steering_command.ref.signal) {
+      entry.refuse("signal", found.ref.name() + " already carries a command; remove this item");
+    }
+    return found;
+  };
 
   profile.speed_command = top.channel("command.speed", "m/s");
   profile.steering_command = top.channel("command.steering", "rad");

@@ -21,7 +21,7 @@ class VescChassis final : public Chassis {
         {.name = "period",
          .value = &period_,
          .unit = "s",
-         .range = from_to(0.001, 0.25),
+         .range = from_to(0.001, 0.1),
          .help = "between commands"},
         {.name = "erpm_gain",
          .value = &car_.erpm_gain,

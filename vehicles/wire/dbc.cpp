@@ -108,10 +108,12 @@ const Signal* Message::find(std::string_view signal) const {
 
 bool Message::carries(const Signal& signal, const CanFrame& frame) const {
   if (!signal.fits(frame.length)) return false;
-  if (!signal.only_when) return true;
+  if (signal.only_when.empty()) return true;
   const auto selector = std::ranges::find(signals, true, &Signal::is_switch);
-  return selector != signals.end() && selector->fits(frame.length) &&
-         selector->raw(frame) == *signal.only_when;
+  if (selector == signals.end() || !selector->fits(frame.length)) return false;
+  return std::ranges::any_of(signal.only_when, [page = selector->raw(frame)](SwitchRange range) {
+    return page >= range.low && page <= range.high;
+  });
 }
 
 const Message* Database::find(std::string_view message) const {

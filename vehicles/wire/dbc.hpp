@@ -14,6 +14,12 @@ struct NamedValue {
   std::string name{};
 };
 
+/// Raw values of a message's switch, both ends included.
+struct SwitchRange {
+  std::uint64_t low = 0;
+  std::uint64_t high = 0;
+};
+
 /// Its value is raw × factor + offset.
 struct Signal {
   enum class Type { unsigned_integer, signed_integer, floating };
@@ -28,8 +34,8 @@ struct Signal {
   double minimum = 0;  ///< both 0 if the file gives no range
   double maximum = 0;
   std::string unit{};
-  bool is_switch = false;                    ///< it says which multiplexed signals are present
-  std::optional<std::uint64_t> only_when{};  ///< the switch's raw value that it is present at
+  bool is_switch = false;                ///< it says which multiplexed signals are present
+  std::vector<SwitchRange> only_when{};  ///< where it is present; empty for always
   std::vector<NamedValue> names{};
 
   /// Whether its bits lie within so many bytes.
@@ -51,7 +57,7 @@ struct Message {
   bool extended = false;
   unsigned length = 0;               ///< bytes; over 8 for CAN FD
   std::optional<double> period{};    ///< s, from GenMsgCycleTime
-  bool nested_multiplexing = false;  ///< `carries` cannot tell which signals are present
+  bool nested_multiplexing = false;  ///< it has several switches, which `carries` cannot follow
   std::vector<Signal> signals{};
 
   const Signal* find(std::string_view signal) const;

@@ -200,11 +200,16 @@ class Reader {
   void read_multiplexing(Message& message, Signal& signal) {
     if (in_.peek() == 'm') {
       in_.mark("m");
-      if (in_.at_number()) signal.only_when = in_.whole(0, UINT32_MAX);
-      signal.is_switch = !signal.only_when;  // a bare m is a misspelt M
+      signal.is_switch = !in_.at_number();  // a bare m is a misspelt M
+      if (!signal.is_switch) {
+        const std::uint32_t page = in_.whole(0, UINT32_MAX);
+        signal.only_when = {{page, page}};
+      }
     }
     if (in_.peek() == 'M') signal.is_switch = in_.mark("M") == 'M';
-    if (signal.is_switch && signal.only_when) message.nested_multiplexing = true;
+    if (signal.is_switch && std::ranges::count(message.signals, true, &Signal::is_switch) > 1) {
+      message.nested_multiplexing = true;
+    }
   }
 
   void read_value_type() {
@@ -219,7 +224,16 @@ class Reader {
 
   void read_multiplex_ranges() {
     in_.expect_form("SG_MUL_VAL_ id signal switch low-high;");
-    if (Message* message = numbered_message()) message->nested_multiplexing = true;
+    Signal* signal = named_signal();
+    in_.name();
+    std::vector<SwitchRange> ranges;
+    do {
+      if (!ranges.empty()) in_.mark(",");
+      ranges.push_back({.low = in_.whole(0, UINT32_MAX)});
+      in_.mark("-");
+      ranges.back().high = in_.whole(0, UINT32_MAX);
+    } while (in_.peek() == ',');
+    if (signal != nullptr) signal->only_when = std::move(ranges);
   }
 
   bool read_value_names() {

@@ -50,7 +50,9 @@ Position position_from(const Fields& fields, std::size_t first, Quality quality)
   if (!clock || !latitude || !longitude) return {};
   const double hours = std::floor(*clock / 10'000);
   const double minutes = std::floor(*clock / 100) - 100 * hours;
-  return {quality, 3600 * hours + 60 * minutes + std::fmod(*clock, 100), *latitude, *longitude};
+  const double seconds = std::fmod(*clock, 100);
+  if (minutes >= 60 || seconds >= 61) return {};  // 60 is a leap second
+  return {quality, 3600 * hours + 60 * minutes + seconds, *latitude, *longitude};
 }
 
 Rmc rmc_from(const Fields& fields) {

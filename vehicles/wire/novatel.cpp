@@ -122,10 +122,10 @@ std::optional<std::size_t> match(std::string_view bytes) {
 std::optional<Inspvax> decode(std::string_view frame) {
   if (frame[0] == '#' && !frame.starts_with("#INSPVAXA,")) return std::nullopt;
   const Inspvax log = frame[0] == '#' ? from_text(frame) : from_binary(frame);
-  const bool possible = std::abs(log.latitude) <= 90 && std::abs(log.longitude) <= 180 &&
-                        std::abs(log.azimuth) <= 360 &&
-                        std::hypot(log.north_speed, log.east_speed) < 1e4 &&
-                        std::isfinite(log.time + log.azimuth_deviation);
+  const bool possible =
+      std::abs(log.latitude) <= 90 && std::abs(log.longitude) <= 180 &&
+      std::abs(log.azimuth) <= 360 && std::hypot(log.north_speed, log.east_speed) < 1e4 &&
+      log.azimuth_deviation >= 0 && std::isfinite(log.time + log.azimuth_deviation);
   return possible ? std::optional(log) : std::nullopt;
 }
 

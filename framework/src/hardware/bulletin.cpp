@@ -12,15 +12,19 @@
 namespace vfnav::hardware {
 namespace {
 
+/// To two decimals, and never as -0.00.
+double shown(double value) { return std::round(value * 100) / 100 + 0.0; }
+
 std::string pose_text(const Pose& pose) {
-  return fmt::format("x {:.2f} y {:.2f} heading {:.1f}°", pose.position.x, pose.position.y,
-                     pose.heading / degree);
+  return fmt::format("x {:.2f} y {:.2f} heading {:.2f}°", shown(pose.position.x),
+                     shown(pose.position.y), shown(pose.heading / degree));
 }
 
 std::string inputs_text(const Inputs& inputs) {
   std::string text;
-  if (inputs.speed) text += fmt::format(", {:.2f} m/s", inputs.speed->value);
-  if (inputs.steering) text += fmt::format(", steering {:.1f}°", inputs.steering->value / degree);
+  if (inputs.speed) text += fmt::format(", {:.2f} m/s", shown(inputs.speed->value));
+  if (inputs.steering)
+    text += fmt::format(", steering {:.2f}°", shown(inputs.steering->value / degree));
   return text;
 }
 
@@ -83,7 +87,7 @@ std::string dry_run_findings(const scenario::Scenario& scenario, const Senses& s
       "  pose         {}: link up, {}, {:.0f} Hz, {}\n",
       scenario.hardware->chassis.name(), condition_text(senses.condition, senses.detail.view()),
       inputs_text(senses.inputs), senses.battery ? fmt::format(", {:.1f} V", *senses.battery) : "",
-      scenario.hardware->pose.name(), senses.quality.view(), 1 / senses.tracker.interval(),
+      scenario.hardware->pose.name(), senses.quality.view(), senses.tracker.rate(),
       pose_text(pose));
   const auto& waypoints = scenario.mission.waypoints;
   for (std::size_t index = 0; index < waypoints.size(); ++index) {

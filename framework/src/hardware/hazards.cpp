@@ -56,6 +56,12 @@ std::string Hazards::of_pose() const {
     return fmt::format("the pose jumped by {:.2f} m and {:.1f}°", jump->position,
                        jump->heading / degree);
   }
+  if (const auto& slip = tracker.slip(); slip && !scenario_->vehicle_traits.airborne) {
+    return fmt::format(
+        "the pose moved {:.1f} m at {:.0f}° to its heading while the wheels went {:.1f} m; "
+        "check hardware.pose.antenna.heading, and the speed's sign and scale",
+        norm(slip->measured), angle_of(slip->measured) / degree, slip->reckoned.x);
+  }
   const scenario::PoseHandling& handling = hardware_->pose_handling;
   const double age = senses_->now - tracker.measured_at() - handling.latency;
   if (age <= handling.timeout) return {};

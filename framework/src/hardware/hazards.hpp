@@ -22,7 +22,7 @@ class Hazards {
 
   /// Feedback is missing or old.
   std::string of_feedback() const;
-  /// The pose is unusable, old or jumping. There must have been a fix.
+  /// The pose is unusable, old, jumping, or at odds with the wheels. There must have been a fix.
   std::string of_pose() const;
   /// Poses come too seldom ever to be fresh.
   std::string of_pose_rate() const;

@@ -1,6 +1,6 @@
 #include "hardware/loop.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstring>
 
@@ -99,14 +99,20 @@ std::string Loop::why_not_ready(bool armed) {
 
 void Loop::watch() {
   begin("dry run");
-  std::string hazard = hazards_.of_start();
+  // The first of each kind, so that driving by the remote does not hide a fault of the pose.
+  std::array<std::string, 4> found{hazards_.of_start()};
   record_idle_row();
-  while (senses_->now < stage_began_ + hardware_->dry_run_time) {
+  for (;;) {
+    if (found[1].empty()) found[1] = hazards_.of_chassis(Feedback::Condition::standby);
+    if (found[2].empty()) found[2] = hazards_.of_feedback();
+    if (found[3].empty()) found[3] = hazards_.of_pose();
+    if (must_end(hazards_.of_links()) || senses_->now >= stage_began_ + hardware_->dry_run_time)
+      break;
     if (wake().tick) record_idle_row();
-    if (must_end(hazards_.of_links())) break;
-    if (hazard.empty()) hazard = hazards_.of_driving();
   }
-  ended(Outcome::dry_run, hazard.empty() ? "" : "an armed run would have stopped: " + hazard);
+  const auto none = std::ranges::remove(found, "");
+  const std::string all = fmt::format("{}", fmt::join(found.begin(), none.begin(), "; "));
+  ended(Outcome::dry_run, all.empty() ? "" : "an armed run would have stopped: " + all);
   if (outcome_ != Outcome::fault) findings_ = dry_run_findings(*scenario_, *senses_);
 }
 

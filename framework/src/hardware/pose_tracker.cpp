@@ -1,6 +1,7 @@
 #include "hardware/pose_tracker.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "hardware/frames.hpp"
 
@@ -46,10 +47,13 @@ bool PoseTracker::add(const Fix& fix) {
   const Pose pose = vehicle_pose(fix);
   const Pose reckoned = reckoned_at(*time);
   if (fixes_++ > 0) {
-    check_jump(compose(measured_, compose(inverse(reckoned_then_), reckoned)), pose);
+    const Pose step = compose(inverse(reckoned_then_), reckoned);
     interval_ = *time - measured_at_;
+    check_jump(compose(measured_, step), pose);
+    check_slip(step.position, compose(inverse(measured_), pose).position);
     if (interval_ > history_step) turn_ = wrap_angle(pose.heading - measured_.heading) / interval_;
   }
+  if (fixes_ == 1) first_at_ = *time;
   measured_ = pose;
   reckoned_then_ = reckoned;
   measured_at_ = *time;
@@ -59,15 +63,10 @@ bool PoseTracker::add(const Fix& fix) {
 /// The source's clock says when a fix was measured, however long a buffer held it up.
 std::optional<double> PoseTracker::time_of(const Fix& fix) {
   if (!fix.stamp) return present_.time - handling_.latency;
+  if (fix.stamp <= stamp_) return std::nullopt;
   const std::optional<double> previous = std::exchange(stamp_, fix.stamp);
   const double offset = present_.time - *fix.stamp;
-  if (previous == fix.stamp) return std::nullopt;
-  if (previous > fix.stamp) {
-    // Its clock was set back, or the fix is out of order. If the former, the next is good again.
-    clock_offset_ = offset;
-    return std::nullopt;
-  }
-  constexpr double forgetting = 0.02;  // s/s: far more than any two clocks drift apart
+  constexpr double forgetting = 0.01;  // s/s: far more than any two clocks drift apart
   clock_offset_ =
       previous ? std::min(offset, clock_offset_ + forgetting * (*fix.stamp - *previous)) : offset;
   return std::max(measured_at_, *fix.stamp + clock_offset_ - handling_.latency);
@@ -96,6 +95,25 @@ void PoseTracker::check_jump(const Pose& expected, const Pose& found) {
                      handling_.max_heading_jump + timing_doubt * std::abs(present_.yaw_rate)})) {
     jump_ = error;
   }
+}
+
+/// Over a stretch long enough for noise and timing to cancel out.
+void PoseTracker::check_slip(Vec2 reckoned_step, Vec2 measured_step) {
+  constexpr double least_time = 1;      // s
+  constexpr double least_distance = 2;  // m
+  stretch_ = {stretch_.reckoned + reckoned_step, stretch_.measured + measured_step,
+              stretch_.time + interval_};
+  const double distance = norm(stretch_.reckoned);
+  if (stretch_.time < least_time || distance < least_distance) return;
+  slip_.reset();
+  if (norm(stretch_.measured - stretch_.reckoned) > distance / 2 + handling_.max_jump)
+    slip_ = stretch_;
+  stretch_ = {};
+}
+
+double PoseTracker::rate() const {
+  return measured_at_ > first_at_ ? static_cast<double>(fixes_ - 1) / (measured_at_ - first_at_)
+                                  : 0;
 }
 
 void PoseTracker::place_at(const Pose& start) {

@@ -11,12 +11,19 @@ namespace vfnav::hardware {
 /// Times are in s on the monotonic clock, and never go back. Only the first fix allocates.
 class PoseTracker {
  public:
+  /// Steps in the vehicle's own frame, added up.
+  struct Stretch {
+    Vec2 reckoned{};
+    Vec2 measured{};
+    double time = 0;
+  };
+
   PoseTracker(const scenario::PoseHandling& handling, std::optional<geo::LatLon> origin);
 
   /// Reckons up to `now`. From then on the vehicle moves over the ground at `speed` and `yaw_rate`.
   void advance(double now, double speed, double yaw_rate);
 
-  /// Takes a usable fix that arrived at the time last advanced to. False if it is a repeat.
+  /// Takes a usable fix that arrived at the time last advanced to. False unless it is news.
   bool add(const Fix& fix);
 
   /// Puts the present pose at `start`, unless an origin ties the frame to the globe.
@@ -27,6 +34,10 @@ class PoseTracker {
   double interval() const { return interval_; }
   /// How far the last fix lay from where the one before it led, if that is more than is allowed.
   const std::optional<control::PoseError>& jump() const { return jump_; }
+  /// The last stretch of the way, if the fixes did not go where the wheels and the heading say.
+  const std::optional<Stretch>& slip() const { return slip_; }
+  /// Fixes a second, on average.
+  double rate() const;
   /// rad/s, between the last two fixes.
   double turn_between_fixes() const { return turn_; }
 
@@ -51,6 +62,7 @@ class PoseTracker {
   Pose vehicle_pose(const Fix& fix);
   Pose reckoned_at(double time) const;
   void check_jump(const Pose& expected, const Pose& found);
+  void check_slip(Vec2 reckoned_step, Vec2 measured_step);
 
   scenario::PoseHandling handling_;
   bool has_origin_;
@@ -68,11 +80,14 @@ class PoseTracker {
   std::int64_t fixes_ = 0;
   Pose measured_;  ///< in the source's frame
   Pose reckoned_then_;
+  double first_at_ = 0;
   double measured_at_ = 0;
   double interval_ = unlimited;
   double turn_ = 0;
   std::optional<double> crab_;  ///< from the course to the nose
   std::optional<control::PoseError> jump_;
+  Stretch stretch_;
+  std::optional<Stretch> slip_;
 };
 
 }  // namespace vfnav::hardware

@@ -1,0 +1,110 @@
+#include "vehicles/adapters/bench.hpp"
+
+namespace vfnav::test {
+namespace {
+
+const std::string cart_dbc = R"(BO_ 256 Drive: 6 PC
+ SG_ Speed : 0|16@1+ (0.01,0) [0|20] "km/h" ECU
+ SG_ Wheel : 16|16@1- (0.1,0) [-400|400] "°" ECU
+ SG_ Count : 32|4@1+ (1,0) [0|15] "" ECU
+ SG_ Crc : 40|8@1+ (1,0) [0|255] "" ECU
+BO_ 257 State: 3 ECU
+ SG_ Page M : 0|8@1+ (1,0) [0|0] "" PC
+ SG_ Speed m1 : 8|16@1- (1,0) [0|0] "" PC
+)";
+
+const std::string cart_profile = R"(version: 1
+dbc: cart.dbc
+bitrate: 250000
+period: 0.02
+limits: {max_speed: 4, max_steering: 25 deg}
+command:
+  speed: {signal: Drive.Speed}
+  steering: {signal: Drive.Wheel, scale: -0.0625}
+feedback:
+  speed: {signal: State.Speed, unit: cm/s}
+counters: [{signal: Drive.Count}]
+checksums: [{signal: Drive.Crc, type: crc8_j1850}]
+)";
+
+std::string replaced(std::string text, const std::string& old_part, const std::string& new_part) {
+  const std::size_t at = text.find(old_part);
+  return at == std::string::npos ? text : text.replace(at, old_part.size(), new_part);
+}
+
+/// Writes the cart's files, with one change to whichever has `old_part`.
+std::string cart_in(const ScratchFolder& folder, const std::string& old_part = "",
+                    const std::string& new_part = "") {
+  folder.write("cart.dbc", replaced(cart_dbc, old_part, new_part));
+  return "hardware.chassis.profile=" +
+         folder.write("cart.yaml", replaced(cart_profile, old_part, new_part)).string();
+}
+
+TEST(Profile, AUsersOwnVehicleNeedsNoCode) {
+  const ScratchFolder folder;
+  DeviceBench bench("chassis", {cart_in(folder)});
+  EXPECT_EQ(bench.heard(), "C\rS5\rO\r");
+  bench.chassis().drive(demand(1, 10 * degree), 0);
+  EXPECT_EQ(bench.heard(), slcan_line("100#6801C0F900F0"));  // 3.6 km/h; 160° to the right
+  EXPECT_EQ(bench.feedback_after(slcan_line("101#026400"), 1).speed, std::nullopt);
+  EXPECT_EQ(bench.feedback_after(slcan_line("101#016400"), 2).speed->value, 1);
+}
+
+TEST(Profile, MistakesAreNamedWithTheirLine) {
+  const std::vector<std::array<std::string, 3>> mistakes{
+      {"version: 1", "version: 2", "cart.yaml:1:10: '2' for version is out of range"},
+      {"bitrate", "bit_rate", "cart.yaml:3:1: unknown key 'bit_rate'; did you mean 'bitrate'?"},
+      {"cart.dbc", "car.dbc", "car.dbc"},
+      {"(0.01,0)", "(0,01;0)", "cart.dbc:2: expected ')'"},
+      {"Drive.Speed", "Drive.Sped",
+       "cart.yaml:7:19: there is no signal 'Drive.Sped'; Drive has Speed"},
+      {"Drive.Speed", "Speed", "is not Message.Signal; the DBC file's messages are Drive, State"},
+      {", unit: cm/s", "", "cart.yaml:10:3: the unit '' of State.Speed is not known here"},
+      {"max_speed: 4", "max_speed: 6", "Drive.Speed cannot hold 21.6"},
+      {"Drive: 6", "Drive: 64", "CAN FD is not supported"},
+      {"Drive: 6", "Drive: 3", "Drive.Wheel lies outside its message"},
+      {"Drive.Crc", "Drive.Count", "a checksum must fill exactly one byte"},
+      {"  speed: {signal: State.Speed, unit: cm/s}\n", "", "feedback.speed is missing"},
+      {"counters", "  alarms: [{signal: State.Page}]\ncounters", "exactly one of is, is_not"},
+      {"feedback", "  stop: [{signal: Drive.Count, value: P}]\nfeedback",
+       "'P' is neither a number"},
+      {"feedback", "  stop: [{signal: Drive.Speed, value: 1}]\nfeedback",
+       "already carries a command"},
+      {"250000", "800000", "SLCAN adapters have no agreed code"}};
+  for (const auto& mistake : mistakes) {
+    const ScratchFolder folder;
+    EXPECT_THAT(
+        input_error([&] { load_text(car_scenario, {cart_in(folder, mistake[0], mistake[1])}); }),
+        testing::HasSubstr(mistake[2]));
+  }
+}
+
+TEST(HardwareBlock, MistakesAreNamed) {
+  const std::vector<std::array<std::string, 2>> mistakes{
+      {"hardware=null", "hardware is missing"},
+      {"vehicle.limits.max_speed=2", "max_speed 2 is beyond the chassis; lower it to 1.5 m/s"},
+      {"vehicle.limits.min_turn_radius=1.3", "min_turn_radius to 1.304 m or more"},
+      {"rate=2000", "at most 1000 Hz"},
+      {"vehicle=unicycle", "this is for a steered car"},
+      {"hardware.chassis.profile=hunter", "choose from hunter2, hunter_se, yuhesen_fr"},
+      {"hardware.chassis.link=socketcan", "for a serial adapter, use link: slcan"},
+      {"hardware.chassis.period=0.4", "the chassis times out after 0.5 s"},
+      {"hardware.chassis.baud=11520", "11520 is not a standard baud rate"},
+      {"hardware.chassis={profile: yuhesen_fr, angle: inner_wheel}", "add 'track'"},
+      {"hardware.pose={type: nmea, device: 'tcp://receiver'}", "tcp://192.168.1.10:3001"},
+      {"hardware.pose.antena.x=1", "did you mean 'antenna'?"},
+      {"hardware.geofence={x: 1, y: 2}", "needs x, y and a radius"},
+      {"hardware.geofence.polygon=[{x: 1, y: 2}]", "from 3 to 1000 corners"}};
+  for (const auto& mistake : mistakes) {
+    EXPECT_THAT(input_error([&] { load_text(car_scenario, {mistake[0]}); }),
+                testing::HasSubstr(mistake[1]));
+  }
+}
+
+TEST(HardwareBlock, ASimulationMayExceedTheChassisWithAWarning) {
+  EXPECT_THAT(load_text(car_scenario, {"mode=sim", "vehicle.limits.max_speed=2"}).warnings,
+              testing::Contains(testing::HasSubstr("on hardware, max_speed 2 is beyond")));
+}
+
+}  // namespace
+}  // namespace vfnav::test
