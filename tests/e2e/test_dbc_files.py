@@ -29,8 +29,8 @@ def test_decodes_as_canmatrix_does(name: str) -> None:
             data = seeded.randbytes(frame.size)
             lines.append(f"{start}{frame.size}{data.hex()}\n")
             expected.append({
-                key: float(value.raw_value) * float(value.signal.factor) + float(value.signal.offset)
-                for key, value in frame.decode(data).items()
+                key: float(got.raw_value) * float(got.signal.factor) + float(got.signal.offset)
+                for key, got in frame.decode(data).items()
             })
     output = subprocess.run(
         [BUILD / "tests" / "dbc_decode", file], input="".join(lines), capture_output=True,

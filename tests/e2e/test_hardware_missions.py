@@ -129,7 +129,7 @@ def test_a_dry_run_shows_the_state_and_sends_no_motion(
         assert rig.run(arm=False)["outcome"] == "dry_run"
     sent = rig.tap.stream("chassis", True)
     if chassis is HUNTER:
-        assert sent == b"C\rS6\rO\rC\r"
+        assert set(sent.split()) == {b"C", b"S6", b"O"} and sent.endswith(b"O\rC\r")
     else:
         assert set(vesc_payloads(sent)) == {b"\0", b"\4"}
     assert "link up, emergency stop" in rig.stdout and "link up, rtk_fixed" in rig.stdout
@@ -201,7 +201,7 @@ def test_a_terminal_gets_a_status_line(tmp_path: Path) -> None:
     assert b"\n" not in shown
 
 
-@pytest.mark.parametrize("file", sorted((SCENARIOS / "hardware").glob("*.yaml")), ids=lambda f: f.stem)
+@pytest.mark.parametrize("file", sorted(SCENARIOS.glob("hardware/*.yaml")), ids=lambda f: f.stem)
 def test_the_examples_resolve_to_themselves(tmp_path: Path, file: Path) -> None:
     resolved = vfnav("validate", file, *sets("mode=hardware")).stdout
     (tmp_path / "resolved.yaml").write_text(resolved)

@@ -7,6 +7,8 @@
 #include <net/if.h>
 #include <sys/socket.h>
 
+#include <chrono>
+
 namespace vfnav::links {
 namespace {
 
@@ -80,8 +82,10 @@ class SocketCan final : public CanBus {
 /// only proof of a working link.
 class Slcan final : public CanBus {
  public:
-  Slcan(Stream adapter, int bitrate) : adapter_(std::move(adapter)) {
-    adapter_.write(fmt::format("C\rS{}\rO\r", wire::slcan::bitrate_code(bitrate).value()));
+  Slcan(Stream adapter, int bitrate)
+      : adapter_(std::move(adapter)),
+        opening_(fmt::format("C\rS{}\rO\r", wire::slcan::bitrate_code(bitrate).value())) {
+    open_channel();
   }
 
   ~Slcan() override {
@@ -100,11 +104,26 @@ class Slcan final : public CanBus {
       scanner_.feed(adapter_.read());
       line = scanner_.next();
     }
-    return line ? std::optional(wire::slcan::decode(*line)) : std::nullopt;
+    if (line) {
+      retry_at_.reset();
+      return wire::slcan::decode(*line);
+    }
+    if (retry_at_ && Clock::now() >= *retry_at_) open_channel();
+    return std::nullopt;
   }
 
  private:
+  using Clock = std::chrono::steady_clock;
+
+  /// Again and again until a frame comes: some adapters restart when their port is opened.
+  void open_channel() {
+    adapter_.write(opening_);
+    retry_at_ = Clock::now() + std::chrono::seconds(1);
+  }
+
   Stream adapter_;
+  std::string opening_;
+  std::optional<Clock::time_point> retry_at_;
   wire::Scanner scanner_{wire::slcan::match};
 };
 

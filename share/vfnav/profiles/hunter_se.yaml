@@ -12,7 +12,7 @@ command:
   enable:
     - {signal: ModeCommand.Mode, value: can, echo: Status.Mode}
     - {signal: BrakeCommand.Brake, value: released, echo: Status.Brake}
-  park:   # the SE may have no parking brake; its status then always says released
+  park:   # whether the SE has a parking brake is unconfirmed
     - {signal: BrakeCommand.Brake, value: applied}
 feedback:
   speed: {signal: Motion.Speed}

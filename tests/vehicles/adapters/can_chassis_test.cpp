@@ -31,6 +31,14 @@ TEST(CanChassis, SendsHuntersKnownFrames) {
   EXPECT_EQ(sent_for(bench, 99, 1.5), slcan_line("111#05DC000000000240"));
 }
 
+TEST(CanChassis, OpensAnAdapterAgainThatMissedTheFirstTry) {
+  DeviceBench bench("chassis", {});
+  bench.heard();
+  std::this_thread::sleep_for(std::chrono::seconds(1));
+  bench.chassis().receive(0);
+  EXPECT_EQ(bench.heard(), "C\rS6\rO\r");
+}
+
 TEST(CanChassis, KnowsEachHuntersTurningRadius) {
   EXPECT_NEAR(1 / DeviceBench("chassis", {}).chassis().traits().max_curvature, 1.303, 0.001);
   const DeviceBench small("chassis", {"hardware.chassis.profile=hunter_se"});
