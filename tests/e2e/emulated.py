@@ -21,8 +21,10 @@ from harness import VFNAV, WITH_TEST_PLUGINS, read_summary
 HUNTER = {"type": "can", "profile": "hunter2", "device": "can0"}
 YUHESEN = {"type": "can", "profile": "yuhesen_fr", "device": "can0"}
 VESC = {"type": "vesc", "device": "/dev/ttyACM0"}
-NMEA = {"type": "nmea", "device": "/dev/ttyUSB0"}
+NMEA: dict[str, Any] = {"type": "nmea", "device": "/dev/ttyUSB0"}
 ODOMETRY = {"type": "odometry"}
+
+STALLS: list[float] = []  # s: long silences in the midst of the traffic
 
 
 def scenario(chassis: dict[str, Any], pose: dict[str, Any], **changes: Any) -> dict[str, Any]:
@@ -91,6 +93,9 @@ class Wiretap:
     def close(self) -> None:
         self._done = True
         self._thread.join()
+        for from_host in (False, True):
+            times = [c.time for c in self.chunks if (c.wire, c.from_host) == ("chassis", from_host)]
+            STALLS.extend(b - a for a, b in zip(times[1:], times[2:]) if b - a > 0.3)
 
     def mark(self) -> int:
         """The place in `chunks` after all that the host has sent so far."""
@@ -217,6 +222,11 @@ class Emulated:
     def wait_for_motion(self) -> None:
         wait_until(lambda: sum(speed > 0 for speed in self.speeds()) >= 15)
 
+    def close(self) -> None:
+        if self.process:
+            self.process.kill()
+        self.tap.close()
+
     def truth(self) -> list[dict[str, float]]:
         """Ends the emulator."""
         self.emulator.terminate()
@@ -238,6 +248,5 @@ def emulated(folder: Path, content: dict[str, Any], *faults: str) -> Iterator[Em
         ))
         stack.callback(emulator.kill)
         rig = Emulated(folder, emulator)
-        stack.callback(rig.tap.close)
-        stack.callback(lambda: rig.process and rig.process.kill())
+        stack.callback(rig.close)
         yield rig

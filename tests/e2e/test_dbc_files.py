@@ -39,6 +39,8 @@ def test_decodes_as_canmatrix_does(name: str) -> None:
     found = [dict(word.split("=") for word in line.split()) for line in output.splitlines()]
     assert len(found) == len(expected) > 0
     for ours, theirs in zip(found, expected):
-        assert ours.keys() == theirs.keys()
+        # Beside SG_MUL_VAL_ ranges, canmatrix loses this file's seven plain m24 signals.
+        lost = 7 if name == "multiplex" and theirs["Multiplexor"] == 24 else 0
+        assert len(ours) == len(theirs) + lost
         for key, value in theirs.items():
             assert math.isnan(value) or float(ours[key]) == pytest.approx(value, rel=1e-12)

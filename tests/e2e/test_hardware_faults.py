@@ -16,6 +16,8 @@ from emulated import (HUNTER, NMEA, ODOMETRY, VESC, YUHESEN, Emulated, can_frame
                       scenario, vesc_payloads, wait_until)
 from harness import read_log
 
+pytestmark = pytest.mark.real_time
+
 Evidence = Callable[[bytes], bool]
 
 
@@ -82,7 +84,8 @@ def test_stops_within_two_periods_of_a_fault(tmp_path: Path, case: str) -> None:
 
 def last_news(rig: Emulated, wire: str, separator: bytes, is_news: Evidence) -> int:
     """Just after the last chunk that brought a message not seen before."""
-    place, seen = 0, set()
+    place = 0
+    seen: set[bytes] = set()
     for index, chunk in enumerate(rig.tap.chunks, 1):
         if (chunk.wire, chunk.from_host) == (wire, False):
             if news := set(filter(is_news, chunk.data.split(separator))) - seen:

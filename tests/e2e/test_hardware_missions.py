@@ -10,20 +10,23 @@ import tty
 from pathlib import Path
 from typing import Any
 
-import can
 import canmatrix.formats
 import pytest
 import yaml
+from can.interfaces.slcan import slcanBus
+from can.io.canutils import CanutilsLogReader
 from emulated import (HUNTER, NMEA, ODOMETRY, VESC, YUHESEN, emulated, read_table,
                       scenario, vesc_payloads, wait_until)
 from harness import ROOT, SCENARIOS, read_log, sets, vfnav
 
+pytestmark = pytest.mark.real_time
+
 NOVATEL = {"type": "novatel", "device": "/dev/ttyUSB0"}
-BEND = {
+BEND: dict[str, Any] = {
     "waypoints": [{"x": 2.6, "y": 0.5, "heading": "20 deg"}],
     "tolerance": {"position": 0.15, "heading": "4 deg"},
 }
-MISSIONS = {
+MISSIONS: dict[str, tuple[dict[str, Any], dict[str, Any]]] = {
     "hunter2 nmea": (HUNTER, {**NMEA, "antenna": {"x": 0.5, "y": -0.2, "heading": "90 deg"}}),
     "hunter_se odometry": ({**HUNTER, "profile": "hunter_se"}, ODOMETRY),
     "yuhesen_fr novatel tcp": (YUHESEN, {**NOVATEL, "device": "tcp://127.0.0.1:3001"}),
@@ -69,11 +72,11 @@ def test_without_an_origin_the_first_pose_is_the_start(tmp_path: Path) -> None:
         assert_truly_at(rig.truth()[-1], 6.5, 9.6, 110)
 
 
-def read_by_python_can(stream: bytes) -> list[can.Message]:
+def read_by_python_can(stream: bytes) -> list[Any]:
     feed, port = os.openpty()
     tty.setraw(port)
     messages = []
-    with can.Bus(interface="slcan", channel=os.ttyname(port), sleep_after_open=0) as bus:
+    with slcanBus(os.ttyname(port), sleep_after_open=0) as bus:
         for line in stream.split(b"\r"):
             if line[:1] in (b"t", b"T"):
                 os.write(feed, line + b"\r")
@@ -89,7 +92,7 @@ def test_others_read_our_frames(tmp_path: Path, chassis: dict[str, Any], dbc: st
         rig.run()
     sent = read_by_python_can(rig.tap.stream("chassis", True))
     ours = {message.arbitration_id for message in sent}
-    logged = [m for m in can.CanutilsLogReader(rig.out / "chassis.log") if m.arbitration_id in ours]
+    logged = [m for m in CanutilsLogReader(rig.out / "chassis.log") if m.arbitration_id in ours]
     assert [(m.arbitration_id, m.is_extended_id, m.data) for m in sent] == [
         (m.arbitration_id, m.is_extended_id, m.data) for m in logged
     ]
@@ -201,8 +204,9 @@ def test_a_terminal_gets_a_status_line(tmp_path: Path) -> None:
     assert b"\n" not in shown
 
 
-@pytest.mark.parametrize("file", sorted(SCENARIOS.glob("hardware/*.yaml")), ids=lambda f: f.stem)
-def test_the_examples_resolve_to_themselves(tmp_path: Path, file: Path) -> None:
+@pytest.mark.parametrize("name", ["f1tenth", "hunter2", "yuhesen_fr"])
+def test_the_examples_resolve_to_themselves(tmp_path: Path, name: str) -> None:
+    file = SCENARIOS / "hardware" / f"{name}.yaml"
     resolved = vfnav("validate", file, *sets("mode=hardware")).stdout
     (tmp_path / "resolved.yaml").write_text(resolved)
     assert vfnav("validate", tmp_path / "resolved.yaml").stdout == resolved
