@@ -7,6 +7,7 @@
 #include "hardware/run_hardware.hpp"
 #include "record/folder.hpp"
 #include "record/summary_json.hpp"
+#include "record/track_geojson.hpp"
 #include "report/run_report.hpp"
 #include "run/run_simulation.hpp"
 #include "run/signals.hpp"
@@ -19,7 +20,7 @@ namespace {
 constexpr std::array run_records{record::scenario_file,        record::log_file,
                                  record::summary_file,         record::report_file,
                                  record::inputs_file,          record::poses_file,
-                                 record::chassis_traffic_file, record::pose_traffic_file};
+                                 record::chassis_traffic_file, record::pose_traffic_file, record::track_file};
 
 std::string short_result(const metrics::Summary& summary, const scenario::Mission& mission) {
   const metrics::Metrics& metrics = summary.metrics;
@@ -72,6 +73,7 @@ int run_and_record(const scenario::Scenario& loaded, const RunOptions& options) 
   text::write_file(folder / record::summary_file, json);
   if (!summary.reason.empty())
     (summary.outcome == Outcome::fault ? log::error : log::warning)(summary.reason);
+  record::write_track(folder, loaded);
   if (result.can_be_drawn) report::write_run_report(folder, loaded);
 
   print(options.json

@@ -4,4 +4,5 @@ vfnav_module(record
   log_writer.cpp
   read_json.cpp
   summary_json.cpp
+  track_geojson.cpp
   LIBRARIES nlohmann_json::nlohmann_json)

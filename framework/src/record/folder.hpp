@@ -10,6 +10,7 @@ namespace vfnav::record {
 inline constexpr std::string_view scenario_file = "scenario.yaml";
 inline constexpr std::string_view log_file = "log.csv";
 inline constexpr std::string_view summary_file = "summary.json";
+inline constexpr std::string_view track_file = "track.geojson";
 inline constexpr std::string_view report_file = "report.html";
 // Only on hardware.
 inline constexpr std::string_view inputs_file = "inputs.csv";

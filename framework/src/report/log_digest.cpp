@@ -74,6 +74,8 @@ LogDigest digest_log(const std::filesystem::path& file, const scenario::Mission&
     add("position_error", error.position);
     add("heading_error", error.heading / degree);
     add("field_error", point.field_error / degree);
+    if (mission.has_altitudes) add("altitude", cell("altitude"));
+    if (mission.has_altitudes) add("altitude_cmd", cell("altitude_cmd"));
     if (last || row % (rows / most_stretches + 1) == 0) {
       for (auto& [name, envelope] : envelopes)
         envelope.end_stretch(digest.series[std::string(name)]);

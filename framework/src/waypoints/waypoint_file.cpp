@@ -26,7 +26,8 @@ bool is_yaml_or_json(const std::string& text) {
   for (const std::string_view start : {"{", "[", "- ", "---", "%YAML", "waypoints:"}) {
     if (line.starts_with(start)) return true;
   }
-  return line == "-" || text.find("\nwaypoints:") != std::string::npos;
+  return line == "-" || text.find("\nwaypoints:") != std::string::npos ||
+         text.find("\"fileType\":") != std::string::npos;
 }
 
 WaypointFile read_tree(const std::string& text, const Request& request) {

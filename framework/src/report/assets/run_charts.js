@@ -8,6 +8,7 @@
  * @property {Record<string, string>} lines the legend's text, by the series' name
  * @property {number[]} limits
  * @property {boolean} [log] its one limit is then a tolerance
+ * @property {boolean} [optional] drawn only if the log has a series of its name
  */
 /** @typedef {Record<"minSpeed" | "maxSpeed" | "yawRate" | "curvature" | "position" | "heading", number>} RunLimits */
 
@@ -37,6 +38,14 @@ function chartsOf(limits) {
       caption: "Curvature.",
       lines: { curvature: "actual", curvature_cmd: "commanded" },
       limits: [-limits.curvature, limits.curvature],
+    },
+    {
+      name: "altitude",
+      label: "altitude (m)",
+      caption: "Altitude above home.",
+      lines: { altitude: "actual", altitude_cmd: "commanded" },
+      limits: [],
+      optional: true,
     },
     {
       name: "field-error",

@@ -126,7 +126,9 @@ function drawRun(data) {
   document.title = `${data.name} · vfnav`;
   const duration = data.track.at(-1)?.[0] ?? 0;
   const map = new RunMap(data);
-  const charts = chartsOf(data.limits).map((chart) => timeChart(chart, data.series, duration));
+  const charts = chartsOf(data.limits)
+    .filter((chart) => !chart.optional || chart.name in data.series)
+    .map((chart) => timeChart(chart, data.series, duration));
   const caption =
     "The path from the open dot, over the streamlines of the leg being played. " +
     "Double-click to zoom in, drag to move, Shift and double-click to reset.";
