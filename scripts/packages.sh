@@ -13,6 +13,7 @@ build_packages=(
 # For the tests, and the outside peers that they check against.
 test_packages=(
   libgtest-dev libgmock-dev time
+  cyclonedds-dev cyclonedds-tools libfastrtps-dev libfastcdr-dev
   libopenmpi-dev openmpi-bin
   python3-pytest python3-pytest-xdist python3-yaml
   python3-can python3-canmatrix python3-serial

@@ -15,6 +15,7 @@ function(vfnav_tests name)
 endfunction()
 
 add_subdirectory(framework)
+add_subdirectory(peers)
 add_subdirectory(plugins/baselines)
 add_subdirectory(plugins/broken)
 add_subdirectory(plugins/ft_c2vf)

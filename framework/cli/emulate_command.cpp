@@ -116,7 +116,8 @@ int emulate(const EmulateOptions& options) {
     time = static_cast<double>(beat->number) * hardware::Emulation::step_period;
     emulation.step(time);
     const metrics::Motion truth = emulation.truth();
-    watch.update(time, truth);
+    // An aircraft circles from the start, and sets off when a run takes it over.
+    if (!loaded.vehicle_traits.airborne || emulation.was_steered()) watch.update(time, truth);
     if (!truth_file) continue;
     truth_file->write(fmt::format("{:.3f},{},{},{},{},{}\n", time, truth.pose.position.x,
                                   truth.pose.position.y, truth.pose.heading, truth.speed,

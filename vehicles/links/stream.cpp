@@ -20,7 +20,7 @@ std::string_view Stream::read() {
   }
   has_heard_ = true;
   const std::string_view bytes(buffer_.data(), count);
-  record("rx ", bytes);
+  record_traffic(tap_, "rx ", bytes);
   return bytes;
 }
 
@@ -34,7 +34,7 @@ void Stream::write(std::string_view message) {
   }
   unsent_ = message;
   send_unsent();
-  record("tx ", message);
+  record_traffic(tap_, "tx ", message);
 }
 
 void Stream::send_unsent() {
@@ -44,15 +44,15 @@ void Stream::send_unsent() {
   if (count > 0) unsent_.erase(0, count);
 }
 
-void Stream::record(std::string_view direction, std::string_view bytes) const {
+void record_traffic(const Tap& tap, std::string_view direction, std::string_view bytes) {
   const std::size_t per_line = (max_traffic_line - direction.size()) / 2;
-  for (std::size_t start = 0; tap_ && start < bytes.size(); start += per_line) {
+  for (std::size_t start = 0; tap && start < bytes.size(); start += per_line) {
     wire::Bytes<max_traffic_line> line;
     line.append(direction);
     for (const char byte : bytes.substr(start, per_line)) {
       line.append_hex(static_cast<std::uint8_t>(byte), 2);
     }
-    tap_(line.view());
+    tap(line.view());
   }
 }
 

@@ -1,6 +1,8 @@
 // A stream of bytes to a device. Once it is open it never waits. Failures throw LinkError.
 #pragma once
 
+#include <netdb.h>
+
 #include <array>
 
 #include "links/descriptor.hpp"
@@ -8,6 +10,9 @@
 #include "wire/scanner.hpp"
 
 namespace vfnav::links {
+
+/// In hexadecimal, after `direction`, if there is a tap.
+void record_traffic(const Tap& tap, std::string_view direction, std::string_view bytes);
 
 class Stream {
  public:
@@ -27,7 +32,6 @@ class Stream {
 
  private:
   void send_unsent();
-  void record(std::string_view direction, std::string_view bytes) const;
 
   Descriptor descriptor_;
   std::string name_;
@@ -59,6 +63,9 @@ struct Endpoint {
 
 /// From SCHEME://HOST:PORT.
 std::optional<Endpoint> parse_endpoint(std::string_view url);
+using Addresses = std::unique_ptr<addrinfo, void (*)(addrinfo*)>;
+/// `type` is SOCK_STREAM or SOCK_DGRAM.
+Addresses resolve(const std::string& url, const Endpoint& endpoint, int type);
 /// Waits a few seconds at most.
 Descriptor connect_tcp(const std::string& url);
 

@@ -39,20 +39,24 @@ std::optional<Endpoint> parse_endpoint(std::string_view url) {
   return Endpoint{std::string(host), std::string(port)};
 }
 
+Addresses resolve(const std::string& url, const Endpoint& endpoint, int type) {
+  addrinfo wanted{};
+  wanted.ai_socktype = type;
+  addrinfo* found = nullptr;
+  if (const int error =
+          ::getaddrinfo(endpoint.host.c_str(), endpoint.port.c_str(), &wanted, &found)) {
+    throw LinkError(url, std::string(::gai_strerror(error)) + "; check the host's name");
+  }
+  return {found, ::freeaddrinfo};
+}
+
 Descriptor connect_tcp(const std::string& url) {
   const std::optional<Endpoint> endpoint = parse_endpoint(url);
   if (!endpoint) throw LinkError(url, "not an address; write tcp://HOST:PORT");
-  addrinfo wanted{};
-  wanted.ai_socktype = SOCK_STREAM;
-  addrinfo* found = nullptr;
-  if (const int error =
-          ::getaddrinfo(endpoint->host.c_str(), endpoint->port.c_str(), &wanted, &found)) {
-    throw LinkError(url, std::string(::gai_strerror(error)) + "; check the host's name");
-  }
-  const std::unique_ptr<addrinfo, void (*)(addrinfo*)> addresses(found, ::freeaddrinfo);
+  const Addresses found = resolve(url, *endpoint, SOCK_STREAM);
 
   int error = 0;
-  for (const addrinfo* address = found; address != nullptr; address = address->ai_next) {
+  for (const addrinfo* address = found.get(); address != nullptr; address = address->ai_next) {
     Descriptor socket(::socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0));
     error = socket.is_open() ? connect_in_time(socket, *address) : errno;
     if (error != 0) continue;

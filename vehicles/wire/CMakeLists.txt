@@ -3,6 +3,7 @@ add_library(vfnav_wire STATIC
   can_frame.cpp
   dbc.cpp
   dbc_reader.cpp
+  mavlink.cpp
   nmea.cpp
   novatel.cpp
   vesc.cpp)

@@ -27,6 +27,8 @@ struct World {
   double yaw_rate = 0;    ///< rad/s
   Actuation actuators{};  ///< as their own sensors would report them
   Vec2 wind{};            ///< m/s, the way the air moves
+  std::optional<double>
+      start_altitude{};  ///< m above home; an autopilot's emulator moves on from it
 };
 
 class Emulator {

@@ -31,6 +31,7 @@ class Navigator {
     std::optional<double> pose_time{};     ///< when the pose was measured, if before `time`
     std::optional<double> ground_speed{};  ///< m/s; an aircraft's, for estimating the wind
     std::optional<double> nose_heading{};  ///< rad; likewise
+    std::optional<double> altitude{};      ///< m above home; needed if waypoints have altitudes
   };
 
   struct Output {
@@ -40,6 +41,7 @@ class Navigator {
     /// Empty while under way; then "arrived", "timeout", "fault" or another of a run's outcomes.
     /// From then on the command is a stop, or an aircraft's lowest speed.
     std::string_view outcome{};
+    std::optional<double> altitude{};  ///< m above home to fly at, if waypoints have altitudes
   };
 
   /// Both throw std::runtime_error, whose message gives the file, line, cause and remedy.

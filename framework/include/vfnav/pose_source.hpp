@@ -20,7 +20,8 @@ struct Fix {
   std::optional<double> airspeed{};  ///< m/s
   std::optional<double> altitude{};  ///< m above home
   std::optional<double>
-      nose_heading{};  ///< an aircraft's, in the heading's frame; it tells the wind
+      nose_heading{};              ///< an aircraft's, in the heading's frame; it tells the wind
+  bool in_scenario_frame = false;  ///< `pose` is taken as it is, and not moved onto `start`
 };
 
 /// One that shares the chassis's link finds it in `Context::chassis`, which it may keep: the

@@ -76,13 +76,15 @@ Navigator::Output Navigator::update(const Input& input) noexcept {
       .pose_time = input.pose_time.value_or(input.time) - *parts_->first_time,
       .speed = input.speed,
       .ground_speed = input.ground_speed,
-      .nose_heading = input.nose_heading};
+      .nose_heading = input.nose_heading,
+      .altitude = input.altitude};
   if (!parts_->plans_separately) first ? controller.prepare(seen) : controller.plan();
   const control::Decision& decision = controller.update(seen);
   return {.command = decision.command,
           .actuation = decision.actuation,
           .waypoint = decision.waypoint,
-          .outcome = decision.outcome ? name_of(*decision.outcome) : ""};
+          .outcome = decision.outcome ? name_of(*decision.outcome) : "",
+          .altitude = decision.altitude};
 }
 
 void Navigator::plan() {

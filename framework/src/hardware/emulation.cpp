@@ -69,7 +69,11 @@ void Emulation::step(double time) {
   dynamics_.advance_to(time);
   const World world = sense(time);
   for (const Stand& stand : stands_) {
-    if (const auto target = stand.emulator->step(world)) dynamics_.command(*target);
+    const std::optional<Actuation> target = stand.emulator->step(world);
+    if (!target) continue;
+    dynamics_.command(*target);
+    if (!first_steering_) first_steering_ = target->steering;
+    was_steered_ = was_steered_ || target->steering != *first_steering_;
   }
 }
 
@@ -91,7 +95,8 @@ World Emulation::sense(double time) {
           .velocity = motion.ground_speed * unit_vector(motion.pose.heading),
           .yaw_rate = motion.yaw_rate,
           .actuators = dynamics_.actuators(),
-          .wind = scenario_->vehicle_traits.airborne ? sim.wind : Vec2{}};
+          .wind = scenario_->vehicle_traits.airborne ? sim.wind : Vec2{},
+          .start_altitude = scenario_->start_altitude};
 }
 
 }  // namespace vfnav::hardware

@@ -28,6 +28,8 @@ class Emulation {
 
   metrics::Motion truth() const { return dynamics_.motion(); }
   const Actuation& actuators() const { return dynamics_.actuators(); }
+  /// Whether the steering has had any command but its first.
+  bool was_steered() const { return was_steered_; }
 
  private:
   struct Stand {
@@ -43,6 +45,8 @@ class Emulation {
   geo::LocalFrame frame_;
   sim::Dynamics dynamics_;
   Vec2 pose_error_;
+  std::optional<double> first_steering_;
+  bool was_steered_ = false;
   std::mt19937_64 random_;
   std::normal_distribution<double> normal_;
 };

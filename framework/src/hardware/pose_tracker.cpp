@@ -74,7 +74,7 @@ std::optional<double> PoseTracker::time_of(const Fix& fix) {
 
 Pose PoseTracker::vehicle_pose(const Fix& fix) {
   Pose antenna = fix.pose;
-  on_the_globe_ = fix.place.has_value();
+  is_placed_ = fix.place ? has_origin_ : fix.in_scenario_frame;
   if (fix.place) {
     const geo::LatLon point{fix.place->latitude, fix.place->longitude};
     if (!frame_) frame_.emplace(point);
@@ -118,7 +118,7 @@ double PoseTracker::rate() const {
 
 void PoseTracker::place_at(const Pose& start) {
   anchor_ = {};
-  if (!has_origin_ || !on_the_globe_) anchor_ = compose(start, inverse(carried()));
+  if (!is_placed_) anchor_ = compose(start, inverse(carried()));
 }
 
 Pose PoseTracker::measured() const { return compose(anchor_, measured_); }

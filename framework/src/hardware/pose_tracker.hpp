@@ -26,7 +26,7 @@ class PoseTracker {
   /// Takes a usable fix that arrived at the time last advanced to. False unless it is news.
   bool add(const Fix& fix);
 
-  /// Puts the present pose at `start`, unless an origin ties the frame to the globe.
+  /// Puts the present pose at `start`, unless the fixes are in the scenario's frame already.
   void place_at(const Pose& start);
 
   bool has_pose() const { return fixes_ > 0; }
@@ -66,7 +66,7 @@ class PoseTracker {
 
   scenario::PoseHandling handling_;
   bool has_origin_;
-  bool on_the_globe_ = false;
+  bool is_placed_ = false;  ///< the fixes say where they are in the scenario's frame
   std::optional<geo::LocalFrame> frame_;
   Pose anchor_;  ///< from the source's frame to the scenario's
 

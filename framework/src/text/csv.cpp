@@ -168,7 +168,11 @@ CsvColumn column_named(std::string_view title) {
     column.unit = trim(title.substr(bracket + 1, title.size() - bracket - 2));
     title = trim(title.substr(0, bracket));
   }
-  for (const unsigned char letter : title) column.name += static_cast<char>(std::tolower(letter));
+  column.name = title;
+  for (std::string* text : {&column.name, &column.unit}) {
+    for (char& letter : *text)
+      letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  }
   return column;
 }
 

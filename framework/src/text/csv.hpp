@@ -24,7 +24,7 @@ struct CsvRow {
 /// "Heading (deg)" has the name "heading" and the unit "deg". Units may also have a row of their
 /// own.
 struct CsvColumn {
-  std::string name{};  ///< in lower case
+  std::string name{};  ///< in lower case, like the unit
   std::string unit{};
 };
 

@@ -66,7 +66,7 @@ TEST(WaypointFile, EveryFormatIsRecognisedByItsContent) {
 
 TEST(WaypointFile, ATableKeepsUnitsLeavesOutEmptyCellsAndNamesUnusedColumns) {
   const auto file =
-      parse("name,x,y,Heading (deg),pause,bearing\ngate,1,2,90,3,0\n,4,5,,,0\n", for_car);
+      parse("name,x,y,HEADING (DEG),pause,bearing\ngate,1,2,90,3,0\n,4,5,,,0\n", for_car);
   EXPECT_THAT(keys_of(file), ElementsAre("x=1 y=2 heading=90 deg pause=3", "x=4 y=5"));
   EXPECT_THAT(file.warnings, ElementsAre(HasSubstr("m:1: columns not used: 'bearing'")));
 }

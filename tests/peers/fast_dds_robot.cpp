@@ -1,0 +1,237 @@
+// A car as ROS 2's default middleware, Fast DDS, would present it. It shares no code with vfnav:
+// the messages are laid out here again, from their .msg files. It never leaves loopback.
+//
+//   fast_dds_robot DOMAIN twist|twist_stamped|ackermann reliable|best_effort
+//
+// It prints "TIME command SPEED TURN" for each command, and "TIME pose X Y HEADING SPEED". Each
+// line on its input is a mishap: silent, jump, nan, frozen, estop, teleop or deaf. It ends with its
+// input.
+#include <fastcdr/Cdr.h>
+#include <fastdds/rtps/transport/UDPv4TransportDescriptor.h>
+#include <fastrtps/utils/IPLocator.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include <array>
+#include <chrono>
+#include <cmath>
+#include <cstdio>
+#include <fastdds/dds/domain/DomainParticipant.hpp>
+#include <fastdds/dds/domain/DomainParticipantFactory.hpp>
+#include <fastdds/dds/publisher/DataWriter.hpp>
+#include <fastdds/dds/publisher/Publisher.hpp>
+#include <fastdds/dds/subscriber/DataReader.hpp>
+#include <fastdds/dds/subscriber/SampleInfo.hpp>
+#include <fastdds/dds/subscriber/Subscriber.hpp>
+
+namespace {
+
+namespace dds = eprosima::fastdds::dds;
+namespace rtps = eprosima::fastrtps::rtps;
+using eprosima::fastcdr::Cdr;
+
+/// A sample of any type is the function that writes it to, or reads it from, a CDR stream.
+using Sample = std::function<void(Cdr&)>;
+
+class NamedType final : public dds::TopicDataType {
+ public:
+  explicit NamedType(const std::string& name) {
+    setName(name.c_str());
+    m_typeSize = 1024;
+    m_isGetKeyDefined = false;
+    auto_fill_type_object(false);
+    auto_fill_type_information(false);
+  }
+
+  bool serialize(void* sample, rtps::SerializedPayload_t* payload) override {
+    eprosima::fastcdr::FastBuffer buffer(reinterpret_cast<char*>(payload->data), payload->max_size);
+    Cdr stream(buffer, Cdr::DEFAULT_ENDIAN, Cdr::DDS_CDR);
+    stream.serialize_encapsulation();
+    (*static_cast<Sample*>(sample))(stream);
+    payload->encapsulation = CDR_LE;
+    payload->length = static_cast<std::uint32_t>(stream.getSerializedDataLength());
+    return true;
+  }
+
+  bool deserialize(rtps::SerializedPayload_t* payload, void* sample) override {
+    eprosima::fastcdr::FastBuffer buffer(reinterpret_cast<char*>(payload->data), payload->length);
+    Cdr stream(buffer, Cdr::DEFAULT_ENDIAN, Cdr::DDS_CDR);
+    stream.read_encapsulation();
+    (*static_cast<Sample*>(sample))(stream);
+    return true;
+  }
+
+  std::function<std::uint32_t()> getSerializedSizeProvider(void* /*sample*/) override {
+    return [this] { return m_typeSize; };
+  }
+  void* createData() override {
+    return new Sample([](Cdr& /*stream*/) {});
+  }
+  void deleteData(void* sample) override { delete static_cast<Sample*>(sample); }
+  bool getKey(void* /*sample*/, rtps::InstanceHandle_t* /*key*/, bool /*md5*/) override {
+    return false;
+  }
+};
+
+/// Giving a unicast locator for discovery is what turns multicast off.
+dds::DomainParticipant* join_on_loopback(int domain) {
+  auto transport = std::make_shared<eprosima::fastdds::rtps::UDPv4TransportDescriptor>();
+  transport->interfaceWhiteList = {"127.0.0.1"};
+  rtps::Locator_t loopback;
+  rtps::IPLocator::setIPv4(loopback, "127.0.0.1");
+  dds::DomainParticipantQos qos;
+  qos.transport().use_builtin_transports = false;
+  qos.transport().user_transports = {transport};
+  qos.wire_protocol().builtin.metatrafficUnicastLocatorList.push_back(loopback);
+  qos.wire_protocol().builtin.initialPeersList.push_back(loopback);
+  return dds::DomainParticipantFactory::get_instance()->create_participant(domain, qos);
+}
+
+/// rmw_qos_profile_default.
+template <class Qos>
+Qos ros_default_qos() {
+  Qos qos;
+  qos.history().depth = 10;
+  qos.reliability().kind = dds::RELIABLE_RELIABILITY_QOS;
+  qos.durability().kind = dds::VOLATILE_DURABILITY_QOS;
+  qos.data_sharing().off();
+  return qos;
+}
+
+double monotonic_time() {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
+
+class Robot {
+ public:
+  Robot(int domain, std::string message, bool best_effort)
+      : message_(std::move(message)), participant_(join_on_loopback(domain)) {
+    command_topic_ = topic("rt/cmd_vel", message_ == "twist" ? "geometry_msgs::msg::dds_::Twist_"
+                                         : message_ == "twist_stamped"
+                                             ? "geometry_msgs::msg::dds_::TwistStamped_"
+                                             : "ackermann_msgs::msg::dds_::AckermannDriveStamped_");
+    commands_ =
+        subscriber_->create_datareader(command_topic_, ros_default_qos<dds::DataReaderQos>());
+    auto qos = ros_default_qos<dds::DataWriterQos>();
+    teleop_ = publisher_->create_datawriter(command_topic_, qos);
+    stop_button_ =
+        publisher_->create_datawriter(topic("rt/e_stop", "std_msgs::msg::dds_::Bool_"), qos);
+    if (best_effort) qos.reliability().kind = dds::BEST_EFFORT_RELIABILITY_QOS;
+    odometry_ =
+        publisher_->create_datawriter(topic("rt/odom", "nav_msgs::msg::dds_::Odometry_"), qos);
+  }
+
+  void suffer(std::string_view mishap) {
+    std::printf("%.6f %s\n", monotonic_time(), std::string(mishap).c_str());
+    mishap_ = mishap;
+    if (mishap == "jump") y_ += 5;
+    if (mishap == "deaf") subscriber_->delete_datareader(std::exchange(commands_, nullptr));
+  }
+
+  void step() {
+    const double now = monotonic_time();
+    const double yaw_rate = message_ == "ackermann" ? speed_ * std::tan(turn_) / wheelbase : turn_;
+    const double duration = now - std::exchange(time_, now);
+    x_ += speed_ * duration * std::cos(heading_ + yaw_rate * duration / 2);
+    y_ += speed_ * duration * std::sin(heading_ + yaw_rate * duration / 2);
+    heading_ += yaw_rate * duration;
+
+    Sample command = [this](Cdr& stream) { read_command(stream); };
+    dds::SampleInfo info;
+    while (commands_ != nullptr &&
+           commands_->take_next_sample(&command, &info) == ReturnCode_t::RETCODE_OK) {
+    }
+    if (now - commanded_at_ > 0.5) speed_ = turn_ = 0;
+    if (now - published_at_ < 0.02) return;
+    published_at_ = now;
+    publish(yaw_rate);
+    std::printf("%.6f pose %.6f %.6f %.6f %.6f\n", now, x_, y_, heading_, speed_);
+  }
+
+ private:
+  static constexpr double wheelbase = 0.33;
+
+  dds::Topic* topic(const std::string& name, const std::string& type) {
+    dds::TypeSupport(new NamedType(type)).register_type(participant_);
+    return participant_->create_topic(name, type, dds::TOPIC_QOS_DEFAULT);
+  }
+
+  void read_command(Cdr& stream) {
+    if (message_ != "twist") {
+      std::int32_t seconds = 0;
+      std::uint32_t nanoseconds = 0;
+      std::string frame;
+      stream >> seconds >> nanoseconds >> frame;
+      // As ros2_control's controllers do, it drops a command whose stamp is old.
+      if (std::abs(seconds - std::time(nullptr)) > 5 || frame != "base_link") return;
+    }
+    if (message_ == "ackermann") {
+      std::array<float, 5> drive{};  // steering angle, its rate, speed, acceleration, jerk
+      stream >> drive;
+      speed_ = drive[2];
+      turn_ = drive[0];
+    } else {
+      std::array<double, 6> twist{};
+      stream >> twist;
+      speed_ = twist[0];
+      turn_ = twist[5];
+    }
+    commanded_at_ = monotonic_time();
+    std::printf("%.6f command %.6f %.6f\n", commanded_at_, speed_, turn_);
+  }
+
+  void publish(double yaw_rate) {
+    if (mishap_ != "frozen") stamp_ = time_;
+    Sample odometry = [&](Cdr& stream) {
+      const std::array<double, 36> covariance{};
+      stream << static_cast<std::int32_t>(stamp_)
+             << static_cast<std::uint32_t>(std::fmod(stamp_, 1) * 1e9) << std::string("odom")
+             << std::string("base_link") << (mishap_ == "nan" ? std::nan("") : x_) << y_ << 0.0
+             << std::array{0.0, 0.0, std::sin(heading_ / 2), std::cos(heading_ / 2)} << covariance
+             << std::array{speed_, 0.0, 0.0, 0.0, 0.0, yaw_rate} << covariance;
+    };
+    Sample pressed = [&](Cdr& stream) { stream << (mishap_ == "estop"); };
+    Sample creep = [](Cdr& stream) { stream << std::array{0.123, 0.0, 0.0, 0.0, 0.0, 0.0}; };
+    if (mishap_ != "silent") odometry_->write(&odometry);
+    stop_button_->write(&pressed);
+    if (mishap_ == "teleop") teleop_->write(&creep);
+    if (mishap_ == "teleop") mishap_.clear();
+  }
+
+  std::string message_;
+  std::string mishap_;
+  dds::DomainParticipant* participant_;
+  dds::Publisher* publisher_ = participant_->create_publisher(dds::PUBLISHER_QOS_DEFAULT);
+  dds::Subscriber* subscriber_ = participant_->create_subscriber(dds::SUBSCRIBER_QOS_DEFAULT);
+  dds::Topic* command_topic_;
+  dds::DataReader* commands_;
+  dds::DataWriter* teleop_;
+  dds::DataWriter* stop_button_;
+  dds::DataWriter* odometry_;
+
+  // Odometry seldom starts at zero.
+  double x_ = 100;
+  double y_ = -50;
+  double heading_ = M_PI / 2;
+  double speed_ = 0;
+  double turn_ = 0;  ///< the yaw rate, or the steering angle
+  double time_ = monotonic_time();
+  double stamp_ = 0;
+  double commanded_at_ = 0;
+  double published_at_ = 0;
+};
+
+}  // namespace
+
+int main(int count, char** arguments) {
+  if (count != 4) return 2;
+  std::setvbuf(stdout, nullptr, _IOLBF, 0);
+  Robot robot(std::stoi(arguments[1]), arguments[2], std::string(arguments[3]) == "best_effort");
+  for (pollfd input{.fd = STDIN_FILENO, .events = POLLIN, .revents = 0};; robot.step()) {
+    if (::poll(&input, 1, 4) <= 0) continue;
+    std::array<char, 64> line{};
+    const ssize_t length = ::read(STDIN_FILENO, line.data(), line.size());
+    if (length <= 0) std::_Exit(0);  // Fast DDS's threads are still running
+    robot.suffer({line.data(), static_cast<std::size_t>(length) - 1});
+  }
+}

@@ -1,0 +1,8 @@
+vfnav_add_plugin(adapter_mavlink
+  arduplane.cpp
+  autopilot.cpp
+  autopilot_emulator.cpp
+  link.cpp
+  mavlink_chassis.cpp
+  mavlink_pose.cpp)
+target_link_libraries(adapter_mavlink PRIVATE vfnav_links)
