@@ -7,6 +7,7 @@ add_executable(vfnav_cli
   check_command.cpp
   command.cpp
   emulate_command.cpp
+  identify_command.cpp
   main.cpp
   new_command.cpp
   plugins_command.cpp

@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <cstring>
 
+#include "record/folder.hpp"
 #include "text/log.hpp"
 #include "text/output_file.hpp"
 
@@ -25,6 +26,15 @@ scenario::Scenario load_scenario(const std::string& file, const plugins::Registr
   scenario::Scenario loaded = scenario::load_file(file, registry, assignments);
   for (const std::string& warning : loaded.warnings) log::warning(warning);
   return loaded;
+}
+
+scenario::Scenario load_recorded_scenario(const std::filesystem::path& folder,
+                                          const plugins::Registry& registry) {
+  if (!is_directory(folder)) {
+    throw InputError({folder.string()},
+                     "this is not a folder; name the one that holds the records");
+  }
+  return load_scenario(folder / record::scenario_file, registry, {});
 }
 
 void add_set_option(CLI::App& command, std::vector<std::string>& assignments) {

@@ -18,6 +18,7 @@ struct Command {
 
 Command add_emulate_command(CLI::App& app);
 Command add_check_command(CLI::App& app);
+Command add_identify_command(CLI::App& app);
 Command add_new_command(CLI::App& app);
 Command add_plugins_command(CLI::App& app);
 Command add_report_command(CLI::App& app);
@@ -46,6 +47,10 @@ plugins::Registry load_plugins();
 /// Loads the scenario, and shows its warnings.
 scenario::Scenario load_scenario(const std::string& file, const plugins::Registry& registry,
                                  const std::vector<std::string>& assignments);
+
+/// The scenario among the records in `folder`.
+scenario::Scenario load_recorded_scenario(const std::filesystem::path& folder,
+                                          const plugins::Registry& registry);
 
 void add_set_option(CLI::App& command, std::vector<std::string>& assignments);
 

@@ -8,15 +8,10 @@ namespace vfnav::cli {
 namespace {
 
 int draw_report(const std::filesystem::path& folder) {
-  if (!is_directory(folder)) {
-    throw InputError({folder.string()},
-                     "this is not a folder; name the one that holds the records");
-  }
   if (exists(folder / study::trials_file)) {
     report::write_study_report(folder);
   } else {
-    report::write_run_report(folder,
-                             load_scenario(folder / record::scenario_file, load_plugins(), {}));
+    report::write_run_report(folder, load_recorded_scenario(folder, load_plugins()));
   }
   print((folder / record::report_file).string() + '\n');
   return success;

@@ -14,3 +14,8 @@ vfnav_tests(missions
   control/climb_test.cpp
   waypoints/geographic_scenario_test.cpp
   waypoints/waypoint_file_test.cpp)
+
+vfnav_tests(response
+  control/estimator_test.cpp
+  control/stopping_test.cpp
+  control/wind_test.cpp)

@@ -25,26 +25,32 @@ void Approaches::watch_closely(const State& state, double remaining, double reac
   const Vec2 offset = state.pose.position - goal_.pose.position;
   const double past = dot(offset, goal_forward_);
   const double aside = std::abs(cross(goal_forward_, offset));
-  const bool lined_up = aside <= reach / 3 && dot(state.forward, goal_forward_) >= 0.5;
-  if (closing_in_ && (remaining > 2 * reach || past > goal_.tolerance.position)) {
-    fail({aside, error_from(goal_.pose, state.pose).heading});
-  } else if (!lined_up) {
-    closing_in_ = false;
-  } else if (past < -goal_.tolerance.position && remaining <= reach) {
-    closing_in_ = true;
+  const auto error = [&] { return PoseError{aside, error_from(goal_.pose, state.pose).heading}; };
+  if (behind_ && (remaining > 2 * reach || past > goal_.tolerance.position)) {
+    // A wide pass may be a field's way round to the goal.
+    closing_in_ ? fail(error()) : note_pass(error());
+    return;
   }
+  const bool facing = aside <= reach && dot(state.forward, goal_forward_) >= 0.5;
+  behind_ = facing && (behind_ || (past < -goal_.tolerance.position && remaining <= reach));
+  closing_in_ = behind_ && aside <= reach / 3;
 }
 
 void Approaches::fail(const PoseError& error) {
-  constexpr int patience = 10;  // approaches in a row that come no closer
+  note_pass(error);
+  used_up_ = used_up_ || on_the_last();
+  if (!used_up_) ++count_;
+}
+
+void Approaches::note_pass(const PoseError& error) {
+  constexpr int patience = 10;  // passes in a row that come no closer
   const double size =
       std::max(error.position / goal_.tolerance.position, error.heading / goal_.tolerance.heading);
   since_best_ = size < 0.999 * best_ ? 0 : since_best_ + 1;
   best_ = std::min(best_, size);
   error_ = error;
-  closing_in_ = false;
-  used_up_ = used_up_ || on_the_last() || (most_ == 0 && since_best_ >= patience);
-  if (!used_up_) ++count_;
+  used_up_ = used_up_ || since_best_ >= std::max(patience, most_);
+  break_off();
 }
 
 }  // namespace vfnav::control

@@ -22,14 +22,14 @@ class Approaches {
   void watch(const State& state, double remaining, double turn_radius) {
     const Vec2 offset = state.pose.position - goal_.pose.position;
     const double reach = 3 * std::max(turn_radius, goal_.tolerance.position);
-    if (closing_in_ || dot(offset, offset) <= reach * reach) watch_closely(state, remaining, reach);
+    if (behind_ || dot(offset, offset) <= reach * reach) watch_closely(state, remaining, reach);
   }
 
   /// Ends the present approach, `error` from the goal.
   void fail(const PoseError& error);
 
   /// Ends it without counting it.
-  void break_off() { closing_in_ = false; }
+  void break_off() { behind_ = closing_in_ = false; }
 
   int count() const { return count_; }
   bool closing_in() const { return closing_in_; }
@@ -40,12 +40,14 @@ class Approaches {
 
  private:
   void watch_closely(const State& state, double remaining, double reach);
+  void note_pass(const PoseError& error);
 
   Goal goal_;
   Vec2 goal_forward_;
   int most_;
   int count_ = 1;
-  bool closing_in_ = false;
+  bool behind_ = false;      ///< near the goal, not yet past it, and facing its way
+  bool closing_in_ = false;  ///< and within a turning radius of its line
   bool used_up_ = false;
   PoseError error_;
   double best_ = unlimited;  ///< the least error so far, in tolerances

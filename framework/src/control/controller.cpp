@@ -131,12 +131,11 @@ void Controller::watch_wind() {
 
 void Controller::end_as_missed() {
   const Approaches& approaches = mission_.approaches();
+  const std::string tries =
+      approaches.count() == 1 ? ""
+                              : fmt::format(" on {} approaches, the last time", approaches.count());
   end(Outcome::missed,
-      fmt::format("waypoint {} was missed on {}, the last time by {:.3g} m and {:.3g}°",
-                  mission_.waypoint(),
-                  approaches.count() == 1
-                      ? "its one approach"
-                      : fmt::format("each of {} approaches", approaches.count()),
+      fmt::format("waypoint {} was missed{} by {:.3g} m and {:.3g}°", mission_.waypoint(), tries,
                   approaches.error().position, approaches.error().heading / degree));
 }
 

@@ -87,16 +87,20 @@ void Mission::watch_stop(double time, const Estimate& estimate) {
   if (phase_ == Phase::driving) {
     const double reach = estimate.coast + tolerance.position;
     const bool last_chance = approaches_.closing_in() && approaches_.on_the_last();
-    if (!last_chance && dot(to_goal, to_goal) > reach * reach) return;
+    if (!last_chance && dot(to_goal, to_goal) > reach * reach) return failed_stop_.reset();
     // One more tick would carry it past the closest approach.
     if (to_go > estimate.coast + estimate.ahead.speed * period_) return;
     const Pose rest = along_arc(now.pose, estimate.coast, estimate.coast * now.curvature);
-    if (last_chance || error_from(goal_.pose, rest).within(tolerance)) phase_ = Phase::stopping;
+    // Where a stop has just failed, another is tried only if it is sure to do.
+    const bool again = failed_stop_ && norm(now.pose.position - *failed_stop_) < tolerance.position;
+    const Tolerance enough = again ? surely(estimate).tolerance : tolerance;
+    if (last_chance || error_from(goal_.pose, rest).within(enough)) phase_ = Phase::stopping;
   } else if (at_rest(estimate)) {
     phase_ = Phase::driving;
     if (to_go > tolerance.position / 3) return;  // it stopped short, and creeps on
     approaches_.fail(error_from(goal_.pose, now.pose));
     if (approaches_.used_up()) phase_ = Phase::missed;
+    failed_stop_ = now.pose.position;
     set_off_time_ = time;
     ++attempt_;
   }

@@ -71,6 +71,7 @@ class Mission {
   double set_off_time_ = 0;
   double pause_end_ = 0;
   std::optional<Pose> previous_pose_;
+  std::optional<Vec2> failed_stop_;
 };
 
 }  // namespace vfnav::control

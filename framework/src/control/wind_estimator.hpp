@@ -8,7 +8,8 @@
 
 namespace vfnav::control {
 
-/// A Kalman filter on the wind triangle: ground velocity = air velocity + wind.
+/// A Kalman filter on the wind triangle: ground velocity = air velocity + wind. It also learns the
+/// compass's offset, which would otherwise show as a wind that turns with the aircraft.
 class WindEstimator {
  public:
   /// For each new pose. Without a ground speed the estimate stays as it is.
@@ -16,10 +17,11 @@ class WindEstimator {
   Vec2 wind() const { return wind_; }
 
  private:
-  void absorb(Vec2 direction, double innovation, double variance);
+  void absorb(const Covariance<3>::Vector& direction, double innovation, double variance);
 
   Vec2 wind_;
-  Covariance<2> covariance_;
+  double compass_offset_ = 0;  ///< rad, to add to what it reads
+  Covariance<3> covariance_;
   std::optional<double> time_;
 };
 

@@ -104,7 +104,7 @@ class Route final : public Field {
     const PathPoint start{leg.start.pose.position, leg.start.forward,
                           std::clamp(leg.start.curvature, -steerable, steerable)};
     const PathPoint goal{leg.goal.pose.position, unit_vector(leg.goal.pose.heading)};
-    const Connection exact = connect(start, goal, settings_);
+    const Connection exact = way_between(start, goal);
 
     // A goal just ahead and a hair to one side is not worth a loop.
     Path direct(start);
@@ -120,6 +120,25 @@ class Route final : public Field {
     Path path(start);
     path.append(exact.pieces());
     return path;
+  }
+
+  /// A short and gentle move leaves little to settle, so it gives up the default final straight
+  /// rather than drive a loop for it.
+  Connection way_between(const PathPoint& start, const PathPoint& goal) const {
+    const Connection full = connect(start, goal, settings_);
+    const bool near = norm(goal.position - start.position) * limit_ < 6;
+    if (!near || final_straight_ || settings_.final_straight == 0) return full;
+    const auto gentle = [&](const Piece& piece) {
+      return std::abs(piece.end_curvature) < limit_ / 3;
+    };
+    for (const double share : {0.5, 0.25, 0.0}) {
+      PlanSettings shorter = settings_;
+      shorter.final_straight *= share;
+      const Connection way = connect(start, goal, shorter);
+      const bool saves_a_loop = way.length() + pi / limit_ < full.length();
+      if (saves_a_loop && std::ranges::all_of(way.pieces(), gentle)) return way;
+    }
+    return full;
   }
 
   /// Whether even the hardest steering over what remains would end outside the tolerance.

@@ -108,8 +108,9 @@ class Precise final : public Law {
     const double error = now.cos_error() >= 0 ? now.sin_error() : std::copysign(1, now.sin_error());
     const double followed = std::clamp(bend, -strictly_inside * limit, strictly_inside * limit);
     // |x|^α is infinitely steep at 0, where a held command would overshoot and chatter. So no tick
-    // takes away more than half of the error, nor does the time that the steering needs to answer.
-    const double answer = period_ + (response_.delay + response_.steering_lag + swing_time_) / 4;
+    // takes away more than half of the error. A slow steering gets longer; most of its lag is
+    // predicted, so only a part counts.
+    const double answer = period_ + (response_.delay + response_.steering_lag + swing_time_) / 10;
     const double most = std::abs(error) / (2 * speed * answer);
     return followed + std::clamp(feedback_(followed, error, limit) - followed, -most, most);
   }

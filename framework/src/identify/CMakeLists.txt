@@ -1,0 +1,5 @@
+vfnav_module(identify
+  advice.cpp
+  drive.cpp
+  fit.cpp
+  least_squares.cpp)

@@ -1,0 +1,27 @@
+# A short drive for `vfnav identify`: a figure of eight with abrupt starts, stops and steering.
+# It states no response, so the car weaves and stops wide of its waypoints, which is intended.
+# Put in your own vehicle and hardware.
+version: 1
+timeout: 120
+vehicle:
+  type: ackermann
+  wheelbase: 0.66
+  limits: {min_speed: 0, max_speed: 1.2, max_yaw_rate: 1.5, max_curvature: 0.7692}
+field: {type: route, transition: 0.05, curvature_share: 0.6}
+law: {type: precise, acceleration: 10}
+mission:
+  waypoints:
+    - {x: 5, y: 0, heading: 0, pause: 2}
+    - {x: 5, y: 6, heading: 180 deg, pause: 2}
+    - {x: -5, y: 0, heading: 180 deg, pause: 2}
+    - {x: -5, y: 6, heading: 0, pause: 2}
+  arrival: entry
+  tolerance: {position: 1.5, heading: 60 deg}
+sim:   # what `identify` should find in a simulated or emulated run
+  response: {delay: 0.1, speed_lag: 0.4, steering_lag: 0.15, max_steering_rate: 0.7}
+  steering_bias: 1.5 deg
+  noise: {position: 0.01, heading: 0.002}
+hardware:
+  chassis: {type: can, profile: yuhesen_fr, link: slcan, device: /dev/ttyACM0}
+  pose: {type: nmea, device: /dev/ttyUSB0}
+  geofence: {radius: 15}

@@ -1,0 +1,104 @@
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+
+#include "geo/wind_triangle.hpp"
+#include "sensed_drive.hpp"
+
+namespace vfnav::control {
+namespace {
+
+double steepest_bank(const test::Drive& drive) {
+  double steepest = 0;
+  for (const Decision& decision : drive.decisions) {
+    steepest = std::max(steepest, std::abs(decision.actuation.steering));
+  }
+  return steepest;
+}
+
+TEST(Wind, TheTriangleAgreesWithTheSimulatedFlight) {
+  const auto scenario = test::load_example("wind/crossing", {"vehicle.response.roll_lag=0"});
+  sim::Dynamics flight(*scenario.vehicle, {.wind = {5, -7}}, {}, 18);
+  flight.command({18, 0.4});
+  const double through_air = gravity * std::tan(0.4) / (18 * 18);
+  for (int second = 1; second < 30; ++second) {
+    flight.advance_to(second);
+    const metrics::Motion motion = flight.motion();
+    const geo::OverGround track = geo::over_ground(18, unit_vector(motion.pose.heading), {5, -7});
+    EXPECT_NEAR(track.speed, motion.ground_speed, 1e-9);
+    EXPECT_NEAR(track.bend * through_air, motion.yaw_rate / motion.ground_speed, 1e-9);
+  }
+}
+
+TEST(Wind, IsKnownAtOnceAndLeavesTheBankWithinItsLimit) {
+  for (const char* field : {"field=route", "field=ft_c2vf"}) {
+    for (int side = 0; side < 6; ++side) {
+      const Vec2 wind = 8 * unit_vector(side);
+      const test::Drive drive = test::drive(test::load_example(
+          "wind/crossing",
+          {field, fmt::format("sim.wind={{east: {}, north: {}}}", wind.x, wind.y)}));
+      EXPECT_EQ(drive.summary.outcome, Outcome::arrived) << field << side;
+      EXPECT_LT(norm(drive.decisions.front().state.wind - wind), 1);
+      EXPECT_LT(norm(drive.decisions.back().state.wind - wind), 0.1);
+      EXPECT_LT(steepest_bank(drive), 35 * degree);
+      EXPECT_EQ(drive.summary.metrics.saturation_time + drive.summary.metrics.guard_time, 0);
+    }
+  }
+}
+
+TEST(Wind, IsLearntInATurnWithoutACompass) {
+  const auto scenario = test::load_example("wind/crossing", {"sim.wind={east: 7, north: 3}"});
+  const test::Drive drive =
+      test::drive_sensed(scenario, [](Observation& seen) { seen.nose_heading.reset(); });
+  EXPECT_EQ(drive.summary.outcome, Outcome::arrived);
+  EXPECT_LT(norm(drive.decisions.back().state.wind - scenario.sim.wind), 0.5);
+}
+
+TEST(Wind, ACrookedCompassAndASlowPoseStillArrive) {
+  const test::Drive drive = test::drive_sensed(test::load_example("wind/crossing"),
+                                               [slow = test::slow_pose(5, 2)](Observation& seen) {
+                                                 slow(seen);
+                                                 *seen.nose_heading += 5 * degree;
+                                               });
+  EXPECT_EQ(drive.summary.outcome, Outcome::arrived);
+}
+
+TEST(Wind, EveryTickAtFullBankIsCountedAsSaturated) {
+  // This baseline knows nothing of limits.
+  const test::Drive drive =
+      test::drive(test::load_example("wind/crossing", {"field=gvf", "law=gvf", "timeout=120",
+                                                       "start={x: 0, y: -60, heading: 2}"}));
+  int at_full_bank = 0;
+  for (const Decision& decision : drive.decisions) {
+    if (decision.outcome || std::abs(decision.actuation.steering) < 35 * degree - 1e-9) continue;
+    ++at_full_bank;
+    EXPECT_TRUE(decision.saturated && decision.guarded) << decision.time;
+  }
+  EXPECT_GT(at_full_bank, 50);
+}
+
+TEST(Wind, AGoalThatItForbidsIsUnreachable) {
+  const auto fly = [](const char* waypoint) {
+    return test::drive(test::load_example(
+                           "wind/crossing",
+                           {"sim.wind={east: 20, north: 0}", "start={x: 0, y: 0, heading: 0}",
+                            fmt::format("mission.waypoints=[{}]", waypoint)}))
+        .summary;
+  };
+  const metrics::Summary upwind = fly("{x: -500, y: 0, heading: 0}");
+  EXPECT_EQ(upwind.outcome, Outcome::unreachable);
+  EXPECT_THAT(upwind.reason, testing::ContainsRegex("a wind of (19|20).* m/s.*bearing"));
+  EXPECT_THAT(fly("{x: 2000, y: 0, heading: 90 deg}").reason, testing::HasSubstr("heading is not"));
+  EXPECT_EQ(fly("{x: 2000, y: 300, heading: 10 deg}").outcome, Outcome::arrived);
+}
+
+TEST(Wind, AnAircraftWithSpeedToSpareUsesItAgainstAStrongWind) {
+  const test::Drive drive = test::drive(test::load_example(
+      "wind/crossing",
+      {"vehicle.limits={min_speed: 14, max_speed: 25}", "sim.wind={east: -15, north: 0}",
+       "start={x: -900, y: 100, heading: 180 deg}", "timeout=2000"}));
+  EXPECT_EQ(drive.summary.outcome, Outcome::arrived);
+  EXPECT_GT(drive.motions.back().speed, 18);
+}
+
+}  // namespace
+}  // namespace vfnav::control
