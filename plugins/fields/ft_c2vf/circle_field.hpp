@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "../../fixed_power.hpp"
 #include "vfnav/field.hpp"
 
 namespace vfnav::ft_c2vf {
@@ -24,8 +25,10 @@ class CircleField {
         side_(side),
         goal_to_centre_(side * radius * left_of(unit_vector(goal.heading))),
         centre_(goal.position + goal_to_centre_),
-        max_normal_slope_(gamma < 1 ? (1 + gamma) * std::pow(band, (gamma - 1) / 2) / std::sqrt(2)
-                                    : 2 * (1 + gamma)) {}
+        to_gamma_(gamma),
+        max_normal_slope_((gamma < 1 ? (1 + gamma) * std::pow(band, (gamma - 1) / 2) / std::sqrt(2)
+                                     : 2 * (1 + gamma)) /
+                          radius) {}
 
   Vec2 from_centre(Vec2 position) const { return position - centre_; }
 
@@ -46,24 +49,27 @@ class CircleField {
     }
 
     // Both branches of the gains have one form in s, which is η inside and 1/η outside.
-    const bool inside = distance <= radius_;
-    const double s = inside ? distance / radius_ : radius_ / distance;
-    const double power = std::pow(1 - s, gamma_);
-    const double rest = (1 - s) * power;  // (1 - s)^(1+γ), which cancels against 1 for small s
+    const double per_larger = 1 / std::max(distance, radius_);
+    const double s = std::min(distance, radius_) * per_larger;
+    const double gap = std::abs(distance - radius_) * per_larger;  // 1 - s
+    const double power = to_gamma_(gap);
+    const double rest = gap * power;  // (1 - s)^(1+γ), which cancels against 1 for small s
     const double tangential = s < 0.01 ? -std::expm1((1 + gamma_) * std::log1p(-s)) : 1 - rest;
     const double normal_size = std::sqrt(rest * (1 + tangential));  // √(1 - ψ_τ²)
-    const double normal = inside ? normal_size : -normal_size;
+    const double normal = std::copysign(normal_size, radius_ - distance);
 
-    // The gains' slopes in η. ψ_ν' = -ψ_τ ψ_τ' / ψ_ν is unbounded on the circle for γ < 1.
-    const double tangential_slope = (1 + gamma_) * power * (inside ? 1 : -s * s);
-    const double steepness = tangential * std::abs(tangential_slope);
-    const bool capped = steepness >= max_normal_slope_ * normal_size;
-    const double normal_slope = -(capped ? max_normal_slope_ : steepness / normal_size);
+    // The gains' slopes in distance. ψ_ν' = -ψ_τ ψ_τ' / ψ_ν is unbounded on the circle for γ < 1.
+    const double slope_size = (1 + gamma_) * radius_ * per_larger * per_larger * power;
+    const double tangential_slope = std::copysign(slope_size, radius_ - distance);
+    const bool capped = tangential * slope_size >= max_normal_slope_ * normal_size;
+    const double normal_slope =
+        -(capped ? max_normal_slope_ : tangential * slope_size / normal_size);
 
-    const Vec2 outward = offset / distance;
+    const double per_distance = 1 / distance;
+    const Vec2 outward = per_distance * offset;
     return {.direction = side_ * tangential * left_of(outward) + normal * outward,
-            .along = side_ * (tangential / distance + tangential_slope / radius_),  // Lemma 2
-            .across = normal / distance + normal_slope / radius_,                   // Proposition 1
+            .along = side_ * (tangential * per_distance + tangential_slope),  // Lemma 2
+            .across = normal * per_distance + normal_slope,                   // Proposition 1
             .capped = capped};
   }
 
@@ -76,7 +82,8 @@ class CircleField {
   double side_ = 1;
   Vec2 goal_to_centre_;
   Vec2 centre_;
-  double max_normal_slope_ = 0;
+  FixedPower to_gamma_;
+  double max_normal_slope_ = 0;  ///< 1/m
 };
 
 }  // namespace vfnav::ft_c2vf

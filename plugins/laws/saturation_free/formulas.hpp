@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "../../fixed_power.hpp"
 #include "vfnav/motion.hpp"
 
 namespace vfnav::saturation_free {
@@ -18,20 +19,20 @@ class CurvatureFeedback {
  public:
   CurvatureFeedback() = default;
   CurvatureFeedback(double alpha, double smoothing)
-      : alpha_(alpha),
+      : to_alpha_(alpha),
         smoothing_(smoothing),
         slope_(smoothing > 0 ? std::pow(smoothing, alpha - 1) : 0) {}
 
   double operator()(double field_curvature, double sin_error, double max_curvature) const {
     const double size = std::min(std::abs(sin_error), 1.0);
-    const double shaped = size < smoothing_ ? slope_ * size : std::pow(size, alpha_);
+    const double shaped = size < smoothing_ ? slope_ * size : to_alpha_(size);
     // Another author's field may bend past the limit; the feedback must not then change sign.
     const double gain = std::max(0.0, strictly_inside * max_curvature - std::abs(field_curvature));
     return field_curvature - gain * std::copysign(shaped, sin_error);
   }
 
  private:
-  double alpha_ = 1;
+  FixedPower to_alpha_;
   double smoothing_ = 0;
   double slope_ = 0;
 };
@@ -48,7 +49,9 @@ inline double speed_room(double curvature, double least_speed, const Limits& lim
 
 /// Ξ = ‖ξ - ξ_d‖² + μ (1 - cos θ_e). Near θ_e = 0, 1 - cos cancels and sin² / (1 + cos) does not.
 inline double configuration_error(Vec2 to_goal, double sin_error, double cos_error, double mu) {
-  const double versine = cos_error > 0 ? sin_error * sin_error / (1 + cos_error) : 1 - cos_error;
+  // The first term is 1 - |cos|, and the second is 0 unless the vehicle faces away.
+  const double size = std::abs(cos_error);
+  const double versine = sin_error * sin_error / (1 + size) + (size - cos_error);
   return dot(to_goal, to_goal) + mu * versine;
 }
 

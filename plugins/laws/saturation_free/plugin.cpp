@@ -60,6 +60,7 @@ class SaturationFree final : public Law {
                    "have to hold it within them; the law precise does");
     }
     feedback_ = CurvatureFeedback(*alpha_, smoothing_);
+    to_beta_ = FixedPower(beta_);
     stays_at_singularity_ = at_singularity_ == "stay";
   }
 
@@ -84,7 +85,7 @@ class SaturationFree final : public Law {
     if (const double remaining = now.field.remaining; remaining > 0) {
       error = std::max(error, remaining * remaining);
     }
-    double share = 1 - std::exp(-k_v_ * std::pow(error, beta_));
+    double share = 1 - std::exp(-k_v_ * to_beta_(error));
     if (soft_start_ > 0) share *= 1 - std::exp(-soft_start_ * now.time_under_way);
     const double speed = now.goal.speed + share * speed_room(curvature, now.goal.speed, now.limits);
     return {.speed = std::min(speed, now.limits.max_speed), .curvature = curvature};
@@ -100,6 +101,7 @@ class SaturationFree final : public Law {
   std::string at_singularity_ = "drive";
   bool stays_at_singularity_ = false;
   CurvatureFeedback feedback_;
+  FixedPower to_beta_;
 };
 
 }  // namespace vfnav::saturation_free
