@@ -14,8 +14,12 @@ function(vfnav_bench_program name)
 endfunction()
 
 vfnav_bench_program(vfnav-bench
+  codec_bench.cpp
   control_bench.cpp
+  cyclictest.cpp
+  loop_bench.cpp
   study_bench.cpp
   workload.cpp)
 # The peers that it inlines are compiled as the plugins are.
 vfnav_tune_for_ticks(vfnav-bench)
+target_link_libraries(vfnav-bench PRIVATE vfnav_links)

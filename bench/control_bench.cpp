@@ -2,6 +2,7 @@
 // the other pairs are FIELD+LAW.
 #include <fmt/core.h>
 
+#include "check/subject.hpp"
 #include "inlined.hpp"
 #include "suite.hpp"
 #include "timing.hpp"
@@ -12,17 +13,6 @@ namespace {
 
 constexpr std::string_view paper_field = "ft_c2vf";
 constexpr std::string_view paper_law = "saturation_free";
-
-/// The vehicle and the goal of the paper's comparison.
-constexpr const char* paper_setting = R"(
-rate: 100
-vehicle: {type: unicycle, limits: {max_speed: 1, max_yaw_rate: 1, max_curvature: 1}}
-start: {x: 6, y: -3, heading: 1}
-mission:
-  waypoints: [{x: 0, y: 4, heading: 180 deg}]
-  arrival: entry
-  tolerance: {position: 0.1, heading: 0.05}
-)";
 
 /// Made when a benchmark first needs it.
 class LazyWorkload {
@@ -54,44 +44,50 @@ Command ask(Law& law, const Case& item, const State& state, const FieldSample& s
 /// From a pose to a command, the heading's sine and cosine included.
 Command step(Law& law, const Case& item) {
   State state = item.state;
-  const FieldSample sample = item.field->sample(state.pose.position, item.progress);
   state.forward = unit_vector(state.pose.heading);
-  return ask(law, item, state, sample);
+  return ask(law, item, state, item.field->sample(state.pose.position, item.progress));
 }
 
 std::shared_ptr<Law> law_of(const Workload& workload) {
   return workload.scenario().make_law(*workload.cases().front().field);
 }
 
-void time_field(benchmark::State& state, const Workload& workload) {
+void time_field(benchmark::State& state, const Workload& workload, const Peer& peer) {
   const std::vector<Case>& cases = workload.cases();
-  measure(state, cases.size(), [&](std::size_t index) {
-    return cases[index].field->sample(cases[index].state.pose.position, cases[index].progress);
-  });
+  measure(
+      state, cases.size(),
+      [&](std::size_t index) {
+        return cases[index].field->sample(cases[index].state.pose.position, cases[index].progress);
+      },
+      peer);
 }
 
-void time_law(benchmark::State& state, const Workload& workload) {
-  const std::vector<Case>& cases = workload.cases();
-  const auto law = law_of(workload);
-  measure(state, cases.size(), [&](std::size_t index) {
-    return ask(*law, cases[index], cases[index].state, cases[index].sample);
-  });
-}
-
-void time_step(benchmark::State& state, const Workload& workload) {
+void time_law(benchmark::State& state, const Workload& workload, const Peer& peer) {
   const std::vector<Case>& cases = workload.cases();
   const auto law = law_of(workload);
-  measure(state, cases.size(), [&](std::size_t index) { return step(*law, cases[index]); });
+  measure(
+      state, cases.size(),
+      [&](std::size_t index) {
+        return ask(*law, cases[index], cases[index].state, cases[index].sample);
+      },
+      peer);
 }
 
-void time_tick(benchmark::State& state, const Workload& workload) {
+void time_step(benchmark::State& state, const Workload& workload, const Peer& peer) {
+  const std::vector<Case>& cases = workload.cases();
+  const auto law = law_of(workload);
+  measure(
+      state, cases.size(), [&](std::size_t index) { return step(*law, cases[index]); }, peer);
+}
+
+void time_tick(benchmark::State& state, const Workload& workload, const Peer& peer) {
   Replay replay(workload);
   measure_batches(
       state, [&] { return replay.next_batch(); },
-      [&](std::size_t /*index*/) { return replay.tick().command; });
+      [&](std::size_t /*index*/) { return replay.tick().command; }, peer);
 }
 
-void time_inlined(benchmark::State& state, const Workload& workload) {
+void time_inlined(benchmark::State& state, const Workload& workload, const Peer& peer) {
   const std::vector<Case>& cases = workload.cases();
   Inlined inlined;
   benchmark::DoNotOptimize(inlined);  // its parameters are a user's, not constants
@@ -103,13 +99,30 @@ void time_inlined(benchmark::State& state, const Workload& workload) {
       throw std::runtime_error("the inlined formulas and the plugins disagree");
     }
   }
-  measure(state, cases.size(),
-          [&](std::size_t index) { return inlined.step(cases[index].state.pose); });
+  measure(
+      state, cases.size(), [&](std::size_t index) { return inlined.step(cases[index].state.pose); },
+      peer);
 }
 
-void add_timing(const std::string& name, void (*time)(benchmark::State&, const Workload&),
-                const Shared& workload) {
-  add(name, [=](benchmark::State& state) { time(state, workload->get()); });
+/// The inlined formulas on the paper's cases, whatever the row that is set against them.
+Peer inlined_peer(const Shared& papers) {
+  return [papers](std::size_t calls) {
+    const std::vector<Case>& cases = papers->get().cases();
+    Inlined inlined;
+    benchmark::DoNotOptimize(inlined);
+    const auto began = Clock::now();
+    for (std::size_t index = 0; calls > 0; --calls) {
+      if (index == cases.size()) index = 0;
+      benchmark::DoNotOptimize(inlined.step(cases[index++].state.pose));
+    }
+    return Clock::now() - began;
+  };
+}
+
+using Timing = void (*)(benchmark::State&, const Workload&, const Peer&);
+
+void add_timing(const std::string& name, Timing time, const Shared& workload, const Peer& peer) {
+  add(name, [=](benchmark::State& state) { time(state, workload->get(), peer); });
 }
 
 struct Pair {
@@ -124,8 +137,9 @@ std::vector<Pair> usable_pairs(const Inputs& inputs) {
   for (const std::string_view field : inputs.registry.names(Field::kind)) {
     for (const std::string_view law : inputs.registry.names(Law::kind)) {
       try {
-        const auto loaded = load_text(inputs, paper_setting,
-                                      {fmt::format("field={}", field), fmt::format("law={}", law)});
+        const auto loaded =
+            scenario::load_file(check::reference_file(), inputs.registry,
+                                {fmt::format("field={}", field), fmt::format("law={}", law)});
         pairs.push_back({field, law, std::make_shared<LazyWorkload>(loaded)});
       } catch (const InputError&) {
         continue;
@@ -149,12 +163,13 @@ const Pair* usual_pair(const std::vector<Pair>& pairs, std::string_view Pair::*p
   return best;
 }
 
-void add_alone(const Inputs& inputs, const std::vector<Pair>& pairs, std::string_view kind) {
+void add_alone(const Inputs& inputs, const std::vector<Pair>& pairs, std::string_view kind,
+               const Peer& peer) {
   const bool field = kind == Field::kind;
   for (const std::string_view name : inputs.registry.names(kind)) {
     const std::string title = fmt::format("{}/{}", kind, name);
     if (const Pair* pair = usual_pair(pairs, field ? &Pair::field : &Pair::law, name)) {
-      add_timing(title, field ? time_field : time_law, pair->workload);
+      add_timing(title, field ? time_field : time_law, pair->workload, peer);
     } else {
       add(title, [](benchmark::State& state) {
         state.SkipWithError("it does not load with its defaults; give a scenario that uses it");
@@ -165,25 +180,27 @@ void add_alone(const Inputs& inputs, const std::vector<Pair>& pairs, std::string
 
 void add_control_benchmarks(const Inputs& inputs) {
   const std::vector<Pair> pairs = usable_pairs(inputs);
-  add_alone(inputs, pairs, Field::kind);
-  add_alone(inputs, pairs, Law::kind);
-  if (const Pair* papers = usual_pair(pairs, &Pair::field, paper_field)) {
-    add_timing("step/inlined", time_inlined, papers->workload);
+  const Pair* papers = usual_pair(pairs, &Pair::field, paper_field);
+  const Peer peer = papers != nullptr ? inlined_peer(papers->workload) : Peer();
+  add_alone(inputs, pairs, Field::kind, peer);
+  add_alone(inputs, pairs, Law::kind, peer);
+  if (papers != nullptr) {
+    add_timing("step/inlined", time_inlined, papers->workload, peer);
   }
   for (const bool whole : {false, true}) {
     for (const Pair& pair : pairs) {
       std::string name = fmt::format("{}/{}", whole ? "tick" : "step", pair.field);
       if (&pair != usual_pair(pairs, &Pair::field, pair.field))
         name += fmt::format("+{}", pair.law);
-      add_timing(name, whole ? time_tick : time_step, pair.workload);
+      add_timing(name, whole ? time_tick : time_step, pair.workload, peer);
     }
   }
   for (const NamedScenario& given : inputs.scenarios) {
     const auto workload = std::make_shared<LazyWorkload>(given.scenario);
-    add_timing(fmt::format("scenario/{}/field", given.name), time_field, workload);
-    add_timing(fmt::format("scenario/{}/law", given.name), time_law, workload);
-    add_timing(fmt::format("scenario/{}/step", given.name), time_step, workload);
-    add_timing(fmt::format("scenario/{}/tick", given.name), time_tick, workload);
+    add_timing(fmt::format("scenario/{}/field", given.name), time_field, workload, peer);
+    add_timing(fmt::format("scenario/{}/law", given.name), time_law, workload, peer);
+    add_timing(fmt::format("scenario/{}/step", given.name), time_step, workload, peer);
+    add_timing(fmt::format("scenario/{}/tick", given.name), time_tick, workload, peer);
   }
 }
 
