@@ -23,6 +23,7 @@ Command add_new_command(CLI::App& app);
 Command add_plugins_command(CLI::App& app);
 Command add_report_command(CLI::App& app);
 Command add_run_command(CLI::App& app);
+Command add_schema_command(CLI::App& app);
 Command add_study_command(CLI::App& app);
 Command add_validate_command(CLI::App& app);
 

@@ -24,9 +24,10 @@ int dispatch(int argc, char** argv) {
   app.set_version_flag("--version", "vfnav " VFNAV_VERSION);
   app.require_subcommand(0, 1);
   const std::vector<Command> commands{
-      add_run_command(app),     add_study_command(app),   add_validate_command(app),
-      add_plugins_command(app), add_report_command(app),  add_new_command(app),
-      add_check_command(app),   add_emulate_command(app), add_identify_command(app),
+      add_run_command(app),      add_study_command(app),  add_validate_command(app),
+      add_plugins_command(app),  add_report_command(app), add_new_command(app),
+      add_check_command(app),    add_schema_command(app), add_emulate_command(app),
+      add_identify_command(app),
   };
   if (argc > 1) check_command_name(argv[1], commands);
   try {
