@@ -78,7 +78,14 @@ Navigator::Output Navigator::update(const Input& input) noexcept {
       .ground_speed = input.ground_speed,
       .nose_heading = input.nose_heading,
       .altitude = input.altitude};
-  if (!parts_->plans_separately) first ? controller.prepare(seen) : controller.plan();
+  // No plugin is asked to plan from such a pose.
+  const Pose& pose = seen.pose;
+  if (!std::isfinite(seen.time + seen.pose_time + pose.position.x + pose.position.y + pose.heading +
+                     seen.speed)) {
+    controller.end(Outcome::fault, "the time, the pose or the speed is not finite");
+  } else if (!parts_->plans_separately) {
+    first ? controller.prepare(seen) : controller.plan();
+  }
   const control::Decision& decision = controller.update(seen);
   return {.command = decision.command,
           .actuation = decision.actuation,

@@ -1,0 +1,68 @@
+#include "vfnav/navigator.hpp"
+
+#include <gmock/gmock.h>
+
+#include "support/allocations.hpp"
+#include "support/support.hpp"
+
+namespace vfnav {
+namespace {
+
+using testing::HasSubstr;
+
+TEST(Navigator, CommandsWhatARunDoesWhateverTheClockStartsAt) {
+  const test::Drive run = test::drive(test::load_text(test::paper_scenario));
+  auto navigator = Navigator::from_text(test::paper_scenario);
+  Navigator::Output output;
+  for (const control::Decision& tick : run.decisions) {
+    ASSERT_EQ(output.outcome, "");
+    output = navigator.update(
+        {.time = 1000 + tick.time, .pose = tick.state.pose, .speed = tick.state.speed});
+    ASSERT_NEAR(output.command.speed, tick.command.speed, 1e-9);
+    ASSERT_NEAR(output.command.curvature, tick.command.curvature, 1e-9);
+  }
+  EXPECT_EQ(output.outcome, "arrived");
+}
+
+TEST(Navigator, WaitsForASeparatePlanAndNeverAllocates) {
+  auto navigator = Navigator::from_text(
+      test::paper_scenario, {.set = {"field=route", "law=precise"}, .plan_separately = true});
+  const auto speed_at = [&](double time) {
+    const std::size_t before = test::allocations();
+    const double speed = navigator.update({.time = time, .pose = {{6, -3}, 1}}).command.speed;
+    EXPECT_EQ(test::allocations(), before);
+    return speed;
+  };
+  EXPECT_EQ(speed_at(0), 0);
+  EXPECT_EQ(speed_at(0.01), 0);
+  navigator.plan();
+  EXPECT_GT(speed_at(0.02), 0);
+}
+
+TEST(Navigator, StopsForGoodOnInputThatCannotBeTrusted) {
+  const double nan = std::nan("");
+  for (const Navigator::Input& bad : {Navigator::Input{.time = 4},
+                                      {.time = nan},
+                                      {.time = 6, .pose = {{nan, 0}}},
+                                      {.time = 6, .pose_time = nan}}) {
+    auto navigator = Navigator::from_text(test::paper_scenario);
+    EXPECT_GT(navigator.update({.time = 5, .pose = {{6, -3}}}).command.speed, 0);
+    EXPECT_EQ(navigator.update(bad).outcome, "fault");
+    EXPECT_EQ(navigator.update({.time = 7, .pose = {{6, -3}}}).command.speed, 0);
+    EXPECT_NE(navigator.reason(), "");
+  }
+}
+
+TEST(Navigator, ABadScenarioAlsoNamesThePluginsThatDidNotLoad) {
+  const test::ScratchFolder folder;
+  folder.write("mine.so", "not a library");
+  const auto file = folder.write("park.yaml", test::paper_scenario);
+  const std::string message = test::input_error([&] {
+    Navigator::from_file(file, {.set = {"field=mine"}, .plugin_folders = {folder.path()}});
+  });
+  EXPECT_THAT(message, HasSubstr("unknown field 'mine'"));
+  EXPECT_THAT(message, HasSubstr("mine.so: it is not a shared library"));
+}
+
+}  // namespace
+}  // namespace vfnav
