@@ -197,3 +197,10 @@ def test_validate_fills_in_a_study(study: Path) -> None:
     scenario = SCENARIOS / "paper" / "comparison.yaml"
     assert "vfnav run" in vfnav("study", scenario, status=2).stderr
     assert "vfnav study" in vfnav("run", study, status=2).stderr
+
+
+def test_a_missed_trial_counts_its_approaches(study: Path, tmp_path: Path) -> None:
+    hopeless = "{approaches: 2, tolerance: {position: 1e-9}}"
+    vfnav("study", study, "--out", tmp_path / "o", *sets("trials=1", f"scenario.mission={hopeless}"))
+    row = read_trials(tmp_path / "o")[0]
+    assert (row["outcome"], row["approaches"]) == ("missed", "2")

@@ -32,6 +32,9 @@ class Controller {
   /// Why the run failed; empty if it has not.
   const std::string& reason() const { return reason_; }
 
+  /// Made to the present waypoint, the one under way included.
+  int approaches() const { return mission_.approaches().count(); }
+
   /// The plugin that the tick called last, such as "law 'precise'".
   std::string culprit() const;
 

@@ -57,11 +57,10 @@ scenario::Scenario compose(const Study& study, const Run& run, const plugins::Re
 }
 
 /// In the order of `measures`.
-std::vector<double> scores_of(const metrics::Summary& summary) {
+std::vector<double> scores_of(const metrics::Summary& summary, int approaches) {
   std::vector<double> scores;
   scores.reserve(measures().size());
   for (const auto& metric : metrics::metric_table) scores.push_back(summary.metrics.*metric.member);
-  int approaches = 1;
   for (const auto& reached : summary.waypoints)
     approaches = std::max(approaches, reached.approaches);
   scores.insert(scores.end(), {summary.final_error.position, summary.final_error.heading,
@@ -69,14 +68,14 @@ std::vector<double> scores_of(const metrics::Summary& summary) {
   return scores;
 }
 
-std::optional<metrics::Summary> simulate(const scenario::Scenario& scenario, Sketch* sketch) {
+/// False if a signal cuts it short.
+bool drive_to_the_end(sim::Simulation& simulation, Sketch* sketch) {
   constexpr unsigned ticks_between_checks = 1024;
-  sim::Simulation simulation(scenario);
   for (unsigned tick = 1;; ++tick) {
     const bool over = simulation.step().outcome.has_value();
     if (sketch != nullptr) sketch->add(simulation.truth().pose.position);
-    if (over) return simulation.summary();
-    if (tick % ticks_between_checks == 0 && run::caught_signal() != 0) return std::nullopt;
+    if (over) return true;
+    if (tick % ticks_between_checks == 0 && run::caught_signal() != 0) return false;
   }
 }
 
@@ -136,13 +135,15 @@ std::optional<TrialRows> run_trial(const Study& study, const Run& run,
     const bool sketched =
         run.trial < sketched_trials && run.point == 0 && run.variant < sketched_variants;
     Sketch sketch(0.2 / scenario.limits.max_curvature);
-    const auto summary = simulate(scenario, sketched ? &sketch : nullptr);
-    if (!summary) return std::nullopt;
-    rows.arrived = summary->outcome == Outcome::arrived;
-    result = fmt::format("{},{},{}", name_of(summary->outcome), fmt::join(scores_of(*summary), ","),
-                         text::csv_cell(summary->reason));
+    sim::Simulation simulation(scenario);
+    if (!drive_to_the_end(simulation, sketched ? &sketch : nullptr)) return std::nullopt;
+    const metrics::Summary summary = simulation.summary();
+    const std::vector<double> scores = scores_of(summary, simulation.controller().approaches());
+    rows.arrived = summary.outcome == Outcome::arrived;
+    result = fmt::format("{},{},{}", name_of(summary.outcome), fmt::join(scores, ","),
+                         text::csv_cell(summary.reason));
     if (sketched) {
-      rows.path = fmt::format("{},{},{}\n", name, name_of(summary->outcome),
+      rows.path = fmt::format("{},{},{}\n", name, name_of(summary.outcome),
                               path_cells(sketch, scenario.mission.waypoints.back().pose));
     }
   } catch (...) {
