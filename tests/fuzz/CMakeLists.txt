@@ -22,7 +22,17 @@ function(vfnav_fuzzer name)
 endfunction()
 
 vfnav_fuzzer(dbc vehicles/wire/dbc.cpp vehicles/wire/dbc_reader.cpp)
+vfnav_fuzzer(mavlink vehicles/wire/mavlink.cpp)
 vfnav_fuzzer(nmea vehicles/wire/nmea.cpp)
 vfnav_fuzzer(novatel vehicles/wire/novatel.cpp)
 vfnav_fuzzer(slcan vehicles/wire/can_frame.cpp)
 vfnav_fuzzer(vesc vehicles/wire/vesc.cpp)
+
+file(GLOB waypoint_readers RELATIVE ${root} ${root}/framework/src/waypoints/*.cpp)
+set(text framework/src/text)
+set(config framework/src/config)
+vfnav_fuzzer(waypoints ${waypoint_readers}
+  ${config}/node.cpp ${config}/values.cpp ${config}/yaml_reader.cpp
+  ${text}/csv.cpp ${text}/csv_cells.cpp ${text}/input_error.cpp ${text}/numbers.cpp
+  ${text}/read_text.cpp ${text}/suggest.cpp
+  LIBRARIES pugixml yaml-cpp)

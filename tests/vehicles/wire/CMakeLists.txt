@@ -2,6 +2,7 @@
 vfnav_tests(hardware
   dbc_test.cpp
   gnss_test.cpp
+  mavlink_test.cpp
   serial_test.cpp
   ../adapters/can_chassis_test.cpp
   ../adapters/pose_test.cpp

@@ -1,0 +1,264 @@
+"""The mavlink adapters against vfnav's own emulator, and against npm's node-mavlink."""
+
+import contextlib
+import json
+import math
+import shutil
+import signal
+import socket
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import pytest
+from emulated import emulated, wait_until
+from harness import ROOT, read_log
+from peer import Peer, peer
+
+Message = dict[str, Any]
+SET_MODE, CHANGE_SPEED, REPOSITION, SET_INTERVAL, CHANGE_ALTITUDE = 176, 178, 192, 511, 43001
+FBWA, LOITER, GUIDED = 5, 12, 15
+NEAR = {"x": 130, "y": 25, "heading": "15 deg", "altitude": 110}
+FAR = {"x": 0, "y": 3000, "altitude": 150}
+
+
+def flight(device: str, *waypoints: dict[str, Any], timeout: float = 2) -> dict[str, Any]:
+    """Its timeouts are long, so that a busy machine is not taken for a fault."""
+    return {
+        "vehicle": {"type": "fixed_wing", "limits": {"min_speed": 18, "max_speed": 18}},
+        "field": "route",
+        "law": "precise",
+        "timeout": 100,
+        "origin": {"latitude": 45, "longitude": -10},
+        "start": {"altitude": 100},
+        "mission": {"waypoints": waypoints, "tolerance": {"position": 4, "heading": "8 deg"}},
+        "hardware": {
+            "chassis": {"type": "mavlink", "device": device, "timeout": timeout},
+            "pose": {"type": "mavlink", "timeout": timeout, "max_jump": 10},
+            "tick_timeout": 1,
+            "startup_timeout": 20,
+            "dry_run_time": 1.5,
+        },
+    }
+
+
+@pytest.mark.release_only
+def test_a_mission_is_flown_against_the_emulator_over_udp_in_wind(tmp_path: Path) -> None:
+    goals: list[dict[str, Any]] = [{"x": 200, "y": -35, "altitude": 110}, {"x": 270, "y": -47}]
+    scenario = flight("udpin://127.0.0.1:14550", *goals)
+    scenario["vehicle"]["response"] = {"roll_lag": 0.5}
+    scenario["sim"] = {"wind": {"east": 2, "north": -4}}
+    with emulated(tmp_path, scenario) as rig:
+        assert any("=udpout://127.0.0.1:" in word for word in rig.command)
+        summary = rig.run()
+        truth = rig.truth()
+    assert summary["outcome"] == "arrived" and summary["stop_confirmed"]
+    for goal in goals:
+        assert min(math.hypot(row["x"] - goal["x"], row["y"] - goal["y"]) for row in truth) < 4
+    assert read_log(rig.out)[-1]["altitude"] == pytest.approx(110, abs=1)
+
+
+@pytest.mark.parametrize(
+    "device, fault, cause",
+    [
+        ("/dev/ttyACM0", "remote", "the mode was changed to FBWA"),
+        ("tcp://127.0.0.1:5760", "invalid_pose", "no GPS fix"),
+        ("/dev/ttyACM0", "unplugged", "holds the last bank for 3 s"),
+    ],
+)
+def test_the_emulators_faults_over_noisy_links(
+    tmp_path: Path, device: str, fault: str, cause: str
+) -> None:
+    with emulated(tmp_path, flight(device, FAR), "line_noise", f"{fault}@0.5") as rig:
+        summary = rig.run(status=3)
+    assert cause in summary["reason"] and summary["loop"]["ticks"] > 0
+
+
+@contextlib.contextmanager
+def autopilot(folder: Path, **state: Any) -> Iterator[tuple[Peer, str]]:
+    """Gives the peer, and the device that reaches it."""
+    if not shutil.which("node") or not (ROOT / "node_modules" / "node-mavlink").is_dir():
+        pytest.skip("node-mavlink is not installed; ./dev test installs it")
+    script = ROOT / "tests" / "peers" / "mavlink_autopilot.mjs"
+    with peer(folder, "node", script, json.dumps(state)) as plane:
+        wait_until(plane.lines)
+        yield plane, f"udpout://127.0.0.1:{json.loads(plane.lines()[0])['port']}"
+
+
+def heard(plane: Peer) -> list[Message]:
+    return [json.loads(line) for line in plane.lines()[1:]]
+
+
+def orders(messages: list[Message]) -> list[Message]:
+    """Those that could move the aircraft."""
+    harmless = ("HEARTBEAT", "PARAM_REQUEST_READ", "CHANGE")
+    return [m for m in messages if m["name"] not in harmless and m.get("command") != SET_INTERVAL]
+
+
+def banks(messages: list[Message]) -> list[Message]:
+    return [message for message in messages if message["name"] == "SET_ATTITUDE_TARGET"]
+
+
+def commands(messages: list[Message], number: int) -> list[Message]:
+    return [message for message in messages if message.get("command") == number]
+
+
+def change(plane: Peer, **state: Any) -> Message:
+    """Once it is answered, all that vfnav sent before has been heard."""
+    def answers() -> list[Message]:
+        return [message for message in heard(plane) if message["name"] == "CHANGE"]
+
+    before = len(answers())
+    plane.tell(json.dumps(state))
+    wait_until(lambda: len(answers()) > before)
+    return answers()[-1]
+
+
+@pytest.mark.release_only
+def test_node_mavlink_flies_a_mission_by_our_bytes(tmp_path: Path) -> None:
+    with autopilot(tmp_path, windNorth=-3) as (plane, device):
+        plane.start(flight(device, NEAR))
+        summary = plane.finish(0)
+        end = change(plane)["state"]
+        messages = [message for message in heard(plane) if message["name"] != "CHANGE"]
+    assert summary["stop_confirmed"] and end["customMode"] == LOITER and end["airspeed"] == 18
+    assert {tuple(message["sender"]) for message in messages} == {(1, 191)}
+    assert {m["command"] for m in messages if "command" in m} == {
+        SET_INTERVAL, CHANGE_SPEED, CHANGE_ALTITUDE, REPOSITION, SET_MODE
+    }
+    assert {m["_param2"] for m in commands(messages, SET_MODE)} == {LOITER}
+    assert {(m["typeMask"], m["targetSystem"]) for m in banks(messages)} == {(0xFE, 1)}
+    rolls = [math.degrees(2 * math.asin(message["q"][1])) for message in banks(messages)]
+    assert min(rolls) < -5 and max(map(abs, rolls)) <= 35.001  # the goal lies to the left
+    heights = [m["_param7"] for m in commands(messages, CHANGE_ALTITUDE) if m["frame"] == 3]
+    assert heights == sorted(heights) and heights[0] < 101 and heights[-1] > 105
+    where = commands(messages, REPOSITION)[0]
+    east, north = (where["_param6"] / 1e7 + 10) * 78846.8, (where["_param5"] / 1e7 - 45) * 111131.8
+    assert math.hypot(east - 130, north - 25) < 8 and where["_param2"] == 0
+
+
+@pytest.mark.parametrize("framing", ["v1", "signed"])
+def test_a_dry_run_listens_reads_node_mavlinks_values_and_orders_nothing(
+    tmp_path: Path, framing: str
+) -> None:
+    with socket.socket(type=socket.SOCK_DGRAM) as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    old_names = {"LIM_ROLL_CD": 4500, "ARSPD_FBW_MIN": 12, "ARSPD_FBW_MAX": 25}
+    state = {"north": -200, "yaw": math.pi / 2, "windNorth": 17, "parameters": old_names}
+    with autopilot(tmp_path, call=port, framing=framing, **state) as (plane, _):
+        plane.start(flight(f"udpin://127.0.0.1:{port}", FAR), arm=False)
+        assert plane.finish(0)["outcome"] == "dry_run"
+        change(plane)
+        assert heard(plane)[:-1] and not orders(heard(plane))
+    assert "ArduPlane in GUIDED" in plane.stdout
+    row = read_log(plane.out)[-1]
+    assert (row["speed"], row["altitude"]) == (17, 100)
+    assert row["heading"] == pytest.approx(math.pi / 4, abs=1e-3)  # the course, not the nose
+    assert row["y"] + 200 == pytest.approx(row["x"], abs=0.1)
+
+
+@pytest.mark.parametrize(
+    "state, cause",
+    [
+        ({"autopilot": 12}, "the autopilot is PX4"),
+        ({"type": 2}, "the autopilot is ArduCopter"),
+        ({"baseMode": 1}, "disarmed"),
+        ({"systemStatus": 3}, "not flying"),
+        ({"customMode": FBWA}, "in FBWA, and the pilot must select GUIDED"),
+        (
+            {"parameters": {"LIM_ROLL_CD": 3000, "AIRSPEED_MIN": 12, "AIRSPEED_MAX": 25}},
+            "roll limit is 30°",
+        ),
+        (
+            {"parameters": {"ROLL_LIMIT_DEG": 45, "AIRSPEED_MIN": 20, "AIRSPEED_MAX": 25}},
+            "flies at 20 to 25 m/s",
+        ),
+    ],
+)
+def test_an_aircraft_that_is_not_fit_gets_no_order(
+    tmp_path: Path, state: dict[str, Any], cause: str
+) -> None:
+    with autopilot(tmp_path, **state) as (plane, device):
+        scenario = flight(device, FAR)
+        if "parameters" not in state:
+            scenario["hardware"]["startup_timeout"] = 2
+        plane.start(scenario)
+        assert cause in plane.finish(3)["reason"]
+        change(plane)
+        assert not orders(heard(plane))
+
+
+@contextlib.contextmanager
+def under_way(folder: Path, timeout: float = 2) -> Iterator[Peer]:
+    with autopilot(folder) as (plane, device):
+        plane.start(flight(device, FAR, timeout=timeout))
+        wait_until(lambda: len(banks(heard(plane))) >= 8)
+        yield plane
+
+
+def steering_after(messages: list[Message], moment: Message) -> list[Message]:
+    """By vfnav's own stamps, on the clock that both share, so a busy machine adds none."""
+    return [m for m in banks(messages) if m["timeBootMs"] > moment["timeBootMs"] and m["q"][1]]
+
+
+def assert_handed_back(plane: Peer) -> None:
+    assert change(plane)["state"]["customMode"] == LOITER
+    sent = orders(heard(plane))
+    circle = sent.index(commands(sent, REPOSITION)[0])
+    assert sent[circle - 1]["q"] == [1, 0, 0, 0]
+    assert {message.get("command") for message in sent[circle + 1:]} == {SET_MODE}
+    assert {message["_param2"] for message in commands(sent, CHANGE_SPEED)} == {18}
+
+
+@pytest.mark.parametrize(
+    "state, cause",
+    [
+        ({"fixType": 1}, "the pose is invalid: no GPS fix"),
+        ({"north": -80}, "the pose jumped"),
+        ({"systemStatus": 5}, "in a failsafe"),
+        ({"baseMode": 1}, "disarmed"),
+        ({"mute": ["GLOBAL_POSITION_INT"]}, "the pose is stale"),
+        ({"mute": ["VFR_HUD"]}, "feedback was lost"),
+        ({"refuse": [CHANGE_ALTITUDE]}, "lacks GUIDED_CHANGE_ALTITUDE"),
+    ],
+)
+def test_a_fault_hands_the_aircraft_back_to_loiter(
+    tmp_path: Path, state: dict[str, Any], cause: str
+) -> None:
+    with under_way(tmp_path) as plane:
+        moment = change(plane, **state)
+        summary = plane.finish(3)
+        assert cause in summary["reason"] and summary["stop_confirmed"]
+        assert_handed_back(plane)
+        if "mute" not in state and "refuse" not in state:
+            assert len(steering_after(heard(plane), moment)) <= 2
+
+
+def test_a_signal_hands_the_aircraft_back_to_loiter(tmp_path: Path) -> None:
+    with under_way(tmp_path) as plane:
+        plane.run.send_signal(signal.SIGINT)
+        assert plane.finish(130)["stop_confirmed"]
+        assert_handed_back(plane)
+
+
+def test_the_pilots_mode_is_never_undone_even_if_guided_returns(tmp_path: Path) -> None:
+    with under_way(tmp_path) as plane:
+        moment = change(plane, customMode=FBWA)
+        change(plane, customMode=GUIDED)
+        assert "the mode was changed to FBWA" in plane.finish(3)["reason"]
+        change(plane)
+        messages = heard(plane)
+    assert len(steering_after(messages, moment)) <= 2
+    assert not commands(messages, SET_MODE) and not commands(messages, REPOSITION)
+
+
+@pytest.mark.release_only
+def test_an_autopilot_that_is_not_heard_is_not_told_its_mode(tmp_path: Path) -> None:
+    with under_way(tmp_path, timeout=1) as plane:
+        change(plane, mute=["HEARTBEAT", "ATTITUDE"])
+        summary = plane.finish(3)
+        change(plane)
+        messages = heard(plane)
+    assert "NOT confirmed" in summary["reason"] and summary["stop_confirmed"] is False
+    assert commands(messages, REPOSITION) and not commands(messages, SET_MODE)
