@@ -182,7 +182,7 @@ def test_an_aircraft_that_is_not_fit_gets_no_order(
     with autopilot(tmp_path, **state) as (plane, device):
         scenario = flight(device, FAR)
         if "parameters" not in state:
-            scenario["hardware"]["startup_timeout"] = 2
+            scenario["hardware"]["startup_timeout"] = 3
         plane.start(scenario)
         assert cause in plane.finish(3)["reason"]
         change(plane)

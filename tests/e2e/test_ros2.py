@@ -46,7 +46,7 @@ def domain(monkeypatch: pytest.MonkeyPatch) -> Iterator[int]:
 def drive(message: str = "twist", goal: dict[str, Any] | None = None) -> dict[str, Any]:
     content = scenario(
         {"type": "ros2", "message": message, "emergency_stop": "/e_stop", "localhost_only": True},
-        {"type": "ros2", "localhost_only": True},
+        {"type": "ros2", "max_deviation": 1, "localhost_only": True},
     )
     content["vehicle"]["wheelbase"] = 0.33
     if goal:
@@ -114,6 +114,7 @@ def test_a_fast_dds_robot_is_driven_to_its_goal(
         ("teleop", "another node drives /cmd_vel", "rx /cmd_vel 0.123"),
         ("jump", "the pose jumped", None),
         ("nan", "the pose is invalid", None),
+        ("lost", "past max_deviation", None),
         ("frozen", "the pose is stale", None),
     ],
 )
@@ -157,6 +158,15 @@ def test_a_driver_that_stops_listening_ends_the_run(tmp_path: Path) -> None:
         wait_for_motion(robot)
         robot.tell("deaf")
         assert "no node takes geometry_msgs/msg/Twist from /cmd_vel" in robot.finish(3)["reason"]
+
+
+def test_a_stop_that_was_latched_before_the_run_is_obeyed(tmp_path: Path) -> None:
+    content = drive()
+    content["hardware"]["chassis"]["emergency_stop"] = "/locked"
+    with fast_dds(tmp_path) as robot:
+        robot.start(content)
+        assert "emergency stop (/locked is true)" in robot.finish(3)["reason"]
+        assert not any(speeds(robot))
 
 
 def test_a_dry_run_publishes_nothing(tmp_path: Path) -> None:

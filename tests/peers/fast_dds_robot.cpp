@@ -4,8 +4,8 @@
 //   fast_dds_robot DOMAIN twist|twist_stamped|ackermann reliable|best_effort
 //
 // It prints "TIME command SPEED TURN" for each command, and "TIME pose X Y HEADING SPEED". Each
-// line on its input is a mishap: silent, jump, nan, frozen, estop, teleop or deaf. It ends with its
-// input.
+// line on its input is a mishap: silent, jump, nan, frozen, lost, estop, teleop or deaf. It ends
+// with its input.
 #include <fastcdr/Cdr.h>
 #include <fastdds/rtps/transport/UDPv4TransportDescriptor.h>
 #include <fastrtps/utils/IPLocator.h>
@@ -116,6 +116,11 @@ class Robot {
     teleop_ = publisher_->create_datawriter(command_topic_, qos);
     stop_button_ =
         publisher_->create_datawriter(topic("rt/e_stop", "std_msgs::msg::dds_::Bool_"), qos);
+    auto latching = qos;
+    latching.durability().kind = dds::TRANSIENT_LOCAL_DURABILITY_QOS;
+    Sample pressed = [](Cdr& stream) { stream << true; };
+    publisher_->create_datawriter(topic("rt/locked", "std_msgs::msg::dds_::Bool_"), latching)
+        ->write(&pressed);
     if (best_effort) qos.reliability().kind = dds::BEST_EFFORT_RELIABILITY_QOS;
     odometry_ =
         publisher_->create_datawriter(topic("rt/odom", "nav_msgs::msg::dds_::Odometry_"), qos);
@@ -152,7 +157,8 @@ class Robot {
   static constexpr double wheelbase = 0.33;
 
   dds::Topic* topic(const std::string& name, const std::string& type) {
-    dds::TypeSupport(new NamedType(type)).register_type(participant_);
+    if (participant_->find_type(type).empty())
+      dds::TypeSupport(new NamedType(type)).register_type(participant_);
     return participant_->create_topic(name, type, dds::TOPIC_QOS_DEFAULT);
   }
 
@@ -183,7 +189,8 @@ class Robot {
   void publish(double yaw_rate) {
     if (mishap_ != "frozen") stamp_ = time_;
     Sample odometry = [&](Cdr& stream) {
-      const std::array<double, 36> covariance{};
+      std::array<double, 36> covariance{};
+      if (mishap_ == "lost") covariance[7] = 4;  // of y
       stream << static_cast<std::int32_t>(stamp_)
              << static_cast<std::uint32_t>(std::fmod(stamp_, 1) * 1e9) << std::string("odom")
              << std::string("base_link") << (mishap_ == "nan" ? std::nan("") : x_) << y_ << 0.0

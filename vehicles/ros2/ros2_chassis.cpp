@@ -87,7 +87,7 @@ void Ros2Chassis::read_odometry(double now) {
 }
 
 bool Ros2Chassis::read_stop_button() {
-  bool pressed = stop_is_pressed_;
+  bool pressed = stop_is_pressed_.value_or(false);
   for (std::optional<Flags>& flags : stop_button_) {
     for (int count = 0; flags && count < most_per_call; ++count) {
       const auto* flag = flags->next();
@@ -118,6 +118,8 @@ void Ros2Chassis::judge(bool stop_pressed) {
     report(Condition::standby, "no node takes ", ros_type_name(message_), " from ", topic_);
   } else if (stop_button_[1] && !has_publisher(stop_button_[1]->reader())) {
     report(Condition::standby, "no node publishes ", stop_topic_);
+  } else if (stop_button_[1] && !stop_is_pressed_.has_value()) {
+    report(Condition::standby, "nothing has been heard on ", stop_topic_, " yet");
   } else {
     report(asked_to_engage_ ? Condition::engaged : Condition::standby, topic_, " is listened to");
   }

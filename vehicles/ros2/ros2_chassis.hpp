@@ -46,7 +46,7 @@ class Ros2Chassis final : public Chassis {
   std::array<std::optional<Flags>, 2> stop_button_;  ///< for publishers that latch, and for any
 
   Feedback feedback_;
-  bool stop_is_pressed_ = false;
+  std::optional<bool> stop_is_pressed_;  ///< unknown until the first message
   bool has_rival_ = false;
   bool asked_to_engage_ = false;
   double steering_ = 0;  ///< the last sent in an AckermannDrive, which a stop leaves where it is

@@ -41,13 +41,17 @@ TEST(Climb, ReachesEachAltitudeWithinTheLimitAndKeepsItWhereNoneIsGiven) {
 }
 
 TEST(Climb, AnAircraftGoesRoundUntilItIsLevelWithTheWaypoint) {
-  const auto loaded = test::load_text(
-      climbing_flight, {"mission.waypoints=[{x: 500, y: 0, heading: 0, altitude: 700}]"});
-  EXPECT_THAT(loaded.warnings, testing::ElementsAre(testing::HasSubstr("goes round")));
-  const metrics::Summary summary = test::drive(loaded).summary;
-  ASSERT_EQ(summary.outcome, Outcome::arrived);
-  EXPECT_GT(summary.metrics.time, (600 - 5) / 1.5);
-  EXPECT_LE(summary.waypoints[0].altitude_error, 5);
+  for (const auto& [field, law] : {std::pair("field=ft_c2vf", "law=saturation_free"),
+                                   std::pair("field=route", "law=precise")}) {
+    const auto loaded = test::load_text(
+        climbing_flight,
+        {"mission.waypoints=[{x: 500, y: 0, heading: 0, altitude: 700}]", field, law});
+    EXPECT_THAT(loaded.warnings, testing::ElementsAre(testing::HasSubstr("goes round")));
+    const metrics::Summary summary = test::drive(loaded).summary;
+    ASSERT_EQ(summary.outcome, Outcome::arrived);
+    EXPECT_GT(summary.metrics.time, (600 - 5) / 1.5);
+    EXPECT_LE(summary.waypoints[0].altitude_error, 5);
+  }
 }
 
 TEST(Climb, AGroundVehicleHasNoAltitude) {
