@@ -191,28 +191,27 @@ Fit fit_response(const Drive& drive, const scenario::Setup& setup) {
                                       {0.2, 2, 0.01},
                                       {-lock, lock, 0.01 * lock}};
 
-  // A rate limit that is not reached has no slope to follow, so some starts are far too slow.
+  const auto cost = [&](const Numbers& at) { return sum_of_squares(residuals(at)); };
   Numbers best;
-  double least = unlimited;
-  for (const double time : {0.03, 0.15, 0.5}) {
-    const Numbers start{time, time, 3 * time / speed, 1, time, 3 * time / lock, 1, 0};
-    const Numbers found = minimise(residuals, unknowns, start);
-    const double cost = sum_of_squares(residuals(found));
-    if (best.empty() || cost < least) best = found;
-    least = std::min(least, cost);
-  }
-  for (int round = 0; round < 4; ++round) {
+  for (int round = 0; round < 3; ++round) {
+    if (!best.empty()) best = minimise(residuals, unknowns, best);
+    // A rate limit that is not reached has no slope to follow, so some starts are far too slow.
+    for (const double time : {0.03, 0.15, 0.5}) {
+      const Numbers start{time, time, 3 * time / speed, 1, time, 3 * time / lock, 1, 0};
+      const Numbers found = minimise(residuals, unknowns, start);
+      if (best.empty() || cost(found) < cost(best)) best = found;
+    }
     speed_weight.learn(speed_misfits(drive, as_fit(best)));
     heading_weight.learn(heading_misfits(drive, vehicle, as_fit(best)));
-    best = minimise(residuals, unknowns, best);
   }
+  best = minimise(residuals, unknowns, best);
 
   // A rate limit that is barely reached explains nothing, however sharp its slope.
   for (const std::size_t limit : {speed_slowness_index, steering_slowness_index}) {
     Numbers without = best;
     without[limit] = 0;
     without = minimise(residuals, unknowns, without);
-    if (sum_of_squares(residuals(without)) < sum_of_squares(residuals(best)) + 25) best = without;
+    if (cost(without) < cost(best) + 25) best = without;
   }
 
   Fit fit = as_fit(best);
