@@ -18,7 +18,10 @@ double braking_speed(const Estimate& estimate, const Goal& goal, double remainin
   const double settling = std::max(
       {response.speed_lag / 2 + response.delay, 2 * response.steering_lag, 4 / setup.rate});
   const double creep = std::clamp(0.8 * goal.tolerance.position, 2 * rest_speed, 0.25);
-  return std::max(creep, (distance - 4.0 / 3 * estimate.coast) / settling);
+  const double spare = distance - 4.0 / 3 * estimate.coast;
+  if (spare <= 0) return creep;
+  const double within_limit = std::sqrt(setup.limits.max_acceleration * spare);  // at half of it
+  return std::max(creep, std::min(spare / settling, within_limit));
 }
 
 void Approaches::watch_closely(const State& state, double remaining, double reach) {

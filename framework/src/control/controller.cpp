@@ -135,8 +135,11 @@ void Controller::end_as_missed() {
       approaches.count() == 1 ? ""
                               : fmt::format(" on {} approaches, the last time", approaches.count());
   end(Outcome::missed,
-      fmt::format("waypoint {} was missed{} by {:.3g} m and {:.3g}°", mission_.waypoint(), tries,
-                  approaches.error().position, approaches.error().heading / degree));
+      fmt::format("waypoint {} was missed{} by {:.3g} m and {:.3g}°{}", mission_.waypoint(), tries,
+                  approaches.error().position, approaches.error().heading / degree,
+                  approaches.error().within(mission_.goal().tolerance)
+                      ? ", too near the tolerance to be sure of, given the noise"
+                      : ""));
 }
 
 void Controller::follow_field() {

@@ -96,25 +96,35 @@ Numbers modelled_turns(const Drive& drive, const Vehicle& vehicle, const Fit& fi
 }
 
 /// Each stretch of the drive has an offset of its own, so that a slip does not weigh on all after.
-Numbers heading_misfits(const Drive& drive, const Vehicle& vehicle, const Fit& fit) {
-  constexpr double stretch = 3;  // s
-  const Numbers turns = modelled_turns(drive, vehicle, fit);
+/// Where the loop stood still the record says too little, so a stretch ends there.
+Numbers heading_misfits(const Drive& drive, const scenario::Setup& setup, const Fit& fit) {
+  constexpr double longest_stretch = 3;  // s
+  const Numbers turns = modelled_turns(drive, *setup.vehicle, fit);
+  const auto gap_before = [&](std::size_t tick) {
+    return drive.ticks[tick].time - drive.ticks[tick - 1].time;
+  };
+  const double longest_gap = std::max(0.05, 2.5 / setup.rate);
   Numbers all;
   all.reserve(drive.headings.size());
-  std::size_t tick = 1;
-  for (auto measured = drive.headings.begin(); measured != drive.headings.end();) {
-    const auto first = std::ssize(all);
-    for (const double end = measured->time + stretch;
-         measured != drive.headings.end() && measured->time <= end; ++measured) {
-      while (tick + 1 < turns.size() && drive.ticks[tick].time < measured->time) ++tick;
-      const double before = drive.ticks[tick - 1].time;
-      const double share = (measured->time - before) / (drive.ticks[tick].time - before);
-      all.push_back(std::lerp(turns[tick - 1], turns[tick], share) - measured->value);
-    }
+  std::ptrdiff_t first = 0;
+  const auto end_stretch = [&] {
     const double offset = std::accumulate(all.begin() + first, all.end(), 0.0) /
-                          static_cast<double>(std::ssize(all) - first);
+                          std::max(1.0, static_cast<double>(std::ssize(all) - first));
     std::for_each(all.begin() + first, all.end(), [&](double& misfit) { misfit -= offset; });
+    first = std::ssize(all);
+  };
+
+  std::size_t tick = 1;
+  for (const Measurement& measured : drive.headings) {
+    bool stalled = gap_before(tick) > longest_gap;
+    while (tick + 1 < turns.size() && drive.ticks[tick].time < measured.time) {
+      stalled = gap_before(++tick) > longest_gap || stalled;
+    }
+    if (stalled || measured.time > drive.headings[first].time + longest_stretch) end_stretch();
+    const double share = (measured.time - drive.ticks[tick - 1].time) / gap_before(tick);
+    all.push_back(std::lerp(turns[tick - 1], turns[tick], share) - measured.value);
   }
+  end_stretch();
   return all;
 }
 
@@ -172,7 +182,7 @@ Fit fit_response(const Drive& drive, const scenario::Setup& setup) {
   const Residuals residuals = [&](const Numbers& unknowns) {
     const Fit fit = as_fit(unknowns);
     Numbers all = speed_weight.apply(speed_misfits(drive, fit));
-    const Numbers headings = heading_weight.apply(heading_misfits(drive, vehicle, fit));
+    const Numbers headings = heading_weight.apply(heading_misfits(drive, setup, fit));
     all.insert(all.end(), headings.begin(), headings.end());
     return all;
   };
@@ -202,7 +212,7 @@ Fit fit_response(const Drive& drive, const scenario::Setup& setup) {
       if (best.empty() || cost(found) < cost(best)) best = found;
     }
     speed_weight.learn(speed_misfits(drive, as_fit(best)));
-    heading_weight.learn(heading_misfits(drive, vehicle, as_fit(best)));
+    heading_weight.learn(heading_misfits(drive, setup, as_fit(best)));
   }
   best = minimise(residuals, unknowns, best);
 
@@ -220,7 +230,7 @@ Fit fit_response(const Drive& drive, const scenario::Setup& setup) {
     (fit.*fitted_members.at(index)).error = errors[index];
   }
   fit.speed_misfit = root_mean_square(speed_misfits(drive, fit));
-  fit.heading_misfit = root_mean_square(heading_misfits(drive, vehicle, fit));
+  fit.heading_misfit = root_mean_square(heading_misfits(drive, setup, fit));
   return fit;
 }
 

@@ -89,14 +89,16 @@ class Route final : public Field {
 
  private:
   PlanSettings settings_for(const Leg& leg) const {
-    const double wind = norm(leg.start.wind);
     // A law can slow down for the steering, but not below the goal's speed.
-    const double swing = (leg.goal.speed + wind) * swing_time_ / steering_share;
+    const double wind = norm(leg.start.wind);
+    const double slowest = leg.goal.speed + wind;
+    const double swing = slowest * swing_time_ / steering_share;
     const double in_turn = std::min(leg.limits.max_speed, leg.limits.speed_at(limit_)) + wind;
+    const double settling =
+        std::max(slowest * settling_time_, std::min(in_turn * settling_time_, 1.5 / limit_));
     return {.curvature = curvature_share_ * limit_,
             .sharpness = limit_ / transition_.value_or(std::max(0.75 / limit_, swing)),
-            .final_straight =
-                final_straight_.value_or(std::min(1.5 / limit_, in_turn * settling_time_))};
+            .final_straight = final_straight_.value_or(settling)};
   }
 
   Path plan(const Leg& leg) const {
