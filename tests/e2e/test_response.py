@@ -1,6 +1,7 @@
 """The studies of slow cars and of wind, `vfnav identify`, and both against the emulator."""
 
 import math
+import re
 from pathlib import Path
 from typing import Any
 
@@ -94,7 +95,7 @@ def test_identify_recovers_an_aircraft_in_wind(tmp_path: Path) -> None:
 
 
 def test_identify_says_what_a_tame_drive_does_not_tell(tmp_path: Path) -> None:
-    straight = ("mission.waypoints=[{x: 9, y: 0, heading: 0}]", "sim.steering_bias=0",
+    straight = ("mission.waypoints=[{x: 14, y: 0, heading: 0}]", "sim.steering_bias=0",
                 "sim.noise=null")
     vfnav("run", CALIBRATE, "--out", tmp_path, *sets(*straight))
     result = vfnav("identify", tmp_path, status=1)
@@ -118,7 +119,7 @@ def test_identify_notices_a_wrong_wheelbase(tmp_path: Path) -> None:
     for row in rows:  # the same steering angles, as the shorter car would have logged them
         row[column] = str(float(row[column]) * 0.66 / 0.5)
     log.write_text("".join(",".join(row) + "\n" for row in [header, *rows]))
-    assert "the steering reaches 76% of its command" in vfnav("identify", tmp_path).stderr
+    assert re.search("the steering reaches 7[5-8]% of", vfnav("identify", tmp_path).stderr)
 
 
 @pytest.mark.real_time

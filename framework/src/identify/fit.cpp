@@ -132,6 +132,18 @@ double root_mean_square(const Numbers& numbers) {
   return std::sqrt(sum_of_squares(numbers) / static_cast<double>(numbers.size()));
 }
 
+/// So short a drive would be fitted closely by the wrong values too.
+bool too_short(const Drive& drive) {
+  constexpr double shortest = 8;  // s in motion
+  constexpr std::size_t fewest = 20;
+  double moving = 0;
+  for (std::size_t index = 1; index < drive.ticks.size(); ++index) {
+    if (std::abs(drive.ticks[index].speed) < least_speed_noise) continue;
+    moving += drive.ticks[index].time - drive.ticks[index - 1].time;
+  }
+  return moving < shortest || std::min(drive.speeds.size(), drive.headings.size()) < fewest;
+}
+
 /// How much one sensor's misfits count.
 class Weight {
  public:
@@ -173,9 +185,7 @@ class Weight {
 }  // namespace
 
 Fit fit_response(const Drive& drive, const scenario::Setup& setup) {
-  constexpr std::size_t fewest = 20;
-  if (std::min({drive.ticks.size(), drive.speeds.size(), drive.headings.size()}) < fewest)
-    return {};
+  if (too_short(drive)) return {};
   const Vehicle& vehicle = *setup.vehicle;
   Weight speed_weight(least_speed_noise);
   Weight heading_weight(least_heading_noise);

@@ -24,7 +24,7 @@ struct Fit {
   double heading_misfit = 0;  ///< rad, likewise
 };
 
-/// The stated response plays no part. A drive of a few ticks gives unlimited errors.
+/// The stated response plays no part. A drive of a few seconds gives unlimited errors.
 Fit fit_response(const Drive& drive, const scenario::Setup& setup);
 
 }  // namespace vfnav::identify
