@@ -200,7 +200,7 @@ def test_validate_fills_in_a_study(study: Path) -> None:
 
 
 def test_a_missed_trial_counts_its_approaches(study: Path, tmp_path: Path) -> None:
-    hopeless = "{approaches: 2, tolerance: {position: 1e-9}}"
-    vfnav("study", study, "--out", tmp_path / "o", *sets("trials=1", f"scenario.mission={hopeless}"))
+    hopeless = "scenario.mission={approaches: 2, tolerance: {position: 1e-9}}"
+    vfnav("study", study, "--out", tmp_path / "o", *sets("trials=1", hopeless))
     row = read_trials(tmp_path / "o")[0]
     assert (row["outcome"], row["approaches"]) == ("missed", "2")
