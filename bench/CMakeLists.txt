@@ -18,6 +18,7 @@ vfnav_bench_program(vfnav-bench
   control_bench.cpp
   cyclictest.cpp
   loop_bench.cpp
+  route_bench.cpp
   study_bench.cpp
   workload.cpp)
 # The peers that it inlines are compiled as the plugins are.

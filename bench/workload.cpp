@@ -51,9 +51,8 @@ std::string Workload::record(const scenario::Scenario& drive) {
     recording.observations.push_back(seen);
     if (decision.plan) {
       if (tick > 0) recording.breaks.push_back(tick);
-      const Leg leg{.start = decision.plan->start,
-                    .goal = drive.mission.goal(decision.plan->waypoint),
-                    .limits = drive.limits};
+      const control::Plan& plan = *decision.plan;
+      const Leg leg = drive.leg(plan.waypoint, plan.start, plan.remaining);
       layout = layouts_.emplace_back(new Layout{leg, scenario_.make_field()}).get();
       layout->field->begin(leg);
     }

@@ -33,12 +33,13 @@ std::string short_result(const metrics::Summary& summary, const scenario::Missio
   return fmt::format(
       "{}: {} of {} waypoints in {:.2f} s\n"
       "  {:<12} {:.4f} m, {:.3f}°{}\n"
-      "  path         {:.2f} m (the shortest possible is {:.2f} m)\n"
+      "  path         {:.2f} m{}\n"
       "  limits       {}\n{}",
-      name_of(summary.outcome), summary.waypoints.size(), mission.waypoints.size() * mission.loops,
-      metrics.time, mission.waypoints.size() * mission.loops > 1 ? "worst error" : "error",
-      worst.position, worst.heading / degree, summary.errors_are_estimates ? " (estimated)" : "",
-      metrics.path_length, metrics.shortest_length,
+      name_of(summary.outcome), summary.waypoints.size(), mission.legs(), metrics.time,
+      mission.legs() > 1 ? "worst error" : "error", worst.position, worst.heading / degree,
+      summary.errors_are_estimates ? " (estimated)" : "", metrics.path_length,
+      mission.path ? ""
+                   : fmt::format(" (the shortest possible is {:.2f} m)", metrics.shortest_length),
       touched ? fmt::format("saturated for {:.2f} s; the guard stepped in for {:.2f} s",
                             metrics.saturation_time, metrics.guard_time)
               : "never touched",

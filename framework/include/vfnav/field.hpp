@@ -47,6 +47,9 @@ struct FieldTraits {
   bool previews = false;
   /// What `Field::level` measures. With it, reports draw a phase plane.
   std::string level_name{};
+  /// If it follows `Leg::line`: the share of the tightest turn that a line may use. Its samples
+  /// must then give `remaining`.
+  std::optional<double> line_share{};
 };
 
 /// Throw it from `Field::begin` when no way leads to the goal. The message gives the reason.

@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <limits>
+#include <optional>
+#include <span>
 
 #include "vfnav/geometry.hpp"
 
@@ -66,11 +68,28 @@ struct Goal {
   Tolerance tolerance{};
 };
 
+/// From each point of a line to the next, the curvature changes at a steady rate.
+struct LinePoint {
+  Vec2 position{};
+  Vec2 tangent{1, 0};    ///< a unit vector
+  double curvature = 0;  ///< 1/m
+  double station = 0;    ///< m from the line's first point
+};
+
+/// A smooth line to follow to its last point, which is the goal.
+struct Line {
+  std::span<const LinePoint> points{};  ///< none on the way to a waypoint; they outlast the field
+  int laps = 0;                         ///< of a closed line, which ends where it begins; else 0
+  bool join_nearest = false;            ///< rather than at the first point
+  std::optional<double> remaining{};    ///< when planning again: the last sample's
+};
+
 /// The way from where the vehicle is to one waypoint.
 struct Leg {
   State start{};
   Goal goal{};
   Limits limits{};
+  Line line{};
 };
 
 /// A curvature rather than a yaw rate, so that a car at rest can still steer.

@@ -101,7 +101,7 @@ void Controller::follow_altitude(const Observation& seen) {
 
 void Controller::request_plan(const State& state) {
   requested_attempt_ = mission_.attempt();
-  planner_.request(setup_->leg(mission_.waypoint(), state));
+  planner_.request(setup_->leg(mission_.waypoint(), state, mission_.path_remaining()));
 }
 
 void Controller::collect_plan() {
@@ -114,7 +114,8 @@ void Controller::collect_plan() {
     turn_radius_ = 1 / leg_.limits.curvature_at(leg_.goal.speed);
     planned_attempt_ = requested_attempt_;
     decision_.field.progress = 0;
-    decision_.plan = Plan{mission_.waypoint(), leg_.start, result.reference_curvature};
+    decision_.plan =
+        Plan{mission_.waypoint(), leg_.start, result.reference_curvature, leg_.line.remaining};
   }
   planner_.finish(decision_.plan.has_value());
 }

@@ -37,7 +37,8 @@ struct Arrival {
 struct Plan {
   int waypoint = 0;
   State start{};
-  double reference_curvature = 0;  ///< 1/m: the largest on the field's curve from `start`
+  double reference_curvature = 0;     ///< 1/m: the largest on the field's curve from `start`
+  std::optional<double> remaining{};  ///< m of a path, when it is planned again
 };
 
 struct Decision {

@@ -16,13 +16,14 @@ Mission::Mission(const scenario::Mission& plan, double period)
     : plan_(&plan),
       period_(period),
       stops_count_at_rest_(plan.arrival == "rest"),
-      legs_left_(plan.loops * std::ssize(plan.waypoints)),
+      legs_left_(plan.legs()),
       goal_(plan.goal(0)),
-      approaches_(goal_, plan.approaches) {}
+      approaches_(goal_, plan.approaches),
+      may_arrive_(!plan.path) {}
 
 std::optional<Arrival> Mission::update(double time, const Estimate& estimate) {
   std::optional<Arrival> arrival;
-  if (phase_ == Phase::driving || phase_ == Phase::stopping) {
+  if ((phase_ == Phase::driving && may_arrive_) || phase_ == Phase::stopping) {
     const bool stops = goal_.speed == 0;
     const auto fraction =
         stops_count_at_rest_ && stops ? watch_for_rest(estimate) : watch_for_entry(estimate);
@@ -123,11 +124,13 @@ void Mission::begin_next_leg(double time) {
   const Goal reached = goal_;
   waypoint_ = (waypoint_ + 1) % static_cast<int>(plan_->waypoints.size());
   goal_ = plan_->goal(waypoint_);
-  must_leave_first_ =
-      goal_.speed > 0 && error_from(goal_.pose, reached.pose).within(goal_.tolerance);
+  must_leave_first_ = !plan_->path && goal_.speed > 0 &&
+                      error_from(goal_.pose, reached.pose).within(goal_.tolerance);
   if (reached.speed == 0) set_off_time_ = time;
   phase_ = Phase::driving;
   approaches_ = Approaches(goal_, plan_->approaches);
+  may_arrive_ = !plan_->path;
+  path_remaining_.reset();
   ++attempt_;
 }
 

@@ -27,6 +27,12 @@ class Mission {
 
   /// For each tick at which the field leads to the present goal. `remaining` is its sample's.
   void watch_approach(const State& state, double remaining, double turn_radius) {
+    if (plan_->path) {
+      path_remaining_ = remaining;
+      // No way from the goal's pose back to it is as short as this.
+      may_arrive_ =
+          remaining < pi * turn_radius + goal_.tolerance.position || approaches_.used_up();
+    }
     if (phase_ == Phase::driving && !must_leave_first_) {
       approaches_.watch(state, remaining, turn_radius);
     }
@@ -42,6 +48,8 @@ class Mission {
   int waypoint() const { return waypoint_; }
   const Goal& goal() const { return goal_; }
   const Approaches& approaches() const { return approaches_; }
+  /// m of `mission.path` still to drive, once that has begun.
+  std::optional<double> path_remaining() const { return path_remaining_; }
   /// Rises with every leg and every new approach, each of which needs its own plan.
   std::int64_t attempt() const { return attempt_; }
   /// When the mission began or the vehicle last left a stop.
@@ -66,6 +74,8 @@ class Mission {
   Goal goal_;
   std::int64_t attempt_ = 0;
   Approaches approaches_;
+  bool may_arrive_;  ///< not while a path passes over its own end
+  std::optional<double> path_remaining_;
   bool must_leave_first_ = false;
   bool level_ = true;
   double set_off_time_ = 0;

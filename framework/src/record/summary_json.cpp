@@ -20,15 +20,17 @@ Json waypoint_json(const metrics::WaypointResult& reached) {
 
 Json plan_json(const metrics::TimedPlan& timed) {
   const State& start = timed.plan.start;
-  return {{"time", timed.time},
-          {"waypoint", timed.plan.waypoint},
-          {"x", start.pose.position.x},
-          {"y", start.pose.position.y},
-          {"heading", start.pose.heading},
-          {"speed", start.speed},
-          {"curvature", start.curvature},
-          {"wind_east", start.wind.x},
-          {"wind_north", start.wind.y}};
+  Json json{{"time", timed.time},
+            {"waypoint", timed.plan.waypoint},
+            {"x", start.pose.position.x},
+            {"y", start.pose.position.y},
+            {"heading", start.pose.heading},
+            {"speed", start.speed},
+            {"curvature", start.curvature},
+            {"wind_east", start.wind.x},
+            {"wind_north", start.wind.y}};
+  if (timed.plan.remaining) json["remaining"] = *timed.plan.remaining;
+  return json;
 }
 
 Json percentiles_json(const metrics::Percentiles& seconds) {
@@ -43,7 +45,10 @@ metrics::TimedPlan plan_from(const Json& json) {
                              .forward = unit_vector(heading),
                              .speed = json.at("speed"),
                              .curvature = json.at("curvature"),
-                             .wind = {json.at("wind_east"), json.at("wind_north")}}}};
+                             .wind = {json.at("wind_east"), json.at("wind_north")}},
+                   .remaining = json.contains("remaining")
+                                    ? std::optional<double>(json.at("remaining").get<double>())
+                                    : std::nullopt}};
 }
 
 metrics::Percentiles percentiles_from(const Json& json) {

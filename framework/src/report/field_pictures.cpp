@@ -61,7 +61,7 @@ Json field_pictures(const scenario::Scenario& scenario,
     Json shown = repeating[plan.waypoint];
     try {
       if (index < most_plans && layouts.size() < most_layouts) {
-        const Leg leg = scenario.leg(plan.waypoint, plan.start);
+        const Leg leg = scenario.leg(plan.waypoint, plan.start, plan.remaining);
         field->begin(leg);
         Json layout = layout_json(streamlines(*field, leg, view), view.low, step);
         const auto same = std::find(layouts.begin(), layouts.end(), layout);

@@ -8,4 +8,5 @@ vfnav_module(scenario
   load.cpp
   read_altitudes.cpp
   read_mission.cpp
+  read_path.cpp
   read_vehicle.cpp)

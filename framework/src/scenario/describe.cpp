@@ -25,10 +25,14 @@ config::Node describe_vehicle(Scenario& scenario) {
 
 config::Node describe_mission(Mission& mission) {
   config::Node node;
-  config::Node& list = node.ensure("waypoints");
-  list.kind = config::Node::Kind::list;
-  for (Waypoint& waypoint : mission.waypoints) {
-    write_parameters(list.children.emplace_back(), waypoint_keys(waypoint));
+  if (mission.path) {
+    write_parameters(node.ensure("path"), path_keys(*mission.path));
+  } else {
+    config::Node& list = node.ensure("waypoints");
+    list.kind = config::Node::Kind::list;
+    for (Waypoint& waypoint : mission.waypoints) {
+      write_parameters(list.children.emplace_back(), waypoint_keys(waypoint));
+    }
   }
   write_parameters(node, mission_keys(mission));
   return node;

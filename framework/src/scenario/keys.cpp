@@ -207,6 +207,33 @@ Parameters mission_keys(Mission& mission) {
            .help = "angle from the waypoint's heading"}};
 }
 
+Parameters path_keys(GivenPath& path) {
+  return {{.name = "file",
+           .value = &path.file,
+           .required = true,
+           .help = "the line's points: a CSV table of x and y, or GPX"},
+          {.name = "closed", .value = &path.closed, .help = "the last point leads on to the first"},
+          {.name = "join",
+           .value = &path.join,
+           .choices = {"first", "nearest"},
+           .help = "where the line is joined; by default nearest if it is closed, else first"},
+          {.name = "max_deviation",
+           .value = &path.max_deviation,
+           .unit = "m",
+           .range = positive,
+           .help = "that smoothing and easing may make; by default half a turning radius or so"},
+          {.name = "smoothing",
+           .value = &path.smoothing,
+           .unit = "m",
+           .range = from_to(1e-3, 1e4),
+           .help = "the length over which scatter is averaged; by default from the points' noise"},
+          {.name = "end_speed",
+           .value = &path.end_speed,
+           .unit = "m/s",
+           .range = any_speed,
+           .help = "0 stops at the end; by default min_speed"}};
+}
+
 Parameters waypoint_keys(Waypoint& waypoint) {
   Parameters keys = pose_keys(waypoint.pose, true);
   keys.push_back({.name = "speed",

@@ -31,6 +31,7 @@ Parameters response_keys(Response& response, bool airborne);
 /// `vehicle.response`: those above, and the steering bias.
 Parameters stated_response_keys(Setup& setup);
 Parameters mission_keys(Mission& mission);
+Parameters path_keys(GivenPath& path);
 Parameters waypoint_keys(Waypoint& waypoint);
 Parameters waypoint_source_keys(WaypointSource& source);
 Parameters sim_keys(Truth& sim);

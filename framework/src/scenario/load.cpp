@@ -46,8 +46,16 @@ Context Setup::context() const {
   return {.period = 1 / rate, .vehicle = vehicle.get(), .limits = limits, .response = response};
 }
 
-Leg Setup::leg(std::size_t waypoint, const State& start) const {
-  return geo::in_wind({.start = start, .goal = mission.goal(waypoint), .limits = limits});
+Leg Setup::leg(std::size_t waypoint, const State& start, std::optional<double> remaining) const {
+  Line line;
+  if (const auto& path = mission.path) {
+    line = {.points = *path->points,
+            .laps = path->closed ? mission.loops : 0,
+            .join_nearest = path->join == "nearest",
+            .remaining = remaining};
+  }
+  return geo::in_wind(
+      {.start = start, .goal = mission.goal(waypoint), .limits = limits, .line = line});
 }
 
 std::shared_ptr<Field> Setup::make_field(config::Warnings* warnings) const {

@@ -21,19 +21,24 @@ Waypoint read_waypoint(const config::Section& section, const Limits& limits) {
 
 }  // namespace
 
-void check_speed(const config::Section& section, double speed, const Limits& limits) {
+void check_speed(const config::Section& section, double speed, const Limits& limits,
+                 std::string_view key) {
   if (speed >= limits.min_speed && speed <= limits.max_speed) return;
-  section.refuse("speed", fmt::format("speed {:g} is outside the vehicle's limits; choose one from "
-                                      "{:g} to {:g} m/s",
-                                      speed, limits.min_speed, limits.max_speed));
+  section.refuse(key, fmt::format("speed {:g} is outside the vehicle's limits; choose one from "
+                                  "{:g} to {:g} m/s",
+                                  speed, limits.min_speed, limits.max_speed));
 }
 
 void read_mission(const config::Section& mission, const Law& law, Scenario& scenario) {
   constexpr std::string_view example = "[{x: 10, y: 5, heading: 90 deg}]";
-  mission.read(mission_keys(scenario.mission), {"waypoints"});
+  mission.read(mission_keys(scenario.mission), {"waypoints", "path"});
   // The paper's baselines close in over many laps.
   if (scenario.mission.arrival == "entry" && !mission.has("approaches")) {
     scenario.mission.approaches = 0;
+  }
+  if (mission.has("path")) {
+    if (mission.has("waypoints")) mission.refuse("path", "give waypoints or a path, not both");
+    return read_path(mission.child("path"), law, scenario);
   }
   const config::Node listed = list_waypoints(mission.child("waypoints", example), scenario);
   const config::Section list(listed, "mission.waypoints", scenario.warnings);

@@ -11,6 +11,9 @@ void read_vehicle(const config::Section& vehicle, const plugins::Registry& regis
 /// `law` is asked whether it can reach each waypoint.
 void read_mission(const config::Section& mission, const Law& law, Scenario& scenario);
 
+/// Reads and smooths `mission.path`. It may set the origin.
+void read_path(const config::Section& section, const Law& law, Scenario& scenario);
+
 /// The waypoints as a list in x and y, though they were written by latitude and longitude or as a
 /// file. It may set the origin.
 config::Node list_waypoints(const config::Section& written, Scenario& scenario);
@@ -22,6 +25,7 @@ Vec2 project(geo::LatLon place, const Location& where, Scenario& scenario);
 void settle_altitudes(const config::Section& list, Scenario& scenario);
 
 /// Refuses the `speed` of a start or a waypoint if it lies outside the limits.
-void check_speed(const config::Section& section, double speed, const Limits& limits);
+void check_speed(const config::Section& section, double speed, const Limits& limits,
+                 std::string_view key = "speed");
 
 }  // namespace vfnav::scenario

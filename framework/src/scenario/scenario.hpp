@@ -24,6 +24,17 @@ struct Waypoint {
   std::optional<double> altitude{};  ///< m above home; an aircraft's only
 };
 
+/// `mission.path`. The mission's one waypoint is then its end.
+struct GivenPath {
+  std::filesystem::path file{};
+  bool closed = false;
+  std::string join{};
+  std::optional<double> max_deviation{};                   ///< m
+  std::optional<double> smoothing{};                       ///< m
+  double end_speed = 0;                                    ///< m/s
+  std::shared_ptr<const std::vector<LinePoint>> points{};  ///< smoothed
+};
+
 struct Mission {
   std::vector<Waypoint> waypoints{};
   int loops = 1;
@@ -32,6 +43,10 @@ struct Mission {
   double altitude_tolerance = 5;  ///< m
   bool has_altitudes = false;
   int approaches = 3;  ///< to one waypoint; 0 goes on for as long as they get closer
+  std::optional<GivenPath> path{};
+
+  /// All the laps of a closed path are one leg.
+  std::int64_t legs() const { return path && path->closed ? 1 : loops * std::ssize(waypoints); }
 
   Goal goal(std::size_t index) const {
     return {waypoints.at(index).pose, waypoints[index].speed, tolerance};
@@ -56,7 +71,8 @@ struct Setup {
 
   Context context() const;
   /// What the field is laid out for, by the controller and again by a report.
-  Leg leg(std::size_t waypoint, const State& start) const;
+  /// `remaining` is how much of a path was left, when it is planned again.
+  Leg leg(std::size_t waypoint, const State& start, std::optional<double> remaining = {}) const;
   std::shared_ptr<Field> make_field(config::Warnings* warnings = nullptr) const;
   std::shared_ptr<Law> make_law(const Field& followed, config::Warnings* warnings = nullptr) const;
 };

@@ -56,6 +56,7 @@ Outline scenario_outline() {
   WrittenLimits limits;
   Waypoint waypoint;
   WaypointSource source;
+  GivenPath path;
   geo::LatLon place;
   Vec2 point;
   Hardware hardware;
@@ -78,6 +79,7 @@ Outline scenario_outline() {
        none_required(joined(declared(waypoint_keys(waypoint)), declared(origin_keys(place))))},
       {"mission.waypoints", "A list of waypoints, or else a mission file.",
        declared(waypoint_source_keys(source))},
+      {"mission.path", "A line to follow, in place of waypoints.", declared(path_keys(path))},
       {"sim", "The simulated truth, which the controller is never told.",
        declared(sim_keys(blank.sim))},
       {"sim.response", "Where the truth differs from vehicle.response.",

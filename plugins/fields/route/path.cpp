@@ -28,11 +28,21 @@ void Path::append(const Piece& piece) {
     PathPoint next = advance(end(), sharpness, step);
     next.tangent = next.tangent / norm(next.tangent);
     next.curvature = index == count ? piece.end_curvature : first + change * index / count;
-    bends_.back().curvature = std::max(std::abs(end().curvature), std::abs(next.curvature));
-    bends_.back().sharpness = sharpness;
-    bends_.push_back({.station = length() + step});
-    knots_.push_back(next);
+    append(next, step);
   }
+}
+
+void Path::append(const PathPoint& next, double length) {
+  Bend& bend = bends_.back();
+  bend.curvature = std::max(std::abs(end().curvature), std::abs(next.curvature));
+  bend.sharpness = (next.curvature - end().curvature) / length;
+  bends_.push_back({.station = bend.station + length});
+  knots_.push_back(next);
+}
+
+void Path::reserve(std::size_t more_stretches) {
+  knots_.reserve(knots_.size() + more_stretches);
+  bends_.reserve(bends_.size() + more_stretches);
 }
 
 void Path::append(std::span<const Piece> pieces) {

@@ -26,6 +26,9 @@ class Path {
 
   void append(const Piece& piece);
   void append(std::span<const Piece> pieces);
+  /// `next` is where a clothoid of this `length` leads, in a turn of a fraction of a radian.
+  void append(const PathPoint& next, double length);
+  void reserve(std::size_t more_stretches);
 
   double length() const { return bends_.back().station; }
   const PathPoint& end() const { return knots_.back(); }

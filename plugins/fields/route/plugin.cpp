@@ -2,6 +2,7 @@
 
 #include "../../swing_time.hpp"
 #include "connect.hpp"
+#include "line_plan.hpp"
 #include "path_field.hpp"
 
 namespace vfnav::route {
@@ -49,7 +50,10 @@ class Route final : public Field {
   }
 
   FieldTraits traits() const override {
-    return {.gamma = gamma_, .max_curvature = max_curvature_, .previews = true};
+    return {.gamma = gamma_,
+            .max_curvature = max_curvature_,
+            .previews = true,
+            .line_share = curvature_share_};
   }
 
   void begin(const Leg& leg) override {
@@ -60,20 +64,26 @@ class Route final : public Field {
     const double reserve = (1 - curvature_share_) * limit_;
     field_ = PathField(gamma_, width_.value_or(2 / reserve), limit_ - reserve / 2);
     settings_ = settings_for(leg);
-    path_ = plan(leg);
+    offset_limit_ = max_offset_.value_or(0.5 / limit_);
+    LinePlan part = leg.line.points.empty()
+                        ? LinePlan{plan(leg)}
+                        : plan_line(leg, start_of(leg), settings_, offset_limit_);
+    path_ = std::move(part.path);
+    beyond_ = part.beyond;
+    renew_from_ = part.renew_from;
   }
 
   FieldSample sample(Vec2 position, double progress) const override {
     const Foot foot = path_.foot(position, static_cast<std::size_t>(progress));
     FieldSample here = field_.sample(foot);
-    here.remaining = path_.length() - foot.station;
+    here.remaining = path_.length() - foot.station + beyond_;
     return here;
   }
 
   Preview preview(Vec2 /*position*/, const FieldSample& here, double lead) const override {
     const auto index = static_cast<std::size_t>(here.progress);
-    const double station = path_.length() - here.remaining;
-    return {.distance_to_go = std::max(0.0, here.remaining),
+    const double station = path_.length() - (here.remaining - beyond_);
+    return {.distance_to_go = std::max(0.0, here.remaining - beyond_),
             .curvature_change =
                 path_.curvature_at(station + lead, index) - path_.curvature_at(station, index),
             .station = station,
@@ -83,7 +93,7 @@ class Route final : public Field {
   bool needs_new_plan(const State& state, const FieldSample& here) const override {
     if (dot(here.direction, state.forward) < 0.5) return true;
     const Foot foot = path_.foot(state.pose.position, static_cast<std::size_t>(here.progress));
-    return std::abs(foot.offset) > max_offset_.value_or(0.5 / limit_) ||
+    return std::abs(foot.offset) > offset_limit_ || foot.station > renew_from_ ||
            must_miss(state, foot, here.remaining);
   }
 
@@ -101,10 +111,14 @@ class Route final : public Field {
             .final_straight = final_straight_.value_or(settling)};
   }
 
-  Path plan(const Leg& leg) const {
+  static PathPoint start_of(const Leg& leg) {
     const double steerable = (1 - 1e-9) * leg.limits.max_curvature;
-    const PathPoint start{leg.start.pose.position, leg.start.forward,
-                          std::clamp(leg.start.curvature, -steerable, steerable)};
+    return {leg.start.pose.position, leg.start.forward,
+            std::clamp(leg.start.curvature, -steerable, steerable)};
+  }
+
+  Path plan(const Leg& leg) const {
+    const PathPoint start = start_of(leg);
     const PathPoint goal{leg.goal.pose.position, unit_vector(leg.goal.pose.heading)};
     const Connection exact = way_between(start, goal);
 
@@ -170,7 +184,10 @@ class Route final : public Field {
   Goal goal_;
   double limit_ = 1;  ///< 1/m: the tightest turn that this leg allows
   PlanSettings settings_;
+  double offset_limit_ = 0;
   Path path_;
+  double beyond_ = 0;  ///< as in LinePlan
+  double renew_from_ = unlimited;
   PathField field_;
 };
 

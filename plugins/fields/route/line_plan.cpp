@@ -1,0 +1,134 @@
+#include "line_plan.hpp"
+
+#include <algorithm>
+#include <cstdint>
+
+namespace vfnav::route {
+namespace {
+
+constexpr std::int64_t links_per_plan = 2000;
+/// In radii: how much of the line a join may pass over, rather than loop round to its beginning.
+constexpr double longest_skip = 8;
+
+/// A line's points numbered through all its laps. A closed one has a spare lap in front, for a
+/// vehicle that joins it part of the way round.
+class Laps {
+ public:
+  explicit Laps(const Line& line)
+      : points_(line.points), links_(std::ssize(points_) - 1), count_(line.laps + 1) {}
+
+  std::int64_t last() const { return count_ * links_; }
+  /// Where the first lap that counts begins.
+  std::int64_t first() const { return count_ > 1 ? links_ : 0; }
+
+  PathPoint point(std::int64_t index) const {
+    const LinePoint& point = points_[index == last() ? links_ : index % links_];
+    return {point.position, point.tangent, point.curvature};
+  }
+
+  double station(std::int64_t index) const {
+    const std::int64_t lap = index / links_;
+    return static_cast<double>(lap) * points_.back().station + points_[index % links_].station;
+  }
+
+  /// Of the last point that is not beyond `station`.
+  std::int64_t index_at(double station) const {
+    const double lap = std::floor(std::max(station, 0.0) / points_.back().station);
+    const auto after = std::ranges::upper_bound(points_, station - lap * points_.back().station, {},
+                                                &LinePoint::station);
+    const std::int64_t within = std::max<std::int64_t>(after - points_.begin() - 1, 0);
+    return std::min(static_cast<std::int64_t>(lap) * links_ + within, last());
+  }
+
+  /// Of two parts that are as near, such as at a crossing, the one that runs the vehicle's way.
+  std::int64_t nearest(const PathPoint& start, double radius) const {
+    const auto cost = [&](const LinePoint& point) {
+      return norm(point.position - start.position) - radius * dot(point.tangent, start.tangent);
+    };
+    return std::ranges::min_element(points_, {}, cost) - points_.begin();
+  }
+
+  /// Appends the line after `index`, with which `path` ends.
+  LinePlan continued(Path path, std::int64_t index) const {
+    const std::int64_t end = std::min(index + links_per_plan, last());
+    const double joined = path.length();
+    path.reserve(static_cast<std::size_t>(end - index));
+    for (std::int64_t from = index; from < end; ++from) {
+      const std::int64_t link = from % links_;
+      path.append(point(from + 1), points_[link + 1].station - points_[link].station);
+    }
+    const double renew_from = end < last() ? (joined + path.length()) / 2 : unlimited;
+    return {std::move(path), station(last()) - station(end), renew_from};
+  }
+
+ private:
+  std::span<const LinePoint> points_;
+  std::int64_t links_;
+  std::int64_t count_;
+};
+
+std::int64_t earliest_join(const Laps& laps, const Line& line, const PathPoint& start,
+                           double radius) {
+  if (line.remaining) {
+    const std::int64_t reached = laps.index_at(laps.station(laps.last()) - *line.remaining);
+    return line.join_nearest ? reached : std::max(reached, laps.first());
+  }
+  if (!line.join_nearest) return laps.first();
+  const std::int64_t nearest = std::max<std::int64_t>(laps.nearest(start, radius) - 1, 0);
+  const double lap_length = line.points.back().station;
+  const bool at_the_beginning =
+      laps.station(nearest) <= std::min(2 * radius, lap_length / 8);
+  return at_the_beginning ? laps.first() + nearest : nearest;
+}
+
+/// Whether feedback alone should close what is between the vehicle and the line.
+bool is_on(const Path& line, const Leg& leg, const PathPoint& start, double radius,
+           double max_offset) {
+  const Foot foot = line.foot(start.position, 0);
+  const double alignment = dot(foot.point.tangent, start.tangent);
+  if (foot.station < -0.05 * radius || foot.station > longest_skip * radius) return false;
+  if (leg.line.remaining) {
+    return std::abs(foot.offset) < max_offset / 2 && alignment > 0.9 &&
+           line.length() - foot.station > 2 * radius;
+  }
+  // A vehicle at rest can set its steering before it moves.
+  const bool steered =
+      leg.start.speed < 0.01 || std::abs(foot.point.curvature - start.curvature) * radius < 0.01;
+  return steered && std::abs(foot.offset) < std::min(0.02 * radius, max_offset / 2) &&
+         alignment > 0.999 && foot.station <= line.length();
+}
+
+}  // namespace
+
+LinePlan plan_line(const Leg& leg, const PathPoint& start, const PlanSettings& settings,
+                   double max_offset) {
+  const Laps laps(leg.line);
+  const double radius = 1 / settings.curvature;
+  const std::int64_t earliest = earliest_join(laps, leg.line, start, radius);
+  LinePlan unjoined = laps.continued(Path(laps.point(earliest)), earliest);
+  if (is_on(unjoined.path, leg, start, radius, max_offset)) return unjoined;
+
+  // Each metre of the line that is passed over counts as two driven, so only a loop is worth it.
+  Connection best;
+  std::int64_t joined = earliest;
+  double least_cost = unlimited;
+  for (const double skip : {0.0, 1.0, 2.0, 3.0, 4.0, 6.0, longest_skip}) {
+    const std::int64_t index =
+        std::max(earliest, laps.index_at(laps.station(earliest) + skip * radius));
+    const double skipped = 2 * (laps.station(index) - laps.station(earliest));
+    if (norm(laps.point(index).position - start.position) + skipped >= least_cost) continue;
+    PlanSettings onto = settings;
+    if (index < laps.last()) onto.final_straight = 0;
+    const Connection way = connect(start, laps.point(index), onto);
+    if (way.length() + skipped < least_cost) {
+      least_cost = way.length() + skipped;
+      best = way;
+      joined = index;
+    }
+  }
+  Path path(start);
+  path.append(best.pieces());
+  return laps.continued(std::move(path), joined);
+}
+
+}  // namespace vfnav::route

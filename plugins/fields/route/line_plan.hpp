@@ -1,0 +1,20 @@
+// The path that joins a given line and then follows it.
+#pragma once
+
+#include "connect.hpp"
+#include "path.hpp"
+
+namespace vfnav::route {
+
+/// A long line is laid out a part at a time, so that a plan's cost does not grow with it.
+struct LinePlan {
+  Path path;
+  double beyond = 0;              ///< m of the line left after the path's end
+  double renew_from = unlimited;  ///< the path's station from which the next part is wanted
+};
+
+/// `start` is the vehicle's, and `leg.line` has points.
+LinePlan plan_line(const Leg& leg, const PathPoint& start, const PlanSettings& settings,
+                   double max_offset);
+
+}  // namespace vfnav::route
