@@ -73,7 +73,7 @@ int replay_trial(const StudyOptions& options) {
 }
 
 std::filesystem::path study_folder(const StudyOptions& options) {
-  const std::filesystem::path out = options.out;
+  std::filesystem::path out = options.out;
   std::error_code absent;
   const bool begun = !out.empty() && std::filesystem::exists(out / study::trials_file, absent);
   if (begun && options.resume) return out;
