@@ -76,8 +76,7 @@ std::int64_t earliest_join(const Laps& laps, const Line& line, const PathPoint& 
   if (!line.join_nearest) return laps.first();
   const std::int64_t nearest = std::max<std::int64_t>(laps.nearest(start, radius) - 1, 0);
   const double lap_length = line.points.back().station;
-  const bool at_the_beginning =
-      laps.station(nearest) <= std::min(2 * radius, lap_length / 8);
+  const bool at_the_beginning = laps.station(nearest) <= std::min(2 * radius, lap_length / 8);
   return at_the_beginning ? laps.first() + nearest : nearest;
 }
 
