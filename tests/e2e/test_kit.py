@@ -1,4 +1,4 @@
-"""`vfnav new`, shell completion and vfnav-bench. scripts/check_install.sh builds what `new` writes."""
+"""`vfnav new`, shell completion and vfnav-bench. `./dev install-check` builds what `new` writes."""
 
 import json
 import subprocess
