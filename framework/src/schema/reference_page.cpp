@@ -26,8 +26,8 @@ std::string section(std::string_view title, std::string_view help, const Keys& k
   if (!keys.empty()) text += "\n| Key | Value | Default | Meaning |\n|---|---|---|---|\n";
   for (const Key& key : keys) {
     std::string value = key.unit.empty() ? key.type : key.unit;
-    if (!key.allowed.empty())
-      value = key.choices.empty() ? value + ", " + key.allowed : key.allowed;
+    if (!key.allowed.empty()) value += ", " + key.allowed;
+    if (!key.choices.empty()) value = key.allowed;
     text += fmt::format("| `{}` | {} | {} | {} |\n", key.name, as_markdown(value),
                         default_cell(key), as_markdown(key.help));
   }
