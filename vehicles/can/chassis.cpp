@@ -83,6 +83,11 @@ class CanChassis final : public Chassis {
       profile_file_ = shipped_profile(shipped_name_);
     }
     profile_ = read_profile(*context.files, profile_file_);
+    if (profile_.alarms.empty()) {
+      context.warn(
+          "profile",
+          "it has no feedback.alarms, so neither an emergency stop nor the remote would end a run");
+    }
     adjust_profile(context);
     check_link();
     outbox_.emplace(profile_);

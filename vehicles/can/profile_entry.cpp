@@ -41,8 +41,8 @@ SignalRef Entry::find(std::string_view key, std::string_view name) const {
   const std::size_t dot = name.find('.');
   const wire::dbc::Message* message = database_->find(name.substr(0, dot));
   if (message == nullptr || dot == std::string_view::npos) {
-    refuse(key, fmt::format("'{}' is not Message.Signal; the DBC file's messages are {}", name,
-                            some_names(database_->messages)));
+    refuse(key, fmt::format("'{}' is no Message.Signal of the DBC file, whose messages are: {}",
+                            name, some_names(database_->messages)));
   }
   const wire::dbc::Signal* signal = message->find(name.substr(dot + 1));
   if (signal == nullptr) {

@@ -12,8 +12,8 @@ namespace vfnav::vehicles::vesc {
 class VescChassis final : public Chassis {
  public:
   Parameters parameters() override {
-    const auto share = [](std::string_view name, double* value, std::string_view help) {
-      return Parameter{.name = name, .value = value, .range = from_to(0, 1), .help = help};
+    const auto share = [](std::string_view name, double& value, std::string_view help) {
+      return Parameter{.name = name, .value = &value, .range = from_to(0, 1), .help = help};
     };
     return {
         {.name = "device", .value = &address_.device, .required = true, .help = "the serial port"},
@@ -39,9 +39,9 @@ class VescChassis final : public Chassis {
          .value = &car_.servo_gain,
          .range = from_to(-100, 100),
          .help = "servo travel for 1 rad to the left"},
-        share("servo_offset", &car_.servo_offset, "the servo's position for straight ahead"),
-        share("servo_min", &car_.servo_min, "the servo's lowest position"),
-        share("servo_max", &car_.servo_max, "the servo's highest position"),
+        share("servo_offset", car_.servo_offset, "the servo's position for straight ahead"),
+        share("servo_min", car_.servo_min, "the servo's lowest position"),
+        share("servo_max", car_.servo_max, "the servo's highest position"),
         {.name = "brake_current",
          .value = &brake_current_,
          .unit = "A",

@@ -5,8 +5,6 @@
 namespace vfnav::hardware {
 namespace {
 
-using Condition = Feedback::Condition;
-
 /// By the parity of the edges that a ray to the east crosses.
 bool polygon_holds(const std::vector<Vec2>& corners, Vec2 point) {
   bool inside = false;
@@ -21,7 +19,7 @@ bool polygon_holds(const std::vector<Vec2>& corners, Vec2 point) {
 
 }  // namespace
 
-std::string condition_text(Condition condition, std::string_view detail) {
+std::string condition_text(Feedback::Condition condition, std::string_view detail) {
   constexpr std::array<std::string_view, 5> names{"engaged", "standby", "fault", "remote control",
                                                   "emergency stop"};
   const std::string_view name = names.at(static_cast<std::size_t>(condition));
@@ -78,7 +76,7 @@ std::string Hazards::of_pose_rate() const {
       interval);
 }
 
-std::string Hazards::of_chassis(Condition tolerated) const {
+std::string Hazards::of_chassis(Feedback::Condition tolerated) const {
   if (senses_->condition <= tolerated) return {};
   return "the chassis reports " + condition_text(senses_->condition, senses_->detail.view());
 }
@@ -101,7 +99,7 @@ std::string Hazards::of_start() {
 
 std::string Hazards::of_driving() const {
   if (auto reason = of_links(); !reason.empty()) return reason;
-  if (auto reason = of_chassis(Condition::standby); !reason.empty()) return reason;
+  if (auto reason = of_chassis(Feedback::Condition::standby); !reason.empty()) return reason;
   if (auto reason = of_feedback(); !reason.empty()) return reason;
   if (auto reason = of_pose(); !reason.empty()) return reason;
   if (const Vec2 at = senses_->tracker.carried().position; !fence_holds(at)) {

@@ -110,8 +110,8 @@ void Loop::watch() {
       break;
     if (wake().tick) record_idle_row();
   }
-  const auto none = std::ranges::remove(found, "");
-  const std::string all = fmt::format("{}", fmt::join(found.begin(), none.begin(), "; "));
+  auto* end = std::remove(found.begin(), found.end(), "");
+  const std::string all = fmt::format("{}", fmt::join(found.begin(), end, "; "));
   ended(Outcome::dry_run, all.empty() ? "" : "an armed run would have stopped: " + all);
   if (outcome_ != Outcome::fault) findings_ = dry_run_findings(*scenario_, *senses_);
 }

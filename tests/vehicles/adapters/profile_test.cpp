@@ -50,6 +50,12 @@ TEST(Profile, AUsersOwnVehicleNeedsNoCode) {
   EXPECT_EQ(bench.feedback_after(slcan_line("101#016400"), 2).speed->value, 1);
 }
 
+TEST(Profile, OneWithoutAlarmsGetsAWarning) {
+  const ScratchFolder folder;
+  EXPECT_THAT(load_text(car_scenario, {cart_in(folder)}).warnings,
+              testing::Contains(testing::HasSubstr("no feedback.alarms")));
+}
+
 TEST(Profile, MistakesAreNamedWithTheirLine) {
   const std::vector<std::array<std::string, 3>> mistakes{
       {"version: 1", "version: 2", "cart.yaml:1:10: '2' for version is out of range"},
@@ -58,7 +64,7 @@ TEST(Profile, MistakesAreNamedWithTheirLine) {
       {"(0.01,0)", "(0,01;0)", "cart.dbc:2: expected ')'"},
       {"Drive.Speed", "Drive.Sped",
        "cart.yaml:7:19: there is no signal 'Drive.Sped'; Drive has Speed"},
-      {"Drive.Speed", "Speed", "is not Message.Signal; the DBC file's messages are Drive, State"},
+      {"Drive.Speed", "Speed", "of the DBC file, whose messages are: Drive, State"},
       {", unit: cm/s", "", "cart.yaml:10:3: the unit '' of State.Speed is not known here"},
       {"max_speed: 4", "max_speed: 6", "Drive.Speed cannot hold 21.6"},
       {"Drive: 6", "Drive: 64", "CAN FD is not supported"},
