@@ -153,6 +153,7 @@ def test_records_survive_kill_9(tmp_path: Path) -> None:
     inputs = read_table(rig.out / "inputs.csv")
     assert [row["t"] for row in inputs] == [f"{n / 1000:.3f}" for n in range(len(inputs))]
     assert float(inputs[-1]["t"]) > log[-1]["t"] - 0.5
+    assert inputs[0]["speed_cmd"] == inputs[0]["cmd_time"] == ""
     for row in inputs[500:]:
         assert float(row["speed_time"]) <= float(row["t"]) >= float(row["cmd_time"])
         assert row["steering"] == row["steering_time"] == row["yaw_rate"] == ""

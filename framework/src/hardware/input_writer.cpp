@@ -2,12 +2,20 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 namespace vfnav::hardware {
 
 InputWriter::InputWriter(const std::filesystem::path& file) : file_(file) {
   file_.write(
       "t,speed_cmd,yaw_rate_cmd,steering_cmd,cmd_time,speed,speed_time,yaw_rate,yaw_rate_time,"
       "steering,steering_time\n");
+}
+
+// The first tick's command is added before the epoch is known, though it was sent just after it.
+void InputWriter::start(double epoch) {
+  epoch_ = epoch;
+  add(std::exchange(held_, held_before_));
 }
 
 void InputWriter::add(const Inputs& inputs) {
@@ -18,7 +26,7 @@ void InputWriter::add(const Inputs& inputs) {
       file_.write(fmt::format("{:.3f}{}\n", row_time(), cells));
     }
   }
-  held_ = inputs;
+  held_before_ = std::exchange(held_, inputs);
 }
 
 std::string InputWriter::held_cells() const {

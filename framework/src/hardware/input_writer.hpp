@@ -28,7 +28,7 @@ class InputWriter {
   explicit InputWriter(const std::filesystem::path& file);
 
   /// Rows begin at `epoch`, which becomes t = 0.
-  void start(double epoch) { epoch_ = epoch; }
+  void start(double epoch);
   /// Writes the rows before `inputs.time`.
   void add(const Inputs& inputs);
   text::OutputFile& file() { return file_; }
@@ -40,6 +40,7 @@ class InputWriter {
   std::optional<double> epoch_;
   std::int64_t rows_ = 0;
   Inputs held_;
+  Inputs held_before_;
 };
 
 }  // namespace vfnav::hardware
