@@ -129,7 +129,7 @@ def test_node_mavlink_flies_a_mission_by_our_bytes(tmp_path: Path) -> None:
     assert {m["_param2"] for m in commands(messages, SET_MODE)} == {LOITER}
     assert {(m["typeMask"], m["targetSystem"]) for m in banks(messages)} == {(0xFE, 1)}
     rolls = [math.degrees(2 * math.asin(message["q"][1])) for message in banks(messages)]
-    assert min(rolls) < -5 and max(map(abs, rolls)) <= 35.001  # the goal lies to the left
+    assert min(rolls) < -5 and max(abs(roll) for roll in rolls) <= 35.001  # a left turn
     heights = [m["_param7"] for m in commands(messages, CHANGE_ALTITUDE) if m["frame"] == 3]
     assert heights == sorted(heights) and heights[0] < 101 and heights[-1] > 105
     where = commands(messages, REPOSITION)[0]

@@ -62,6 +62,17 @@ def test_a_track_is_cut_at_the_180th_meridian_and_needs_an_origin(tmp_path: Path
     assert not (out / "track.geojson").exists()
 
 
+def test_a_gpx_track_is_followed_as_a_path(tmp_path: Path) -> None:
+    places = [[10 + step * 1e-4, 45 + 1e-4 * math.sin(step / 2)] for step in range(10)]
+    points = "".join(f'<trkpt lat="{north}" lon="{east}"/>' for east, north in places)
+    (tmp_path / "lap.gpx").write_text(f"<gpx><trk><trkseg>{points}</trkseg></trk></gpx>")
+    (tmp_path / "car.yaml").write_text(CAR + "mission: {path: {file: lap.gpx}}")
+    vfnav("run", tmp_path / "car.yaml", "--out", tmp_path / "out")
+    track = json.loads((tmp_path / "out" / "track.geojson").read_text())["features"][0]
+    line = track["geometry"]["coordinates"]
+    assert all(min(metres_between(place, point) for point in line) < 1 for place in places)
+
+
 @pytest.mark.skipif(not os.environ.get("VFNAV_TEST_DATA"), reason="VFNAV_TEST_DATA is not set")
 @pytest.mark.parametrize(
     "name, count",

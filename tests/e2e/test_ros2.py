@@ -104,7 +104,8 @@ def test_a_fast_dds_robot_is_driven_to_its_goal(
         summary = robot.finish(0)
         x, y, heading, speed = seen(robot, "pose")[-1]
     assert summary["outcome"] == "arrived" and summary["stop_confirmed"] and speed < 0.01
-    assert math.hypot(x - 99.5, y + 47) < 0.15 and math.degrees(heading) == pytest.approx(100, abs=5)
+    assert math.hypot(x - 99.5, y + 47) < 0.15
+    assert math.degrees(heading) == pytest.approx(100, abs=5)
 
 
 @pytest.mark.parametrize(
