@@ -10,7 +10,6 @@ field: route
 law: precise
 start: {x: 0, y: 0.5, heading: 0}
 mission:
-  waypoints:
-    - {x: 300, y: 0, heading: 0}
+  path: {file: straight.csv}
 sim:
   noise: {position: 0.01, heading: 0.002}

@@ -8,7 +8,7 @@ from typing import Any
 import pytest
 import yaml
 from emulated import emulated
-from harness import SCENARIOS, read_summary, sets, vfnav
+from harness import SCENARIOS, read_log, read_summary, sets, vfnav
 
 RESPONSE = SCENARIOS / "response"
 CALIBRATE = RESPONSE / "calibrate.yaml"
@@ -60,6 +60,13 @@ def test_an_aircraft_crosses_its_goal_in_wind_from_any_side(tmp_path: Path) -> N
     groups = study(SCENARIOS / "wind" / "any_side.yaml", tmp_path, 50)
     assert groups["route + precise"]["first_approach"] == 50
     assert [group["touched_limit"] for group in groups.values()] == [0, 0]
+
+
+def test_a_full_size_car_joins_a_straight_path_without_weaving(tmp_path: Path) -> None:
+    vfnav("run", RESPONSE / "full_size.yaml", "--out", tmp_path, *sets("start.speed=8"))
+    log = read_log(tmp_path)
+    assert min(row["y"] for row in log) > -0.02
+    assert max(row["y"] for row in log if row["x"] > 25) < 0.03
 
 
 @pytest.mark.parametrize("name", RESPONSES)

@@ -90,7 +90,7 @@ TEST(Stopping, AFullSizeCarSettlesOnAStraightPathWithoutWeaving) {
           {fmt::format("vehicle.limits.max_speed={0}", speed), fmt::format("start.speed={}", speed),
            fmt::format("sim.response={{delay: {}, steering_lag: {}}}", 0.24 * slower,
                        0.27 * slower),
-           "mission={waypoints: [{x: 300, y: 0, heading: 0}]}"});
+           "mission={path: null, waypoints: [{x: 300, y: 0, heading: 0}]}"});
       // The route is laid along y = 0, so that feedback alone must bring the car to it.
       const test::Drive drive = test::drive_sensed(scenario, [](Observation& seen) {
         if (seen.time == 0) seen.pose = {};
