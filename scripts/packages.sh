@@ -5,7 +5,7 @@
 # To build vfnav and run the demo.
 build_packages=(
   g++ cmake ninja-build libbenchmark-dev
-  libboost-dev libcli11-dev libeigen3-dev libfmt-dev libspdlog-dev libyaml-cpp-dev
+  libboost-dev libcli11-dev libeigen3-dev libfmt-dev libspdlog-dev libyaml-cpp-dev libpng-dev
   libtbb-dev nlohmann-json3-dev 'libgeographiclib-dev|libgeographic-dev'
   libpugixml-dev
 )

@@ -3,9 +3,9 @@
 #include <array>
 
 #include "command.hpp"
-#include "config/yaml.hpp"
 #include "hardware/run_hardware.hpp"
 #include "record/folder.hpp"
+#include "record/scenario_record.hpp"
 #include "record/summary_json.hpp"
 #include "record/track_geojson.hpp"
 #include "report/run_report.hpp"
@@ -20,7 +20,8 @@ namespace {
 constexpr std::array run_records{
     record::scenario_file,        record::log_file,          record::summary_file,
     record::report_file,          record::inputs_file,       record::poses_file,
-    record::chassis_traffic_file, record::pose_traffic_file, record::track_file};
+    record::chassis_traffic_file, record::pose_traffic_file, record::track_file,
+    record::map_file,             record::map_image_file};
 
 std::string short_result(const metrics::Summary& summary, const scenario::Mission& mission) {
   const metrics::Metrics& metrics = summary.metrics;
@@ -48,6 +49,12 @@ std::string short_result(const metrics::Summary& summary, const scenario::Missio
           : "");
 }
 
+std::string clearance_line(const metrics::Summary& summary, const scenario::Setup& setup) {
+  if (!summary.min_clearance) return {};
+  return fmt::format("  clearance    {:.3f} m at the least ({:g} m is needed)\n",
+                     *summary.min_clearance, setup.clearance.value_or(0));
+}
+
 int run_scenario(RunOptions options) {
   if (!options.mode.empty()) options.assignments.push_back("mode=" + options.mode);
   const plugins::Registry registry = load_plugins();
@@ -65,7 +72,7 @@ int run_and_record(const scenario::Scenario& loaded, const RunOptions& options) 
   run::catch_signals();
   const std::filesystem::path folder =
       record::prepare_folder({options.scenario, options.out, options.overwrite}, run_records);
-  text::write_file(folder / record::scenario_file, config::to_yaml(describe(loaded)));
+  record::write_scenario(loaded, folder);
   const hardware::Result result = loaded.mode == "hardware"
                                       ? hardware::run_hardware(loaded, folder, options.arm)
                                       : hardware::Result{run::run_simulation(loaded, folder)};
@@ -80,6 +87,7 @@ int run_and_record(const scenario::Scenario& loaded, const RunOptions& options) 
   print(options.json
             ? json
             : (result.findings.empty() ? short_result(summary, loaded.mission) : result.findings) +
+                  clearance_line(summary, loaded) +
                   fmt::format(
                       "  {:<12} {}\n", result.can_be_drawn ? "report" : "records",
                       (result.can_be_drawn ? folder / record::report_file : folder).string()));

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "vfnav/motion.hpp"
+#include "vfnav/obstacles.hpp"
 #include "vfnav/parameter.hpp"
 
 namespace vfnav {
@@ -33,6 +34,9 @@ struct Context {
       [](std::string_view /*key*/, const std::string& /*message*/) {};
   const Files* files = nullptr;
   Chassis* chassis = nullptr;  ///< for a pose source
+  /// The map and the obstacles, or null if there are none. A plugin may keep this pointer.
+  std::shared_ptr<const Obstacles> obstacles{};
+  double clearance = 0;  ///< m: the radius about the pose that must stay free of them
 };
 
 /// An instance is default-constructed, has its parameters filled in, and is configured. After

@@ -4,8 +4,10 @@ vfnav_module(control
   controller.cpp
   estimator.cpp
   mission.cpp
+  obstacle_guard.cpp
   outcome.cpp
   planner.cpp
   pose_filter.cpp
+  reachability.cpp
   tolerance.cpp
   wind_estimator.cpp)

@@ -24,7 +24,9 @@ Controller::Controller(const scenario::Setup& setup)
       mission_(setup.mission, 1 / setup.rate),
       climb_(setup),
       planner_(setup),
-      law_(setup.make_law(planner_.field())) {}
+      law_(setup.make_law(planner_.field())) {
+  if (setup.site) obstacle_guard_.emplace(setup);
+}
 
 void Controller::prepare(const Observation& seen) {
   if (seen.speed > 0) decision_.command.speed = std::min(seen.speed, setup_->limits.max_speed);
@@ -39,7 +41,10 @@ const Decision& Controller::update(const Observation& seen) noexcept {
   decision_.arrival.reset();
   decision_.plan.reset();
   try {
+    const double sent_before = decision_.command.curvature;
+    const double intended_before = intended_curvature_;
     decide(seen);
+    if (obstacle_guard_ && !decision_.outcome) mind_obstacles(sent_before, intended_before);
     calling_ = "vehicle";
     decision_.actuation =
         setup_->vehicle->actuation(decision_.command, estimator_.estimate().ahead);
@@ -199,6 +204,23 @@ void Controller::hold() {
                             ? limits_now()
                             : reachable(limits_now(), decision_.command.speed, 1 / setup_->rate);
   decision_.command = guard({0, decision_.command.curvature}, limits).command;
+}
+
+/// The arguments are the last tick's curvature, with and without the trim against steering bias.
+void Controller::mind_obstacles(double sent_before, double intended_before) {
+  const Command asked{decision_.command.speed, intended_curvature_};
+  const Command held = obstacle_guard_->restrain(asked, intended_before, decision_.state);
+  if (held.speed != asked.speed || held.curvature != asked.curvature) decision_.guarded = true;
+  decision_.command.speed = held.speed;
+  if (held.curvature != asked.curvature) {
+    decision_.command.curvature = sent_before;
+    intended_curvature_ = intended_before;
+  }
+  if (!obstacle_guard_->barred()) return;
+  const Vec2 place = decision_.state.pose.position;
+  end(Outcome::fault,
+      fmt::format("an obstacle bars the way at ({:.2f}, {:.2f}), so the guard has ended the run",
+                  place.x, place.y));
 }
 
 void Controller::end(Outcome outcome, std::string reason) {

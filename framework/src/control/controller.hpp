@@ -8,6 +8,7 @@
 #include "control/climb.hpp"
 #include "control/estimator.hpp"
 #include "control/mission.hpp"
+#include "control/obstacle_guard.hpp"
 #include "control/planner.hpp"
 
 namespace vfnav::control {
@@ -16,6 +17,9 @@ class Controller {
  public:
   /// `setup` must outlive the controller.
   explicit Controller(const scenario::Setup& setup);
+
+  /// For the simulator, which shows a field's collisions instead of preventing them.
+  void drop_obstacle_guard() { obstacle_guard_.reset(); }
 
   /// Plans the first leg on this thread, so that the first tick can already drive.
   void prepare(const Observation& seen);
@@ -48,6 +52,7 @@ class Controller {
   void follow_field();
   Limits limits_now() const;
   void hold();
+  void mind_obstacles(double sent_before, double intended_before);
 
   const scenario::Setup* setup_;
   Estimator estimator_;
@@ -55,6 +60,7 @@ class Controller {
   Climb climb_;
   Planner planner_;
   std::shared_ptr<Law> law_;
+  std::optional<ObstacleGuard> obstacle_guard_;
 
   Leg leg_;                            ///< the one that the active field was laid out for
   double turn_radius_ = 1;             ///< m, on that leg

@@ -2,12 +2,15 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
+#include "control/reachability.hpp"
 #include "metrics/reference_curvature.hpp"
 
 namespace vfnav::control {
 
 Planner::Planner(const scenario::Setup& setup)
-    : field_name_(setup.field.name()), active_(setup.make_field()), spare_(setup.make_field()) {}
+    : setup_(&setup), active_(setup.make_field()), spare_(setup.make_field()) {}
 
 void Planner::request(const Leg& leg) {
   result_.leg = leg;
@@ -22,6 +25,9 @@ void Planner::finish(bool adopt) {
 void Planner::plan() {
   result_.failure.reset();
   try {
+    if (!std::exchange(mission_checked_, true)) {
+      check_reachable(*setup_, result_.leg.start.pose.position);
+    }
     spare_->begin(result_.leg);
     result_.reference_curvature = metrics::reference_curvature(*spare_, result_.leg);
   } catch (const Unreachable& refusal) {
@@ -29,8 +35,8 @@ void Planner::plan() {
     result_.reason = refusal.what();
   } catch (...) {
     result_.failure = Outcome::fault;
-    result_.reason =
-        fmt::format("field '{}' threw while planning: {}", field_name_, plugins::current_failure());
+    result_.reason = fmt::format("field '{}' threw while planning: {}", setup_->field.name(),
+                                 plugins::current_failure());
   }
   status_.store(Status::ready, std::memory_order_release);
 }

@@ -43,7 +43,8 @@ class Planner {
 
   void plan();
 
-  std::string_view field_name_;
+  const scenario::Setup* setup_;
+  bool mission_checked_ = false;
   std::shared_ptr<Field> active_;
   std::shared_ptr<Field> spare_;
   Result result_;

@@ -1,4 +1,5 @@
 vfnav_module(metrics
+  clearance_watch.cpp
   dubins.cpp
   histogram.cpp
   reference_curvature.cpp

@@ -10,6 +10,7 @@ namespace vfnav::metrics {
 
 void Scorecard::add(const Motion& motion, const control::Decision& decision) {
   if (outcome_) return;
+  if (clearance_) clearance_->add(motion.pose);
   if (summary_.loop.ticks++ == 0) {
     start_ = motion.pose;
     motion_ = motion;
@@ -83,6 +84,7 @@ Summary Scorecard::summary(const std::string& reason) const {
   Summary result = summary_;
   result.outcome = outcome_.value_or(Outcome::interrupted);
   result.reason = reason;
+  if (clearance_) result.min_clearance = clearance_->least();
   Metrics& metrics = result.metrics;
   if (metrics.time > 0) metrics.yaw_rate_variation /= metrics.time;
   if (moving_time_ > 0) metrics.mean_curvature = turning_ / moving_time_;

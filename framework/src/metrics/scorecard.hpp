@@ -1,6 +1,7 @@
 // Scores a run from what happened, a tick at a time, never from a plugin's word.
 #pragma once
 
+#include "metrics/clearance_watch.hpp"
 #include "metrics/motion.hpp"
 #include "metrics/summary.hpp"
 #include "scenario/scenario.hpp"
@@ -10,7 +11,12 @@ namespace vfnav::metrics {
 class Scorecard {
  public:
   /// `setup` must outlive the scorecard.
-  explicit Scorecard(const scenario::Setup& setup) : setup_(&setup) {}
+  explicit Scorecard(const scenario::Setup& setup) : setup_(&setup) {
+    if (setup.site) clearance_.emplace(*setup.site);
+  }
+
+  /// Null without obstacles. It may be shown a pose ahead of `add`, or between ticks.
+  ClearanceWatch* clearance() { return clearance_ ? &*clearance_ : nullptr; }
 
   /// Ticks after the one with an outcome are not scored.
   void add(const Motion& motion, const control::Decision& decision);
@@ -26,6 +32,7 @@ class Scorecard {
   const scenario::Setup* setup_;
   Summary summary_;
   std::optional<Outcome> outcome_;
+  std::optional<ClearanceWatch> clearance_;
   Pose start_;
   double turning_ = 0;      ///< ∫|κ| dt
   double moving_time_ = 0;  ///< s

@@ -80,6 +80,7 @@ struct Summary {
   control::PoseError final_error{};  ///< from the last waypoint aimed for, when the run ended
   std::vector<TimedPlan> plans{};    ///< enough to lay the field out again for a report
   Metrics metrics{};
+  std::optional<double> min_clearance{};  ///< m from the pose to an obstacle, if there are any
   LoopStatistics loop{};
   std::optional<bool> stop_confirmed{};  ///< set if hardware was asked for its safe state
 };

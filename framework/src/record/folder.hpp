@@ -8,6 +8,8 @@
 namespace vfnav::record {
 
 inline constexpr std::string_view scenario_file = "scenario.yaml";
+inline constexpr std::string_view map_file = "recorded_map.yaml";
+inline constexpr std::string_view map_image_file = "recorded_map.png";
 inline constexpr std::string_view log_file = "log.csv";
 inline constexpr std::string_view summary_file = "summary.json";
 inline constexpr std::string_view track_file = "track.geojson";

@@ -3,6 +3,8 @@
 #include <array>
 #include <charconv>
 
+#include "map/site.hpp"
+
 namespace vfnav::record {
 
 LogWriter::LogWriter(const std::filesystem::path& file, const scenario::Setup& setup)
@@ -13,6 +15,7 @@ LogWriter::LogWriter(const std::filesystem::path& file, const scenario::Setup& s
   for (const std::string& actuator : setup.vehicle_traits.actuators)
     header += "," + actuator + "_cmd";
   if (setup.mission.has_altitudes) header += ",altitude,altitude_cmd";
+  if (setup.site) header += ",clearance";
   file_.write(header + '\n');
 }
 
@@ -35,6 +38,7 @@ void LogWriter::add(const metrics::Motion& motion, const control::Decision& deci
     append(motion.altitude);
     append(decision.altitude.value_or(motion.altitude));
   }
+  if (setup_->site) append(std::max(0.0, setup_->site->exact_distance(motion.pose.position)));
   row_.back() = '\n';
   file_.write(row_);
 }

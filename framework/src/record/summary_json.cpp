@@ -90,6 +90,7 @@ std::string to_json(const metrics::Summary& summary) {
   for (const metrics::MetricInfo& metric : metrics::metric_table) {
     json["metrics"][std::string(metric.name)] = summary.metrics.*metric.member;
   }
+  if (summary.min_clearance) json["metrics"]["min_clearance"] = *summary.min_clearance;
   json["loop"] = {{"ticks", summary.loop.ticks},
                   {"missed_ticks", summary.loop.missed_ticks},
                   {"latency", percentiles_json(summary.loop.latency)}};

@@ -9,4 +9,5 @@ vfnav_module(scenario
   read_altitudes.cpp
   read_mission.cpp
   read_path.cpp
+  read_obstacles.cpp
   read_vehicle.cpp)

@@ -1,4 +1,5 @@
 #include "scenario/keys.hpp"
+#include "scenario/readers.hpp"
 
 namespace vfnav::scenario {
 namespace {
@@ -52,6 +53,7 @@ config::Node describe(Scenario scenario) {
   if (scenario.origin) write_parameters(root.ensure("origin"), origin_keys(*scenario.origin));
   write_parameters(root.ensure("start"), start_keys(scenario));
   root.ensure("mission").assign(describe_mission(scenario.mission));
+  describe_obstacles(scenario, root);
   write_parameters(root.ensure("sim.response"),
                    response_keys(scenario.sim.response, scenario.vehicle_traits.airborne));
   write_parameters(root.ensure("sim"), sim_keys(scenario.sim));

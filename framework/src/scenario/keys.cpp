@@ -271,6 +271,43 @@ Parameters waypoint_source_keys(WaypointSource& source) {
            .help = "above sea level, to convert such heights; by default the file's"}};
 }
 
+Parameters map_keys(MapSource& map) {
+  return {{.name = "file",
+           .value = &map.file,
+           .required = true,
+           .help = "the YAML file of a ROS occupancy map"},
+          {.name = "unknown",
+           .value = &map.unknown,
+           .choices = {"blocked", "free"},
+           .help = "what the map's unknown cells are taken for"}};
+}
+
+Parameters position_keys(Vec2& position) {
+  return {{.name = "x",
+           .value = &position.x,
+           .unit = "m",
+           .range = coordinate,
+           .required = true,
+           .help = "east"},
+          {.name = "y",
+           .value = &position.y,
+           .unit = "m",
+           .range = coordinate,
+           .required = true,
+           .help = "north"}};
+}
+
+Parameters circle_keys(Vec2& centre, double& radius) {
+  Parameters keys = position_keys(centre);
+  keys.push_back({.name = "radius",
+                  .value = &radius,
+                  .unit = "m",
+                  .range = from_to(0, 1e6),
+                  .required = true,
+                  .help = "of the circle"});
+  return keys;
+}
+
 Parameters sim_keys(Truth& sim) {
   return {{.name = "steering_bias",
            .value = &sim.steering_bias,
@@ -296,7 +333,10 @@ Parameters sim_keys(Truth& sim) {
            .value = &sim.wind.y,
            .unit = "m/s",
            .range = from_to(-200, 200),
-           .help = "the way the air moves; it carries aircraft only"}};
+           .help = "the way the air moves; it carries aircraft only"},
+          {.name = "obstacle_guard",
+           .value = &sim.obstacle_guard,
+           .help = "brake for obstacles as on hardware, to rehearse it"}};
 }
 
 }  // namespace vfnav::scenario

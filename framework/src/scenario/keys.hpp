@@ -34,6 +34,9 @@ Parameters mission_keys(Mission& mission);
 Parameters path_keys(GivenPath& path);
 Parameters waypoint_keys(Waypoint& waypoint);
 Parameters waypoint_source_keys(WaypointSource& source);
+Parameters map_keys(MapSource& map);
+Parameters position_keys(Vec2& position);
+Parameters circle_keys(Vec2& centre, double& radius);
 Parameters sim_keys(Truth& sim);
 
 }  // namespace vfnav::scenario

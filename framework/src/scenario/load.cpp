@@ -4,6 +4,7 @@
 #include "config/values.hpp"
 #include "config/yaml.hpp"
 #include "geo/wind_triangle.hpp"
+#include "map/site.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/readers.hpp"
 
@@ -43,7 +44,12 @@ void read_sim(const config::Section& sim, Scenario& scenario) {
 }  // namespace
 
 Context Setup::context() const {
-  return {.period = 1 / rate, .vehicle = vehicle.get(), .limits = limits, .response = response};
+  return {.period = 1 / rate,
+          .vehicle = vehicle.get(),
+          .limits = limits,
+          .response = response,
+          .obstacles = site,
+          .clearance = clearance.value_or(0)};
 }
 
 Leg Setup::leg(std::size_t waypoint, const State& start, std::optional<double> remaining) const {
@@ -76,11 +82,12 @@ Scenario load(const config::Node& root, const plugins::Registry& registry) {
   }
   if (top.has("scenario")) top.refuse("scenario", "this is a study; give it to 'vfnav study'");
   check_version(top);
-  top.read(top_level_keys(scenario),
-           {"vehicle", "field", "law", "start", "mission", "origin", "sim", "hardware"});
+  top.read(top_level_keys(scenario), {"vehicle", "field", "law", "start", "mission", "origin",
+                                      "map", "obstacles", "sim", "hardware"});
   if (top.has("origin")) top.child("origin").read(origin_keys(scenario.origin.emplace()));
 
   read_vehicle(top.child("vehicle", "ackermann"), registry, scenario);
+  read_obstacles(top, scenario);
   scenario.field = plugins::Choice(registry, Field::kind, top.child("field", "ft_c2vf"));
   scenario.law = plugins::Choice(registry, Law::kind, top.child("law", "saturation_free"));
   const auto field = scenario.make_field(&scenario.warnings);

@@ -8,6 +8,13 @@ namespace vfnav::scenario {
 void read_vehicle(const config::Section& vehicle, const plugins::Registry& registry,
                   Scenario& scenario);
 
+/// `map` and `obstacles`, after the vehicle and before the field.
+void read_obstacles(const config::Section& top, Scenario& scenario);
+void describe_obstacles(Scenario& scenario, config::Node& root);
+
+/// The map and obstacles alone of a scenario's document; null if it has none.
+std::shared_ptr<const map::Site> site_of(const config::Node& root, double clearance);
+
 /// `law` is asked whether it can reach each waypoint.
 void read_mission(const config::Section& mission, const Law& law, Scenario& scenario);
 

@@ -13,6 +13,10 @@
 #include "vfnav/law.hpp"
 #include "vfnav/vehicle.hpp"
 
+namespace vfnav::map {
+class Site;
+}
+
 namespace vfnav::scenario {
 
 inline constexpr int format_version = 1;
@@ -63,8 +67,9 @@ struct Setup {
   Response response{};
   double steering_bias = 0;  ///< as far as it is known beforehand
   bool compensate = true;
-  std::optional<double> clearance{};  ///< m; always set where there are obstacles
-  double max_climb_rate = 2;          ///< m/s, up or down; an aircraft's only
+  std::optional<double> clearance{};        ///< m; always set where there are obstacles
+  double max_climb_rate = 2;                ///< m/s, up or down; an aircraft's only
+  std::shared_ptr<const map::Site> site{};  ///< null without a map or obstacles
   plugins::Choice field{};
   plugins::Choice law{};
   Mission mission{};
@@ -81,9 +86,15 @@ struct Setup {
 struct Truth {
   Response response{};
   double steering_bias = 0;
-  double position_noise = 0;  ///< m, standard deviation on each axis
-  double heading_noise = 0;   ///< rad, standard deviation
-  Vec2 wind{};                ///< m/s, the way the air moves
+  double position_noise = 0;    ///< m, standard deviation on each axis
+  double heading_noise = 0;     ///< rad, standard deviation
+  Vec2 wind{};                  ///< m/s, the way the air moves
+  bool obstacle_guard = false;  ///< brake for obstacles, as on hardware
+};
+
+struct MapSource {
+  std::filesystem::path file{};
+  std::string unknown = "blocked";
 };
 
 struct Scenario : Setup {
@@ -95,6 +106,7 @@ struct Scenario : Setup {
   double start_speed = 0;                  ///< m/s
   std::optional<double> start_altitude{};  ///< m above home; set if the mission has altitudes
   std::optional<geo::LatLon> origin{};
+  MapSource map_source{};
   Truth sim{};
   std::optional<Hardware> hardware{};
   config::Warnings warnings{};

@@ -1,11 +1,14 @@
 #include "sim/simulation.hpp"
 
+#include <fmt/core.h>
+
 #include <chrono>
 
 namespace vfnav::sim {
 
 Simulation::Simulation(const scenario::Scenario& scenario)
     : rate_(scenario.rate), simulator_(scenario), controller_(scenario), scorecard_(scenario) {
+  if (!scenario.sim.obstacle_guard) controller_.drop_obstacle_guard();
   controller_.prepare(simulator_.read(0));
 }
 
@@ -14,7 +17,11 @@ const control::Decision& Simulation::step(metrics::Histogram* latency) {
   const double time = static_cast<double>(ticks_++) / rate_;
   controller_.plan();
   try {
-    simulator_.advance_to(time);
+    if (metrics::ClearanceWatch* clearance = scorecard_.clearance(); clearance && time > 0) {
+      advance_among_obstacles(time, *clearance);
+    } else {
+      simulator_.advance_to(time);
+    }
   } catch (...) {
     controller_.end(Outcome::fault,
                     "the vehicle plugin's motion failed: " + plugins::current_failure());
@@ -25,6 +32,21 @@ const control::Decision& Simulation::step(metrics::Histogram* latency) {
   if (latency != nullptr) latency->add(Clock::now() - began);
   scorecard_.add(simulator_.truth(), decision);
   return decision;
+}
+
+/// In steps short enough for a lagging vehicle's motion to pass for an arc.
+void Simulation::advance_among_obstacles(double time, metrics::ClearanceWatch& clearance) {
+  constexpr double slowest_rate = 50;  // Hz
+  const int steps = static_cast<int>(std::ceil(slowest_rate / rate_));
+  for (int left = steps - 1; left >= 0; --left) {
+    simulator_.advance_to(time - left / (steps * rate_));
+    clearance.add(simulator_.truth().pose);
+  }
+  if (const std::optional<Vec2>& place = clearance.contact()) {
+    controller_.end(Outcome::collision, fmt::format("the vehicle touched an obstacle at ({:.2f}, "
+                                                    "{:.2f}), after {:.2f} s",
+                                                    place->x, place->y, time));
+  }
 }
 
 metrics::Summary Simulation::summary() const { return scorecard_.summary(controller_.reason()); }

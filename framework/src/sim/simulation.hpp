@@ -24,6 +24,8 @@ class Simulation {
   metrics::Summary summary() const;
 
  private:
+  void advance_among_obstacles(double time, metrics::ClearanceWatch& clearance);
+
   double rate_;
   Simulator simulator_;
   control::Controller controller_;

@@ -120,7 +120,8 @@ std::optional<TrialResult> result_of(const Run& run, const Cells& cells) {
   for (std::size_t column = first_score; column + 1 < cells.size(); ++column) {
     if (const auto score = text::parse_number(cells[column])) result.scores.push_back(*score);
   }
-  if (result.scores.size() == measures().size()) return result;
+  if (result.scores.size() + (cells[cells.size() - 2].empty() ? 1 : 0) == measures().size())
+    return result;
   result.scores.clear();
   return outcome == Outcome::arrived ? std::nullopt : std::optional(result);
 }

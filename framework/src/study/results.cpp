@@ -44,7 +44,7 @@ Results sum_up(const Study& study, Journal& journal) {
     ++results.finished_runs;
     count_in(group, result);
     if (result.outcome != Outcome::arrived) return;
-    for (std::size_t index = 0; index < columns.size(); ++index) {
+    for (std::size_t index = 0; index < result.scores.size(); ++index) {
       columns[index].push_back(result.scores[index]);
     }
   });

@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "study/free_pose.hpp"
 #include "study/setting.hpp"
 
 namespace vfnav::study {
@@ -106,6 +107,7 @@ constexpr auto distributions = std::to_array<Distribution>({
     {{"log_uniform", "[low, high], with every decade equally likely"}, sample_log_uniform},
     {{"normal", "[mean, standard deviation]"}, sample_normal},
     {{"choice", "a list of equally likely values, of any kind"}, sample_choice},
+    {{"free_pose", "{distance: m from any obstacle}, for start or a waypoint"}, sample_free_pose},
 });
 
 }  // namespace

@@ -65,6 +65,7 @@ std::vector<double> scores_of(const metrics::Summary& summary, int approaches) {
     approaches = std::max(approaches, reached.approaches);
   scores.insert(scores.end(), {summary.final_error.position, summary.final_error.heading,
                                static_cast<double>(approaches)});
+  if (summary.min_clearance) scores.push_back(*summary.min_clearance);
   return scores;
 }
 
@@ -97,9 +98,10 @@ const std::vector<Measure>& measures() {
     for (const auto& metric : metrics::metric_table) {
       list.push_back({metric.name, metric.symbol, metric.unit});
     }
-    list.insert(
-        list.end(),
-        {{"position_error", "e_p", "m"}, {"heading_error", "e_θ", "rad"}, {"approaches", "n", ""}});
+    list.insert(list.end(), {{"position_error", "e_p", "m"},
+                             {"heading_error", "e_θ", "rad"},
+                             {"approaches", "n", ""},
+                             {"min_clearance", "d_min", "m"}});
     return list;
   }();
   return all;
@@ -140,8 +142,8 @@ std::optional<TrialRows> run_trial(const Study& study, const Run& run,
     const metrics::Summary summary = simulation.summary();
     const std::vector<double> scores = scores_of(summary, simulation.controller().approaches());
     rows.arrived = summary.outcome == Outcome::arrived;
-    result = fmt::format("{},{},{}", name_of(summary.outcome), fmt::join(scores, ","),
-                         text::csv_cell(summary.reason));
+    result = fmt::format("{},{},{}{}", name_of(summary.outcome), fmt::join(scores, ","),
+                         summary.min_clearance ? "" : ",", text::csv_cell(summary.reason));
     if (sketched) {
       rows.path = fmt::format("{},{},{}\n", name, name_of(summary.outcome),
                               path_cells(sketch, scenario.mission.waypoints.back().pose));

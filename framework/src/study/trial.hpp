@@ -14,7 +14,8 @@ namespace vfnav::study {
 inline constexpr std::int64_t sketched_trials = 100;
 inline constexpr std::size_t sketched_variants = 50;
 
-/// A number that every run is scored by: the metrics, then how it ended.
+/// A number that runs are scored by: the metrics, then how it ended. The last, min_clearance, is
+/// left off where there are no obstacles.
 struct Measure {
   std::string_view name;
   std::string_view symbol;

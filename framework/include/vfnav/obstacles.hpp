@@ -1,0 +1,35 @@
+// What is in the way: the scenario's map and its obstacles, as one distance function.
+#pragma once
+
+#include <algorithm>
+
+#include "vfnav/geometry.hpp"
+
+namespace vfnav {
+
+/// A rectangle along the axes.
+struct Box {
+  Vec2 low{};
+  Vec2 high{};
+
+  /// Grown to hold `point` too.
+  Box with(Vec2 point) const {
+    return {{std::min(low.x, point.x), std::min(low.y, point.y)},
+            {std::max(high.x, point.x), std::max(high.y, point.y)}};
+  }
+};
+
+/// It never changes, so any thread may ask, and neither function allocates or locks.
+class Obstacles {
+ public:
+  virtual ~Obstacles() = default;
+
+  /// m to the nearest obstacle, and zero or less inside one. It is never too large, and too small
+  /// by less than one cell of the map. The vehicle touches where it is under `Context::clearance`.
+  virtual double distance(Vec2 position) const = 0;
+
+  /// Beyond it everything is blocked if there is a map, and free if there is none.
+  virtual Box bounds() const = 0;
+};
+
+}  // namespace vfnav

@@ -1,0 +1,12 @@
+// What can be said against a mission before moving, whichever field is to drive it.
+#pragma once
+
+#include "scenario/scenario.hpp"
+
+namespace vfnav::control {
+
+/// Throws Unreachable if the start or a waypoint is blocked, or obstacles cut one off. It may
+/// allocate and take its time.
+void check_reachable(const scenario::Setup& setup, Vec2 start);
+
+}  // namespace vfnav::control
