@@ -30,7 +30,8 @@ struct StudyOptions {
   std::int64_t point = -1;
 };
 
-constexpr std::array study_records{study::study_file, study::trials_file, study::paths_file,
+constexpr std::array study_records{study::study_file,    study::trials_file,
+                                   study::paths_file,    study::obstacles_file,
                                    record::summary_file, record::report_file};
 
 study::Run chosen_run(const study::Study& loaded, const StudyOptions& options) {
@@ -128,6 +129,7 @@ int run_study(const StudyOptions& options) {
   for (const std::string& warning : loaded.warnings) log::warning(warning);
   const std::filesystem::path folder = study_folder(options);
   study::Journal journal(loaded, folder);
+  report::record_obstacles(loaded, registry, folder);
   // If this sitting is killed, an earlier one's summary must not pass for its own.
   for (const auto stale : {record::summary_file, record::report_file}) remove(folder / stale);
   {

@@ -67,6 +67,9 @@ metrics::Summary summary_from(const Json& json) {
   for (const metrics::MetricInfo& metric : metrics::metric_table) {
     summary.metrics.*metric.member = json.at("metrics").value(std::string(metric.name), 0.0);
   }
+  if (json.at("metrics").contains("min_clearance")) {
+    summary.min_clearance = json.at("metrics").at("min_clearance").get<double>();
+  }
   for (const Json& reached : json.at("waypoints")) {
     summary.waypoints.push_back(
         {.waypoint = reached.at("waypoint"),

@@ -12,6 +12,7 @@ file(CONFIGURE OUTPUT assets.inc CONTENT "@entries@" @ONLY)
 vfnav_module(report
   field_pictures.cpp
   log_digest.cpp
+  obstacle_picture.cpp
   page.cpp
   run_report.cpp
   streamlines.cpp

@@ -76,6 +76,13 @@ LogDigest digest_log(const std::filesystem::path& file, const scenario::Mission&
     add("field_error", point.field_error / degree);
     if (mission.has_altitudes) add("altitude", cell("altitude"));
     if (mission.has_altitudes) add("altitude_cmd", cell("altitude_cmd"));
+    if (log.find_column("clearance")) {
+      add("clearance", cell("clearance"));
+      if (cell("clearance") < digest.least_clearance) {
+        digest.least_clearance = cell("clearance");
+        digest.closest = point.pose.position;
+      }
+    }
     if (last || row % (rows / most_stretches + 1) == 0) {
       for (auto& [name, envelope] : envelopes)
         envelope.end_stretch(digest.series[std::string(name)]);

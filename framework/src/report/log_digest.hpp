@@ -28,6 +28,8 @@ struct LogDigest {
   std::vector<TrackPoint> track{};
   /// The lowest and the highest value of each stretch of time, so that no peak is lost.
   std::map<std::string, std::vector<SeriesPoint>> series{};
+  double least_clearance = unlimited;  ///< m from an obstacle, at a tick
+  Vec2 closest{};                      ///< where that was
 };
 
 /// Throws InputError.

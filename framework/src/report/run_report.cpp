@@ -9,6 +9,7 @@
 #include "record/folder.hpp"
 #include "record/summary_json.hpp"
 #include "report/field_pictures.hpp"
+#include "report/obstacle_picture.hpp"
 #include "report/page.hpp"
 #include "text/output_file.hpp"
 #include "text/read_text.hpp"
@@ -23,10 +24,7 @@ constexpr std::size_t most_scenario_bytes = 20'000;
 Box view_of(const scenario::Scenario& scenario, const LogDigest& log) {
   const Vec2 first = scenario.mission.waypoints.front().pose.position;
   Box box{first, first};
-  const auto include = [&](Vec2 point) {
-    box = {{std::min(box.low.x, point.x), std::min(box.low.y, point.y)},
-           {std::max(box.high.x, point.x), std::max(box.high.y, point.y)}};
-  };
+  const auto include = [&](Vec2 point) { box = box.with(point); };
   for (const auto& waypoint : scenario.mission.waypoints) include(waypoint.pose.position);
   for (const TrackPoint& point : log.track) include(point.pose.position);
 
@@ -47,6 +45,12 @@ Json track_json(const LogDigest& log, Vec2 corner) {
                     rounded(point.pose.heading), rounded(point.speed), point.waypoint});
   }
   return rows;
+}
+
+Json closest_json(const LogDigest& log, Vec2 corner) {
+  if (log.least_clearance == unlimited) return {};
+  const Vec2 position = log.closest - corner;
+  return {rounded(position.x), rounded(position.y)};
 }
 
 Json series_json(const LogDigest& log) {
@@ -75,6 +79,12 @@ Json summary_json(const metrics::Summary& summary) {
                        {"symbol", metric.symbol},
                        {"unit", metric.unit},
                        {"value", summary.metrics.*metric.member}});
+  }
+  if (summary.min_clearance) {
+    figures.push_back({{"name", "min_clearance"},
+                       {"symbol", "d_min"},
+                       {"unit", "m"},
+                       {"value", *summary.min_clearance}});
   }
   Json arrivals = Json::array();
   for (const metrics::WaypointResult& reached : summary.waypoints) {
@@ -120,18 +130,21 @@ void write_run_report(const std::filesystem::path& folder, const scenario::Scena
         {"maxSpeed", limits.max_speed},
         {"yawRate", limits.max_yaw_rate},
         {"curvature", limits.max_curvature},
+        {"clearance", scenario.site ? scenario.clearance.value_or(0) : 0},
         {"position", tolerance.position},
         {"heading", tolerance.heading / degree}}},
       {"corner", {view.low.x, view.low.y}},
       {"size", {view.high.x - view.low.x, view.high.y - view.low.y}},
       {"goals", goals_json(scenario.mission, view.low)},
+      {"obstacles", obstacle_picture(scenario)},
+      {"closest", closest_json(log, view.low)},
       {"track", track_json(log, view.low)},
       {"series", series_json(log)},
       {"field",
        field_pictures(scenario, summary ? summary->plans : std::vector<metrics::TimedPlan>(), log,
                       view)}};
   text::write_file(folder / record::report_file,
-                   page(data, {"run_map.js", "run_charts.js", "run_page.js"}));
+                   page(data, {"obstacles.js", "run_map.js", "run_charts.js", "run_page.js"}));
 }
 
 }  // namespace vfnav::report

@@ -7,11 +7,6 @@
 
 namespace vfnav::report {
 
-struct Box {
-  Vec2 low{};
-  Vec2 high{};
-};
-
 using Polyline = std::vector<Vec2>;
 
 /// Each runs the way the field points. The first is the one through the goal.

@@ -4,9 +4,11 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
+#include "map/site.hpp"
 #include "record/folder.hpp"
 #include "record/read_json.hpp"
 #include "record/summary_json.hpp"
+#include "report/obstacle_picture.hpp"
 #include "report/page.hpp"
 #include "study/journal.hpp"
 #include "text/csv.hpp"
@@ -55,23 +57,64 @@ Json sketches_json(const std::filesystem::path& file, const Json& groups) {
   return sketches;
 }
 
+/// The scenario of a variant's first trial, if the last that is sketched has the same obstacles.
+std::optional<scenario::Scenario> with_fixed_obstacles(const study::Study& study,
+                                                       std::size_t variant,
+                                                       const plugins::Registry& registry) {
+  const std::int64_t last = std::min(study.trials, study::sketched_trials) - 1;
+  try {
+    scenario::Scenario first = load_trial(study, {variant, 0, 0}, registry);
+    const auto other = load_trial(study, {variant, 0, last}, registry).site;
+    const bool fixed = first.site && other && first.site->map() == other->map() &&
+                       first.site->shapes() == other->shapes();
+    return fixed ? std::optional(std::move(first)) : std::nullopt;
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
 }  // namespace
+
+void record_obstacles(const study::Study& study, const plugins::Registry& registry,
+                      const std::filesystem::path& folder) {
+  Json pictures = Json::array();
+  Json variants = Json::object();
+  for (std::size_t variant = 0; variant < study.variants.size(); ++variant) {
+    const auto scenario = with_fixed_obstacles(study, variant, registry);
+    if (!scenario) continue;
+    const Json picture = obstacle_picture(*scenario);
+    const auto same = std::find(pictures.begin(), pictures.end(), picture);
+    variants[study.variants[variant].key] = same - pictures.begin();
+    if (same == pictures.end()) pictures.push_back(picture);
+  }
+  if (pictures.empty()) return;
+  text::write_file(folder / study::obstacles_file,
+                   Json{{"pictures", pictures}, {"variants", variants}}.dump());
+}
 
 void write_study_report(const std::filesystem::path& folder) {
   constexpr std::size_t most_study_bytes = 20'000;
   const Json summary = read_study_summary(folder / record::summary_file);
   Json measures = Json::array();
   for (const study::Measure& measure : study::measures()) {
+    const auto has_it = [&](const Json& group) { return group["metrics"].contains(measure.name); };
+    if (measure.name == "min_clearance" &&
+        std::none_of(summary["groups"].begin(), summary["groups"].end(), has_it)) {
+      continue;
+    }
     measures.push_back(
         {{"name", measure.name}, {"symbol", measure.symbol}, {"unit", measure.unit}});
   }
+  const std::filesystem::path obstacles = folder / study::obstacles_file;
   const Json data{{"name", canonical(folder).filename().string()},
                   {"study", text::read_text(folder / study::study_file, 256 * text::mebibyte)
                                 .substr(0, most_study_bytes)},
                   {"summary", summary},
                   {"measures", measures},
+                  {"obstacles", exists(obstacles) ? record::read_json(obstacles) : Json()},
                   {"sketches", sketches_json(folder / study::paths_file, summary["groups"])}};
-  text::write_file(folder / record::report_file, page(data, {"study_plots.js", "study_page.js"}));
+  text::write_file(folder / record::report_file,
+                   page(data, {"obstacles.js", "study_plots.js", "study_page.js"}));
 }
 
 }  // namespace vfnav::report

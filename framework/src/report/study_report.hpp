@@ -3,7 +3,14 @@
 
 #include <filesystem>
 
+#include "study/study.hpp"
+
 namespace vfnav::report {
+
+/// Keeps a picture of each variant's obstacles, unless its trials vary them. Throws
+/// text::OutputError.
+void record_obstacles(const study::Study& study, const plugins::Registry& registry,
+                      const std::filesystem::path& folder);
 
 /// Throws InputError for records that cannot be read, and text::OutputError.
 void write_study_report(const std::filesystem::path& folder);

@@ -15,6 +15,7 @@ namespace vfnav::study {
 inline constexpr std::string_view study_file = "study.yaml";
 inline constexpr std::string_view trials_file = "trials.csv";
 inline constexpr std::string_view paths_file = "paths.csv";
+inline constexpr std::string_view obstacles_file = "obstacles.json";  ///< for the report
 
 /// A row of trials.csv, read back.
 struct TrialResult {

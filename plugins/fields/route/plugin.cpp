@@ -3,6 +3,7 @@
 #include "../../swing_time.hpp"
 #include "connect.hpp"
 #include "line_plan.hpp"
+#include "detour/detour.hpp"
 #include "path_field.hpp"
 
 namespace vfnav::route {
@@ -40,11 +41,23 @@ class Route final : public Field {
              .value = &max_offset_,
              .unit = "m",
              .range = positive,
-             .help = "from the path, beyond which it is planned again; by default half a radius"}};
+             .help = "from the path, beyond which it is planned again; by default half a radius"},
+            {.name = "margin",
+             .value = &margin_,
+             .unit = "m",
+             .range = from_to(1e-3, 1e4),
+             .help = "kept from obstacles beyond vehicle.clearance; by default 0.1 turning radii"},
+            {.name = "tight_share",
+             .value = &tight_share_,
+             .range = from_to(0.1, 0.99),
+             .help = "in place of a lower curvature_share, where obstacles leave no other way"}};
   }
 
   void configure(const Context& context) override {
     max_curvature_ = context.limits.max_curvature;
+    obstacles_ = context.obstacles;
+    clearance_ = context.clearance;
+    if (obstacles_ && !margin_) margin_ = 0.1 / max_curvature_;
     swing_time_ = swing_time(context);
     settling_time_ = 2 * (context.response.delay + context.response.steering_lag + swing_time_);
   }
@@ -71,6 +84,8 @@ class Route final : public Field {
     path_ = std::move(part.path);
     beyond_ = part.beyond;
     renew_from_ = part.renew_from;
+    path_ = plan(leg);
+    if (obstacles_) path_ = avoid_obstacles(path_, detour_settings(leg));
   }
 
   FieldSample sample(Vec2 position, double progress) const override {
@@ -112,6 +127,18 @@ class Route final : public Field {
   }
 
   static PathPoint start_of(const Leg& leg) {
+  /// Of what the user has set, only curvature_share is ever given up.
+  DetourSettings detour_settings(const Leg& leg) const {
+    const double speed = std::max(leg.start.speed, leg.goal.speed) + norm(leg.start.wind);
+    const double quickest = std::max(0.12 / limit_, speed * swing_time_ / steering_share);
+    return {.space = {obstacles_.get(), clearance_, margin_.value_or(0), settings_},
+            .hardest = {
+                .curvature = std::max(tight_share_, curvature_share_) * limit_,
+                .sharpness = std::max(settings_.sharpness, limit_ / transition_.value_or(quickest)),
+                .final_straight = final_straight_.value_or(0)}};
+  }
+
+  Path plan(const Leg& leg) const {
     const double steerable = (1 - 1e-9) * leg.limits.max_curvature;
     return {leg.start.pose.position, leg.start.forward,
             std::clamp(leg.start.curvature, -steerable, steerable)};
@@ -177,6 +204,10 @@ class Route final : public Field {
   double gamma_ = 0.5;
   std::optional<double> width_;
   std::optional<double> max_offset_;
+  std::optional<double> margin_;
+  double tight_share_ = 0.95;
+  std::shared_ptr<const Obstacles> obstacles_;
+  double clearance_ = 0;
   double max_curvature_ = 1;
   double swing_time_ = 0;
   double settling_time_ = 0;  ///< s

@@ -10,13 +10,20 @@
  * @property {boolean} [log] its one limit is then a tolerance
  * @property {boolean} [optional] drawn only if the log has a series of its name
  */
-/** @typedef {Record<"minSpeed" | "maxSpeed" | "yawRate" | "curvature" | "position" | "heading", number>} RunLimits */
+/** @typedef {Record<"minSpeed" | "maxSpeed" | "yawRate" | "curvature" | "position" | "heading" | "clearance", number>} RunLimits */
 
 /**
  * @param {RunLimits} limits
  * @returns {Chart[]}
  */
 function chartsOf(limits) {
+  const clearance = {
+    name: "clearance",
+    label: "distance (m)",
+    caption: "Distance from the pose to the nearest obstacle, against vehicle.clearance.",
+    lines: { clearance: "actual" },
+    limits: [limits.clearance],
+  };
   return [
     {
       name: "speed",
@@ -70,6 +77,7 @@ function chartsOf(limits) {
       limits: [limits.heading],
       log: true,
     },
+    ...(limits.clearance > 0 ? [clearance] : []),
   ];
 }
 

@@ -17,7 +17,9 @@
  * @property {[number, number, number][]} goals
  * @property {TrackPoint[]} track
  * @property {FieldPictures} field
- * @property {{maxSpeed: number, position: number}} limits
+ * @property {Obstacles | null} obstacles
+ * @property {Pair | null} closest where the vehicle came nearest to an obstacle
+ * @property {{maxSpeed: number, position: number, clearance: number}} limits
  */
 
 const SPEED_SHADES = 48;
@@ -76,6 +78,8 @@ class RunMap {
       ...this.axes(),
     });
     this.streamlines = svg("g", { id: "streamlines" });
+    this.obstacles = svg("g", { id: "obstacles" });
+    this.disc = svg("circle", { class: "live", fill: COLOURS[1], "fill-opacity": 0.2 });
     this.path = svg("g", { id: "path", "stroke-width": 2.6, "stroke-linecap": "round" });
     this.goals = svg("g", { id: "goals" });
     this.vehicle = svg("path", {
@@ -85,7 +89,8 @@ class RunMap {
       fill: COLOURS[1],
       stroke: "#fff",
     });
-    this.plot.area.append(this.streamlines, this.path, this.goals, this.vehicle);
+    this.plot.area.append(this.streamlines, this.obstacles, this.path, this.goals);
+    this.plot.area.append(this.disc, this.vehicle);
     /** @type {number | null | undefined} */
     this.shownLayout = undefined;
     this.drawColourBar();
@@ -120,6 +125,7 @@ class RunMap {
   draw() {
     const { x, y } = this.axes();
     this.plot.setAxes(x, y);
+    this.drawObstacles([x.range[0], y.range[0]]);
     this.drawPath();
     this.drawGoals();
     this.shownLayout = undefined;
@@ -134,7 +140,21 @@ class RunMap {
     if (layout !== this.shownLayout) this.drawStreamlines(layout);
     this.shownLayout = layout;
     if (this.data.track.length === 0) return;
-    fill(this.vehicle, { transform: this.placement(trackAt(this.data.track, time).slice(1)) });
+    const transform = this.placement(trackAt(this.data.track, time).slice(1));
+    fill(this.vehicle, { transform });
+    fill(this.disc, { transform, r: this.data.limits.clearance * this.pixelsPerMetre() });
+  }
+
+  /** @param {Pair} corner of the view */
+  drawObstacles(corner) {
+    const { obstacles, closest, limits } = this.data;
+    const scale = this.pixelsPerMetre();
+    this.obstacles.replaceChildren(...obstacleLayers(obstacles, this.plot, corner, scale));
+    if (!closest) return;
+    const ring = { id: "closest", r: limits.clearance * scale, stroke: LIMIT_COLOUR };
+    this.obstacles.append(
+      svg("circle", { ...ring, "stroke-width": 1.4, transform: this.placement([...closest, 0]) }),
+    );
   }
 
   /** @param {number | null} layout */

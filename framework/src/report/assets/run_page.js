@@ -131,6 +131,7 @@ function drawRun(data) {
     .map((chart) => timeChart(chart, data.series, duration));
   const caption =
     "The path from the open dot, over the streamlines of the leg being played. " +
+    (data.closest ? "The ring is the vehicle's disc where it came nearest to an obstacle. " : "") +
     "Double-click to zoom in, drag to move, Shift and double-click to reset.";
   const scene = html("div", {}, figure("map", map.plot.picture, caption));
   if (data.track.length > 0) scene.append(playback(data, duration, [map, ...charts]));

@@ -8,6 +8,7 @@
  *   groups: Group[]}} summary
  * @property {Measure[]} measures
  * @property {Sketch[]} sketches
+ * @property {{pictures: Obstacles[], variants: Record<string, number>} | null} obstacles
  */
 
 /** @param {Group["sweep"]} sweep */
@@ -169,18 +170,20 @@ function boxSection({ summary: { groups }, measures }) {
 }
 
 /** @param {StudyData} data */
-function pathSection({ summary: { groups }, sketches }) {
+function pathSection({ summary: { groups }, sketches, obstacles }) {
   const firsts = groups.filter((group) => group.point === 0);
   const variants = firsts.map(({ variant }) =>
     sketches.filter((sketch) => sketch.variant === variant),
   );
   const view = commonView(variants.filter((paths) => paths.length > 0));
+  const obstaclesOf = (/** @type {Group} */ { variant }) =>
+    obstacles?.pictures[obstacles.variants[variant]];
   const figures = variants
     .slice(0, 50)
     .map((paths, index) =>
       figure(
         `paths-${index}`,
-        pathsPicture(paths, view, COLOURS[index % COLOURS.length]),
+        pathsPicture(paths, view, COLOURS[index % COLOURS.length], obstaclesOf(firsts[index])),
         `${groupLabel(firsts[index])}: the first ${paths.length} trials`,
       ),
     );

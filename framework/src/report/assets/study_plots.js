@@ -135,8 +135,9 @@ function commonView(variants) {
  * @param {Sketch[]} sketches
  * @param {[Pair, Pair]} view
  * @param {string} colour
+ * @param {Obstacles} [obstacles]
  */
-function pathsPicture(sketches, [across, up], colour) {
+function pathsPicture(sketches, [across, up], colour, obstacles) {
   const left = 52 + 8 * Math.max(0, Math.log10(Math.max(...up.map(Math.abs))) - 2);
   const plot = new Plot({
     width: left + 340 + 12,
@@ -146,6 +147,8 @@ function pathsPicture(sketches, [across, up], colour) {
     x: { label: "x, east (m)", range: across },
     y: { label: "y, north (m)", range: up },
   });
+  const scale = plot.frame.width / (across[1] - across[0]);
+  plot.area.append(...obstacleLayers(obstacles, plot, [across[0], up[0]], scale));
   for (const { trial, outcome, points } of sketches) {
     const path = pairsOf(points);
     const look = outcome === "arrived" ? colour : LIMIT_COLOUR;
