@@ -17,11 +17,12 @@
 namespace vfnav::cli {
 namespace {
 
-constexpr std::array run_records{
-    record::scenario_file,        record::log_file,          record::summary_file,
-    record::report_file,          record::inputs_file,       record::poses_file,
-    record::chassis_traffic_file, record::pose_traffic_file, record::track_file,
-    record::map_file,             record::map_image_file};
+constexpr std::array run_records{record::scenario_file,        record::log_file,
+                                 record::summary_file,         record::report_file,
+                                 record::inputs_file,          record::poses_file,
+                                 record::chassis_traffic_file, record::pose_traffic_file,
+                                 record::track_file,           record::map_file,
+                                 record::map_image_file};
 
 std::string short_result(const metrics::Summary& summary, const scenario::Mission& mission) {
   const metrics::Metrics& metrics = summary.metrics;

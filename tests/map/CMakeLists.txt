@@ -1,4 +1,5 @@
 vfnav_tests(map
+  detour_test.cpp
   distance_test.cpp
   motion_check_test.cpp
   reading_test.cpp)

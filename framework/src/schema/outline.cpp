@@ -59,6 +59,7 @@ Outline scenario_outline() {
   GivenPath path;
   geo::LatLon place;
   Vec2 point;
+  double radius = 0;
   Hardware hardware;
   const Keys aircraft_response = declared(response_keys(blank.response, true));
   return {
@@ -80,6 +81,16 @@ Outline scenario_outline() {
       {"mission.waypoints", "A list of waypoints, or else a mission file.",
        declared(waypoint_source_keys(source))},
       {"mission.path", "A line to follow, in place of waypoints.", declared(path_keys(path))},
+      {.path = "map",
+       .help = "An occupancy map; its file's name alone will do.",
+       .keys = declared(map_keys(blank.map_source)),
+       .other_form = "string"},
+      {"obstacles.N.circle", "An obstacle is a circle or a polygon.",
+       declared(circle_keys(point, radius))},
+      {.path = "obstacles.N.polygon.N",
+       .help = "A corner, which may also be written [x, y].",
+       .keys = declared(position_keys(point)),
+       .other_form = "array"},
       {"sim", "The simulated truth, which the controller is never told.",
        declared(sim_keys(blank.sim))},
       {"sim.response", "Where the truth differs from vehicle.response.",
