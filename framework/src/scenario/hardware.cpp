@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "scenario/keys.hpp"
 #include "scenario/scenario.hpp"
 
 namespace vfnav::scenario {
@@ -42,7 +43,7 @@ void read_geofence(const config::Section& section, Geofence& fence) {
                                    max_fence_corners));
   }
   for (std::size_t index = 0; index < count; ++index) {
-    corners.optional(std::to_string(index)).read(corner_keys(fence.polygon.emplace_back()));
+    corners.optional(std::to_string(index)).read(position_keys(fence.polygon.emplace_back()));
   }
 }
 
@@ -120,7 +121,7 @@ config::Node describe_hardware(Scenario& scenario) {
   for (Vec2& corner : hardware.geofence.polygon) {
     config::Node& list = node.ensure("geofence.polygon");
     list.kind = config::Node::Kind::list;
-    config::write_parameters(list.children.emplace_back(), corner_keys(corner));
+    config::write_parameters(list.children.emplace_back(), position_keys(corner));
   }
   return node;
 }

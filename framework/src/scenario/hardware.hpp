@@ -62,6 +62,5 @@ config::Node describe_hardware(Scenario& scenario);
 Parameters hardware_keys(Hardware& hardware);
 Parameters chassis_keys(Hardware& hardware);
 Parameters pose_handling_keys(PoseHandling& pose);
-Parameters corner_keys(Vec2& corner);
 
 }  // namespace vfnav::scenario

@@ -86,16 +86,4 @@ Parameters pose_handling_keys(PoseHandling& pose) {
        .help = "likewise for its heading"}};
 }
 
-Parameters corner_keys(Vec2& corner) {
-  const auto key = [](std::string_view name, double* value, std::string_view help) {
-    return Parameter{.name = name,
-                     .value = value,
-                     .unit = "m",
-                     .range = fence_coordinate,
-                     .required = true,
-                     .help = help};
-  };
-  return {key("x", &corner.x, "east"), key("y", &corner.y, "north")};
-}
-
 }  // namespace vfnav::scenario

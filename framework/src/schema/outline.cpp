@@ -101,7 +101,7 @@ Outline scenario_outline() {
       {"hardware.pose", "What tells where the vehicle is.",
        declared(pose_handling_keys(hardware.pose_handling)), PoseSource::kind},
       {"hardware.geofence.polygon.N", "A corner of the area that the vehicle must stay in.",
-       declared(corner_keys(point))},
+       declared(position_keys(point))},
   };
 }
 
