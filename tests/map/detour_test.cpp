@@ -89,11 +89,12 @@ TEST(Detour, ThreadsADoorThatBarelyFitsAndRefusesOneThatDoesNot) {
 }
 
 TEST(Detour, SteersHarderOnlyWhereItMust) {
-  EXPECT_LE(drive_routed({wall_at(4)}).summary.metrics.max_reference_curvature, 0.81);
-  const test::Drive cornered = drive_routed({wall_at(1.7)});
+  const std::string gentle = "field.curvature_share=0.8";
+  EXPECT_LE(drive_routed({wall_at(4), gentle}).summary.metrics.max_curvature, 0.82);
+  const test::Drive cornered = drive_routed({wall_at(1.7), gentle});
   EXPECT_EQ(cornered.summary.outcome, Outcome::arrived);
   EXPECT_GT(cornered.summary.metrics.max_curvature, 0.85);
-  EXPECT_EQ(drive_routed({wall_at(1.7), "field.tight_share=0.8"}).summary.outcome,
+  EXPECT_EQ(drive_routed({wall_at(1.7), gentle, "field.tight_share=0.8"}).summary.outcome,
             Outcome::unreachable);
 }
 
@@ -109,6 +110,21 @@ TEST(Detour, LeavesAndParksAlongAWallInsideTheMargin) {
       drive_routed({"obstacles=[{polygon: [[-5, -0.5], [25, -0.5], [25, -1]]}, {circle: {x: 10, y: "
                     "0, radius: 1}}]"});
   EXPECT_EQ(run.summary.outcome, Outcome::arrived) << run.summary.reason;
+}
+
+TEST(Detour, AGivenLineIsJoinedAroundObstaclesButNeverDrivenIntoOne) {
+  const test::ScratchFolder folder;
+  const std::vector<std::string> line{
+      "mission.waypoints=null",
+      "mission.path={file: " + folder.write("line.csv", "x,y\n12,0\n20,0\n30,0\n").string() + "}"};
+  const test::Drive joined = drive_routed({line[0], line[1], wall_at(6)});
+  EXPECT_EQ(joined.summary.outcome, Outcome::arrived) << joined.summary.reason;
+  EXPECT_GT(joined.summary.min_clearance, 0.54);
+
+  const test::Drive refused = drive_routed({line[0], line[1], wall_at(24)});
+  EXPECT_EQ(refused.summary.outcome, Outcome::unreachable);
+  EXPECT_THAT(refused.summary.reason, testing::HasSubstr("mission.path at (2"));
+  EXPECT_EQ(refused.motions.size(), 1);
 }
 
 TEST(Detour, TakesAnAircraftRoundAZone) {

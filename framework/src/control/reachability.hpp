@@ -5,7 +5,7 @@
 
 namespace vfnav::control {
 
-/// Throws Unreachable if the start or a waypoint is blocked, or obstacles cut one off. It may
+/// Throws Unreachable if the start, a waypoint or the given path is blocked or cut off. It may
 /// allocate and take its time.
 void check_reachable(const scenario::Setup& setup, Vec2 start);
 

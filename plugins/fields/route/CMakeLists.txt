@@ -1,12 +1,12 @@
 # The geometry, apart from the plugin so that the tests can link to it.
 add_library(route_geometry STATIC
   connect.cpp
-  line_plan.cpp
   detour/detour.cpp
   detour/free_space.cpp
   detour/guide.cpp
   detour/search.cpp
   detour/smoothing.cpp
+  line_plan.cpp
   path.cpp)
 target_include_directories(route_geometry INTERFACE ..)
 target_link_libraries(route_geometry PUBLIC vfnav::sdk)

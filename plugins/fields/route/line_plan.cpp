@@ -99,8 +99,9 @@ bool is_on(const Path& line, const Leg& leg, const PathPoint& start, double radi
 
 }  // namespace
 
-LinePlan plan_line(const Leg& leg, const PathPoint& start, const PlanSettings& settings,
+LinePlan plan_line(const Leg& leg, const PathPoint& start, const DetourSettings& detour,
                    double max_offset) {
+  const PlanSettings& settings = detour.space.usual;
   const Laps laps(leg.line);
   const double radius = 1 / settings.curvature;
   const std::int64_t earliest = earliest_join(laps, leg.line, start, radius);
@@ -127,7 +128,9 @@ LinePlan plan_line(const Leg& leg, const PathPoint& start, const PlanSettings& s
   }
   Path path(start);
   path.append(best.pieces());
-  return laps.continued(std::move(path), joined);
+  DetourSettings joining = detour;
+  if (joined < laps.last()) joining.space.usual.final_straight = 0;
+  return laps.continued(avoid_obstacles(std::move(path), joining), joined);
 }
 
 }  // namespace vfnav::route

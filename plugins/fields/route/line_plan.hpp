@@ -2,6 +2,7 @@
 #pragma once
 
 #include "connect.hpp"
+#include "detour/detour.hpp"
 #include "path.hpp"
 
 namespace vfnav::route {
@@ -13,8 +14,8 @@ struct LinePlan {
   double renew_from = unlimited;  ///< the path's station from which the next part is wanted
 };
 
-/// `start` is the vehicle's, and `leg.line` has points.
-LinePlan plan_line(const Leg& leg, const PathPoint& start, const PlanSettings& settings,
+/// `start` is the vehicle's, and `leg.line` has points. Only the join goes round obstacles.
+LinePlan plan_line(const Leg& leg, const PathPoint& start, const DetourSettings& detour,
                    double max_offset);
 
 }  // namespace vfnav::route

@@ -2,8 +2,8 @@
 
 #include "../../swing_time.hpp"
 #include "connect.hpp"
-#include "line_plan.hpp"
 #include "detour/detour.hpp"
+#include "line_plan.hpp"
 #include "path_field.hpp"
 
 namespace vfnav::route {
@@ -12,15 +12,16 @@ class Route final : public Field {
  public:
   Parameters parameters() override {
     return {{.name = "curvature_share",
-             .value = &curvature_share_,
+             .value = &stated_share_,
              .range = from_to(0.1, 0.99),
-             .help = "of the vehicle's limit that the path uses; the rest is left for feedback"},
+             .help = "of the vehicle's limit that the path uses; the rest is left for feedback; "
+                     "by default 0.8, or 0.9 for an ideal vehicle among obstacles"},
             {.name = "transition",
              .value = &transition_,
              .unit = "m",
              .range = from_to(1e-4, 1e6),
              .help = "distance to steer from straight to the limit; by default 0.75 turning radii, "
-                     "or more for a slow steering"},
+                     "more for a slow steering, or 0.3 for an ideal vehicle among obstacles"},
             {.name = "final_straight",
              .value = &final_straight_,
              .unit = "m",
@@ -58,6 +59,11 @@ class Route final : public Field {
     obstacles_ = context.obstacles;
     clearance_ = context.clearance;
     if (obstacles_ && !margin_) margin_ = 0.1 / max_curvature_;
+    // Room is scarce among obstacles, and steering that answers at once needs less in reserve.
+    const bool compact = obstacles_ && context.response.ideal();
+    curvature_share_ = stated_share_.value_or(compact ? 0.9 : 0.8);
+    stated_share_ = curvature_share_;
+    usual_transition_ = compact ? 0.3 : 0.75;
     swing_time_ = swing_time(context);
     settling_time_ = 2 * (context.response.delay + context.response.steering_lag + swing_time_);
   }
@@ -78,14 +84,12 @@ class Route final : public Field {
     field_ = PathField(gamma_, width_.value_or(2 / reserve), limit_ - reserve / 2);
     settings_ = settings_for(leg);
     offset_limit_ = max_offset_.value_or(0.5 / limit_);
-    LinePlan part = leg.line.points.empty()
-                        ? LinePlan{plan(leg)}
-                        : plan_line(leg, start_of(leg), settings_, offset_limit_);
+    const DetourSettings detour = detour_settings(leg);
+    LinePlan part = leg.line.points.empty() ? LinePlan{avoid_obstacles(plan(leg), detour)}
+                                            : plan_line(leg, start_of(leg), detour, offset_limit_);
     path_ = std::move(part.path);
     beyond_ = part.beyond;
     renew_from_ = part.renew_from;
-    path_ = plan(leg);
-    if (obstacles_) path_ = avoid_obstacles(path_, detour_settings(leg));
   }
 
   FieldSample sample(Vec2 position, double progress) const override {
@@ -122,11 +126,10 @@ class Route final : public Field {
     const double settling =
         std::max(slowest * settling_time_, std::min(in_turn * settling_time_, 1.5 / limit_));
     return {.curvature = curvature_share_ * limit_,
-            .sharpness = limit_ / transition_.value_or(std::max(0.75 / limit_, swing)),
+            .sharpness = limit_ / transition_.value_or(std::max(usual_transition_ / limit_, swing)),
             .final_straight = final_straight_.value_or(settling)};
   }
 
-  static PathPoint start_of(const Leg& leg) {
   /// Of what the user has set, only curvature_share is ever given up.
   DetourSettings detour_settings(const Leg& leg) const {
     const double speed = std::max(leg.start.speed, leg.goal.speed) + norm(leg.start.wind);
@@ -138,7 +141,7 @@ class Route final : public Field {
                 .final_straight = final_straight_.value_or(0)}};
   }
 
-  Path plan(const Leg& leg) const {
+  static PathPoint start_of(const Leg& leg) {
     const double steerable = (1 - 1e-9) * leg.limits.max_curvature;
     return {leg.start.pose.position, leg.start.forward,
             std::clamp(leg.start.curvature, -steerable, steerable)};
@@ -198,7 +201,7 @@ class Route final : public Field {
            std::abs(foot.offset) > tolerance.position + remaining * (askew + turn / 4);
   }
 
-  double curvature_share_ = 0.8;
+  std::optional<double> stated_share_;
   std::optional<double> transition_;
   std::optional<double> final_straight_;
   double gamma_ = 0.5;
@@ -208,6 +211,8 @@ class Route final : public Field {
   double tight_share_ = 0.95;
   std::shared_ptr<const Obstacles> obstacles_;
   double clearance_ = 0;
+  double curvature_share_ = 0.8;
+  double usual_transition_ = 0.75;  ///< in turning radii
   double max_curvature_ = 1;
   double swing_time_ = 0;
   double settling_time_ = 0;  ///< s

@@ -145,7 +145,8 @@ class DetourPlanner {
 
 }  // namespace
 
-Path avoid_obstacles(const Path& open, const DetourSettings& settings) {
+Path avoid_obstacles(Path open, const DetourSettings& settings) {
+  if (settings.space.obstacles == nullptr) return open;
   const PathPoint start = open.at(0);
   const PathPoint& goal = open.end();
   const FreeSpace space(settings.space, start.position, goal.position);

@@ -12,8 +12,8 @@ struct DetourSettings {
   PlanSettings hardest{};
 };
 
-/// `open` itself if it stays well clear, or else a path with the same ends that does. Throws
-/// Unreachable, with the reason.
-Path avoid_obstacles(const Path& open, const DetourSettings& settings);
+/// `open` itself if it stays well clear of any obstacles, or else a path with the same ends that
+/// does. Throws Unreachable, with the reason.
+Path avoid_obstacles(Path open, const DetourSettings& settings);
 
 }  // namespace vfnav::route
