@@ -20,16 +20,17 @@ PathPoint turned_round(const PathPoint& point) {
 }
 
 /// `chain` ends at `end`.
-Chain turned_round(const Chain& chain, PathPoint end) {
+Chain turned_round(Chain chain, PathPoint end) {
+  std::reverse(chain.begin(), chain.end());
   Chain hops;
-  for (auto hop = chain.rbegin(); hop != chain.rend(); ++hop) {
-    hops.push_back({.from = turned_round(end), .cost = hop->cost});
-    const std::span<const Piece> pieces = hop->way.pieces();
+  for (const Hop& hop : chain) {
+    hops.push_back({.from = turned_round(end), .cost = hop.cost});
+    const std::span<const Piece> pieces = hop.way.pieces();
     for (std::size_t index = pieces.size(); index-- > 0;) {
-      const double began = index > 0 ? pieces[index - 1].end_curvature : hop->from.curvature;
+      const double began = index > 0 ? pieces[index - 1].end_curvature : hop.from.curvature;
       hops.back().way.add({pieces[index].length, -began});
     }
-    end = hop->from;
+    end = hop.from;
   }
   return hops;
 }
