@@ -1,4 +1,4 @@
-"""`vfnav new`, shell completion and vfnav-bench. `./dev install-check` builds what `new` writes."""
+"""`vfnav new`, shell completion and vfnav-bench."""
 
 import json
 import subprocess

@@ -131,8 +131,8 @@ def test_nothing_is_overwritten_unasked(tmp_path: Path) -> None:
 def test_bad_input_exits_2_and_makes_no_folder(tmp_path: Path) -> None:
     for arguments, message in [
         (["run", "absent.yaml"], "absent.yaml: cannot open"),
-        (["run", PARK, *sets("rat=5")], "did you mean 'rate'?"),
-        (["run", PARK, "--fast"], "--fast"),
+        (["run", str(PARK), *sets("rat=5")], "did you mean 'rate'?"),
+        (["run", str(PARK), "--fast"], "--fast"),
         (["rnu"], "did you mean 'run'?"),
         (["plugins", "ackerman"], "did you mean 'ackermann'?"),
     ]:

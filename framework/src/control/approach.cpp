@@ -52,7 +52,7 @@ void Approaches::note_pass(const PoseError& error) {
   since_best_ = size < 0.999 * best_ ? 0 : since_best_ + 1;
   best_ = std::min(best_, size);
   error_ = error;
-  used_up_ = used_up_ || since_best_ >= std::max(patience, most_);
+  used_up_ = used_up_ || (most_ > 0 && since_best_ >= std::max(patience, most_));
   break_off();
 }
 

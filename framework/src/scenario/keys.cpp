@@ -189,7 +189,7 @@ Parameters mission_keys(Mission& mission) {
            .value = &mission.approaches,
            .range = from_to(0, 1e6),
            .help = "to one waypoint, before it is missed; 0, the default with arrival: entry, "
-                   "goes on while they get closer"},
+                   "goes on until the timeout"},
           {.name = "tolerance.position",
            .value = &mission.tolerance.position,
            .unit = "m",

@@ -46,7 +46,7 @@ struct Mission {
   Tolerance tolerance{};
   double altitude_tolerance = 5;  ///< m
   bool has_altitudes = false;
-  int approaches = 3;  ///< to one waypoint; 0 goes on for as long as they get closer
+  int approaches = 3;  ///< to one waypoint; 0 goes on until the timeout
   std::optional<GivenPath> path{};
 
   /// All the laps of a closed path are one leg.

@@ -43,11 +43,15 @@ TEST(Stopping, CirclingPastTheGoalEndsAsMissedAndAtRest) {
   }
 }
 
-TEST(Stopping, WithArrivalOnEntryLapsThatComeNoCloserEndAsMissed) {
-  const auto scenario =
-      test::load_text(test::paper_scenario,
-                      {"compensate=false", "sim.steering_bias=0.2", "rate=20", "timeout=5000"});
-  EXPECT_EQ(test::drive(scenario).summary.outcome, Outcome::missed);
+TEST(Stopping, OnEntryLapsGoOnUntilTheTimeoutUnlessApproachesAreSet) {
+  const auto outcome = [](const std::string& approaches) {
+    const auto scenario = test::load_text(test::paper_scenario,
+                                          {"compensate=false", "sim.steering_bias=0.2", "rate=20",
+                                           "timeout=1000", "mission.approaches=" + approaches});
+    return test::drive(scenario).summary.outcome;
+  };
+  EXPECT_EQ(outcome("null"), Outcome::timeout);
+  EXPECT_EQ(outcome("3"), Outcome::missed);
 }
 
 TEST(Stopping, APushJustBeforeTheGoalCostsExactlyOneNewApproach) {
