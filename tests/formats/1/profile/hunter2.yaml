@@ -1,0 +1,30 @@
+# AgileX Hunter 2.0, from the vendor's CAN specification v2.1. Not yet tried on a vehicle.
+version: 1
+dbc: hunter.dbc
+bitrate: 500000
+period: 0.02
+command_timeout: 0.5
+limits: {max_speed: 1.5, max_steering: 0.576}
+geometry: {angle: inner_wheel, wheelbase: 0.65, track: 0.605}
+command:
+  speed: {signal: MotionCommand.Speed}
+  steering: {signal: MotionCommand.Steering}
+  enable:
+    - {signal: ModeCommand.Mode, value: can, echo: Status.Mode}
+    - {signal: BrakeCommand.Brake, value: released, echo: Status.Brake}
+  park:
+    - {signal: BrakeCommand.Brake, value: applied}
+feedback:
+  speed: {signal: Motion.Speed}
+  steering: {signal: Motion.Steering}
+  battery: {signal: Status.Battery}
+  fault_code: Status.Faults
+  alarms:
+    - {signal: Status.State, is: estop, means: estop}
+    - {signal: Status.State, above: 1}
+    # The vendor's sources give the remote as mode 2 or 3, and agree on only four fault bits.
+    - {signal: Status.Mode, above: 1, means: remote}
+    - {signal: Status.Faults, any_bits: 1, says: low battery}
+    - {signal: Status.Faults, any_bits: 56, says: a motor driver is lost}
+counters:
+  - {signal: Status.Counter}
