@@ -11,6 +11,7 @@
 #include "report/run_report.hpp"
 #include "run/run_simulation.hpp"
 #include "run/signals.hpp"
+#include "study/journal.hpp"
 #include "text/log.hpp"
 #include "text/output_file.hpp"
 
@@ -70,6 +71,7 @@ int run_scenario(RunOptions options) {
 }  // namespace
 
 int run_and_record(const scenario::Scenario& loaded, const RunOptions& options) {
+  refuse_to_mix(options.out, study::trials_file, "a study");
   run::catch_signals();
   const std::filesystem::path folder =
       record::prepare_folder({options.scenario, options.out, options.overwrite}, run_records);

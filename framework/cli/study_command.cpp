@@ -63,10 +63,6 @@ int replay_trial(const StudyOptions& options) {
   const auto loaded = study::load(config::read_yaml(options.file), registry, options.assignments);
   const scenario::Scenario trial = study::load_trial(loaded, chosen_run(loaded, options), registry);
   for (const std::string& warning : trial.warnings) log::warning(warning);
-  if (std::filesystem::exists(std::filesystem::path(options.out) / study::trials_file) &&
-      !options.out.empty()) {
-    throw InputError({options.out}, "a study's records are here; give the replay another --out");
-  }
   return run_and_record(trial, {.scenario = options.file,
                                 .out = options.out,
                                 .overwrite = options.overwrite,
@@ -83,6 +79,7 @@ std::filesystem::path study_folder(const StudyOptions& options) {
                      "the folder is not empty; pass --resume to carry on with its study or "
                      "--overwrite to start again, or choose another --out");
   }
+  refuse_to_mix(out, record::log_file, "a run");
   return record::prepare_folder({options.file, out, options.overwrite}, study_records);
 }
 

@@ -128,6 +128,16 @@ def test_nothing_is_overwritten_unasked(tmp_path: Path) -> None:
     assert (tmp_path / "notes.txt").read_text() == "mine"
 
 
+def test_a_run_and_a_study_do_not_share_a_folder(tmp_path: Path) -> None:
+    study = tmp_path / "one.yaml"
+    study.write_text(f"{{scenario: {PARK}, trials: 1}}")
+    vfnav("study", study, "--out", tmp_path / "study")
+    vfnav("run", PARK, "--out", tmp_path / "run")
+    for command, file, other in [("run", PARK, "study"), ("study", study, "run")]:
+        refused = vfnav(command, file, "--out", tmp_path / other, "--overwrite", status=2)
+        assert f"a {other}'s records are here" in refused.stderr
+
+
 def test_bad_input_exits_2_and_makes_no_folder(tmp_path: Path) -> None:
     for arguments, message in [
         (["run", "absent.yaml"], "absent.yaml: cannot open"),

@@ -12,9 +12,10 @@ Waypoint read_waypoint(const config::Section& section, const Limits& limits) {
   section.read(waypoint_keys(waypoint));
   check_speed(section, waypoint.speed, limits);
   if (waypoint.pause > 0 && waypoint.speed > 0) {
-    section.refuse("pause", fmt::format("a waypoint passed at {:g} m/s cannot have a pause; remove "
-                                        "it, or stop there with speed 0",
-                                        waypoint.speed));
+    section.refuse(
+        "pause",
+        fmt::format("a waypoint passed at {:g} m/s cannot have a pause; remove it{}",
+                    waypoint.speed, limits.min_speed > 0 ? "" : ", or stop there with speed 0"));
   }
   return waypoint;
 }
