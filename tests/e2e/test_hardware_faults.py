@@ -14,7 +14,7 @@ from typing import Any
 import pytest
 from emulated import (HUNTER, NMEA, ODOMETRY, VESC, YUHESEN, Emulated, can_frames, emulated,
                       scenario, vesc_payloads, wait_until)
-from harness import read_log
+from harness import ROOT, read_log
 
 pytestmark = pytest.mark.real_time
 
@@ -136,7 +136,34 @@ def test_rest_is_not_confirmed_while_the_vehicle_moves(tmp_path: Path) -> None:
     with emulated(tmp_path, content, "stuck_throttle@0.4") as rig:
         summary = rig.run(status=3)
     assert "timeout" in summary["reason"] and "rest was NOT confirmed" in summary["reason"]
+    assert "press the emergency stop now" in rig.stderr
     assert (0x131, b"\1") not in can_frames(rig.tap.stream("chassis", True))  # no parking brake
+
+
+def test_stops_when_the_chassis_ignores_its_commands(tmp_path: Path) -> None:
+    mission = {"waypoints": [{"x": 2.5, "y": 0, "heading": 0}]}
+    with emulated(tmp_path, scenario(HUNTER, NMEA, mission=mission), "stuck_throttle@1") as rig:
+        assert rig.run(status=3)["reason"].startswith("the chassis does not obey")
+
+
+@pytest.mark.parametrize("reversed_signals, cause", [
+    (["MotionCommand"], "it steers at"),
+    (["MotionCommand", "Motion"], "it turns at"),
+], ids=["command", "command and feedback"])
+def test_stops_when_the_steering_is_reversed(
+    tmp_path: Path, reversed_signals: list[str], cause: str
+) -> None:
+    shipped = ROOT / "share/vfnav/profiles"
+    profile = (shipped / "hunter2.yaml").read_text().replace("dbc: ", f"dbc: {shipped}/")
+    for message in reversed_signals:
+        profile = profile.replace(f"{message}.Steering", f"{message}.Steering, scale: -1")
+    (tmp_path / "reversed.yaml").write_text(profile)
+    content = scenario(HUNTER, NMEA)
+    content["vehicle"]["limits"]["max_speed"] = 0.4  # so that the steering shows before the turn
+    with emulated(tmp_path, content) as rig:
+        summary = rig.run("--set", f"hardware.chassis.profile={tmp_path}/reversed.yaml", status=3)
+    assert summary["reason"].startswith(f"the chassis does not obey: {cause}")
+    assert summary["stop_confirmed"]
 
 
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP", "SIGTSTP"])

@@ -72,6 +72,40 @@ def test_without_an_origin_the_first_pose_is_the_start(tmp_path: Path) -> None:
         assert_truly_at(rig.truth()[-1], 6.5, 9.6, 110)
 
 
+def test_commands_go_out_before_the_first_slow_tick(tmp_path: Path) -> None:
+    with emulated(tmp_path, scenario(HUNTER, NMEA, rate=1, timeout=2)) as rig:
+        assert rig.run(status=1)["outcome"] == "timeout"
+    assert any(rig.speeds())
+
+
+def test_a_heavy_biased_vehicle_counts_as_obeying(tmp_path: Path) -> None:
+    heavy = {"delay": 0.2, "speed_lag": 0.6, "steering_lag": 0.25, "max_steering_rate": 0.5}
+    content = scenario(
+        HUNTER, NMEA, sim={"steering_bias": "2 deg"},
+        mission={**BEND, "waypoints": [{"x": 6, "y": 3, "heading": 0}]},
+    )
+    content["vehicle"]["response"] = heavy
+    with emulated(tmp_path, content) as rig:
+        assert rig.run()["metrics"]["time"] > 7  # well past the first window
+
+
+def test_the_emulator_delays_poses_by_their_latency(tmp_path: Path) -> None:
+    content = scenario(HUNTER, {**NMEA, "latency": 0.4}, timeout=2)
+    with emulated(tmp_path, content) as rig:
+        rig.run(status=1)
+    moving = next(row["t"] for row in read_log(rig.out) if row["speed"] > 0.1)
+    moved = next(row for row in read_table(rig.out / "poses.csv") if float(row["x"]) > 0.01)
+    assert float(moved["t"]) > moving - 0.2  # a prompt pose would be dated before the motion
+
+
+def test_identify_gives_no_bias_from_dead_reckoning(tmp_path: Path) -> None:
+    for pose in (ODOMETRY, NMEA):
+        with emulated(tmp_path, scenario(HUNTER, pose, timeout=0.5)) as rig:
+            rig.run(status=1)
+        block = vfnav("identify", rig.out, status=1).stdout
+        assert ("dead reckoning cannot see it" in block) == (pose is ODOMETRY)
+
+
 def read_by_python_can(stream: bytes) -> list[Any]:
     feed, port = os.openpty()
     tty.setraw(port)

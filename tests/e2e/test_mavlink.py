@@ -242,6 +242,15 @@ def test_a_signal_hands_the_aircraft_back_to_loiter(tmp_path: Path) -> None:
         assert_handed_back(plane)
 
 
+def test_a_refusal_ahead_of_the_heartbeat_does_not_hide_the_pilot(tmp_path: Path) -> None:
+    with under_way(tmp_path, timeout=4) as plane:
+        change(plane, customMode=FBWA, mute=["HEARTBEAT"])
+        sent = len(commands(heard(plane), CHANGE_SPEED))
+        wait_until(lambda: len(commands(heard(plane), CHANGE_SPEED)) > sent)
+        change(plane, mute=[])
+        assert "the mode was changed to FBWA" in plane.finish(3)["reason"]
+
+
 def test_the_pilots_mode_is_never_undone_even_if_guided_returns(tmp_path: Path) -> None:
     with under_way(tmp_path) as plane:
         moment = change(plane, customMode=FBWA)

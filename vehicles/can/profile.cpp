@@ -22,6 +22,22 @@ bool Test::holds(double reading) const {
   return ref.same(reading, value) == (kind == Kind::is);
 }
 
+bool Test::can_hold() const {
+  const wire::dbc::Signal& signal = *ref.signal;
+  wire::CanFrame frame;
+  const auto holds_at = [&](double wanted) {
+    signal.encode(frame, wanted);
+    return holds(signal.decode(frame));
+  };
+  constexpr double beyond_any = 1e18;
+  if (holds_at(value) || holds_at(beyond_any) || holds_at(-beyond_any)) return true;
+  for (unsigned bit = 0; bit < signal.bits; ++bit) {
+    signal.set_raw(frame, std::uint64_t{1} << bit);
+    if (holds(signal.decode(frame))) return true;
+  }
+  return false;
+}
+
 std::uint8_t Checksum::of(const wire::CanFrame& frame) const {
   const bool is_crc = type == "crc8_j1850";
   const bool is_sum = type == "sum";

@@ -38,6 +38,8 @@ struct Test {
   double value = 0;
 
   bool holds(double reading) const;
+  /// Whether any value of the signal's bits makes it hold.
+  bool can_hold() const;
 };
 
 struct Alarm {

@@ -152,7 +152,12 @@ Test Entry::test(Parameters more) const {
     refuse("", "a test needs a signal and exactly one of is, is_not, above and any_bits");
   }
   const auto kind = std::ranges::find_if(texts, is_given) - texts.begin();
-  return {ref, static_cast<Test::Kind>(kind), value(kinds[kind], ref, texts[kind])};
+  const Test test{ref, static_cast<Test::Kind>(kind), value(kinds[kind], ref, texts[kind])};
+  if (!test.can_hold()) {
+    refuse(kinds[kind], fmt::format("'{}: {}' is never true of {}; choose a test that it can meet",
+                                    kinds[kind], texts[kind], ref.name()));
+  }
+  return test;
 }
 
 }  // namespace vfnav::vehicles::can

@@ -101,6 +101,55 @@ void check_command(const Entry& top, std::string_view key, const Channel& channe
   }
 }
 
+/// Rounding to the nearest step would turn a stop into a creep.
+void check_zero_speed(const Entry& top, const SignalRef& ref) {
+  wire::CanFrame frame;
+  ref.signal->encode(frame, 0);
+  const double nearest = ref.signal->decode(frame);
+  if (std::abs(nearest) <= 1e-3 * std::abs(ref.signal->factor)) return;
+  top.refuse("command.speed", fmt::format("{} cannot hold exactly 0, only {:g}, so no stop can be "
+                                          "sent; check its factor and offset in the DBC file",
+                                          ref.name(), nearest));
+}
+
+bool share_bits(const SignalRef& a, const SignalRef& b) {
+  if (a.message != b.message) return false;
+  wire::CanFrame frame;
+  a.signal->set_raw(frame, ~std::uint64_t{0});
+  return b.signal->raw(frame) != 0;
+}
+
+/// Of two signals that we write into the same bits, the later would garble the earlier.
+void check_overlaps(const Entry& top, const Profile& profile) {
+  struct Written {
+    std::string_view key;
+    SignalRef ref;
+    bool is_setting = false;  ///< several of those may give one signal its values
+  };
+  std::vector<Written> all;
+  const auto add = [&](const Written& next) {
+    for (const Written& earlier : all) {
+      if (earlier.is_setting && next.is_setting && earlier.ref.signal == next.ref.signal) continue;
+      if (!share_bits(earlier.ref, next.ref)) continue;
+      top.refuse(next.key, fmt::format("{} overlaps {} of {}, and would garble it; correct the "
+                                       "signals' names here, or their bits in the DBC file",
+                                       next.ref.name(), earlier.ref.name(), earlier.key));
+    }
+    all.push_back(next);
+  };
+  const auto add_settings = [&](std::string_view key, const std::vector<Setting>& settings) {
+    for (const Setting& setting : settings) add({key, setting.ref, true});
+  };
+  add({"command.speed", profile.speed_command.ref});
+  add({"command.steering", profile.steering_command.ref});
+  add_settings("command.enable", profile.enable);
+  add_settings("command.drive", profile.drive);
+  add_settings("command.stop", profile.stop);
+  add_settings("command.park", profile.park);
+  for (const SignalRef& counter : profile.counters) add({"counters", counter});
+  for (const Checksum& checksum : profile.checksums) add({"checksums", checksum.ref});
+}
+
 }  // namespace
 
 Profile read_profile(const Files& files, const std::filesystem::path& file) {
@@ -129,6 +178,7 @@ Profile read_profile(const Files& files, const std::filesystem::path& file) {
   profile.speed_command = top.channel("command.speed", "m/s");
   profile.steering_command = top.channel("command.steering", "rad");
   check_command(top, "command.speed", profile.speed_command, 0, profile.max_speed);
+  check_zero_speed(top, profile.speed_command.ref);
   check_command(top, "command.steering", profile.steering_command, -profile.max_steering,
                 profile.max_steering);
   read_list("command.enable", profile.enable, setting);
@@ -150,6 +200,7 @@ Profile read_profile(const Files& files, const std::filesystem::path& file) {
             [](const Document& /*item*/, const Entry& entry) { return read_alarm(entry); });
   read_list("counters", profile.counters, read_counter);
   read_list("checksums", profile.checksums, read_checksum);
+  check_overlaps(top, profile);
   return profile;
 }
 

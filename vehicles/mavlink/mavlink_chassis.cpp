@@ -89,12 +89,12 @@ void MavlinkChassis::take(const Message& message) {
   if (ack->result == CommandAck::Result::accepted || ack->result == CommandAck::Result::in_progress)
     return;
   if (ack->order == Order::change_speed) {
-    raise(Condition::fault, "the autopilot refused the airspeed");
+    refusal_ = "the autopilot refused the airspeed";
   } else if (ack->order == Order::guided_change_altitude) {
-    raise(Condition::fault, ack->result == CommandAck::Result::unsupported
-                                ? "this build of ArduPlane lacks GUIDED_CHANGE_ALTITUDE; use one "
-                                  "that has it, or waypoints without altitudes"
-                                : "the autopilot refused the altitude");
+    refusal_ = ack->result == CommandAck::Result::unsupported
+                   ? "this build of ArduPlane lacks GUIDED_CHANGE_ALTITUDE; use one "
+                     "that has it, or waypoints without altitudes"
+                   : "the autopilot refused the altitude";
   }
 }
 
@@ -106,6 +106,8 @@ void MavlinkChassis::judge(const Heartbeat& heartbeat) {
     return raise(Condition::overridden,
                  fmt::format("the mode was changed to {}", mode_name(heartbeat.custom_mode)));
   }
+  // Only now is it known that the refusal did not come from the pilot's change of mode.
+  if (!refusal_.empty()) raise(Condition::fault, std::string(refusal_));
   if (feedback_.condition == Condition::fault) return;
   if (const std::string other = other_autopilot(heartbeat); !other.empty()) {
     throw links::LinkError(

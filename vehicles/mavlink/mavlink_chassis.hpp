@@ -54,6 +54,7 @@ class MavlinkChassis final : public Chassis {
   bool asked_to_engage_ = false;
   bool engaged_ = false;      ///< at any time so far
   bool left_guided_ = false;  ///< after that
+  std::string_view refusal_;  ///< of an order; the next heartbeat tells whether the mode is why
   bool handing_back_ = false;
   std::optional<GlobalPositionInt> last_good_position_;  ///< one that was still driven by
   Setting airspeed_;

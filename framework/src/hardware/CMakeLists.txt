@@ -5,6 +5,7 @@ vfnav_module(hardware
   hazards.cpp
   input_writer.cpp
   loop.cpp
+  obedience.cpp
   pose_tracker.cpp
   realtime.cpp
   recorder.cpp

@@ -67,7 +67,7 @@ void Emulation::inject(std::string_view fault) {
 
 void Emulation::step(double time) {
   dynamics_.advance_to(time);
-  const World world = sense(time);
+  const World world = with_late_pose(sense(time));
   for (const Stand& stand : stands_) {
     const std::optional<Actuation> target = stand.emulator->step(world);
     if (!target) continue;
@@ -75,6 +75,17 @@ void Emulation::step(double time) {
     if (!first_steering_) first_steering_ = target->steering;
     was_steered_ = was_steered_ || target->steering != *first_steering_;
   }
+}
+
+World Emulation::with_late_pose(const World& present) {
+  recent_.push_back(present);
+  const double measured_at = present.time - scenario_->hardware->pose_handling.latency;
+  while (recent_.size() > 1 && recent_[1].time <= measured_at + step_period / 2)
+    recent_.pop_front();
+  World world = recent_.front();
+  world.time = present.time;
+  world.actuators = present.actuators;
+  return world;
 }
 
 World Emulation::sense(double time) {

@@ -1,6 +1,7 @@
 // The scenario's devices on the wire, with the simulated vehicle behind them.
 #pragma once
 
+#include <deque>
 #include <random>
 
 #include "scenario/scenario.hpp"
@@ -38,6 +39,7 @@ class Emulation {
   };
 
   World sense(double time);
+  World with_late_pose(const World& present);
 
   const scenario::Scenario* scenario_;
   scenario::Devices devices_;  ///< before the emulators, whose code they keep loaded
@@ -45,6 +47,7 @@ class Emulation {
   geo::LocalFrame frame_;
   sim::Dynamics dynamics_;
   Vec2 pose_error_;
+  std::deque<World> recent_;  ///< back to the pose's latency
   std::optional<double> first_steering_;
   bool was_steered_ = false;
   std::mt19937_64 random_;

@@ -31,6 +31,7 @@ Loop::Loop(const scenario::Scenario& scenario, Recorder& recorder, Watchdog& wat
       rig_(scenario, recorder, watchdog),
       senses_(&rig_.senses()),
       hazards_(scenario, rig_.senses()),
+      obedience_(scenario),
       controller_(scenario),
       beats_per_tick_(at_least_one(std::ceil(1 / (scenario.rate * rig_.traits().period) - 1e-6))),
       beats_per_command_(at_least_one(scenario.rate * rig_.traits().period + 1e-6)),
@@ -155,6 +156,9 @@ void Loop::drive() {
                condition_text(senses_->condition, senses_->detail.view()));
       return;
     }
+    if (must_end(obedience_.check(*senses_))) return;
+    // Until the first tick there is no command to repeat, and the chassis must not time out.
+    if (due.command && !due.tick && !epoch_) rig_.engage();
     if (due.command) rig_.allow_command();
     due.tick ? tick() : rig_.send();
   }
@@ -259,8 +263,11 @@ std::string Loop::stop_verdict() const {
     return fmt::format("{} was NOT confirmed: with the link gone, {}", chassis.safe_state,
                        chassis.without_commands);
   }
-  return fmt::format("{} was NOT confirmed within {:g} s; with no more commands, {}",
-                     chassis.safe_state, stop_patience, chassis.without_commands);
+  return fmt::format(
+      "{} was NOT confirmed within {:g} s: {} now; with no more commands, {}", chassis.safe_state,
+      stop_patience,
+      scenario_->vehicle_traits.airborne ? "have the pilot take over" : "press the emergency stop",
+      chassis.without_commands);
 }
 
 void Loop::complete(metrics::Summary& summary) const {

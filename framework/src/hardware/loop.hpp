@@ -5,6 +5,7 @@
 #include "hardware/bulletin.hpp"
 #include "hardware/deadline_timer.hpp"
 #include "hardware/hazards.hpp"
+#include "hardware/obedience.hpp"
 #include "metrics/histogram.hpp"
 
 namespace vfnav::hardware {
@@ -61,6 +62,7 @@ class Loop {
   Rig rig_;
   const Senses* senses_;
   Hazards hazards_;
+  Obedience obedience_;
   control::Controller controller_;
   std::atomic<double> planning_since_ = unlimited;
 

@@ -39,6 +39,8 @@ class Block {
     }
   }
 
+  void unseen_bias() { line("# steering_bias:", "dead reckoning cannot see it"); }
+
   const std::string& text() const { return text_; }
   const std::vector<std::string_view>& unknown_keys() const { return unknown_keys_; }
 
@@ -78,7 +80,7 @@ Advice advise(const Fit& fit, const Drive& drive, const scenario::Setup& setup) 
   const bool angle = airborne || setup.vehicle_traits.wheelbase;
   block.rate(airborne ? "max_roll_rate" : "max_steering_rate", fit.steering_slowness,
              angle ? "rad/s" : "per s");
-  block.bias(fit.steering_bias, angle);
+  drive.dead_reckoned ? block.unseen_bias() : block.bias(fit.steering_bias, angle);
 
   Advice advice{.block = block.text(), .complete = block.unknown_keys().empty()};
   std::vector<std::string>& warnings = advice.warnings;
@@ -91,6 +93,12 @@ Advice advise(const Fit& fit, const Drive& drive, const scenario::Setup& setup) 
         "the drive was too tame or too short to tell {}; make one with abrupt changes of speed and "
         "of steering, such as scenarios/response/calibrate.yaml",
         fmt::join(block.unknown_keys(), ", ")));
+  }
+  if (drive.dead_reckoned) {
+    advice.complete = false;
+    warnings.emplace_back(
+        "the pose source received nothing of its own, so its headings follow from the steering and "
+        "cannot tell steering_bias; drive again with a source that measures the heading");
   }
   check_gain(fit.speed_gain, "speed", "the chassis's scale of speed", warnings);
   check_gain(fit.steering_gain, "steering",

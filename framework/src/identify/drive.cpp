@@ -88,6 +88,10 @@ Drive read_drive(const std::filesystem::path& folder, const scenario::Setup& set
     heading.value = unwrapped;
   }
   if (setup.vehicle_traits.airborne) drive.wind = steady_wind(drive.ticks);
+  // A pose source without traffic of its own had only the chassis to go by. An autopilot has more.
+  std::error_code absent;
+  drive.dead_reckoned =
+      !setup.vehicle_traits.airborne && file_size(folder / record::pose_traffic_file, absent) == 0;
   return drive;
 }
 

@@ -30,6 +30,7 @@ struct Drive {
   std::vector<Measurement> headings{};  ///< unwrapped
   Vec2 wind{};                          ///< m/s, taken as steady
   bool cut_short = false;               ///< at most_ticks
+  bool dead_reckoned = false;  ///< the headings come from the steering, and cannot show its bias
 };
 
 /// From log.csv. Where a run on hardware has left inputs.csv and poses.csv, the measurements come

@@ -94,6 +94,11 @@ void read_hardware(const config::Section& top, const plugins::Registry& registry
   Hardware& hardware = scenario.hardware.emplace();
   section.read(hardware_keys(hardware), {"chassis", "pose", "geofence.polygon"});
   read_geofence(section.optional("geofence"), hardware.geofence);
+  if (section.has("geofence") && !hardware.geofence.radius && hardware.geofence.polygon.empty()) {
+    section.refuse("geofence",
+                   "this geofence is empty, and would stop nothing; give it a radius or a polygon, "
+                   "or remove it");
+  }
   hardware.chassis = choose_device(registry, Chassis::kind, section.child("chassis", "{type: ...}"),
                                    chassis_keys(hardware));
   hardware.pose = choose_device(registry, PoseSource::kind, section.child("pose", "{type: ...}"),

@@ -76,6 +76,16 @@ TEST(Profile, MistakesAreNamedWithTheirLine) {
        "'P' is neither a number"},
       {"feedback", "  stop: [{signal: Drive.Speed, value: 1}]\nfeedback",
        "already carries a command"},
+      {"Count : 32", "Count : 30", "cart.yaml:11:11: Drive.Count overlaps Drive.Wheel"},
+      {"Count : 32|4@1", "Count : 33|4@0", "Drive.Crc overlaps Drive.Count"},
+      {"Wheel : 16", "Wheel : 15", "Drive.Wheel overlaps Drive.Speed"},
+      {"feedback", "  stop: [{signal: Drive.Count, value: 1}]\nfeedback",
+       "overlaps Drive.Count of command.stop"},
+      {"(0.01,0)", "(0.3,-4)", "Drive.Speed cannot hold exactly 0, only -0.1"},
+      {"counters", "  alarms: [{signal: State.Page, above: 255}]\ncounters",
+       "'above: 255' is never true of State.Page"},
+      {"counters", "  alarms: [{signal: State.Page, any_bits: 0}]\ncounters", "is never true"},
+      {"counters", "  alarms: [{signal: State.Page, is: 0.5}]\ncounters", "is never true"},
       {"250000", "800000", "SLCAN adapters have no agreed code"}};
   for (const auto& mistake : mistakes) {
     const ScratchFolder folder;
@@ -99,12 +109,18 @@ TEST(HardwareBlock, MistakesAreNamed) {
       {"hardware.chassis={profile: yuhesen_fr, angle: inner_wheel}", "add 'track'"},
       {"hardware.pose={type: nmea, device: 'tcp://receiver'}", "tcp://192.168.1.10:3001"},
       {"hardware.pose.antena.x=1", "did you mean 'antenna'?"},
+      {"hardware.geofence={}", "this geofence is empty"},
       {"hardware.geofence={x: 1, y: 2}", "needs x, y and a radius"},
       {"hardware.geofence.polygon=[{x: 1, y: 2}]", "from 3 to 1000 corners"}};
   for (const auto& mistake : mistakes) {
     EXPECT_THAT(input_error([&] { load_text(car_scenario, {mistake[0]}); }),
                 testing::HasSubstr(mistake[1]));
   }
+}
+
+TEST(HardwareBlock, AGeofenceWithNothingUnderItIsRefused) {
+  EXPECT_THAT(input_error([] { load_text(car_scenario + "  geofence:\n"); }),
+              testing::HasSubstr("this geofence is empty"));
 }
 
 TEST(HardwareBlock, ASimulationMayExceedTheChassisWithAWarning) {
