@@ -29,18 +29,23 @@ void Approaches::watch_closely(const State& state, double remaining, double reac
   const double past = dot(offset, goal_forward_);
   const double aside = std::abs(cross(goal_forward_, offset));
   const auto error = [&] { return PoseError{aside, error_from(goal_.pose, state.pose).heading}; };
+  const bool facing = aside <= reach && dot(state.forward, goal_forward_) >= 0.5;
+  const bool may_still_arrive = facing && past <= goal_.tolerance.position;
+  given_up_ = given_up_ && may_still_arrive;
   if (behind_ && (remaining > 2 * reach || past > goal_.tolerance.position)) {
     // A wide pass may be a field's way round to the goal.
-    closing_in_ ? fail(error()) : note_pass(error());
+    if (!closing_in_) return note_pass(error());
+    fail(error());
+    given_up_ = may_still_arrive && !used_up_;
     return;
   }
-  const bool facing = aside <= reach && dot(state.forward, goal_forward_) >= 0.5;
   behind_ = facing && (behind_ || (past < -goal_.tolerance.position && remaining <= reach));
   closing_in_ = behind_ && aside <= reach / 3;
 }
 
 void Approaches::fail(const PoseError& error) {
   note_pass(error);
+  given_up_ = false;
   used_up_ = used_up_ || on_the_last();
   if (!used_up_) ++count_;
 }

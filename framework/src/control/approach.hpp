@@ -22,7 +22,8 @@ class Approaches {
   void watch(const State& state, double remaining, double turn_radius) {
     const Vec2 offset = state.pose.position - goal_.pose.position;
     const double reach = 3 * std::max(turn_radius, goal_.tolerance.position);
-    if (behind_ || dot(offset, offset) <= reach * reach) watch_closely(state, remaining, reach);
+    const bool near = behind_ || given_up_ || dot(offset, offset) <= reach * reach;
+    if (near) watch_closely(state, remaining, reach);
   }
 
   /// Ends the present approach, `error` from the goal.
@@ -32,6 +33,8 @@ class Approaches {
   void break_off() { behind_ = closing_in_ = false; }
 
   int count() const { return count_; }
+  /// An approach that the field gave up, and that arrives all the same, is still only one.
+  int on_arrival() const { return given_up_ ? count_ - 1 : count_; }
   bool closing_in() const { return closing_in_; }
   bool on_the_last() const { return count_ == most_; }
   bool used_up() const { return used_up_; }
@@ -48,6 +51,7 @@ class Approaches {
   int count_ = 1;
   bool behind_ = false;      ///< near the goal, not yet past it, and facing its way
   bool closing_in_ = false;  ///< and within a turning radius of its line
+  bool given_up_ = false;    ///< counted as failed, though the vehicle has yet to pass or turn away
   bool used_up_ = false;
   PoseError error_;
   double best_ = unlimited;  ///< the least error so far, in tolerances

@@ -106,7 +106,10 @@ void Controller::follow_altitude(const Observation& seen) {
 
 void Controller::request_plan(const State& state) {
   requested_attempt_ = mission_.attempt();
-  planner_.request(setup_->leg(mission_.waypoint(), state, mission_.path_remaining()));
+  Leg leg = setup_->leg(mission_.waypoint(), state, mission_.path_remaining());
+  // After one loop of an open line, its nearest point is its end.
+  if (!mission_.on_first_leg()) leg.line.join_nearest = false;
+  planner_.request(leg);
 }
 
 void Controller::collect_plan() {
@@ -194,7 +197,21 @@ void Controller::follow_field() {
 /// An aircraft's are those of its present course, so that the guard holds the bank itself.
 Limits Controller::limits_now() const {
   const State& state = estimator_.estimate().ahead;
-  return state.wind == Vec2{} ? setup_->limits : geo::limits_on_course(setup_->limits, state);
+  const Limits& stated = setup_->limits;
+  if (state.wind == Vec2{}) return stated;
+
+  // The range of airspeeds narrows no faster than the command can follow.
+  const double wind = norm(state.wind);
+  const double step = stated.max_acceleration / setup_->rate / 2;
+  const double slowest =
+      std::min(geo::least_airspeed(stated, wind), decision_.command.speed + step);
+  Limits limits = geo::limits_on_course(geo::no_slower_than(slowest, stated), state);
+  constexpr double calm = 0.5;  // m/s; noise alone gives an estimate below this
+  if (wind < calm) return limits;
+  // A change of airspeed would turn the course, so the whole leg is flown at its goal's.
+  const double fastest = std::max(leg_.goal.speed, decision_.command.speed - step);
+  limits.max_speed = std::clamp(fastest, limits.min_speed, limits.max_speed);
+  return limits;
 }
 
 /// As slowly as the vehicle can go, with the steering left where it is. Once the run has ended, the

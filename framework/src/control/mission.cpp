@@ -117,7 +117,7 @@ void Mission::go_round() {
 Arrival Mission::arrive(double time, double fraction) {
   phase_ = --legs_left_ == 0 ? Phase::finished : Phase::pausing;
   pause_end_ = time + plan_->waypoints[waypoint_].pause;
-  return {.waypoint = waypoint_, .fraction = fraction, .approaches = approaches_.count()};
+  return {.waypoint = waypoint_, .fraction = fraction, .approaches = approaches_.on_arrival()};
 }
 
 void Mission::begin_next_leg(double time) {

@@ -50,6 +50,7 @@ class Mission {
   const Approaches& approaches() const { return approaches_; }
   /// m of `mission.path` still to drive, once that has begun.
   std::optional<double> path_remaining() const { return path_remaining_; }
+  bool on_first_leg() const { return legs_left_ == plan_->legs(); }
   /// Rises with every leg and every new approach, each of which needs its own plan.
   std::int64_t attempt() const { return attempt_; }
   /// When the mission began or the vehicle last left a stop.

@@ -24,6 +24,17 @@ OverGround over_ground(double airspeed, Vec2 course, Vec2 wind) {
   return {speed, cos_crab * airspeed * airspeed / (speed * speed)};
 }
 
+double least_airspeed(const Limits& limits, double wind) {
+  return std::clamp(1.25 * wind, limits.min_speed, limits.max_speed);
+}
+
+Limits no_slower_than(double airspeed, Limits limits) {
+  if (airspeed <= limits.min_speed) return limits;
+  limits.min_speed = airspeed;
+  limits.max_curvature = limits.curvature_at(airspeed);
+  return limits;
+}
+
 Limits limits_on_course(const Limits& limits, const State& state) {
   const auto bend = [&](double speed) {
     return over_ground(speed, state.forward, state.wind).bend;
@@ -34,16 +45,12 @@ Limits limits_on_course(const Limits& limits, const State& state) {
 Leg in_wind(const Leg& leg) {
   const double wind = norm(leg.start.wind);
   if (wind == 0) return leg;
-  const Limits& limits = leg.limits;
+  const Limits limits = no_slower_than(least_airspeed(leg.limits, wind), leg.limits);
   Leg flown = leg;
-  const double airspeed = std::min(1.25 * wind, limits.max_speed);
-  if (airspeed > leg.goal.speed) {
-    flown.goal.speed = airspeed;
-    flown.limits.max_curvature = limits.curvature_at(airspeed);
-  }
+  flown.goal.speed = std::max(leg.goal.speed, limits.min_speed);
   // The widest turn is the one straight downwind.
   const double share = limits.min_speed / (limits.min_speed + wind);
-  flown.limits = with_turns_scaled(flown.limits, share * share);
+  flown.limits = with_turns_scaled(limits, share * share);
   return flown;
 }
 

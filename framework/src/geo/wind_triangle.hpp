@@ -16,6 +16,12 @@ struct OverGround {
 
 OverGround over_ground(double airspeed, Vec2 course, Vec2 wind);
 
+/// m/s: fast enough to make headway on every course, as far as `limits` allow.
+double least_airspeed(const Limits& limits, double wind);
+
+/// `limits` with min_speed raised to `airspeed`, and the wider turn that follows from it.
+Limits no_slower_than(double airspeed, Limits limits);
+
 /// `limits` on the course of `state`. Downwind, the same bank turns the track less.
 Limits limits_on_course(const Limits& limits, const State& state);
 

@@ -80,12 +80,17 @@ std::int64_t earliest_join(const Laps& laps, const Line& line, const PathPoint& 
   return at_the_beginning ? laps.first() + nearest : nearest;
 }
 
+/// In m. A short line is not passed over whole, or it would count as driven.
+double most_skipped(const Line& line, double radius) {
+  return std::min(longest_skip * radius, line.points.back().station / 2);
+}
+
 /// Whether feedback alone should close what is between the vehicle and the line.
 bool is_on(const Path& line, const Leg& leg, const PathPoint& start, double radius,
            double max_offset) {
   const Foot foot = line.foot(start.position, 0);
   const double alignment = dot(foot.point.tangent, start.tangent);
-  if (foot.station < -0.05 * radius || foot.station > longest_skip * radius) return false;
+  if (foot.station < -0.05 * radius || foot.station > most_skipped(leg.line, radius)) return false;
   if (leg.line.remaining) {
     return std::abs(foot.offset) < max_offset / 2 && alignment > 0.9 &&
            line.length() - foot.station > 2 * radius;
@@ -113,8 +118,8 @@ LinePlan plan_line(const Leg& leg, const PathPoint& start, const DetourSettings&
   std::int64_t joined = earliest;
   double least_cost = unlimited;
   for (const double skip : {0.0, 1.0, 2.0, 3.0, 4.0, 6.0, longest_skip}) {
-    const std::int64_t index =
-        std::max(earliest, laps.index_at(laps.station(earliest) + skip * radius));
+    const double ahead = std::min(skip * radius, most_skipped(leg.line, radius));
+    const std::int64_t index = std::max(earliest, laps.index_at(laps.station(earliest) + ahead));
     const double skipped = 2 * (laps.station(index) - laps.station(earliest));
     if (norm(laps.point(index).position - start.position) + skipped >= least_cost) continue;
     PlanSettings onto = settings;

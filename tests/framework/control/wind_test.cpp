@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
+#include "control/approach.hpp"
 #include "geo/wind_triangle.hpp"
 #include "sensed_drive.hpp"
 
@@ -98,6 +99,54 @@ TEST(Wind, AnAircraftWithSpeedToSpareUsesItAgainstAStrongWind) {
        "start={x: -900, y: 100, heading: 180 deg}", "timeout=2000"}));
   EXPECT_EQ(drive.summary.outcome, Outcome::arrived);
   EXPECT_GT(drive.motions.back().speed, 18);
+}
+
+test::Drive fly_with_speed_to_spare(Vec2 wind, const char* response) {
+  return test::drive(test::load_text(
+      R"(
+vehicle: {type: fixed_wing, limits: {min_speed: 15, max_speed: 22}}
+field: route
+law: precise
+mission:
+  tolerance: {position: 2, heading: 3 deg}
+  approaches: 1
+  waypoints: [{x: 600, y: 300, heading: 90 deg}])",
+      {fmt::format("sim.wind={{east: {}, north: {}}}", wind.x, wind.y),
+       fmt::format("vehicle.response={}", response)}));
+}
+
+TEST(Wind, ALegIsFlownAtItsWaypointsAirspeed) {
+  for (const char* response :
+       {"{roll_lag: 0}", "{roll_lag: 0.5}", "{roll_lag: 0.5, speed_lag: 2}"}) {
+    for (const Vec2 wind : {Vec2{0, 8}, {0, 6}, {8, 0}, {-8, 0}, {0, -8}}) {
+      const test::Drive drive = fly_with_speed_to_spare(wind, response);
+      ASSERT_EQ(drive.summary.outcome, Outcome::arrived) << wind.x << ", " << wind.y;
+      for (const Decision& decision : drive.decisions) {
+        ASSERT_NEAR(decision.command.speed, 15, 1e-6);
+      }
+    }
+  }
+}
+
+TEST(Wind, TheAirspeedStaysAboveAStrongWindAllTheWay) {
+  const test::Drive drive = fly_with_speed_to_spare({-19, 0}, "{roll_lag: 0}");
+  EXPECT_EQ(drive.summary.outcome, Outcome::arrived);
+  for (const Decision& decision : drive.decisions) {
+    if (decision.time < 1) continue;
+    ASSERT_NEAR(decision.command.speed, 22, 1e-6) << decision.time;
+  }
+}
+
+TEST(Approaches, OneThatIsGivenUpButArrivesCountsOnce) {
+  Approaches approaches({.speed = 15, .tolerance = {.position = 2}}, 3);
+  const auto watch = [&](double x, double remaining) {
+    approaches.watch({.pose = {{x, 0}, 0}}, remaining, 40);
+  };
+  watch(-10, 10);
+  watch(-3, 400);  // planned again
+  EXPECT_EQ(approaches.on_arrival(), 1);
+  watch(3, 394);
+  EXPECT_EQ(approaches.on_arrival(), 2);
 }
 
 }  // namespace

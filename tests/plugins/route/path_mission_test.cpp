@@ -111,6 +111,22 @@ TEST_F(PathMission, JoinsAnOpenLineAtItsFirstPointOrItsNearestWithoutANeedlessLo
   EXPECT_GT(length({"mission.loops=2"}), 120);
 }
 
+TEST_F(PathMission, DrivesEveryLoopOfAnOpenLineHoweverShortOrJoined) {
+  for (const double length : {2.0, 8.0, 50.0}) {
+    for (const char* join : {"mission.path.join=first", "mission.path.join=nearest"}) {
+      const test::Drive loops =
+          drive(fmt::format("0,0\n{},0\n", length), {join, "mission.loops=3"});
+      int passes = 0;  // along the line, through its middle
+      for (std::size_t tick = 1; tick < loops.motions.size(); ++tick) {
+        const Vec2 from = loops.motions[tick - 1].pose.position;
+        const Vec2 to = loops.motions[tick].pose.position;
+        if (from.x < length / 2 && to.x >= length / 2 && std::abs(to.y) < 0.05) ++passes;
+      }
+      EXPECT_EQ(passes, 3) << length << " m, " << join;
+    }
+  }
+}
+
 TEST_F(PathMission, EasesACornerWithinTheStatedDeviationOrSaysWhere) {
   const std::string corner = "# a corner\n0,0\n10,0\n10,10\n";
   EXPECT_THAT(refusal(corner, {"mission.path.max_deviation=0.1"}),
