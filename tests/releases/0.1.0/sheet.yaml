@@ -1,0 +1,1 @@
+top_speed: 2
