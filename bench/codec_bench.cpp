@@ -3,15 +3,15 @@
 #include <random>
 
 #include "plugins/installation.hpp"
+#include "protocols/dbc.hpp"
+#include "protocols/mavlink.hpp"
+#include "protocols/nmea.hpp"
+#include "protocols/novatel.hpp"
+#include "protocols/scanner.hpp"
+#include "protocols/vesc.hpp"
 #include "suite.hpp"
 #include "text/read_text.hpp"
 #include "timing.hpp"
-#include "wire/dbc.hpp"
-#include "wire/mavlink.hpp"
-#include "wire/nmea.hpp"
-#include "wire/novatel.hpp"
-#include "wire/scanner.hpp"
-#include "wire/vesc.hpp"
 
 namespace vfnav::bench {
 namespace {
@@ -34,10 +34,10 @@ void add_encoder(const std::string& name, Make make, Encode encode) {
 }
 
 template <class Make, class Decode>
-void add_decoder(const std::string& name, Make make, wire::Matcher match, Decode decode) {
+void add_decoder(const std::string& name, Make make, protocols::Matcher match, Decode decode) {
   add("codec/" + name + "/decode", [=](benchmark::State& state) {
     const auto frames = varied([&](double share) { return std::string(make(share)); });
-    wire::Scanner scanner(match);
+    protocols::Scanner scanner(match);
     measure(state, frames.size(), [&](std::size_t index) {
       scanner.feed(frames[index]);
       return decode(scanner.next().value());
@@ -47,12 +47,12 @@ void add_decoder(const std::string& name, Make make, wire::Matcher match, Decode
 
 void add_pose_codecs() {
   const auto gga = [](double share) {
-    return encode(wire::nmea::Gga{
-        {wire::Quality::rtk_fixed, 43'200 + 40'000 * share, 80 * share, -170 * share}});
+    return encode(protocols::nmea::Gga{
+        {protocols::Quality::rtk_fixed, 43'200 + 40'000 * share, 80 * share, -170 * share}});
   };
-  add_decoder("nmea", gga, wire::nmea::match, wire::nmea::decode);
+  add_decoder("nmea", gga, protocols::nmea::match, protocols::nmea::decode);
 
-  namespace novatel = wire::novatel;
+  namespace novatel = protocols::novatel;
   for (const auto write : {novatel::encode_text, novatel::encode_binary}) {
     const auto log = [write](double share) {
       return write({.time = 1.4e9 + 1e5 * share,
@@ -69,11 +69,11 @@ void add_pose_codecs() {
 }
 
 void add_can_codecs() {
-  const wire::dbc::Database database = wire::dbc::parse(
+  const protocols::dbc::Database database = protocols::dbc::parse(
       text::read_text(plugins::share_folder() / "profiles/hunter.dbc", text::mebibyte));
   const auto fill = [message = *database.find("MotionCommand")](double share) {
-    wire::CanFrame frame{.id = message.id, .length = 8};
-    for (const wire::dbc::Signal& signal : message.signals) signal.encode(frame, share / 2);
+    protocols::CanFrame frame{.id = message.id, .length = 8};
+    for (const protocols::dbc::Signal& signal : message.signals) signal.encode(frame, share / 2);
     return frame;
   };
   add_encoder(
@@ -82,20 +82,21 @@ void add_can_codecs() {
     const auto frames = varied(fill);
     measure(state, frames.size(), [&](std::size_t index) {
       double sum = 0;
-      for (const wire::dbc::Signal& signal : message.signals) sum += signal.decode(frames[index]);
+      for (const protocols::dbc::Signal& signal : message.signals)
+        sum += signal.decode(frames[index]);
       return sum;
     });
   });
 
-  add_encoder("slcan", fill, wire::slcan::encode);
+  add_encoder("slcan", fill, protocols::slcan::encode);
   const auto line = [fill](double share) {
-    return std::string(wire::slcan::encode(fill(share)).view());
+    return std::string(protocols::slcan::encode(fill(share)).view());
   };
-  add_decoder("slcan", line, wire::slcan::match, wire::slcan::decode);
+  add_decoder("slcan", line, protocols::slcan::match, protocols::slcan::decode);
 }
 
 void add_vesc_codec() {
-  namespace vesc = wire::vesc;
+  namespace vesc = protocols::vesc;
   const auto request = [](double share) {
     return vesc::Request{vesc::Id::set_rpm, static_cast<std::int32_t>(20'000 * share)};
   };
@@ -108,7 +109,7 @@ void add_vesc_codec() {
 }
 
 void add_mavlink_codec() {
-  namespace mavlink = wire::mavlink;
+  namespace mavlink = protocols::mavlink;
   const auto target = [](double share) {
     mavlink::SetAttitudeTarget message;
     message.quaternion[1] = static_cast<float>(share);

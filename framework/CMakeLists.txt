@@ -23,6 +23,7 @@ function(vfnav_module name)
   target_link_libraries(vfnav PRIVATE vfnav_${name})
 endfunction()
 
+add_subdirectory(src/base/motion)
 add_subdirectory(src/check)
 add_subdirectory(src/config)
 add_subdirectory(src/control)

@@ -1,12 +1,4 @@
-add_subdirectory(ackermann)
-add_subdirectory(fixed_wing)
-add_subdirectory(unicycle)
-
-# The hardware adapters, and the code that they share.
-add_subdirectory(wire)
-add_subdirectory(links)
-add_subdirectory(can)
-add_subdirectory(mavlink)
-add_subdirectory(pose)
-add_subdirectory(ros2)
-add_subdirectory(vesc)
+add_subdirectory(models)     # limits, actuation and motion: the `vehicle` plugins
+add_subdirectory(protocols)  # byte formats, with no input or output
+add_subdirectory(links)      # serial ports, CAN buses and sockets
+add_subdirectory(adapters)   # the `chassis` and `pose` plugins, with their emulators

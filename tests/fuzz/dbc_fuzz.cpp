@@ -1,12 +1,13 @@
 #include "fuzz.hpp"
-#include "wire/dbc.hpp"
+#include "protocols/dbc.hpp"
 
 void fuzz(std::string_view input) {
-  namespace dbc = vfnav::wire::dbc;
+  namespace dbc = vfnav::protocols::dbc;
   try {
     for (const dbc::Message& message : dbc::parse(input).messages) {
       for (const dbc::Signal& signal : message.signals) {
-        vfnav::wire::CanFrame frame{.length = 8, .data = {0x80, 1, 0xFE, 3, 0x7F, 5, 0xF0, 0xFF}};
+        vfnav::protocols::CanFrame frame{.length = 8,
+                                         .data = {0x80, 1, 0xFE, 3, 0x7F, 5, 0xF0, 0xFF}};
         message.carries(signal, frame);
         if (!signal.fits(8)) continue;
         signal.decode(frame);

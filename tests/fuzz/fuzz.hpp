@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "wire/scanner.hpp"
+#include "protocols/scanner.hpp"
 
 void fuzz(std::string_view input);
 
@@ -21,9 +21,10 @@ inline void require(bool holds) {
 }
 
 /// The frames in `stream`, which must be the same however it is split.
-inline std::vector<std::string> frames_in(vfnav::wire::Matcher match, std::string_view stream) {
+inline std::vector<std::string> frames_in(vfnav::protocols::Matcher match,
+                                          std::string_view stream) {
   const auto in_pieces_of = [&](std::size_t piece) {
-    vfnav::wire::Scanner scanner(match);
+    vfnav::protocols::Scanner scanner(match);
     std::vector<std::string> frames;
     for (std::size_t at = 0; at < stream.size(); at += piece) {
       scanner.feed(stream.substr(at, piece));
@@ -31,13 +32,13 @@ inline std::vector<std::string> frames_in(vfnav::wire::Matcher match, std::strin
     }
     return frames;
   };
-  std::vector<std::string> frames = in_pieces_of(vfnav::wire::Scanner::max_feed);
+  std::vector<std::string> frames = in_pieces_of(vfnav::protocols::Scanner::max_feed);
   require(frames == in_pieces_of(1 + stream.size() % 13));
   return frames;
 }
 
 /// Whatever `noise` is, `frame` is found again when it has been repeated for 600 bytes.
-inline void require_recovery(vfnav::wire::Matcher match, std::string_view noise,
+inline void require_recovery(vfnav::protocols::Matcher match, std::string_view noise,
                              std::string_view frame) {
   std::string stream(noise);
   while (stream.size() < noise.size() + 600) stream += frame;

@@ -1,9 +1,9 @@
 #include "fuzz.hpp"
-#include "wire/mavlink.hpp"
+#include "protocols/mavlink.hpp"
 
 namespace {
 
-namespace mavlink = vfnav::wire::mavlink;
+namespace mavlink = vfnav::protocols::mavlink;
 
 /// Written again, a frame is sound and says the same.
 void require_round_trip(std::string_view frame) {

@@ -1,7 +1,7 @@
 #include "fuzz.hpp"
-#include "wire/nmea.hpp"
+#include "protocols/nmea.hpp"
 
-namespace nmea = vfnav::wire::nmea;
+namespace nmea = vfnav::protocols::nmea;
 
 static void check_sentence(std::string_view text) {
   std::visit(

@@ -1,7 +1,7 @@
 #include "fuzz.hpp"
-#include "wire/novatel.hpp"
+#include "protocols/novatel.hpp"
 
-namespace novatel = vfnav::wire::novatel;
+namespace novatel = vfnav::protocols::novatel;
 
 static void check_log(std::string_view frame) {
   const auto log = novatel::decode(frame);

@@ -1,8 +1,8 @@
 #include "fuzz.hpp"
-#include "wire/vesc.hpp"
+#include "protocols/vesc.hpp"
 
 void fuzz(std::string_view input) {
-  namespace vesc = vfnav::wire::vesc;
+  namespace vesc = vfnav::protocols::vesc;
   for (const std::string& packet : frames_in(vesc::match, input)) {
     if (const auto request = vesc::decode_request(packet))
       require(encode(*request).view() == packet);

@@ -6,5 +6,5 @@ add_library(vfnav_links STATIC
   stream.cpp
   tcp.cpp
   udp.cpp)
-target_link_libraries(vfnav_links PUBLIC vfnav_wire vfnav::sdk)
+target_link_libraries(vfnav_links PUBLIC vfnav_protocols vfnav::sdk)
 set_target_properties(vfnav_links PROPERTIES CXX_VISIBILITY_PRESET hidden)

@@ -35,7 +35,7 @@ class SocketCan final : public CanBus {
 
   int descriptor() const override { return socket_.get(); }
 
-  void send(const wire::CanFrame& frame) override {
+  void send(const protocols::CanFrame& frame) override {
     can_frame raw{};
     raw.can_id = frame.id | (frame.extended ? CAN_EFF_FLAG : 0);
     raw.can_dlc = frame.length;
@@ -43,7 +43,7 @@ class SocketCan final : public CanBus {
     if (::write(socket_.get(), &raw, sizeof raw) != sizeof raw) fail();
   }
 
-  std::optional<wire::CanFrame> receive() override {
+  std::optional<protocols::CanFrame> receive() override {
     can_frame raw{};
     do {
       if (::read(socket_.get(), &raw, sizeof raw) < 0) {
@@ -54,9 +54,9 @@ class SocketCan final : public CanBus {
         throw LinkError(name_, "the bus is off; check the bit rate, wiring and termination");
       }
     } while ((raw.can_id & CAN_RTR_FLAG) != 0);
-    wire::CanFrame frame{.id = raw.can_id & CAN_EFF_MASK,
-                         .extended = (raw.can_id & CAN_EFF_FLAG) != 0,
-                         .length = std::min<std::uint8_t>(raw.can_dlc, CAN_MAX_DLEN)};
+    protocols::CanFrame frame{.id = raw.can_id & CAN_EFF_MASK,
+                              .extended = (raw.can_id & CAN_EFF_FLAG) != 0,
+                              .length = std::min<std::uint8_t>(raw.can_dlc, CAN_MAX_DLEN)};
     std::copy_n(raw.data, frame.length, frame.data.begin());
     return frame;
   }
@@ -84,7 +84,7 @@ class Slcan final : public CanBus {
  public:
   Slcan(Stream adapter, int bitrate)
       : adapter_(std::move(adapter)),
-        opening_(fmt::format("C\rS{}\rO\r", wire::slcan::bitrate_code(bitrate).value())) {
+        opening_(fmt::format("C\rS{}\rO\r", protocols::slcan::bitrate_code(bitrate).value())) {
     open_channel();
   }
 
@@ -94,11 +94,11 @@ class Slcan final : public CanBus {
 
   int descriptor() const override { return adapter_.descriptor(); }
 
-  void send(const wire::CanFrame& frame) override {
-    adapter_.write(wire::slcan::encode(frame).view());
+  void send(const protocols::CanFrame& frame) override {
+    adapter_.write(protocols::slcan::encode(frame).view());
   }
 
-  std::optional<wire::CanFrame> receive() override {
+  std::optional<protocols::CanFrame> receive() override {
     std::optional<std::string_view> line = scanner_.next();
     if (!line) {
       scanner_.feed(adapter_.read());
@@ -106,7 +106,7 @@ class Slcan final : public CanBus {
     }
     if (line) {
       retry_at_.reset();
-      return wire::slcan::decode(*line);
+      return protocols::slcan::decode(*line);
     }
     if (retry_at_ && Clock::now() >= *retry_at_) open_channel();
     return std::nullopt;
@@ -124,7 +124,7 @@ class Slcan final : public CanBus {
   Stream adapter_;
   std::string opening_;
   std::optional<Clock::time_point> retry_at_;
-  wire::Scanner scanner_{wire::slcan::match};
+  protocols::Scanner scanner_{protocols::slcan::match};
 };
 
 }  // namespace

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "links/stream.hpp"
-#include "wire/can_frame.hpp"
+#include "protocols/can_frame.hpp"
 
 namespace vfnav::links {
 
@@ -14,15 +14,15 @@ class CanBus {
   virtual ~CanBus() = default;
 
   virtual int descriptor() const = 0;
-  virtual void send(const wire::CanFrame& frame) = 0;
+  virtual void send(const protocols::CanFrame& frame) = 0;
   /// The next data frame that has arrived from another node.
-  virtual std::optional<wire::CanFrame> receive() = 0;
+  virtual std::optional<protocols::CanFrame> receive() = 0;
 };
 
 /// `interface` must be up, and its bit rate set.
 std::unique_ptr<CanBus> open_socketcan(const std::string& interface);
 
-/// `bitrate` must have a wire::slcan::bitrate_code.
+/// `bitrate` must have a protocols::slcan::bitrate_code.
 std::unique_ptr<CanBus> open_slcan(Stream adapter, int bitrate);
 
 }  // namespace vfnav::links

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "links/descriptor.hpp"
-#include "wire/scanner.hpp"
+#include "protocols/scanner.hpp"
 
 namespace vfnav::links {
 
@@ -36,7 +36,7 @@ class DeviceEnd {
   Descriptor held_;  ///< the listening socket, or the terminal's other end, kept open between hosts
   Descriptor line_;
   unsigned noise_ = 1;
-  std::array<char, wire::Scanner::max_feed> buffer_{};
+  std::array<char, protocols::Scanner::max_feed> buffer_{};
 };
 
 /// Tells an emulator when a periodic message is due.

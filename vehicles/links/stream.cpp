@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 #include <sys/ioctl.h>
 
-#include "wire/fields.hpp"
+#include "protocols/fields.hpp"
 
 namespace vfnav::links {
 
@@ -47,7 +47,7 @@ void Stream::send_unsent() {
 void record_traffic(const Tap& tap, std::string_view direction, std::string_view bytes) {
   const std::size_t per_line = (max_traffic_line - direction.size()) / 2;
   for (std::size_t start = 0; tap && start < bytes.size(); start += per_line) {
-    wire::Bytes<max_traffic_line> line;
+    protocols::Bytes<max_traffic_line> line;
     line.append(direction);
     for (const char byte : bytes.substr(start, per_line)) {
       line.append_hex(static_cast<std::uint8_t>(byte), 2);

@@ -6,8 +6,8 @@
 #include <array>
 
 #include "links/descriptor.hpp"
+#include "protocols/scanner.hpp"
 #include "vfnav/device.hpp"
-#include "wire/scanner.hpp"
 
 namespace vfnav::links {
 
@@ -38,7 +38,7 @@ class Stream {
   Tap tap_;
   bool has_heard_ = false;
   std::string unsent_;
-  std::array<char, wire::Scanner::max_feed> buffer_{};
+  std::array<char, protocols::Scanner::max_feed> buffer_{};
 };
 
 /// Where a device is: a serial port's path, or tcp://HOST:PORT.

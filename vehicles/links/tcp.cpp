@@ -4,7 +4,7 @@
 #include <sys/socket.h>
 
 #include "links/stream.hpp"
-#include "wire/fields.hpp"
+#include "protocols/fields.hpp"
 
 namespace vfnav::links {
 namespace {
@@ -31,7 +31,7 @@ std::optional<Endpoint> parse_endpoint(std::string_view url) {
   std::string_view host = url.substr(scheme_end + 3, colon - scheme_end - 3);
   if (host.starts_with('[') && host.ends_with(']')) host = host.substr(1, host.size() - 2);
   const std::string_view port = url.substr(colon + 1);
-  const double number = wire::number_field(port).value_or(0);
+  const double number = protocols::number_field(port).value_or(0);
   if (port.find_first_not_of("0123456789") != std::string_view::npos || number < 1 ||
       number > 65'535) {
     return std::nullopt;

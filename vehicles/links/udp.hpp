@@ -48,7 +48,7 @@ class UdpSocket {
   Descriptor socket_;
   Peer sender_;
   Peer peer_;
-  std::array<char, wire::Scanner::max_feed> buffer_{};
+  std::array<char, protocols::Scanner::max_feed> buffer_{};
 };
 
 }  // namespace vfnav::links

@@ -6,7 +6,7 @@
 #include <thread>
 
 #include "links/device_end.hpp"
-#include "vehicles/wire/streams.hpp"
+#include "vehicles/protocols/streams.hpp"
 
 namespace vfnav::test {
 

@@ -1,5 +1,5 @@
+#include "protocols/nmea.hpp"
 #include "vehicles/adapters/bench.hpp"
-#include "wire/nmea.hpp"
 
 namespace vfnav::test {
 namespace {
@@ -25,10 +25,10 @@ auto usable_count(const std::vector<Fix>& fixes) {
 }
 
 std::string gga_at(double time) {
-  return encode(wire::nmea::Gga{{wire::Quality::rtk_fixed, time, 28, 112}});
+  return encode(protocols::nmea::Gga{{protocols::Quality::rtk_fixed, time, 28, 112}});
 }
 
-std::string hdt_of(double heading) { return encode(wire::nmea::Hdt{heading}); }
+std::string hdt_of(double heading) { return encode(protocols::nmea::Hdt{heading}); }
 
 TEST(NmeaSource, ARealLogGivesPosesOnlyAtTheQualityAskedFor) {
   const std::string log = "nmea/skytraq-PX1172RH_DS.log";
@@ -66,7 +66,8 @@ TEST(NmeaSource, TimeRunsOnAcrossMidnight) {
 
 TEST(NmeaSource, RmcAloneGivesThePosition) {
   DeviceBench bench("pose", {"hardware.pose=nmea"});
-  const std::string rmc = encode(wire::nmea::Rmc{{wire::Quality::rtk_fixed, 5, -28, 112}, 2, 180});
+  const std::string rmc =
+      encode(protocols::nmea::Rmc{{protocols::Quality::rtk_fixed, 5, -28, 112}, 2, 180});
   const Fix fix = fixes_after(bench, rmc + hdt_of(0)).at(0);
   EXPECT_EQ(fix.place->latitude, -28);
   EXPECT_NEAR(fix.pose.heading, pi / 2, 1e-12);

@@ -1,5 +1,5 @@
+#include "protocols/vesc.hpp"
 #include "vehicles/adapters/bench.hpp"
-#include "wire/vesc.hpp"
 
 namespace vfnav::test {
 namespace {
@@ -24,20 +24,20 @@ TEST(VescChassis, SendsKnownPackets) {
 TEST(VescChassis, RaisesACrawlToTheSlowestSpeedThatIsHeld) {
   DeviceBench bench("chassis", {vesc_car, "hardware.chassis.erpm_gain=-4614"});
   bench.chassis().drive(demand(0.05, 0.1), 0);
-  const Strings packets = scan(wire::vesc::match, bench.heard());
-  EXPECT_EQ(wire::vesc::decode_request(packets.at(0))->argument, 409);
-  EXPECT_EQ(wire::vesc::decode_request(packets.at(1))->argument, -900);
+  const Strings packets = scan(protocols::vesc::match, bench.heard());
+  EXPECT_EQ(protocols::vesc::decode_request(packets.at(0))->argument, 409);
+  EXPECT_EQ(protocols::vesc::decode_request(packets.at(1))->argument, -900);
 }
 
 TEST(VescChassis, TrustsNoValuesUntilItKnowsTheFirmware) {
   DeviceBench bench("chassis", {vesc_car});
-  const std::string values(encode(wire::vesc::Values{.erpm = 4614}).view());
+  const std::string values(encode(protocols::vesc::Values{.erpm = 4614}).view());
   EXPECT_EQ(bench.feedback_after(values, 1).time, std::nullopt);
-  bench.feedback_after(encode(wire::vesc::Version{5, 2}).view(), 2);
+  bench.feedback_after(encode(protocols::vesc::Version{5, 2}).view(), 2);
   EXPECT_EQ(bench.feedback_after(values, 3).speed->value, 1);
   EXPECT_THAT(
       [&] {
-        bench.feedback_after(encode(wire::vesc::Version{2, 18}).view(), 4);
+        bench.feedback_after(encode(protocols::vesc::Version{2, 18}).view(), 4);
       },
       testing::ThrowsMessage<std::runtime_error>(testing::HasSubstr("firmware 2.18")));
 }

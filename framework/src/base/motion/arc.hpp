@@ -1,0 +1,49 @@
+// The project's one arc integrator: motion at a constant curvature, exact to rounding.
+#pragma once
+
+#include <cmath>
+
+#include "vfnav/geometry.hpp"
+
+namespace vfnav::motion {
+
+/// An arc, known by the angle that it turns. Its chord points half that angle away from the start
+/// direction, and is the arc's length times sin(a) / a for that half angle a.
+class Arc {
+ public:
+  /// `turn` is in rad, left positive.
+  explicit Arc(double turn) {
+    const double half = turn / 2;
+    const double square = half * half;
+    const bool small = square < 1e-4;  // the series are then exact to rounding, and quicker
+    shortening_ = small ? 1 - square * (1.0 / 6 - square * (1.0 / 120)) : std::sin(half) / half;
+    cosine_ =
+        small ? 1 - square * (0.5 - square * (1.0 / 24 - square * (1.0 / 720))) : std::cos(half);
+    sine_ = half * shortening_;
+  }
+
+  /// From the arc's start to its end. `forward` is the unit start direction; `length` is in m, and
+  /// is negative in reverse.
+  Vec2 chord(Vec2 forward, double length) const {
+    return length * shortening_ * half_turned(forward);
+  }
+
+  Vec2 end_direction(Vec2 forward) const { return half_turned(half_turned(forward)); }
+
+ private:
+  Vec2 half_turned(Vec2 direction) const {
+    return cosine_ * direction + sine_ * left_of(direction);
+  }
+
+  double shortening_;
+  double cosine_;
+  double sine_;
+};
+
+/// `pose` after `length` m along an arc that turns it by `turn` rad.
+inline Pose along_arc(const Pose& pose, double length, double turn) {
+  return {pose.position + Arc(turn).chord(unit_vector(pose.heading), length),
+          wrap_angle(pose.heading + turn)};
+}
+
+}  // namespace vfnav::motion

@@ -1,0 +1,5 @@
+add_subdirectory(can)
+add_subdirectory(mavlink)
+add_subdirectory(pose)
+add_subdirectory(ros2)
+add_subdirectory(vesc)

@@ -1,0 +1,76 @@
+// Signals to frames and back, with a profile's counters and checksums, for either end of the bus.
+// The profile must outlive both classes.
+#pragma once
+
+#include <utility>
+
+#include "adapters/can/profile.hpp"
+
+namespace vfnav::vehicles::can {
+
+class Outbox {
+ public:
+  explicit Outbox(const Profile& profile);
+
+  /// Signals that are not set go out as zero bits.
+  void set(const SignalRef& ref, double value);
+  void set(const std::vector<Setting>& settings);
+  void set(const Channel& channel, double si_value) { set(channel.ref, si_value / channel.to_si); }
+
+  /// Seals each message that was set, in that order, and hands it to `send`. One that `is_wanted`
+  /// turns down is dropped, and not counted.
+  template <class Send, class Filter>
+  void flush(const Send& send, const Filter& is_wanted) {
+    const std::size_t count = std::exchange(due_count_, 0);
+    for (std::size_t index = 0; index < count; ++index) {
+      if (is_wanted(*due_[index].message)) send(sealed(due_[index]));
+    }
+  }
+
+  template <class Send>
+  void flush(const Send& send) {
+    flush(send, [](const protocols::dbc::Message& /*message*/) { return true; });
+  }
+
+ private:
+  struct Due {
+    const protocols::dbc::Message* message = nullptr;
+    protocols::CanFrame frame{};
+  };
+
+  protocols::CanFrame sealed(Due due);
+
+  const Profile* profile_;
+  std::vector<Due> due_;
+  std::size_t due_count_ = 0;
+  std::vector<std::uint64_t> counts_;  ///< one for each of the profile's counters
+};
+
+class Inbox {
+ public:
+  explicit Inbox(const Profile& profile);
+
+  /// Does nothing for a reference to no signal.
+  void watch(const SignalRef& ref);
+
+  /// False for a frame that is not watched, is cut short, has a bad checksum or repeats its count.
+  bool take(const protocols::CanFrame& frame, double now);
+
+  /// The last value of a watched signal.
+  std::optional<Reading> reading(const SignalRef& ref) const;
+  std::optional<Reading> reading(const Channel& channel) const;
+
+ private:
+  struct Watched {
+    SignalRef ref;
+    std::optional<Reading> last{};
+  };
+
+  bool is_sound(const protocols::CanFrame& frame);
+
+  const Profile* profile_;
+  std::vector<Watched> watched_;
+  std::vector<std::optional<std::uint64_t>> counts_;
+};
+
+}  // namespace vfnav::vehicles::can

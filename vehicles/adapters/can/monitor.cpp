@@ -1,0 +1,96 @@
+#include "adapters/can/monitor.hpp"
+
+#include <fmt/core.h>
+
+#include "motion/bicycle.hpp"
+
+namespace vfnav::vehicles::can {
+
+Monitor::Monitor(const Profile& profile, double wheelbase)
+    : profile_(&profile), wheelbase_(wheelbase), inbox_(profile) {
+  for (const SignalRef* ref : {&profile.speed.ref, &profile.steering.ref, &profile.reverse.ref}) {
+    if (*ref) required_.push_back(ref);
+  }
+  for (const auto* settings : {&profile.enable, &profile.drive}) {
+    for (const Setting& setting : *settings) {
+      if (!setting.echo) continue;
+      echoed_.push_back(&setting);
+      required_.push_back(&setting.echo);
+    }
+  }
+  for (const Alarm& alarm : profile.alarms) {
+    alarm.optional ? inbox_.watch(alarm.test.ref) : required_.push_back(&alarm.test.ref);
+  }
+  for (const SignalRef* ref : required_) inbox_.watch(*ref);
+  inbox_.watch(profile.battery.ref);
+  inbox_.watch(profile.fault_code);
+}
+
+void Monitor::take(const protocols::CanFrame& frame, double now) {
+  has_heard_ = true;
+  has_rival_ |= profile_->speed_command.ref.message->matches(frame);  // our own never come back
+  if (inbox_.take(frame, now)) assess();
+}
+
+void Monitor::assess() {
+  using Condition = Feedback::Condition;
+  if (has_rival_)
+    note({.condition = Condition::overridden, .says = "another program sends commands"});
+  for (const Alarm& alarm : profile_->alarms) {
+    const std::optional<Reading> last = inbox_.reading(alarm.test.ref);
+    if (last && alarm.test.holds(last->value))
+      note({alarm.means, &alarm.test.ref, last->value, alarm.says});
+  }
+  for (const SignalRef* ref : required_) {
+    if (inbox_.reading(*ref)) continue;
+    note({Condition::standby, ref, {}, has_heard_ ? "frames come, but" : "the bus is silent, so"});
+  }
+  for (const Setting* setting : echoed_) {
+    const std::optional<Reading> last = inbox_.reading(setting->echo);
+    if (!last || setting->echo.same(last->value, setting->echo_value)) continue;
+    note({Condition::standby, &setting->echo, last->value});
+  }
+}
+
+void Monitor::note(const Finding& finding) {
+  if (finding.condition > gravest_.condition) gravest_ = finding;
+}
+
+std::string Monitor::describe(const Finding& finding) const {
+  if (finding.ref == nullptr) return std::string(finding.says);
+  const protocols::dbc::Message& message = *finding.ref->message;
+  if (!finding.value) {
+    return fmt::format("{} no sound {} (0x{:X})", finding.says, message.name, message.id);
+  }
+  std::string text = fmt::format("{}{}{} is {:g}", finding.says, finding.says.empty() ? "" : ": ",
+                                 finding.ref->name(), *finding.value);
+  const double code = inbox_.reading(profile_->fault_code).value_or(Reading{}).value;
+  if (code != 0) text += fmt::format(", fault code 0x{:04X}", std::llround(code));
+  return text;
+}
+
+const Feedback& Monitor::conclude() {
+  assess();
+  const Finding finding = std::exchange(gravest_, {});
+  if (std::exchange(described_, finding) != finding) feedback_.detail = describe(finding);
+  feedback_.condition = finding.condition;
+
+  double stalest = unlimited;
+  for (const SignalRef* ref : required_) {
+    stalest = std::min(stalest, inbox_.reading(*ref).value_or(Reading{.time = -unlimited}).time);
+  }
+  if (std::isfinite(stalest)) feedback_.time = stalest;
+
+  feedback_.speed = inbox_.reading(profile_->speed);
+  const std::optional<Reading> gear = inbox_.reading(profile_->reverse.ref);
+  if (feedback_.speed && gear && profile_->reverse.holds(gear->value)) feedback_.speed->value *= -1;
+  feedback_.steering = inbox_.reading(profile_->steering);
+  if (auto& steering = feedback_.steering) {
+    steering->value =
+        motion::Bicycle{wheelbase_}.steering(profile_->geometry.curvature_at(steering->value));
+  }
+  if (const auto battery = inbox_.reading(profile_->battery)) feedback_.battery = battery->value;
+  return feedback_;
+}
+
+}  // namespace vfnav::vehicles::can

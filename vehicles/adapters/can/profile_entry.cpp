@@ -1,0 +1,163 @@
+#include "adapters/can/profile_entry.hpp"
+
+#include <fmt/format.h>
+
+namespace vfnav::vehicles::can {
+namespace {
+
+struct Unit {
+  std::string_view name;
+  std::string_view si;
+  double size;
+};
+
+constexpr auto units = std::to_array<Unit>({{"m/s", "m/s", 1},
+                                            {"mm/s", "m/s", 0.001},
+                                            {"cm/s", "m/s", 0.01},
+                                            {"km/h", "m/s", 1 / 3.6},
+                                            {"kph", "m/s", 1 / 3.6},
+                                            {"mph", "m/s", 0.44704},
+                                            {"rad", "rad", 1},
+                                            {"mrad", "rad", 0.001},
+                                            {"deg", "rad", degree},
+                                            {"°", "rad", degree},
+                                            {"V", "V", 1},
+                                            {"mV", "V", 0.001}});
+
+template <class Named>
+std::string some_names(const std::vector<Named>& all) {
+  constexpr std::size_t most = 20;
+  std::string text;
+  for (std::size_t index = 0; index < std::min(all.size(), most); ++index) {
+    text += (index > 0 ? ", " : "") + all[index].name;
+  }
+  return all.empty() ? "none" : text + (all.size() > most ? " and more" : "");
+}
+
+}  // namespace
+
+SignalRef Entry::find(std::string_view key, std::string_view name) const {
+  if (name.empty()) return {};
+  const std::size_t dot = name.find('.');
+  const protocols::dbc::Message* message = database_->find(name.substr(0, dot));
+  if (message == nullptr || dot == std::string_view::npos) {
+    refuse(key, fmt::format("'{}' is no Message.Signal of the DBC file, whose messages are: {}",
+                            name, some_names(database_->messages)));
+  }
+  const protocols::dbc::Signal* signal = message->find(name.substr(dot + 1));
+  if (signal == nullptr) {
+    refuse(key, fmt::format("there is no signal '{}'; {} has {}", name, message->name,
+                            some_names(message->signals)));
+  }
+  if (message->length > 8) refuse(key, message->name + " is over 8 bytes; CAN FD is not supported");
+  if (message->nested_multiplexing) {
+    refuse(key, message->name + " has more than one multiplexer, which is not supported");
+  }
+  if (!signal->fits(message->length) || signal->factor == 0) {
+    refuse(key, fmt::format("{} lies outside its message or has a factor of 0; correct the DBC "
+                            "file",
+                            name));
+  }
+  return {message, signal};
+}
+
+SignalRef Entry::find_plain(std::string_view key, std::string_view name) const {
+  const SignalRef ref = find(key, name);
+  if (!ref) refuse(key, "name a signal here, as Message.Signal");
+  if (!ref.signal->only_when.empty())
+    refuse(key, "a multiplexed signal can be read, but not used here");
+  return ref;
+}
+
+double Entry::value(std::string_view key, const SignalRef& ref, const std::string& text) const {
+  const protocols::dbc::Signal& signal = *ref.signal;
+  const auto named = std::ranges::find(signal.names, text, &protocols::dbc::NamedValue::name);
+  const std::optional<double> number = named != signal.names.end()
+                                           ? named->raw * signal.factor + signal.offset
+                                           : protocols::number_field(text);
+  if (!number) {
+    refuse(key, fmt::format("'{}' is neither a number nor a named value of {}, which has {}", text,
+                            ref.name(), some_names(signal.names)));
+  }
+  if (!signal.can_carry(*number)) {
+    refuse(key, fmt::format("{} cannot hold {}; choose a value in its range", ref.name(), text));
+  }
+  return *number;
+}
+
+void Entry::refuse(std::string_view key, const std::string& message) const {
+  map_->refuse(key, message);
+  throw Refusal(key, message);
+}
+
+Parameter signal_key(std::string* name) {
+  return {.name = "signal", .value = name, .required = true, .help = "Message.Signal"};
+}
+
+Channel Entry::channel(std::string_view key, std::string_view si) const {
+  const std::unique_ptr<Document> map = map_->child(key);
+  if (!map) return {};
+  std::string name;
+  std::string unit;
+  double scale = 1;
+  map->read(
+      {signal_key(&name), {.name = "unit", .value = &unit}, {.name = "scale", .value = &scale}},
+      {});
+  const Entry entry(*map, *database_);
+  const SignalRef ref = entry.find("signal", name);
+  if (!ref) entry.refuse("signal", "name a signal here, as Message.Signal");
+  if (scale == 0)
+    entry.refuse("scale", "a scale of 0 loses the signal; use 1, or -1 to reverse it");
+  if (unit.empty()) unit = ref.signal->unit;
+  std::vector<std::string_view> known;
+  for (const Unit& candidate : units) {
+    if (candidate.si != si) continue;
+    if (candidate.name == unit) return {ref, candidate.size * scale};
+    known.push_back(candidate.name);
+  }
+  entry.refuse("unit", fmt::format("the unit '{}' of {} is not known here; set 'unit' to one of {}",
+                                   unit, name, fmt::join(known, ", ")));
+}
+
+Setting Entry::setting() const {
+  std::string name;
+  std::string text;
+  std::string echo;
+  std::string echo_text;
+  map_->read({signal_key(&name),
+              {.name = "value", .value = &text, .required = true, .help = "what to send"},
+              {.name = "echo", .value = &echo},
+              {.name = "echo_value", .value = &echo_text}},
+             {});
+  Setting setting{.ref = find_plain("signal", name), .echo = find("echo", echo)};
+  setting.value = value("value", setting.ref, text);
+  setting.echo_value = echo_text.empty() || !setting.echo
+                           ? setting.value
+                           : value("echo_value", setting.echo, echo_text);
+  return setting;
+}
+
+Test Entry::test(Parameters more) const {
+  constexpr std::array<std::string_view, 4> kinds{"is", "is_not", "above", "any_bits"};
+  std::string name;
+  std::array<std::string, kinds.size()> texts;
+  more.push_back(signal_key(&name));
+  for (std::size_t kind = 0; kind < kinds.size(); ++kind) {
+    more.push_back({.name = kinds[kind], .value = &texts[kind]});
+  }
+  map_->read(more, {});
+  const auto is_given = [](const std::string& text) { return !text.empty(); };
+  const SignalRef ref = find("signal", name);
+  if (!ref || std::ranges::count_if(texts, is_given) != 1) {
+    refuse("", "a test needs a signal and exactly one of is, is_not, above and any_bits");
+  }
+  const auto kind = std::ranges::find_if(texts, is_given) - texts.begin();
+  const Test test{ref, static_cast<Test::Kind>(kind), value(kinds[kind], ref, texts[kind])};
+  if (!test.can_hold()) {
+    refuse(kinds[kind], fmt::format("'{}: {}' is never true of {}; choose a test that it can meet",
+                                    kinds[kind], texts[kind], ref.name()));
+  }
+  return test;
+}
+
+}  // namespace vfnav::vehicles::can

@@ -1,0 +1,2 @@
+vfnav_add_plugin(pose_sources exports.cpp)
+target_link_libraries(pose_sources PRIVATE vfnav_links vfnav_motion_headers)

@@ -1,0 +1,37 @@
+// The pose of a nav_msgs/Odometry topic, from wheels or from a filter. It suits any chassis.
+#pragma once
+
+#include "adapters/ros2/participant.hpp"
+#include "links/descriptor.hpp"
+#include "vfnav/pose_source.hpp"
+
+namespace vfnav::ros2 {
+
+class Ros2Pose final : public PoseSource {
+ public:
+  Parameters parameters() override;
+  void configure(const Context& context) override;
+  std::unique_ptr<Emulator> emulator() const override;
+
+  void open(const Tap& tap) override;
+  int descriptor() const override { return bell_.get(); }
+  std::optional<Fix> next(const Feedback& chassis, double now) override;
+  std::string silence() const override;
+
+ private:
+  Fix fix_of(const Odometry& odometry);
+
+  std::string topic_ = "/odom";
+  bool keep_frame_ = false;
+  bool use_stamps_ = true;
+  std::optional<double> max_deviation_;
+  Network network_;
+
+  Tap tap_;
+  links::Descriptor bell_;  ///< rung by DDS's thread, so it must outlive the participant
+  std::optional<Participant> participant_;
+  std::optional<Subscription<Odometry>> odometry_;
+  std::optional<std::string> frame_;  ///< the first message's
+};
+
+}  // namespace vfnav::ros2

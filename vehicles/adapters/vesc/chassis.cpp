@@ -1,0 +1,179 @@
+#include <fmt/core.h>
+
+#include "adapters/car.hpp"
+#include "adapters/rest_watch.hpp"
+#include "adapters/vesc/emulator.hpp"
+#include "links/device_end.hpp"
+#include "links/stream.hpp"
+#include "motion/bicycle.hpp"
+#include "protocols/vesc.hpp"
+
+namespace vfnav::vehicles::vesc {
+
+class VescChassis final : public Chassis {
+ public:
+  Parameters parameters() override {
+    const auto share = [](std::string_view name, double& value, std::string_view help) {
+      return Parameter{.name = name, .value = &value, .range = from_to(0, 1), .help = help};
+    };
+    return {
+        {.name = "device", .value = &address_.device, .required = true, .help = "the serial port"},
+        {.name = "baud", .value = &address_.baud, .help = "of the serial port"},
+        {.name = "period",
+         .value = &period_,
+         .unit = "s",
+         .range = from_to(0.001, 0.1),
+         .help = "between commands"},
+        {.name = "erpm_gain",
+         .value = &car_.erpm_gain,
+         .range = from_to(-1e6, 1e6),
+         .help = "electrical rpm for 1 m/s; negative if the motor runs backwards"},
+        {.name = "min_erpm",
+         .value = &car_.min_erpm,
+         .range = from_to(0, 1e6),
+         .help = "the slowest that the VESC holds; slower commands are raised to it"},
+        {.name = "max_erpm",
+         .value = &car_.max_erpm,
+         .range = from_to(1, 1e6),
+         .help = "the car's limit"},
+        {.name = "servo_gain",
+         .value = &car_.servo_gain,
+         .range = from_to(-100, 100),
+         .help = "servo travel for 1 rad to the left"},
+        share("servo_offset", car_.servo_offset, "the servo's position for straight ahead"),
+        share("servo_min", car_.servo_min, "the servo's lowest position"),
+        share("servo_max", car_.servo_max, "the servo's highest position"),
+        {.name = "brake_current",
+         .value = &brake_current_,
+         .unit = "A",
+         .range = from_to(0.1, 500),
+         .help = "for stopping"}};
+  }
+
+  void configure(const Context& context) override {
+    wheelbase_ = wheelbase_of(context);
+    rest_ = RestWatch(context.response.delay);
+    address_.check();
+    if (car_.erpm_gain == 0) throw Refusal("erpm_gain", "a gain cannot be 0; F1TENTH's is 4614");
+    if (car_.servo_gain == 0)
+      throw Refusal("servo_gain", "a gain cannot be 0; F1TENTH's is -1.2135");
+    if (car_.servo_offset <= car_.servo_min || car_.servo_offset >= car_.servo_max) {
+      throw Refusal("servo_offset", "servo_offset must lie between servo_min and servo_max");
+    }
+    const double slowest = car_.min_erpm / std::abs(car_.erpm_gain);
+    if (slowest > context.limits.max_speed) {
+      throw Refusal("min_erpm", fmt::format("this VESC holds no speed under {:.3g} m/s; raise "
+                                            "vehicle.limits.max_speed, or lower min_erpm here and "
+                                            "in the VESC",
+                                            slowest));
+    }
+  }
+
+  ChassisTraits traits() const override {
+    const double steering = std::min({std::abs(car_.steering_at(car_.servo_min)),
+                                      std::abs(car_.steering_at(car_.servo_max)), 1.5});
+    return {.period = period_,
+            .max_speed = car_.max_erpm / std::abs(car_.erpm_gain),
+            .max_curvature = motion::Bicycle{wheelbase_}.curvature(steering),
+            .without_commands =
+                "only the VESC's own timeout (1 s by default) cuts the motor, and the car coasts"};
+  }
+
+  void open(const Tap& tap) override { port_ = address_.open(tap); }
+  int descriptor() const override { return port_->descriptor(); }
+  std::unique_ptr<Emulator> emulator() const override { return make_emulator(car_); }
+
+  const Feedback& receive(double now) override {
+    scanner_.feed(port_->read());
+    std::optional<Condition> gravest;
+    while (const auto packet = scanner_.next()) {
+      if (const auto version = protocols::vesc::decode_version(*packet)) accept(*version);
+      const auto values = protocols::vesc::decode_values(*packet);
+      if (!values || !knows_firmware_) continue;
+      feedback_.time = now;
+      feedback_.speed = Reading{values->erpm / car_.erpm_gain, now};
+      feedback_.battery = values->voltage;
+      if (condition_of(*values) < gravest) continue;
+      gravest = condition_of(*values);
+      describe(*values);
+    }
+    if (poll_.due(now)) send({knows_firmware_ ? Id::get_values : Id::firmware_version});
+    return feedback_;
+  }
+
+  void engage(double /*now*/) override {
+    has_engaged_ = true;
+    brake();
+  }
+
+  void drive(const Demand& demand, double /*now*/) override {
+    const double servo = std::clamp(car_.servo_offset + car_.servo_gain * demand.actuation.steering,
+                                    car_.servo_min, car_.servo_max);
+    send({Id::set_servo, whole(1000 * servo)});
+    // Under min_erpm the VESC lets go of the motor, and the car would stall short of its goal.
+    constexpr double as_good_as_zero = 0.001;  // m/s
+    if (demand.actuation.speed < as_good_as_zero) return brake();
+    const double erpm =
+        std::max(demand.actuation.speed * std::abs(car_.erpm_gain), std::ceil(car_.min_erpm));
+    send({Id::set_rpm, whole(std::copysign(std::min(erpm, car_.max_erpm), car_.erpm_gain))});
+  }
+
+  bool make_safe(double now) override {
+    brake();
+    return rest_.time_at_rest(feedback_.speed, now) >= RestWatch::proof;
+  }
+
+ private:
+  using Condition = Feedback::Condition;
+  using Id = protocols::vesc::Id;
+
+  static std::int32_t whole(double value) { return static_cast<std::int32_t>(std::lround(value)); }
+
+  void send(const protocols::vesc::Request& request) { port_->write(encode(request).view()); }
+
+  /// A speed of 0 would only let the car coast.
+  void brake() { send({Id::set_current_brake, whole(1000 * brake_current_)}); }
+
+  void accept(const protocols::vesc::Version& version) {
+    if (version.major_number < 3) {
+      throw links::LinkError(
+          address_.device,
+          fmt::format("firmware {}.{} speaks an older protocol; update it to 3 or later",
+                      version.major_number, version.minor_number));
+    }
+    knows_firmware_ = true;
+  }
+
+  Condition condition_of(const protocols::vesc::Values& values) const {
+    if (values.kill_switch) return Condition::emergency_stop;
+    if (values.fault != 0) return Condition::fault;
+    return has_engaged_ && !values.timed_out ? Condition::engaged : Condition::standby;
+  }
+
+  void describe(const protocols::vesc::Values& values) {
+    feedback_.condition = condition_of(values);
+    feedback_.detail = values.kill_switch ? "kill switch" : "";
+    if (feedback_.condition != Condition::fault) return;
+    const std::string_view name = protocols::vesc::fault_name(values.fault);
+    feedback_.detail = fmt::format("code {}{}{}", values.fault, name.empty() ? "" : ": ", name);
+  }
+
+  links::Address address_;
+  double period_ = 0.02;
+  Calibration car_;
+  double brake_current_ = 10;
+
+  double wheelbase_ = 0;
+  std::optional<links::Stream> port_;
+  protocols::Scanner scanner_{protocols::vesc::match};
+  links::Cadence poll_{0.02};  ///< an answer takes 7 ms of a 115200 baud line
+  bool knows_firmware_ = false;
+  bool has_engaged_ = false;
+  Feedback feedback_;
+  RestWatch rest_;
+};
+
+}  // namespace vfnav::vehicles::vesc
+
+VFNAV_EXPORT(vfnav::plugin<vfnav::vehicles::vesc::VescChassis>(
+    "vesc", "A VESC motor controller and its servo, as on F1TENTH cars"))

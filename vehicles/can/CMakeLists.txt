@@ -1,9 +1,0 @@
-vfnav_add_plugin(chassis_can
-  chassis.cpp
-  emulator.cpp
-  messages.cpp
-  monitor.cpp
-  profile.cpp
-  profile_entry.cpp
-  read_profile.cpp)
-target_link_libraries(chassis_can PRIVATE vfnav_links ${CMAKE_DL_LIBS})

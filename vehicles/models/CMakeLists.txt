@@ -1,0 +1,3 @@
+add_subdirectory(ackermann)
+add_subdirectory(fixed_wing)
+add_subdirectory(unicycle)

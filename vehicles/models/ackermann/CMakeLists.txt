@@ -1,0 +1,2 @@
+vfnav_add_plugin(vehicle_ackermann ackermann.cpp)
+target_link_libraries(vehicle_ackermann PRIVATE vfnav_motion_headers fmt::fmt)

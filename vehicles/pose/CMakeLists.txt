@@ -1,2 +1,0 @@
-vfnav_add_plugin(pose_sources exports.cpp)
-target_link_libraries(pose_sources PRIVATE vfnav_links)

@@ -1,0 +1,12 @@
+# Bytes to values and back, with no input or output, for the adapters, benchmarks and fuzzers.
+add_library(vfnav_protocols STATIC
+  can_frame.cpp
+  dbc.cpp
+  dbc_reader.cpp
+  mavlink.cpp
+  nmea.cpp
+  novatel.cpp
+  vesc.cpp)
+target_include_directories(vfnav_protocols PUBLIC ..)
+target_link_libraries(vfnav_protocols PUBLIC fmt::fmt)
+set_target_properties(vfnav_protocols PROPERTIES CXX_VISIBILITY_PRESET hidden)
