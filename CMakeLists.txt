@@ -6,6 +6,7 @@ option(VFNAV_DEVELOPER "Build the tests, and treat warnings as errors" OFF)
 option(VFNAV_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 include(cmake/build_settings.cmake)
+include(cmake/modules.cmake)
 include(cmake/vfnav_add_plugin.cmake)
 
 find_package(Boost 1.74 REQUIRED)

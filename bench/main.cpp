@@ -3,6 +3,7 @@
 #include "config/overrides.hpp"
 #include "config/yaml.hpp"
 #include "suite.hpp"
+#include "text/failure.hpp"
 #include "text/log.hpp"
 #include "timing.hpp"
 
@@ -27,7 +28,7 @@ class Guarded final : public benchmark::internal::Benchmark {
       body_(state);
     } catch (...) {
       any_failed = true;
-      state.SkipWithError(plugins::current_failure().c_str());
+      state.SkipWithError(text::current_failure().c_str());
     }
   }
 
@@ -116,7 +117,7 @@ int main(int argc, char** argv) {
     vfnav::log::error(error.what());
     return 2;
   } catch (...) {
-    vfnav::log::error(vfnav::plugins::current_failure());
+    vfnav::log::error(vfnav::text::current_failure());
     return 3;
   }
 }

@@ -8,7 +8,9 @@
 #include <ctime>
 
 #include "config/yaml.hpp"
-#include "map/site.hpp"
+#include "map/obstacle_map.hpp"
+#include "map_files/map_cache.hpp"
+#include "map_files/ros_map.hpp"
 #include "rrt_star.hpp"
 #include "sim/simulation.hpp"
 #include "study/statistics.hpp"
@@ -45,7 +47,8 @@ double milliseconds_of(const Work& work) {
 
 double planning_time(const scenario::Scenario& trial) {
   const auto field = trial.make_field();
-  const Leg leg = trial.leg(0, {.pose = trial.start, .forward = unit_vector(trial.start.heading)});
+  const Leg leg = trial.mission.leg(
+      0, {.pose = trial.start, .forward = unit_vector(trial.start.heading)}, trial.limits);
   return milliseconds_of([&] {
     try {
       field->begin(leg);
@@ -83,16 +86,16 @@ struct Tally {
   /// The length driven; unlimited if it did not arrive.
   double drive(const scenario::Scenario& trial) {
     sim::Simulation simulation(trial);
-    const double reach = std::max(least_distance, trial.site->clearance());
+    const double reach = std::max(least_distance, trial.obstacles->clearance());
     double least = reach;
     for (bool over = false; !over;) {
       over = simulation.step().outcome.has_value();
-      least = distance_to_cells(trial.site->map()->occupancy(), simulation.truth().pose.position,
-                                least);
+      least = distance_to_cells(trial.obstacles->map()->occupancy(),
+                                simulation.truth().pose.position, least);
     }
     least_distance = std::min(least_distance, least);
     const metrics::Summary summary = simulation.summary();
-    const bool touched = least < (1 - 1e-9) * trial.site->clearance();
+    const bool touched = least < (1 - 1e-9) * trial.obstacles->clearance();
     if (touched || summary.outcome == Outcome::collision) ++collisions;
     if (summary.outcome != Outcome::arrived) return unlimited;
     ++arrived;
@@ -148,8 +151,8 @@ void drive_pairs(benchmark::State& state, const Inputs& inputs, const std::strin
       const double length = ideal.drive(trial);
       typical.drive(load_trial(pairs, {typical_variant, 0, index}, inputs.registry));
       if (!rows) continue;
-      const RrtResult peer = solve_with_rrt_star({.obstacles = trial.site.get(),
-                                                  .clearance = trial.site->clearance(),
+      const RrtResult peer = solve_with_rrt_star({.obstacles = trial.obstacles.get(),
+                                                  .clearance = trial.obstacles->clearance(),
                                                   .radius = 1 / trial.limits.max_curvature,
                                                   .start = trial.start,
                                                   .goal = trial.mission.goal(0).pose,
@@ -201,8 +204,10 @@ void prepare_and_plan(benchmark::State& state, const Inputs& inputs, double fact
       const auto trial = load_trial(pairs, {ideal_variant, 0, index}, inputs.registry);
       if (index == 0) {
         const Vec2 start = trial.start.position;
-        state.counters["regions_ms"] = milliseconds_of([&] { trial.site->joined(start, start); });
-        state.counters["cells"] = static_cast<double>(trial.site->map()->occupancy().cells.size());
+        state.counters["regions_ms"] =
+            milliseconds_of([&] { trial.obstacles->joined(start, start); });
+        state.counters["cells"] =
+            static_cast<double>(trial.obstacles->map()->occupancy().cells.size());
       }
       times.push_back(planning_time(trial));
     }

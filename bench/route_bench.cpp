@@ -31,8 +31,8 @@ scenario::Scenario round_a_circle(const Inputs& inputs, double length) {
   }
   scenario::Scenario scenario = load_text(inputs, route_setting);
   scenario.mission.waypoints = {{}};
-  scenario.mission.path = {.closed = true,
-                           .points = std::make_shared<std::vector<LinePoint>>(std::move(points))};
+  scenario.mission.path = {.points = std::make_shared<std::vector<LinePoint>>(std::move(points)),
+                           .closed = true};
   return scenario;
 }
 
@@ -50,7 +50,8 @@ void time_route_plans(benchmark::State& state, const scenario::Scenario& scenari
   std::vector<Leg> legs;
   for (int count = 0; count < 1000; ++count) {
     const Pose pose{{11 * share(random), 11 * share(random)}, pi * share(random)};
-    legs.push_back(scenario.leg(0, {.pose = pose, .forward = unit_vector(pose.heading)}));
+    legs.push_back(scenario.mission.leg(0, {.pose = pose, .forward = unit_vector(pose.heading)},
+                                        scenario.limits));
   }
   const auto field = scenario.make_field();
   measure(state, legs.size(), [&](std::size_t index) {

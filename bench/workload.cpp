@@ -35,7 +35,7 @@ Workload::Workload(scenario::Scenario scenario) : scenario_(std::move(scenario))
 /// Gives the reason, if the drive failed.
 std::string Workload::record(const scenario::Scenario& drive) {
   sim::Simulator simulator(drive);
-  control::Controller controller(drive);
+  control::Controller controller(drive.controller_settings(), drive.mission_spec());
   Recording recording;
   const Layout* layout = nullptr;
   for (std::size_t tick = 0; tick < most_ticks; ++tick) {
@@ -52,7 +52,7 @@ std::string Workload::record(const scenario::Scenario& drive) {
     if (decision.plan) {
       if (tick > 0) recording.breaks.push_back(tick);
       const control::Plan& plan = *decision.plan;
-      const Leg leg = drive.leg(plan.waypoint, plan.start, plan.remaining);
+      const Leg leg = drive.mission.leg(plan.leg, plan.start, drive.limits, plan.remaining);
       layout = layouts_.emplace_back(new Layout{leg, scenario_.make_field()}).get();
       layout->field->begin(leg);
     }
@@ -85,7 +85,9 @@ std::size_t Replay::next_batch() {
   recording_ = &all[drives_++ % all.size()];
   batch_ = 0;
   next_ = recording_->observations.data();
-  controller_ = std::make_unique<control::Controller>(workload_->scenario());
+  const scenario::Scenario& scenario = workload_->scenario();
+  controller_ = std::make_unique<control::Controller>(scenario.controller_settings(),
+                                                      scenario.mission_spec());
   controller_->prepare(*next_);
   return recording_->breaks.front();
 }

@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "control/controller.hpp"
+#include "scenario/scenario.hpp"
 
 namespace vfnav::bench {
 

@@ -4,7 +4,7 @@
 #include "control/decision.hpp"
 #include "hardware/deadline_timer.hpp"
 #include "hardware/emulation.hpp"
-#include "run/signals.hpp"
+#include "process/signals.hpp"
 #include "text/log.hpp"
 #include "text/numbers.hpp"
 #include "text/output_file.hpp"
@@ -97,14 +97,14 @@ int emulate(const EmulateOptions& options) {
   if (!options.truth.empty())
     truth_file.emplace(options.truth).write("t,x,y,heading,speed,steering\n");
 
-  run::catch_signals();
+  process::catch_signals();
   log::info(fmt::format("emulating until Ctrl-C; --fault takes {}. In another terminal, run:",
                         fmt::join(emulation.faults(), ", ")));
   print(command_to_run(options, emulation));
 
   MotionWatch watch;
   hardware::DeadlineTimer timer(hardware::Emulation::step_period);
-  for (double time = 0; time < options.duration && run::caught_signal() == 0;) {
+  for (double time = 0; time < options.duration && process::caught_signal() == 0;) {
     std::erase_if(faults, [&](const PlannedFault& fault) {
       if (fault.delay && time < watch.first_moved.value_or(unlimited) + *fault.delay) return false;
       emulation.inject(fault.name);
@@ -117,7 +117,7 @@ int emulate(const EmulateOptions& options) {
     emulation.step(time);
     const metrics::Motion truth = emulation.truth();
     // An aircraft circles from the start, and sets off when a run takes it over.
-    if (!loaded.vehicle_traits.airborne || emulation.was_steered()) watch.update(time, truth);
+    if (loaded.platform().on_wheels || emulation.was_steered()) watch.update(time, truth);
     if (!truth_file) continue;
     truth_file->write(fmt::format("{:.3f},{},{},{},{},{}\n", time, truth.pose.position.x,
                                   truth.pose.position.y, truth.pose.heading, truth.speed,

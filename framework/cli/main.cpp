@@ -1,7 +1,8 @@
 #include <fmt/core.h>
 
 #include "command.hpp"
-#include "run/signals.hpp"
+#include "process/signals.hpp"
+#include "text/failure.hpp"
 #include "text/log.hpp"
 #include "text/suggest.hpp"
 
@@ -54,7 +55,7 @@ int main(int argc, char** argv) {
     log::error(error.what());
     status = cli::bad_input;
   } catch (...) {
-    log::error(plugins::current_failure());
+    log::error(text::current_failure());
   }
-  return run::caught_signal() != 0 ? 128 + run::caught_signal() : status;
+  return process::caught_signal() != 0 ? 128 + process::caught_signal() : status;
 }

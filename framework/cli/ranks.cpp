@@ -8,7 +8,7 @@
 #include <cstdlib>
 #include <thread>
 
-#include "run/signals.hpp"
+#include "process/signals.hpp"
 #include "text/numbers.hpp"
 
 namespace vfnav::cli {
@@ -91,11 +91,11 @@ void Ranks::receive(const Receiver& receiver) {
 void Ranks::finish(const Receiver& receiver) {
   if (size_ == 1) return;
   if (!keeps_records()) MPI_Send(nullptr, 0, MPI_CHAR, 0, finished_tag, MPI_COMM_WORLD);
-  while (keeps_records() && working_ > 0 && run::caught_signal() == 0) {
+  while (keeps_records() && working_ > 0 && process::caught_signal() == 0) {
     std::this_thread::sleep_for(std::chrono::milliseconds(1));  // MPI's own wait would spin
     receive(receiver);
   }
-  if (run::caught_signal() == 0) MPI_Finalize();
+  if (process::caught_signal() == 0) MPI_Finalize();
 }
 
 #else

@@ -4,13 +4,13 @@
 
 #include "command.hpp"
 #include "hardware/run_hardware.hpp"
+#include "process/signals.hpp"
 #include "record/folder.hpp"
 #include "record/scenario_record.hpp"
 #include "record/summary_json.hpp"
 #include "record/track_geojson.hpp"
 #include "report/run_report.hpp"
 #include "run/run_simulation.hpp"
-#include "run/signals.hpp"
 #include "study/journal.hpp"
 #include "text/log.hpp"
 #include "text/output_file.hpp"
@@ -51,10 +51,10 @@ std::string short_result(const metrics::Summary& summary, const scenario::Missio
           : "");
 }
 
-std::string clearance_line(const metrics::Summary& summary, const scenario::Setup& setup) {
+std::string clearance_line(const metrics::Summary& summary, const scenario::Scenario& scenario) {
   if (!summary.min_clearance) return {};
   return fmt::format("  clearance    {:.3f} m at the least ({:g} m is needed)\n",
-                     *summary.min_clearance, setup.clearance.value_or(0));
+                     *summary.min_clearance, scenario.clearance.value_or(0));
 }
 
 int run_scenario(RunOptions options) {
@@ -72,7 +72,7 @@ int run_scenario(RunOptions options) {
 
 int run_and_record(const scenario::Scenario& loaded, const RunOptions& options) {
   refuse_to_mix(options.out, study::trials_file, "a study");
-  run::catch_signals();
+  process::catch_signals();
   const std::filesystem::path folder =
       record::prepare_folder({options.scenario, options.out, options.overwrite}, run_records);
   record::write_scenario(loaded, folder);

@@ -4,11 +4,11 @@
 
 #include "command.hpp"
 #include "config/yaml.hpp"
+#include "process/signals.hpp"
 #include "progress_bar.hpp"
 #include "ranks.hpp"
 #include "record/folder.hpp"
 #include "report/study_report.hpp"
-#include "run/signals.hpp"
 #include "study/results.hpp"
 #include "study/runner.hpp"
 #include "text/log.hpp"
@@ -105,7 +105,7 @@ void conclude(const study::Study& loaded, study::Journal& journal,
   report::write_study_report(folder);
   if (results.finished_runs < loaded.runs()) {
     log::warning(fmt::format("{} after {} of {} runs; to carry on, add --out {} --resume",
-                             run::interruption_reason(), results.finished_runs, loaded.runs(),
+                             process::interruption_reason(), results.finished_runs, loaded.runs(),
                              folder.string()));
   }
   print(as_json ? json
@@ -117,7 +117,7 @@ int run_study(const StudyOptions& options) {
   Ranks ranks;
   const plugins::Registry registry = load_plugins();
   const auto loaded = study::load(config::read_yaml(options.file), registry, options.assignments);
-  run::catch_signals();
+  process::catch_signals();
   if (!ranks.keeps_records()) {
     run_share(loaded, registry, options.threads, ranks, {}, Ranks::send);
     return success;

@@ -20,3 +20,12 @@ vfnav_tests(response
   control/estimator_test.cpp
   control/stopping_test.cpp
   control/wind_test.cpp)
+
+# Only control and the layers above it, so that a use of anything else fails to link.
+add_executable(test_control_alone control/standalone_test.cpp)
+target_link_libraries(test_control_alone PRIVATE
+  vfnav_control vfnav_map vfnav_control_headers vfnav_motion_headers fmt::fmt GTest::gtest_main)
+target_compile_options(test_control_alone PRIVATE -O0)
+set_target_properties(test_control_alone PROPERTIES
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+gtest_discover_tests(test_control_alone DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)

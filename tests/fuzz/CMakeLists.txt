@@ -9,7 +9,8 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 set(checks -fsanitize=fuzzer,address,undefined,float-cast-overflow -fno-sanitize-recover=all)
 add_compile_options(${checks} -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS)
 add_link_options(${checks})
-include_directories(${root}/framework/include ${root}/framework/src ${root}/vehicles)
+include_directories(${root}/framework/include ${root}/framework/src/base ${root}/framework/src/world
+  ${root}/vehicles)
 find_package(fmt REQUIRED)
 
 # vfnav_fuzzer(<name> <source, from the root>... [LIBRARIES <library>...])
@@ -28,9 +29,9 @@ vfnav_fuzzer(novatel vehicles/protocols/novatel.cpp)
 vfnav_fuzzer(slcan vehicles/protocols/can_frame.cpp)
 vfnav_fuzzer(vesc vehicles/protocols/vesc.cpp)
 
-file(GLOB waypoint_readers RELATIVE ${root} ${root}/framework/src/waypoints/*.cpp)
-set(text framework/src/text)
-set(config framework/src/config)
+file(GLOB waypoint_readers RELATIVE ${root} ${root}/framework/src/world/waypoints/*.cpp)
+set(text framework/src/base/text)
+set(config framework/src/base/config)
 vfnav_fuzzer(waypoints ${waypoint_readers}
   ${config}/node.cpp ${config}/values.cpp ${config}/yaml_reader.cpp
   ${text}/csv.cpp ${text}/csv_cells.cpp ${text}/input_error.cpp ${text}/numbers.cpp

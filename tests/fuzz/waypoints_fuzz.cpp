@@ -6,8 +6,9 @@
 void fuzz(std::string_view input) {
   namespace waypoints = vfnav::waypoints;
   try {
-    const waypoints::WaypointFile file = waypoints::parse(
-        vfnav::text::decode(input, "file"), {.file = "file", .airborne = input.size() % 2 == 0});
+    const waypoints::WaypointFile file =
+        waypoints::parse(vfnav::text::decode(input, "file"),
+                         {.file = "file", .has_altitude = input.size() % 2 == 0});
     require(!file.list.children.empty() && file.list.children.size() <= waypoints::max_waypoints);
     require(!file.home || std::abs(file.home->latitude) <= 90);
   } catch (const vfnav::InputError& error) {

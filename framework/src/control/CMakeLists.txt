@@ -1,13 +1,22 @@
 vfnav_module(control
-  actuator_model.cpp
-  approach.cpp
   controller.cpp
-  estimator.cpp
-  mission.cpp
-  obstacle_guard.cpp
+  estimation/actuator_predictor.cpp
+  estimation/estimator.cpp
+  estimation/pose_filter.cpp
+  guards/obstacle_guard.cpp
+  mission/goal_checker.cpp
+  mission/headings.cpp
+  mission/mission.cpp
+  mission/mission_spec.cpp
+  mission/progress_checker.cpp
   outcome.cpp
-  planner.cpp
-  pose_filter.cpp
-  reachability.cpp
+  planning/planner.cpp
+  planning/reachability.cpp
+  planning/reference_curvature.cpp
+  platform/aircraft.cpp
+  platform/platform.cpp
+  platform/wind_estimator.cpp
+  platform/wind_limits.cpp
   tolerance.cpp
-  wind_estimator.cpp)
+  PRIVATE map motion text
+  LIBRARIES Boost::headers)

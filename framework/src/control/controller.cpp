@@ -2,8 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "control/guard.hpp"
-#include "geo/wind_triangle.hpp"
+#include "control/estimation/estimator.hpp"
+#include "control/guards/braking_guard.hpp"
+#include "control/guards/limit_guard.hpp"
+#include "text/failure.hpp"
 
 namespace vfnav::control {
 namespace {
@@ -16,21 +18,39 @@ bool all_finite(Numbers... numbers) {
 
 struct NotFinite {};
 
-}  // namespace
-
-Controller::Controller(const scenario::Setup& setup)
-    : setup_(&setup),
-      estimator_(setup),
-      mission_(setup.mission, 1 / setup.rate),
-      climb_(setup),
-      planner_(setup),
-      law_(setup.make_law(planner_.field())) {
-  if (setup.site) obstacle_guard_.emplace(setup);
+std::string reason_for_miss(const Mission& mission) {
+  const ProgressChecker& progress = mission.progress();
+  const std::string tries =
+      progress.approaches() == 1
+          ? ""
+          : fmt::format(" on {} approaches, the last time", progress.approaches());
+  return fmt::format("waypoint {} was missed{} by {:.3g} m and {:.3g}°{}", mission.waypoint(),
+                     tries, progress.error().position, progress.error().heading / degree,
+                     progress.error().within(mission.goal().tolerance)
+                         ? ", too near the tolerance to be sure of, given the noise"
+                         : "");
 }
 
+}  // namespace
+
+Controller::Controller(Settings settings, std::shared_ptr<const MissionSpec> mission)
+    : period_(settings.period),
+      timeout_(settings.timeout),
+      vehicle_(std::move(settings.vehicle)),
+      law_(std::move(settings.law)),
+      law_name_(std::move(settings.law_name)),
+      platform_(make_platform(vehicle_.plugin->traits(), settings.platform)),
+      estimator_(std::make_unique<Estimator>(std::move(settings.estimator), *platform_)),
+      mission_(std::move(mission), settings.period),
+      planner_(std::move(settings.planner)) {
+  if (settings.obstacle_guard) obstacle_guard_.emplace(std::move(*settings.obstacle_guard));
+}
+
+Controller::~Controller() = default;
+
 void Controller::prepare(const Observation& seen) {
-  if (seen.speed > 0) decision_.command.speed = std::min(seen.speed, setup_->limits.max_speed);
-  request_plan(estimator_.update(seen).ahead);
+  if (seen.speed > 0) decision_.command.speed = std::min(seen.speed, vehicle_.limits.max_speed);
+  request_plan(estimator_->update(seen).ahead);
   plan();
 }
 
@@ -44,22 +64,18 @@ const Decision& Controller::update(const Observation& seen) noexcept {
     const double sent_before = decision_.command.curvature;
     const double intended_before = intended_curvature_;
     decide(seen);
-    if (obstacle_guard_ && !decision_.outcome) mind_obstacles(sent_before, intended_before);
-    calling_ = "vehicle";
+    if (obstacle_guard_ && !decision_.outcome) avoid_obstacles(sent_before, intended_before);
+    calling_ = PluginKind::vehicle;
     decision_.actuation =
-        setup_->vehicle->actuation(decision_.command, estimator_.estimate().ahead);
+        vehicle_.plugin->actuation(decision_.command, estimator_->estimate().ahead);
     if (!all_finite(decision_.actuation.speed, decision_.actuation.steering)) throw NotFinite();
   } catch (const NotFinite&) {
     end(Outcome::fault, culprit() + " returned a number that is not finite");
   } catch (...) {
-    end(Outcome::fault, culprit() + " threw: " + plugins::current_failure());
+    end(Outcome::fault, culprit() + " threw: " + text::current_failure());
   }
-  if (decision_.outcome == Outcome::fault) {
-    // No plugin is trusted now. A ground vehicle stops; an aircraft flies on, wings level.
-    decision_.command = {.speed = setup_->vehicle_traits.airborne ? setup_->limits.min_speed : 0};
-    decision_.actuation = {.speed = decision_.command.speed};
-  }
-  estimator_.commanded(decision_.actuation, intended_curvature_);
+  if (decision_.outcome == Outcome::fault) platform_->command_safe_state(decision_);
+  estimator_->commanded(decision_.actuation, intended_curvature_);
   return decision_;
 }
 
@@ -68,124 +84,116 @@ void Controller::decide(const Observation& seen) {
                   seen.speed)) {
     return end(Outcome::fault, "the measured pose or speed is not finite");
   }
-  calling_ = "vehicle";
-  const Estimate& estimate = estimator_.update(seen);
+  calling_ = PluginKind::vehicle;
+  const Estimate& estimate = estimator_->update(seen);
   decision_.state = estimate.now;
   decision_.steered = estimate.ahead.forward;
-  if (setup_->mission.has_altitudes && !decision_.outcome) follow_altitude(seen);
-  if (decision_.outcome) return hold();
+  const bool at_altitude =
+      !mission_.spec()->has_altitudes || decision_.outcome || follow_altitude(seen);
+  if (decision_.outcome) return slow_down();
 
   if (planner_.ready()) collect_plan();
-  decision_.arrival = mission_.update(seen.time, estimate);
+  decision_.arrival = mission_.update(seen.time, estimate, at_altitude);
   decision_.waypoint = mission_.waypoint();
+  check_ending();
+  if (estimate.now.wind != Vec2{} && !decision_.outcome) check_leg();
+  if (decision_.outcome || mission_.phase() == Mission::Phase::pausing) return slow_down();
+
+  if (!plan_is_current() && planner_.idle()) request_plan(estimate.ahead);
+  // Past a waypoint that it did not stop at, the vehicle keeps to the old field until the new one
+  // is ready.
+  return plan_is_current() || leg_.goal.speed > 0 ? follow_field() : slow_down();
+}
+
+/// True if the vehicle is at the present waypoint's altitude.
+bool Controller::follow_altitude(const Observation& seen) {
+  if (!seen.altitude || !std::isfinite(*seen.altitude)) {
+    end(Outcome::fault, "the waypoints have altitudes, but no altitude is measured");
+    return false;
+  }
+  const MissionSpec& spec = *mission_.spec();
+  const std::optional<double> wanted = spec.waypoints[mission_.waypoint()].altitude;
+  decision_.altitude = platform_->command_altitude(seen.time, *seen.altitude, wanted);
+  return !wanted || std::abs(*seen.altitude - *wanted) <= spec.altitude_tolerance;
+}
+
+void Controller::check_ending() {
   if (mission_.phase() == Mission::Phase::finished) {
     end(Outcome::arrived);
   } else if (mission_.phase() == Mission::Phase::missed) {
-    end_as_missed();
-  } else if (seen.time >= setup_->timeout) {
+    end(Outcome::missed, reason_for_miss(mission_));
+  } else if (decision_.time - mission_.start_time() >= timeout_) {
     end(Outcome::timeout, fmt::format("waypoint {} was not reached within the timeout of {:g} s",
-                                      mission_.waypoint(), setup_->timeout));
+                                      mission_.waypoint(), timeout_));
   }
-  if (setup_->vehicle_traits.airborne && !decision_.outcome) watch_wind();
-  if (decision_.outcome || mission_.phase() == Mission::Phase::pausing) return hold();
-
-  const bool planned = planned_attempt_ == mission_.attempt();
-  if (!planned && planner_.idle()) request_plan(estimate.ahead);
-  // Past a waypoint that it did not stop at, the vehicle keeps to the old field until the new one
-  // is ready.
-  return planned || leg_.goal.speed > 0 ? follow_field() : hold();
 }
 
-void Controller::follow_altitude(const Observation& seen) {
-  if (!seen.altitude || !std::isfinite(*seen.altitude)) {
-    return end(Outcome::fault, "the waypoints have altitudes, but no altitude is measured");
+void Controller::check_leg() {
+  Platform::LegCheck check = platform_->check_leg(decision_.state, leg_, mission_.goal());
+  if (check.unreachable) return end(Outcome::unreachable, std::move(*check.unreachable));
+  if (check.needs_new_plan && planner_.idle() && !mission_.progress().on_final_approach()) {
+    request_plan(estimator_->estimate().ahead);
   }
-  decision_.altitude = climb_.update(seen.time, *seen.altitude, mission_.waypoint());
-  mission_.set_level(climb_.is_level_with(mission_.waypoint(), *seen.altitude));
 }
 
 void Controller::request_plan(const State& state) {
   requested_attempt_ = mission_.attempt();
-  Leg leg = setup_->leg(mission_.waypoint(), state, mission_.path_remaining());
-  // After one loop of an open line, its nearest point is its end.
-  if (!mission_.on_first_leg()) leg.line.join_nearest = false;
-  planner_.request(leg);
+  planner_.request(mission_.leg_from(state, vehicle_.limits), mission_.spec());
 }
 
 void Controller::collect_plan() {
   const Planner::Result& result = planner_.result();
   const bool current = requested_attempt_ == mission_.attempt();
-  if (result.failure && (current || result.failure == Outcome::fault)) {
-    end(*result.failure, result.reason);
+  if (result.failure && (current || result.failure->outcome == Outcome::fault)) {
+    end(result.failure->outcome, result.failure->reason);
   } else if (current) {
     leg_ = result.leg;
     turn_radius_ = 1 / leg_.limits.curvature_at(leg_.goal.speed);
     planned_attempt_ = requested_attempt_;
     decision_.field.progress = 0;
-    decision_.plan =
-        Plan{mission_.waypoint(), leg_.start, result.reference_curvature, leg_.line.remaining};
+    decision_.plan = Plan{.leg = mission_.leg(),
+                          .waypoint = mission_.waypoint(),
+                          .start = leg_.start,
+                          .reference_curvature = result.reference_curvature,
+                          .remaining = leg_.line.remaining};
   }
   planner_.finish(decision_.plan.has_value());
 }
 
-void Controller::watch_wind() {
-  const State& state = estimator_.estimate().ahead;
-  if (auto reason = geo::wind_forbids(decision_.state, mission_.goal(), setup_->limits)) {
-    return end(Outcome::unreachable, std::move(*reason));
-  }
-  const double tightest = setup_->leg(mission_.waypoint(), state).limits.max_curvature;
-  const bool outgrown = tightest < 0.9 * leg_.limits.max_curvature;
-  if (outgrown && planner_.idle() && !mission_.approaches().closing_in()) request_plan(state);
-}
-
-void Controller::end_as_missed() {
-  const Approaches& approaches = mission_.approaches();
-  const std::string tries =
-      approaches.count() == 1 ? ""
-                              : fmt::format(" on {} approaches, the last time", approaches.count());
-  end(Outcome::missed,
-      fmt::format("waypoint {} was missed{} by {:.3g} m and {:.3g}°{}", mission_.waypoint(), tries,
-                  approaches.error().position, approaches.error().heading / degree,
-                  approaches.error().within(mission_.goal().tolerance)
-                      ? ", too near the tolerance to be sure of, given the noise"
-                      : ""));
-}
-
 void Controller::follow_field() {
-  const Estimate& estimate = estimator_.estimate();
+  const Estimate& estimate = estimator_->estimate();
   const State& state = estimate.ahead;
-  const bool planned = planned_attempt_ == mission_.attempt();
-  const Limits allowed = limits_now();
+  const Limits& allowed = present_limits();
 
-  calling_ = "field";
+  calling_ = PluginKind::field;
   const Field& field = planner_.field();
   const FieldSample here = field.sample(state.pose.position, decision_.field.progress);
   if (!all_finite(here.direction.x, here.direction.y, here.along, here.across)) throw NotFinite();
   decision_.field = here;
-  if (planned) mission_.watch_approach(estimate.now, here.remaining, turn_radius_);
-  if (planner_.idle() && field.needs_new_plan(state, here) && !mission_.keeps_course(estimate)) {
+  if (plan_is_current()) mission_.track_progress(estimate.now, here.remaining, turn_radius_);
+  if (planner_.idle() && field.needs_new_plan(state, here) && !mission_.must_keep_plan(estimate)) {
     request_plan(state);
   }
 
-  calling_ = "law";
+  calling_ = PluginKind::law;
   Command asked = law_->command({.state = state,
                                  .field = here,
                                  .goal = leg_.goal,
                                  .limits = allowed,
-                                 .time_under_way = decision_.time - mission_.set_off_time(),
+                                 .time_under_way = decision_.time - mission_.departure_time(),
                                  .previous = {decision_.command.speed, intended_curvature_},
                                  .source = &field});
   if (!all_finite(asked.speed, asked.curvature)) throw NotFinite();
-  const Limits limits = reachable(allowed, decision_.command.speed, 1 / setup_->rate);
+  const Limits limits = reachable(allowed, decision_.command.speed, period_);
   if (mission_.phase() == Mission::Phase::stopping) {
     asked.speed = limits.min_speed;
-  } else if (estimator_.predicts() && leg_.goal.speed == 0) {
-    const double most = braking_speed(estimate, leg_.goal, here.remaining, *setup_);
+  } else if (estimator_->predicts() && leg_.goal.speed == 0) {
+    const double most = braking_speed(estimate, leg_.goal, here.remaining, vehicle_, period_);
     asked.speed = std::min(asked.speed, std::max(most, limits.min_speed));
   }
 
-  calling_ = "vehicle";
-  const double trimmed = estimator_.trimmed(asked, limits);
+  calling_ = PluginKind::vehicle;
+  const double trimmed = estimator_->trimmed(asked, limits);
   if (!all_finite(trimmed)) throw NotFinite();
   const Guarded guarded = guard({asked.speed, trimmed}, limits);
   intended_curvature_ = guarded.command.curvature + (asked.curvature - trimmed);
@@ -194,37 +202,23 @@ void Controller::follow_field() {
   decision_.guarded = guarded.changed;
 }
 
-/// An aircraft's are those of its present course, so that the guard holds the bank itself.
-Limits Controller::limits_now() const {
-  const State& state = estimator_.estimate().ahead;
-  const Limits& stated = setup_->limits;
-  if (state.wind == Vec2{}) return stated;
-
-  // The range of airspeeds narrows no faster than the command can follow.
-  const double wind = norm(state.wind);
-  const double step = stated.max_acceleration / setup_->rate / 2;
-  const double slowest =
-      std::min(geo::least_airspeed(stated, wind), decision_.command.speed + step);
-  Limits limits = geo::limits_on_course(geo::no_slower_than(slowest, stated), state);
-  constexpr double calm = 0.5;  // m/s; noise alone gives an estimate below this
-  if (wind < calm) return limits;
-  // A change of airspeed would turn the course, so the whole leg is flown at its goal's.
-  const double fastest = std::max(leg_.goal.speed, decision_.command.speed - step);
-  limits.max_speed = std::clamp(fastest, limits.min_speed, limits.max_speed);
-  return limits;
+const Limits& Controller::present_limits() {
+  const State& state = estimator_->estimate().ahead;
+  if (state.wind == Vec2{}) return vehicle_.limits;
+  return platform_->limits(state, leg_, decision_.command);
 }
 
-/// As slowly as the vehicle can go, with the steering left where it is. Once the run has ended, the
-/// stop does not wait for max_acceleration.
-void Controller::hold() {
-  const Limits limits = decision_.outcome
-                            ? limits_now()
-                            : reachable(limits_now(), decision_.command.speed, 1 / setup_->rate);
+/// To the lowest speed, with the steering left where it is. Once the run has ended, that does not
+/// wait for max_acceleration.
+void Controller::slow_down() {
+  const Limits& allowed = present_limits();
+  const Limits limits =
+      decision_.outcome ? allowed : reachable(allowed, decision_.command.speed, period_);
   decision_.command = guard({0, decision_.command.curvature}, limits).command;
 }
 
 /// The arguments are the last tick's curvature, with and without the trim against steering bias.
-void Controller::mind_obstacles(double sent_before, double intended_before) {
+void Controller::avoid_obstacles(double sent_before, double intended_before) {
   const Command asked{decision_.command.speed, intended_curvature_};
   const Command held = obstacle_guard_->restrain(asked, intended_before, decision_.state);
   if (held.speed != asked.speed || held.curvature != asked.curvature) decision_.guarded = true;
@@ -233,7 +227,7 @@ void Controller::mind_obstacles(double sent_before, double intended_before) {
     decision_.command.curvature = sent_before;
     intended_curvature_ = intended_before;
   }
-  if (!obstacle_guard_->barred()) return;
+  if (!obstacle_guard_->blocked()) return;
   const Vec2 place = decision_.state.pose.position;
   end(Outcome::fault,
       fmt::format("an obstacle bars the way at ({:.2f}, {:.2f}), so the guard has ended the run",
@@ -248,8 +242,8 @@ void Controller::end(Outcome outcome, std::string reason) {
 }
 
 std::string Controller::culprit() const {
-  if (calling_ == Field::kind) return fmt::format("field '{}'", setup_->field.name());
-  if (calling_ == Law::kind) return fmt::format("law '{}'", setup_->law.name());
+  if (calling_ == PluginKind::field) return fmt::format("field '{}'", planner_.field_name());
+  if (calling_ == PluginKind::law) return fmt::format("law '{}'", law_name_);
   return "the vehicle plugin";
 }
 

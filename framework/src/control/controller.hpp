@@ -5,21 +5,34 @@
 #include <memory>
 #include <string>
 
-#include "control/climb.hpp"
-#include "control/estimator.hpp"
-#include "control/mission.hpp"
-#include "control/obstacle_guard.hpp"
-#include "control/planner.hpp"
+#include "control/guards/obstacle_guard.hpp"
+#include "control/mission/mission.hpp"
+#include "control/planning/planner.hpp"
+#include "control/platform/platform.hpp"
+#include "vfnav/law.hpp"
 
 namespace vfnav::control {
 
+class Estimator;
+
 class Controller {
  public:
-  /// `setup` must outlive the controller.
-  explicit Controller(const scenario::Setup& setup);
+  struct Settings {
+    double period = 0.02;  ///< s between ticks
+    double timeout = 600;  ///< s for a whole mission
+    VehicleModel vehicle{};
+    std::shared_ptr<Law> law{};
+    std::string law_name{};
+    Platform::Settings platform{};
+    EstimatorSettings estimator{};
+    Planner::Settings planner{};
+    std::optional<ObstacleGuard::Settings> obstacle_guard{};
+  };
 
-  /// For the simulator, which shows a field's collisions instead of preventing them.
-  void drop_obstacle_guard() { obstacle_guard_.reset(); }
+  Controller(Settings settings, std::shared_ptr<const MissionSpec> mission);
+  Controller(const Controller&) = delete;
+  Controller& operator=(const Controller&) = delete;
+  ~Controller();
 
   /// Plans the first leg on this thread, so that the first tick can already drive.
   void prepare(const Observation& seen);
@@ -30,6 +43,12 @@ class Controller {
   /// Does any planning that the last tick asked for: between ticks, or on one other thread.
   void plan() { planner_.serve(); }
 
+  /// Between ticks, on their thread: drives `mission` in place of the goals that are left. The
+  /// estimator keeps what it has learned. A run that has ended stays ended.
+  void replace_mission(std::shared_ptr<const MissionSpec> mission) {
+    mission_.replace(std::move(mission), decision_.time);
+  }
+
   /// Ends the run from the next tick on. The first outcome stays, unless a fault follows it.
   void end(Outcome outcome, std::string reason = {});
 
@@ -37,36 +56,42 @@ class Controller {
   const std::string& reason() const { return reason_; }
 
   /// Made to the present waypoint, the one under way included.
-  int approaches() const { return mission_.approaches().count(); }
+  int approaches() const { return mission_.progress().approaches(); }
 
   /// The plugin that the tick called last, such as "law 'precise'".
   std::string culprit() const;
 
  private:
+  enum class PluginKind { field, law, vehicle };
+
   void decide(const Observation& seen);
-  void follow_altitude(const Observation& seen);
+  bool follow_altitude(const Observation& seen);
+  void check_ending();
+  void check_leg();
   void request_plan(const State& state);
   void collect_plan();
-  void watch_wind();
-  void end_as_missed();
   void follow_field();
-  Limits limits_now() const;
-  void hold();
-  void mind_obstacles(double sent_before, double intended_before);
+  void slow_down();
+  void avoid_obstacles(double sent_before, double intended_before);
+  bool plan_is_current() const { return planned_attempt_ == mission_.attempt(); }
+  const Limits& present_limits();
 
-  const scenario::Setup* setup_;
-  Estimator estimator_;
-  Mission mission_;
-  Climb climb_;
-  Planner planner_;
+  double period_;
+  double timeout_;
+  VehicleModel vehicle_;
   std::shared_ptr<Law> law_;
+  std::string law_name_;
+  std::unique_ptr<Platform> platform_;
+  std::unique_ptr<Estimator> estimator_;
+  Mission mission_;
+  Planner planner_;
   std::optional<ObstacleGuard> obstacle_guard_;
 
-  Leg leg_;                            ///< the one that the active field was laid out for
+  Leg leg_;                            ///< the one that the active field was planned for
   double turn_radius_ = 1;             ///< m, on that leg
   std::int64_t planned_attempt_ = -1;  ///< likewise
   std::int64_t requested_attempt_ = -1;
-  const char* calling_ = "field";  ///< the kind of plugin to blame for an exception
+  PluginKind calling_ = PluginKind::field;  ///< to blame for an exception
   double intended_curvature_ = 0;  ///< of the last command, before it was trimmed for the bias
   Decision decision_;
   std::string reason_;

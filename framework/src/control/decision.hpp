@@ -1,7 +1,9 @@
 // What goes into a tick and what comes out. Plain values, so they can cross threads by copy.
 #pragma once
 
+#include <cstdint>
 #include <optional>
+#include <string>
 
 #include "control/outcome.hpp"
 #include "vfnav/field.hpp"
@@ -33,12 +35,19 @@ struct Arrival {
   int approaches = 1;
 };
 
-/// The field has been laid out anew, for a new leg or again for the same one.
+/// The field has been planned, for a new leg or again for the same one.
 struct Plan {
+  std::int64_t leg = 0;  ///< counted from 0, through every loop of the mission
   int waypoint = 0;
   State start{};
   double reference_curvature = 0;     ///< 1/m: the largest on the field's curve from `start`
   std::optional<double> remaining{};  ///< m of a path, when it is planned again
+};
+
+/// The end of a run.
+struct Ending {
+  Outcome outcome = Outcome::fault;
+  std::string reason{};
 };
 
 struct Decision {

@@ -1,6 +1,5 @@
 vfnav_module(scenario
   describe.cpp
-  headings.cpp
   hardware.cpp
   hardware_keys.cpp
   keys.cpp
@@ -8,6 +7,9 @@ vfnav_module(scenario
   load.cpp
   read_altitudes.cpp
   read_mission.cpp
-  read_path.cpp
   read_obstacles.cpp
-  read_vehicle.cpp)
+  read_path.cpp
+  read_vehicle.cpp
+  settings.cpp
+  PUBLIC control geo plugins
+  PRIVATE map_files paths waypoints)

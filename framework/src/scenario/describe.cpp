@@ -18,7 +18,7 @@ config::Node describe_vehicle(Scenario& scenario) {
   if (limits.max_lateral_acceleration < unlimited) {
     written.max_lateral_acceleration = limits.max_lateral_acceleration;
   }
-  if (scenario.vehicle_traits.airborne) written.max_climb_rate = scenario.max_climb_rate;
+  if (scenario.platform().has_altitude) written.max_climb_rate = scenario.max_climb_rate;
   write_parameters(vehicle.ensure("limits"), limit_keys(written));
   write_parameters(vehicle.ensure("response"), stated_response_keys(scenario));
   return vehicle;
@@ -26,8 +26,8 @@ config::Node describe_vehicle(Scenario& scenario) {
 
 config::Node describe_mission(Mission& mission) {
   config::Node node;
-  if (mission.path) {
-    write_parameters(node.ensure("path"), path_keys(*mission.path));
+  if (mission.path_source) {
+    write_parameters(node.ensure("path"), path_keys(*mission.path_source));
   } else {
     config::Node& list = node.ensure("waypoints");
     list.kind = config::Node::Kind::list;
@@ -55,7 +55,7 @@ config::Node describe(Scenario scenario) {
   root.ensure("mission").assign(describe_mission(scenario.mission));
   describe_obstacles(scenario, root);
   write_parameters(root.ensure("sim.response"),
-                   response_keys(scenario.sim.response, scenario.vehicle_traits.airborne));
+                   response_keys(scenario.sim.response, scenario.platform()));
   write_parameters(root.ensure("sim"), sim_keys(scenario.sim));
   if (scenario.hardware) root.ensure("hardware").assign(describe_hardware(scenario));
   return root;

@@ -87,9 +87,9 @@ Parameters origin_keys(geo::LatLon& origin) {
            .help = "east, on WGS 84"}};
 }
 
-Parameters body_keys(Setup& setup) {
+Parameters body_keys(Scenario& scenario) {
   return {{.name = "clearance",
-           .value = &setup.clearance,
+           .value = &scenario.clearance,
            .unit = "m",
            .range = from_to(0.001, 1e4),
            .help = "radius of a disc about the pose that encloses the body, kept off obstacles"}};
@@ -138,7 +138,7 @@ Parameters limit_keys(WrittenLimits& limits) {
            .help = "speed² × curvature"}};
 }
 
-Parameters response_keys(Response& response, bool airborne) {
+Parameters response_keys(Response& response, const control::PlatformTraits& platform) {
   return {{.name = "delay",
            .value = &response.delay,
            .unit = "s",
@@ -149,7 +149,7 @@ Parameters response_keys(Response& response, bool airborne) {
            .unit = "s",
            .range = lag,
            .help = "the speed's time constant"},
-          {.name = airborne ? "roll_lag" : "steering_lag",
+          {.name = platform.steering_lag_key,
            .value = &response.steering_lag,
            .unit = "s",
            .range = lag,
@@ -159,17 +159,17 @@ Parameters response_keys(Response& response, bool airborne) {
            .unit = "m/s^2",
            .range = positive,
            .help = "the fastest that the speed changes, either way"},
-          {.name = airborne ? "max_roll_rate" : "max_steering_rate",
+          {.name = platform.steering_rate_key,
            .value = &response.max_steering_rate,
            .unit = "rad/s",
            .range = positive,
            .help = "the fastest that the steering or the bank moves"}};
 }
 
-Parameters stated_response_keys(Setup& setup) {
-  Parameters keys = response_keys(setup.response, setup.vehicle_traits.airborne);
+Parameters stated_response_keys(Scenario& scenario) {
+  Parameters keys = response_keys(scenario.response, scenario.platform());
   keys.push_back({.name = "steering_bias",
-                  .value = &setup.steering_bias,
+                  .value = &scenario.steering_bias,
                   .unit = "rad",
                   .range = bias,
                   .help = "left positive, as far as it is known; its estimate starts from here"});
@@ -207,7 +207,7 @@ Parameters mission_keys(Mission& mission) {
            .help = "angle from the waypoint's heading"}};
 }
 
-Parameters path_keys(GivenPath& path) {
+Parameters path_keys(PathSource& path) {
   return {{.name = "file",
            .value = &path.file,
            .required = true,

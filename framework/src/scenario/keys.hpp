@@ -24,14 +24,14 @@ Parameters top_level_keys(Scenario& scenario);
 Parameters start_keys(Scenario& scenario);
 Parameters origin_keys(geo::LatLon& origin);
 /// Those of `vehicle` that belong to no vehicle plugin.
-Parameters body_keys(Setup& setup);
+Parameters body_keys(Scenario& scenario);
 Parameters limit_keys(WrittenLimits& limits);
 /// An aircraft's steering keys are named for its roll.
-Parameters response_keys(Response& response, bool airborne);
+Parameters response_keys(Response& response, const control::PlatformTraits& platform);
 /// `vehicle.response`: those above, and the steering bias.
-Parameters stated_response_keys(Setup& setup);
+Parameters stated_response_keys(Scenario& scenario);
 Parameters mission_keys(Mission& mission);
-Parameters path_keys(GivenPath& path);
+Parameters path_keys(PathSource& path);
 Parameters waypoint_keys(Waypoint& waypoint);
 Parameters waypoint_source_keys(WaypointSource& source);
 Parameters map_keys(MapSource& map);

@@ -53,10 +53,10 @@ void project_waypoints(config::Node& list, Scenario& scenario) {
 }
 
 /// A ground vehicle still stops at the last waypoint, and wherever it is to pause.
-void pass_through(config::Node& list, const config::Node& speed, bool airborne) {
+void pass_through(config::Node& list, const config::Node& speed, bool can_stop) {
   for (config::Node& waypoint : list.children) {
     const config::Node* pause = waypoint.find("pause");
-    const bool stops = (!airborne && &waypoint == &list.children.back()) ||
+    const bool stops = (can_stop && &waypoint == &list.children.back()) ||
                        (pause != nullptr && text::parse_number(pause->text) != 0.0);
     if (waypoint.is_map() && !stops && waypoint.find("speed") == nullptr) {
       waypoint.children.push_back(speed);
@@ -67,13 +67,15 @@ void pass_through(config::Node& list, const config::Node& speed, bool airborne) 
 config::Node read_waypoint_file(const config::Section& section, Scenario& scenario) {
   WaypointSource source;
   section.read(waypoint_source_keys(source));
-  const bool airborne = scenario.vehicle_traits.airborne;
-  waypoints::WaypointFile file = waypoints::parse(
-      text::read_text(source.file, waypoints::max_file_size),
-      {.file = source.file, .airborne = airborne, .home_elevation = source.home_elevation});
+  waypoints::WaypointFile file =
+      waypoints::parse(text::read_text(source.file, waypoints::max_file_size),
+                       {.file = source.file,
+                        .has_altitude = scenario.platform().has_altitude,
+                        .home_elevation = source.home_elevation});
   std::ranges::move(file.warnings, std::back_inserter(scenario.warnings));
   if (!scenario.origin) scenario.origin = file.home;
-  if (source.speed) pass_through(file.list, *section.node().find("speed"), airborne);
+  if (source.speed)
+    pass_through(file.list, *section.node().find("speed"), scenario.platform().on_wheels);
   return std::move(file.list);
 }
 

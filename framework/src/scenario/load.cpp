@@ -3,8 +3,6 @@
 #include "config/overrides.hpp"
 #include "config/values.hpp"
 #include "config/yaml.hpp"
-#include "geo/wind_triangle.hpp"
-#include "map/site.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/readers.hpp"
 
@@ -31,48 +29,16 @@ void read_start(const config::Section& start, Scenario& scenario) {
 }
 
 void read_sim(const config::Section& sim, Scenario& scenario) {
-  const bool airborne = scenario.vehicle_traits.airborne;
   scenario.sim.steering_bias = scenario.steering_bias;
   sim.read(sim_keys(scenario.sim), {"response"});
   scenario.sim.response = scenario.response;
-  sim.optional("response").read(response_keys(scenario.sim.response, airborne));
-  if (!airborne && scenario.sim.wind != Vec2{}) {
+  sim.optional("response").read(response_keys(scenario.sim.response, scenario.platform()));
+  if (!scenario.platform().drifts_with_wind && scenario.sim.wind != Vec2{}) {
     sim.warn("wind", "wind carries only aircraft, so it has no effect on this vehicle");
   }
 }
 
 }  // namespace
-
-Context Setup::context() const {
-  return {.period = 1 / rate,
-          .vehicle = vehicle.get(),
-          .limits = limits,
-          .response = response,
-          .obstacles = site,
-          .clearance = clearance.value_or(0)};
-}
-
-Leg Setup::leg(std::size_t waypoint, const State& start, std::optional<double> remaining) const {
-  Line line;
-  if (const auto& path = mission.path) {
-    line = {.points = *path->points,
-            .laps = path->closed ? mission.loops : 0,
-            .join_nearest = path->join == "nearest",
-            .remaining = remaining};
-  }
-  return geo::in_wind(
-      {.start = start, .goal = mission.goal(waypoint), .limits = limits, .line = line});
-}
-
-std::shared_ptr<Field> Setup::make_field(config::Warnings* warnings) const {
-  return field.make<Field>(context(), warnings);
-}
-
-std::shared_ptr<Law> Setup::make_law(const Field& followed, config::Warnings* warnings) const {
-  Context with_field = context();
-  with_field.field = &followed;
-  return law.make<Law>(with_field, warnings);
-}
 
 Scenario load(const config::Node& root, const plugins::Registry& registry) {
   Scenario scenario;

@@ -35,7 +35,7 @@ void settle_altitudes(const config::Section& list, Scenario& scenario) {
   const auto first = std::ranges::find_if(
       waypoints, [](const Waypoint& waypoint) { return waypoint.altitude.has_value(); });
   if (first == waypoints.end()) return;
-  if (!scenario.vehicle_traits.airborne) {
+  if (!scenario.platform().has_altitude) {
     list.warn(fmt::format("{}.altitude", first - waypoints.begin()),
               "only an aircraft has an altitude, so it has no effect on this vehicle");
     for (Waypoint& waypoint : waypoints) waypoint.altitude.reset();

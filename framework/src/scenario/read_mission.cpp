@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "scenario/headings.hpp"
+#include "control/mission/headings.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/readers.hpp"
 
@@ -33,8 +33,9 @@ void check_speed(const config::Section& section, double speed, const Limits& lim
 void read_mission(const config::Section& mission, const Law& law, Scenario& scenario) {
   constexpr std::string_view example = "[{x: 10, y: 5, heading: 90 deg}]";
   mission.read(mission_keys(scenario.mission), {"waypoints", "path"});
+  scenario.mission.stops_count_at_rest = scenario.mission.arrival == "rest";
   // The paper's baselines close in over many laps.
-  if (scenario.mission.arrival == "entry" && !mission.has("approaches")) {
+  if (!scenario.mission.stops_count_at_rest && !mission.has("approaches")) {
     scenario.mission.approaches = 0;
   }
   if (mission.has("path")) {
@@ -52,7 +53,7 @@ void read_mission(const config::Section& mission, const Law& law, Scenario& scen
     scenario.mission.waypoints.push_back(read_waypoint(item, scenario.limits));
     has_heading.push_back(item.has("heading"));
   }
-  fill_in_headings(scenario.mission, has_heading, scenario.start);
+  control::fill_in_headings(scenario.mission, has_heading, scenario.start);
   for (std::size_t index = 0; index < has_heading.size(); ++index) {
     scenario.law.vet(list.node().children[index],
                      [&] { law.check_goal(scenario.mission.goal(index), scenario.limits); });

@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include "config/values.hpp"
-#include "map/site.hpp"
+#include "map/obstacle_map.hpp"
+#include "map_files/map_cache.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/readers.hpp"
 
@@ -116,20 +117,22 @@ void read_obstacles(const config::Section& top, Scenario& scenario) {
                                     "the radius of a disc about the pose that encloses the body",
                                     *scenario.clearance));
   }
-  scenario.site = map::shared_site(std::move(map), std::move(shapes), *scenario.clearance);
+  scenario.obstacles =
+      map::shared_obstacle_map(std::move(map), std::move(shapes), *scenario.clearance);
 }
 
-std::shared_ptr<const map::Site> site_of(const config::Node& root, double clearance) {
+std::shared_ptr<const map::ObstacleMap> obstacles_of(const config::Node& root, double clearance) {
   Scenario scenario;
   scenario.clearance = clearance;
   read_obstacles({root, "", scenario.warnings}, scenario);
-  return scenario.site;
+  return scenario.obstacles;
 }
 
 void describe_obstacles(Scenario& scenario, config::Node& root) {
-  if (!scenario.site) return;
-  if (scenario.site->map()) write_parameters(root.ensure("map"), map_keys(scenario.map_source));
-  for (const map::Shape& shape : scenario.site->shapes()) {
+  if (!scenario.obstacles) return;
+  if (scenario.obstacles->map())
+    write_parameters(root.ensure("map"), map_keys(scenario.map_source));
+  for (const map::Shape& shape : scenario.obstacles->shapes()) {
     config::Node& list = root.ensure("obstacles");
     list.kind = config::Node::Kind::list;
     list.children.push_back(describe_shape(shape));

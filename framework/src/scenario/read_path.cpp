@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "lines/smooth.hpp"
+#include "paths/smooth.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/readers.hpp"
 #include "text/csv.hpp"
@@ -57,9 +57,9 @@ GivenPoints read_points(const std::filesystem::path& file, Scenario& scenario) {
 }
 
 /// Refuses a line that could not be smoothed, and warns of one that was eased.
-void judge(const lines::Smoothed& line, const GivenPoints& given, const GivenPath& path,
+void judge(const paths::Smoothed& line, const GivenPoints& given, const PathSource& path,
            double radius, config::Warnings& warnings) {
-  using Verdict = lines::Smoothed::Verdict;
+  using Verdict = paths::Smoothed::Verdict;
   const Location where{path.file.string(), given.lines[line.culprit]};
   const Vec2 at = given.positions[line.culprit];
   const std::string bend = fmt::format(
@@ -75,7 +75,7 @@ void judge(const lines::Smoothed& line, const GivenPoints& given, const GivenPat
       throw InputError({where.file},
                        fmt::format("the path is longer than the limit of {:.0f} m for this vehicle "
                                    "({:g} turning radii); check that it is in metres, or split it",
-                                   lines::longest_line * radius, lines::longest_line));
+                                   paths::longest_line * radius, paths::longest_line));
     case Verdict::too_sharp:
       throw InputError(where, bend +
                                   ", and cannot be eased; redraw it there or, if the points are "
@@ -101,7 +101,7 @@ void judge(const lines::Smoothed& line, const GivenPoints& given, const GivenPat
 }  // namespace
 
 void read_path(const config::Section& section, const Law& law, Scenario& scenario) {
-  GivenPath path{.end_speed = scenario.limits.min_speed};
+  PathSource path{.end_speed = scenario.limits.min_speed};
   section.read(path_keys(path));
   if (path.join.empty()) path.join = path.closed ? "nearest" : "first";
   check_speed(section, path.end_speed, scenario.limits, "end_speed");
@@ -118,7 +118,7 @@ void read_path(const config::Section& section, const Law& law, Scenario& scenari
                      "the file has no points; give a row of x and y for each");
   }
   const double curvature = *share * scenario.limits.curvature_at(path.end_speed);
-  lines::Smoothed line = lines::smooth(given.positions, {.closed = path.closed,
+  paths::Smoothed line = paths::smooth(given.positions, {.closed = path.closed,
                                                          .curvature = curvature,
                                                          .max_deviation = path.max_deviation,
                                                          .length = path.smoothing});
@@ -127,8 +127,10 @@ void read_path(const config::Section& section, const Law& law, Scenario& scenari
   Mission& mission = scenario.mission;
   const LinePoint end = line.points.back();
   mission.waypoints = {{.pose = {end.position, angle_of(end.tangent)}, .speed = path.end_speed}};
-  path.points = std::make_shared<const std::vector<LinePoint>>(std::move(line.points));
-  mission.path = std::move(path);
+  mission.path = {.points = std::make_shared<const std::vector<LinePoint>>(std::move(line.points)),
+                  .closed = path.closed,
+                  .join_nearest = path.join == "nearest"};
+  mission.path_source = std::move(path);
   scenario.law.vet(section.node(), [&] { law.check_goal(mission.goal(0), scenario.limits); });
 }
 

@@ -67,7 +67,7 @@ void read_vehicle(const config::Section& vehicle, const plugins::Registry& regis
     scenario.vehicle_traits = scenario.vehicle->traits();
   });
   scenario.max_climb_rate = stated.max_climb_rate.value_or(scenario.max_climb_rate);
-  if (stated.max_climb_rate && !scenario.vehicle_traits.airborne) {
+  if (stated.max_climb_rate && !scenario.platform().has_altitude) {
     vehicle.warn("limits.max_climb_rate", "only an aircraft climbs, so this has no effect");
   }
   vehicle.optional("response").read(stated_response_keys(scenario));

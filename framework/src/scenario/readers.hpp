@@ -13,7 +13,7 @@ void read_obstacles(const config::Section& top, Scenario& scenario);
 void describe_obstacles(Scenario& scenario, config::Node& root);
 
 /// The map and obstacles alone of a scenario's document; null if it has none.
-std::shared_ptr<const map::Site> site_of(const config::Node& root, double clearance);
+std::shared_ptr<const map::ObstacleMap> obstacles_of(const config::Node& root, double clearance);
 
 /// `law` is asked whether it can reach each waypoint.
 void read_mission(const config::Section& mission, const Law& law, Scenario& scenario);

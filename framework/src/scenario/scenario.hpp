@@ -7,79 +7,31 @@
 #include <string>
 #include <vector>
 
+#include "control/controller.hpp"
 #include "geo/local_frame.hpp"
 #include "plugins/choice.hpp"
 #include "scenario/hardware.hpp"
-#include "vfnav/law.hpp"
-#include "vfnav/vehicle.hpp"
-
-namespace vfnav::map {
-class Site;
-}
 
 namespace vfnav::scenario {
 
 inline constexpr int format_version = 1;
 
-struct Waypoint {
-  Pose pose{};
-  double speed = 0;                  ///< m/s
-  double pause = 0;                  ///< s
-  std::optional<double> altitude{};  ///< m above home; an aircraft's only
-};
+using control::Waypoint;
 
-/// `mission.path`. The mission's one waypoint is then its end.
-struct GivenPath {
+/// `mission.path`, as it was written.
+struct PathSource {
   std::filesystem::path file{};
   bool closed = false;
   std::string join{};
-  std::optional<double> max_deviation{};                   ///< m
-  std::optional<double> smoothing{};                       ///< m
-  double end_speed = 0;                                    ///< m/s
-  std::shared_ptr<const std::vector<LinePoint>> points{};  ///< smoothed
+  std::optional<double> max_deviation{};  ///< m
+  std::optional<double> smoothing{};      ///< m
+  double end_speed = 0;                   ///< m/s
 };
 
-struct Mission {
-  std::vector<Waypoint> waypoints{};
-  int loops = 1;
+/// The mission, with what is needed to write it down again.
+struct Mission : control::MissionSpec {
   std::string arrival = "rest";
-  Tolerance tolerance{};
-  double altitude_tolerance = 5;  ///< m
-  bool has_altitudes = false;
-  int approaches = 3;  ///< to one waypoint; 0 goes on until the timeout
-  std::optional<GivenPath> path{};
-
-  /// All the laps of a closed path are one leg.
-  std::int64_t legs() const { return path && path->closed ? 1 : loops * std::ssize(waypoints); }
-
-  Goal goal(std::size_t index) const {
-    return {waypoints.at(index).pose, waypoints[index].speed, tolerance};
-  }
-};
-
-/// All that the controller is told.
-struct Setup {
-  double rate = 50;      ///< Hz
-  double timeout = 600;  ///< s
-  std::shared_ptr<Vehicle> vehicle{};
-  VehicleTraits vehicle_traits{};
-  Limits limits{};
-  Response response{};
-  double steering_bias = 0;  ///< as far as it is known beforehand
-  bool compensate = true;
-  std::optional<double> clearance{};        ///< m; always set where there are obstacles
-  double max_climb_rate = 2;                ///< m/s, up or down; an aircraft's only
-  std::shared_ptr<const map::Site> site{};  ///< null without a map or obstacles
-  plugins::Choice field{};
-  plugins::Choice law{};
-  Mission mission{};
-
-  Context context() const;
-  /// What the field is laid out for, by the controller and again by a report.
-  /// `remaining` is how much of a path was left, when it is planned again.
-  Leg leg(std::size_t waypoint, const State& start, std::optional<double> remaining = {}) const;
-  std::shared_ptr<Field> make_field(config::Warnings* warnings = nullptr) const;
-  std::shared_ptr<Law> make_law(const Field& followed, config::Warnings* warnings = nullptr) const;
+  std::optional<PathSource> path_source{};
 };
 
 /// The simulated world's truth, which the controller is never told.
@@ -97,19 +49,48 @@ struct MapSource {
   std::string unknown = "blocked";
 };
 
-struct Scenario : Setup {
+struct Scenario {
   int version = format_version;
   std::string mode = "sim";
+  double rate = 50;      ///< Hz
+  double timeout = 600;  ///< s
+  bool compensate = true;
   std::int64_t seed = 1;
+
   plugins::Choice vehicle_choice{};
+  std::shared_ptr<Vehicle> vehicle{};
+  VehicleTraits vehicle_traits{};
+  Limits limits{};
+  Response response{};
+  double steering_bias = 0;           ///< as far as it is known beforehand
+  std::optional<double> clearance{};  ///< m; always set where there are obstacles
+  double max_climb_rate = 2;          ///< m/s, up or down; an aircraft's only
+
+  plugins::Choice field{};
+  plugins::Choice law{};
+  std::optional<geo::LatLon> origin{};
   Pose start{};
   double start_speed = 0;                  ///< m/s
   std::optional<double> start_altitude{};  ///< m above home; set if the mission has altitudes
-  std::optional<geo::LatLon> origin{};
+  Mission mission{};
   MapSource map_source{};
+  std::shared_ptr<const map::ObstacleMap> obstacles{};  ///< null without a map or shapes
+
   Truth sim{};
   std::optional<Hardware> hardware{};
   config::Warnings warnings{};
+
+  // The parts of the controller, in settings.cpp. Each call makes new plugin instances.
+
+  const control::PlatformTraits& platform() const {
+    return control::platform_traits(vehicle_traits);
+  }
+  Context context() const;
+  std::shared_ptr<Field> make_field(config::Warnings* heard = nullptr) const;
+  std::shared_ptr<Law> make_law(const Field& followed, config::Warnings* heard = nullptr) const;
+  /// With every guard that a real vehicle gets.
+  control::Controller::Settings controller_settings() const;
+  std::shared_ptr<const control::MissionSpec> mission_spec() const;
 };
 
 /// Throws InputError. `root` is a scenario file's document.

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "circle_field.hpp"
+#include "motion/arc.hpp"
 
 namespace vfnav::ft_c2vf {
 
@@ -41,7 +42,7 @@ inline double way_length(const CircleField& field, double radius, double gamma, 
     const double feedback = (limit - std::abs(here.along)) * std::pow(std::abs(sin_error), alpha);
     const double correction = std::min(step * feedback, std::abs(sin_error));
     const double turn = step * here.along - std::copysign(correction, sin_error);
-    pose = {pose.position + step * unit_vector(pose.heading + turn / 2), pose.heading + turn};
+    pose = motion::along_arc(pose, step, turn);
     length += step;
   }
   return length;

@@ -16,7 +16,7 @@ TEST(Tick, AllocatesNothingThroughAWholeMission) {
   ASSERT_GT(test::allocations(), at_start) << "the counter does not see the framework";
 
   sim::Simulator simulator(scenario);
-  Controller controller(scenario);
+  Controller controller(scenario.controller_settings(), scenario.mission_spec());
   controller.prepare(simulator.read(0));
   std::optional<Outcome> outcome;
   for (int ticks = 0; !outcome; ++ticks) {

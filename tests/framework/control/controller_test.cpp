@@ -1,6 +1,6 @@
 #include <gmock/gmock.h>
 
-#include "control/guard.hpp"
+#include "control/guards/limit_guard.hpp"
 #include "support/support.hpp"
 
 namespace vfnav::control {

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <gtest/gtest.h>
 
+#include "control/estimation/estimator.hpp"
 #include "sensed_drive.hpp"
 
 namespace vfnav::control {
@@ -79,7 +80,9 @@ TEST(Estimator, LearnsTheBiasOfEachKindOfVehicle) {
     for (const double bias : {-2 * degree, 0.0, 3 * degree}) {
       const auto scenario = test::load_example(name, {fmt::format("sim.steering_bias={}", bias)});
       sim::Simulator simulator(scenario);
-      Estimator estimator(scenario);
+      const Controller::Settings settings = scenario.controller_settings();
+      const auto platform = make_platform(scenario.vehicle_traits, settings.platform);
+      Estimator estimator(settings.estimator, *platform);
       for (int tick = 0; tick < 1000; ++tick) {
         const double time = tick / scenario.rate;
         simulator.advance_to(time);
@@ -98,7 +101,9 @@ TEST(Estimator, PredictsWhatTheCommandsOnTheirWayWillDo) {
       "response/park", {"vehicle.response={delay: 0.3, steering_lag: 0, max_steering_rate: 1}",
                         "sim.noise={position: 0, heading: 0}", "sim.steering_bias=0"});
   sim::Simulator simulator(scenario);
-  Estimator estimator(scenario);
+  const Controller::Settings settings = scenario.controller_settings();
+  const auto platform = make_platform(scenario.vehicle_traits, settings.platform);
+  Estimator estimator(settings.estimator, *platform);
   std::vector<Estimate> estimates;
   for (int tick = 0; tick < 800; ++tick) {
     const double time = tick / scenario.rate;

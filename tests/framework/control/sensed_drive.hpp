@@ -18,8 +18,9 @@ inline scenario::Scenario load_example(const std::string& name,
 
 inline Drive drive_sensed(const scenario::Scenario& scenario, const Sensor& sensor) {
   sim::Simulator simulator(scenario);
-  control::Controller controller(scenario);
-  metrics::Scorecard scorecard(scenario);
+  control::Controller controller(scenario.controller_settings(), scenario.mission_spec());
+  metrics::Scorecard scorecard(scenario.mission_spec(), 1 / scenario.limits.max_curvature,
+                               scenario.obstacles);
   Drive result;
   for (int tick = 0; tick == 0 || !result.decisions.back().outcome; ++tick) {
     simulator.advance_to(tick / scenario.rate);

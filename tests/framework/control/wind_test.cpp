@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "control/approach.hpp"
-#include "geo/wind_triangle.hpp"
+#include "control/mission/progress_checker.hpp"
+#include "motion/wind_triangle.hpp"
 #include "sensed_drive.hpp"
 
 namespace vfnav::control {
@@ -24,9 +24,10 @@ TEST(Wind, TheTriangleAgreesWithTheSimulatedFlight) {
   for (int second = 1; second < 30; ++second) {
     flight.advance_to(second);
     const metrics::Motion motion = flight.motion();
-    const geo::OverGround track = geo::over_ground(18, unit_vector(motion.pose.heading), {5, -7});
+    const motion::OverGround track =
+        motion::over_ground(18, unit_vector(motion.pose.heading), {5, -7});
     EXPECT_NEAR(track.speed, motion.ground_speed, 1e-9);
-    EXPECT_NEAR(track.bend * through_air, motion.yaw_rate / motion.ground_speed, 1e-9);
+    EXPECT_NEAR(track.curvature_ratio * through_air, motion.yaw_rate / motion.ground_speed, 1e-9);
   }
 }
 
@@ -137,16 +138,16 @@ TEST(Wind, TheAirspeedStaysAboveAStrongWindAllTheWay) {
   }
 }
 
-TEST(Approaches, OneThatIsGivenUpButArrivesCountsOnce) {
-  Approaches approaches({.speed = 15, .tolerance = {.position = 2}}, 3);
+TEST(ProgressChecker, AnApproachThatIsGivenUpButArrivesCountsOnce) {
+  ProgressChecker progress({.speed = 15, .tolerance = {.position = 2}}, 3);
   const auto watch = [&](double x, double remaining) {
-    approaches.watch({.pose = {{x, 0}, 0}}, remaining, 40);
+    progress.update({.pose = {{x, 0}, 0}}, remaining, 40);
   };
   watch(-10, 10);
   watch(-3, 400);  // planned again
-  EXPECT_EQ(approaches.on_arrival(), 1);
+  EXPECT_EQ(progress.approaches_on_arrival(), 1);
   watch(3, 394);
-  EXPECT_EQ(approaches.on_arrival(), 2);
+  EXPECT_EQ(progress.approaches_on_arrival(), 2);
 }
 
 }  // namespace

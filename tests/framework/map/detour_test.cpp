@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "map/site.hpp"
+#include "map/obstacle_map.hpp"
 #include "support/support.hpp"
 
 namespace vfnav {
@@ -34,12 +34,12 @@ std::string wall_at(double x) {
 TEST(Detour, KeepsItsMarginEndsOnTheGoalAndNeverJumpsInCurvature) {
   test::Random random(6);
   const std::string map = "map=" + test::source_file("scenarios/maps/workshop.yaml").string();
-  const auto site = test::load_text(small_robot, {map}).site;
+  const auto obstacles = test::load_text(small_robot, {map}).obstacles;
   const auto free_pose = [&] {
     for (;;) {
       Pose pose = random.pose(16);
       pose.position = pose.position + Vec2{16, 10};
-      if (site->distance(pose.position) > 1.7) {
+      if (obstacles->distance(pose.position) > 1.7) {
         return fmt::format("{{x: {}, y: {}, heading: {}}}", pose.position.x, pose.position.y,
                            pose.heading);
       }

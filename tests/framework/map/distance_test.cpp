@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "map/site.hpp"
-#include "metrics/clearance_watch.hpp"
+#include "map/obstacle_map.hpp"
+#include "map/swept_clearance.hpp"
 #include "support/support.hpp"
 
 namespace vfnav::map {
@@ -105,16 +105,16 @@ TEST(Regions, ADoorIsOpenOnlyToADiscThatFits) {
       return place.position + point.x * forward + point.y * left_of(forward);
     };
     for (Vec2& corner : room.front().corners) corner = placed(corner);
-    const Site site(nullptr, room, clearance);
-    EXPECT_EQ(site.joined(placed({4, 0}), placed({-500, 3})), fits) << trial;
-    EXPECT_TRUE(site.joined(placed({12, 0}), placed({-500, 3})));
+    const ObstacleMap obstacles(nullptr, room, clearance);
+    EXPECT_EQ(obstacles.joined(placed({4, 0}), placed({-500, 3})), fits) << trial;
+    EXPECT_TRUE(obstacles.joined(placed({12, 0}), placed({-500, 3})));
   }
 }
 
-TEST(ClearanceWatch, FindsTheLeastDistanceOnTheArcBetweenTwoPoses) {
+TEST(SweptClearance, FindsTheLeastDistanceOnTheArcBetweenTwoPoses) {
   // A quarter of the unit circle bulges toward a post that its chord and its ends are far from.
-  const Site site(nullptr, {{{1.3 * unit_vector(0.7)}, 0.1}}, 0.25);
-  metrics::ClearanceWatch watch(site);
+  const ObstacleMap obstacles(nullptr, {{{1.3 * unit_vector(0.7)}, 0.1}}, 0.25);
+  SweptClearance watch(obstacles);
   watch.add({{1, 0}, pi / 2});
   EXPECT_FALSE(watch.contact());
   watch.add({{0, 1}, pi});
@@ -122,9 +122,9 @@ TEST(ClearanceWatch, FindsTheLeastDistanceOnTheArcBetweenTwoPoses) {
   EXPECT_TRUE(watch.contact());
 }
 
-TEST(ClearanceWatch, CatchesAJumpThroughAThinWall) {
-  const Site site(nullptr, {rectangle({3.3, -5}, {3.31, 5})}, 0.05);
-  metrics::ClearanceWatch watch(site);
+TEST(SweptClearance, CatchesAJumpThroughAThinWall) {
+  const ObstacleMap obstacles(nullptr, {rectangle({3.3, -5}, {3.31, 5})}, 0.05);
+  SweptClearance watch(obstacles);
   watch.add({{0, 0}, 0});
   watch.add({{10, 0}, 0});
   ASSERT_TRUE(watch.contact());

@@ -4,7 +4,8 @@
 #include <future>
 
 #include "config/yaml.hpp"
-#include "map/site.hpp"
+#include "map/obstacle_map.hpp"
+#include "map_files/ros_map.hpp"
 #include "support/support.hpp"
 
 namespace vfnav::map {
@@ -107,7 +108,7 @@ TEST_F(MapFiles, ADamagedImageIsReadOrRefused) {
 
 TEST_F(MapFiles, AMapIsPreparedOnceUntilItChanges) {
   const std::vector<std::string> settings{"map=" + write("P2 2 1 1 1 1").string()};
-  const auto load = [&] { return test::load_text(test::paper_scenario, settings).site; };
+  const auto load = [&] { return test::load_text(test::paper_scenario, settings).obstacles; };
   auto other_thread = std::async(std::launch::async, load);
   const auto first = load();
   EXPECT_EQ(first, other_thread.get());
@@ -117,20 +118,20 @@ TEST_F(MapFiles, AMapIsPreparedOnceUntilItChanges) {
 
 TEST_F(MapFiles, UnknownCellsAreBlockedUnlessFreed) {
   const std::string map = "map=" + write("P2 3 1 255 205 205 205").string();
-  EXPECT_EQ(test::load_text(test::paper_scenario, {map}).site->distance({1.5, 0.5}), 0);
-  EXPECT_EQ(
-      test::load_text(test::paper_scenario, {map, "map.unknown=free"}).site->distance({1.5, 0.5}),
-      0.5);
+  EXPECT_EQ(test::load_text(test::paper_scenario, {map}).obstacles->distance({1.5, 0.5}), 0);
+  EXPECT_EQ(test::load_text(test::paper_scenario, {map, "map.unknown=free"})
+                .obstacles->distance({1.5, 0.5}),
+            0.5);
 }
 
 TEST(Obstacles, ReadBackFromTheirDescription) {
   const auto scenario =
       test::load_text(test::paper_scenario, {"obstacles=[{circle: {x: 1, y: 2, radius: 0.1}}, "
                                              "{polygon: [[0, 0], {x: 2, y: 0}, [2, 1]]}]"});
-  EXPECT_THAT(scenario.site->shapes(),
+  EXPECT_THAT(scenario.obstacles->shapes(),
               ElementsAre(Shape{{{1, 2}}, 0.1}, Shape{{{0, 0}, {2, 0}, {2, 1}}}));
   EXPECT_THAT(scenario.warnings, testing::Contains(HasSubstr("vehicle.clearance is missing")));
-  EXPECT_EQ(test::load_text(config::to_yaml(describe(scenario))).site, scenario.site);
+  EXPECT_EQ(test::load_text(config::to_yaml(describe(scenario))).obstacles, scenario.obstacles);
 }
 
 TEST(Obstacles, MistakesAreExplained) {

@@ -1,19 +1,19 @@
 #include <gtest/gtest.h>
 
-#include "metrics/dubins.hpp"
 #include "metrics/histogram.hpp"
 #include "metrics/scorecard.hpp"
+#include "motion/dubins.hpp"
 #include "support/support.hpp"
 
 namespace vfnav::metrics {
 namespace {
 
 TEST(Dubins, KnownShapes) {
-  EXPECT_NEAR(dubins_length({}, {}, 2), 0, 1e-12);
-  EXPECT_NEAR(dubins_length({{1, 1}, pi / 4}, {{4, 4}, pi / 4}, 2), 3 * std::sqrt(2), 1e-9);
-  EXPECT_NEAR(dubins_length({}, {{0, -4}, pi}, 2), 2 * pi, 1e-9);
-  EXPECT_NEAR(dubins_length({}, {{4, 4}, 0}, 2), 2 * pi, 1e-6);
-  EXPECT_NEAR(dubins_length({}, {{}, pi}, 2), 2 * 7 * pi / 3, 1e-9);
+  EXPECT_NEAR(motion::dubins_length({}, {}, 2), 0, 1e-12);
+  EXPECT_NEAR(motion::dubins_length({{1, 1}, pi / 4}, {{4, 4}, pi / 4}, 2), 3 * std::sqrt(2), 1e-9);
+  EXPECT_NEAR(motion::dubins_length({}, {{0, -4}, pi}, 2), 2 * pi, 1e-9);
+  EXPECT_NEAR(motion::dubins_length({}, {{4, 4}, 0}, 2), 2 * pi, 1e-6);
+  EXPECT_NEAR(motion::dubins_length({}, {{}, pi}, 2), 2 * 7 * pi / 3, 1e-9);
 }
 
 TEST(Histogram, PercentilesAreAtMostOnePartIn64High) {
@@ -28,7 +28,7 @@ TEST(Histogram, PercentilesAreAtMostOnePartIn64High) {
 
 TEST(Scorecard, AnArrivalThatTheTruthDoesNotBearOutIsAMiss) {
   const auto scenario = test::load_text(test::paper_scenario);
-  Scorecard scorecard(scenario);
+  Scorecard scorecard(scenario.mission_spec(), 1, nullptr);
   scorecard.add({.pose = {{0, 4.3}, pi}},
                 {.arrival = control::Arrival{}, .outcome = Outcome::arrived});
   const Summary summary = scorecard.summary("");

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include "motion/actuator.hpp"
 #include "support/support.hpp"
 
 namespace vfnav::sim {
@@ -57,8 +58,8 @@ TEST(Dynamics, AgreesWithAFineEulerIntegrationOfLagRateAndBias) {
 }
 
 TEST(Dynamics, ARateLimitAloneIsARamp) {
-  EXPECT_DOUBLE_EQ(approach(1, -1, 0, 0.5, 1), 0.5);
-  EXPECT_DOUBLE_EQ(approach(1, -1, 0, 0.5, 9), -1);
+  EXPECT_DOUBLE_EQ(motion::rate_limited_lag(1, -1, 0, 0.5, 1), 0.5);
+  EXPECT_DOUBLE_EQ(motion::rate_limited_lag(1, -1, 0, 0.5, 9), -1);
 }
 
 TEST(Dynamics, WindCarriesAnAircraftAndNotACar) {

@@ -14,7 +14,7 @@ using testing::HasSubstr;
 using testing::IsEmpty;
 
 const Request for_car{.file = "m"};
-const Request for_aircraft{.file = "m", .airborne = true};
+const Request for_aircraft{.file = "m", .has_altitude = true};
 
 /// Each waypoint as "key=value key=value".
 std::vector<std::string> keys_of(const WaypointFile& file) {
@@ -57,7 +57,8 @@ TEST(WaypointFile, EveryFormatIsRecognisedByItsContent) {
   for (const std::string& text :
        {wpl({plain_row}), plan(plain_item), gpx, std::string("Lat;Lon;Alt\n47,1;8,1;50\n"),
         std::string("# logged\nwaypoints:\n- {latitude: 47.1, longitude: 8.1, altitude: 50}\n")}) {
-    const WaypointFile file = parse(text, {.file = "m", .airborne = true, .home_elevation = 400});
+    const WaypointFile file =
+        parse(text, {.file = "m", .has_altitude = true, .home_elevation = 400});
     EXPECT_THAT(keys_of(file), ElementsAre(plain_keys)) << text;
     EXPECT_THAT(file.warnings, IsEmpty());
     EXPECT_THAT(keys_of(parse(text, for_car)), ElementsAre("latitude=47.1 longitude=8.1"));

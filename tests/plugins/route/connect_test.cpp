@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "metrics/dubins.hpp"
+#include "motion/dubins.hpp"
 #include "route/path.hpp"
 #include "support/support.hpp"
 
@@ -47,7 +47,7 @@ TEST(Connect, EndsExactlyOnAnyPoseAndCurvatureWithinItsSettings) {
     ASSERT_LT(norm(end.position - to.position), 1e-8 * (radius + way.length()));
     ASSERT_LT(norm(end.tangent - to.tangent), 1e-9);
     ASSERT_EQ(end.curvature, to.curvature);
-    ASSERT_GT(way.length(), metrics::dubins_length(start, goal, radius) - 1e-6 * radius);
+    ASSERT_GT(way.length(), motion::dubins_length(start, goal, radius) - 1e-6 * radius);
 
     double curvature = from.curvature;
     for (const Piece& piece : way.pieces()) {
@@ -67,7 +67,7 @@ TEST(Connect, TendsToTheDubinsPathAsSharpnessGrows) {
     const Pose start = random.pose(3);
     const Pose goal = random.pose(3);
     EXPECT_NEAR(connect(point_at(start), point_at(goal), {.sharpness = 1e6}).length(),
-                metrics::dubins_length(start, goal, 1), 1e-3)
+                motion::dubins_length(start, goal, 1), 1e-3)
         << trial;
   }
 }

@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 #include <ompl/base/spaces/DubinsStateSpace.h>
 
-#include "metrics/dubins.hpp"
+#include "motion/dubins.hpp"
 #include "support/support.hpp"
 
 namespace vfnav {
@@ -30,7 +30,7 @@ TEST(DubinsLength, AgreesWithOmpl) {
     const double reach = radius * random.log_uniform(0.01, 20);
     const Pose from = random.pose(reach);
     const Pose to = random.pose(reach);
-    ASSERT_NEAR(metrics::dubins_length(from, to, radius), ompl_length(from, to, radius),
+    ASSERT_NEAR(motion::dubins_length(from, to, radius), ompl_length(from, to, radius),
                 1e-9 * radius)
         << trial;
   }

@@ -1,2 +1,2 @@
-add_library(vfnav_motion_headers INTERFACE)
-target_include_directories(vfnav_motion_headers INTERFACE ..)
+vfnav_module(motion
+  dubins.cpp)

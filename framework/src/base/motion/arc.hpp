@@ -25,16 +25,14 @@ class Arc {
   /// From the arc's start to its end. `forward` is the unit start direction; `length` is in m, and
   /// is negative in reverse.
   Vec2 chord(Vec2 forward, double length) const {
-    return length * shortening_ * half_turned(forward);
+    return length * shortening_ * chord_direction(forward);
   }
 
-  Vec2 end_direction(Vec2 forward) const { return half_turned(half_turned(forward)); }
+  Vec2 chord_direction(Vec2 forward) const { return cosine_ * forward + sine_ * left_of(forward); }
+
+  Vec2 end_direction(Vec2 forward) const { return chord_direction(chord_direction(forward)); }
 
  private:
-  Vec2 half_turned(Vec2 direction) const {
-    return cosine_ * direction + sine_ * left_of(direction);
-  }
-
   double shortening_;
   double cosine_;
   double sine_;

@@ -1,0 +1,3 @@
+vfnav_module(embed
+  navigator.cpp
+  PRIVATE scenario)

@@ -1,0 +1,113 @@
+#include "hardware/emulation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "motion/frames.hpp"
+
+namespace vfnav::hardware {
+namespace {
+
+constexpr geo::LatLon anywhere{.latitude = 28.23, .longitude = 112.87};
+constexpr std::string_view pose_jump = "pose_jump";
+
+}  // namespace
+
+Emulation::Emulation(const scenario::Scenario& scenario)
+    : scenario_(&scenario),
+      devices_(make_devices(scenario)),
+      frame_(scenario.origin.value_or(anywhere)),
+      dynamics_(*scenario.vehicle,
+                {.response = scenario.sim.response,
+                 .steering_bias = scenario.sim.steering_bias,
+                 .wind = scenario.sim.wind,
+                 .max_rate = 2 / step_period},
+                scenario.start, scenario.start_speed),
+      random_(scenario.seed) {
+  stands_.push_back({"hardware.chassis", devices_.chassis->emulator()});
+  if (!stands_.back().emulator) {
+    throw InputError({}, fmt::format("chassis '{}' has no emulator; try --mode sim instead",
+                                     scenario.hardware->chassis.name()));
+  }
+  if (auto emulator = devices_.pose->emulator()) {
+    stands_.push_back({"hardware.pose", std::move(emulator)});
+  }
+}
+
+std::vector<std::string> Emulation::assignments() const {
+  std::vector<std::string> all;
+  for (const Stand& stand : stands_) {
+    for (const auto& [key, value] : stand.emulator->settings()) {
+      all.push_back(fmt::format("{}.{}={}", stand.key, key, value));
+    }
+  }
+  return all;
+}
+
+std::vector<std::string_view> Emulation::faults() const {
+  std::vector<std::string_view> all;
+  for (const Stand& stand : stands_) {
+    for (const std::string_view fault : stand.emulator->faults()) {
+      if (std::ranges::count(all, fault) == 0) all.push_back(fault);
+    }
+  }
+  return all;
+}
+
+void Emulation::inject(std::string_view fault) {
+  if (fault == pose_jump) {
+    pose_error_.y +=
+        3 + scenario_->hardware->pose_handling.max_jump + scenario_->limits.max_speed / 2;
+  }
+  for (const Stand& stand : stands_) {
+    if (std::ranges::count(stand.emulator->faults(), fault) > 0) stand.emulator->inject(fault);
+  }
+}
+
+void Emulation::step(double time) {
+  dynamics_.advance_to(time);
+  const World world = with_late_pose(sense(time));
+  for (const Stand& stand : stands_) {
+    const std::optional<Actuation> target = stand.emulator->step(world);
+    if (!target) continue;
+    dynamics_.command(*target);
+    if (!first_steering_) first_steering_ = target->steering;
+    was_steered_ = was_steered_ || target->steering != *first_steering_;
+  }
+}
+
+World Emulation::with_late_pose(const World& present) {
+  recent_.push_back(present);
+  const double measured_at = present.time - scenario_->hardware->pose_handling.latency;
+  while (recent_.size() > 1 && recent_[1].time <= measured_at + step_period / 2)
+    recent_.pop_front();
+  World world = recent_.front();
+  world.time = present.time;
+  world.actuators = present.actuators;
+  return world;
+}
+
+World Emulation::sense(double time) {
+  const metrics::Motion truth = dynamics_.motion();
+  const scenario::Truth& sim = scenario_->sim;
+  Pose antenna = motion::compose({truth.pose.position, dynamics_.nose_heading()},
+                                 scenario_->hardware->pose_handling.antenna);
+  antenna.position = antenna.position + pose_error_ +
+                     sim.position_noise * Vec2{normal_(random_), normal_(random_)};
+  antenna.heading += sim.heading_noise * normal_(random_);
+  const double crab = dynamics_.nose_heading() - truth.pose.heading;
+  const geo::LatLon place = frame_.to_global(antenna.position);
+  const double azimuth = wrap_angle(pi / 2 + frame_.meridian_convergence(place) - antenna.heading);
+  return {.time = time,
+          .pose = {antenna.position, wrap_angle(antenna.heading - crab)},
+          .place = {place.latitude, place.longitude},
+          .azimuth = azimuth < 0 ? azimuth + 2 * pi : azimuth,
+          .velocity = truth.ground_speed * unit_vector(truth.pose.heading),
+          .yaw_rate = truth.yaw_rate,
+          .actuators = dynamics_.actuators(),
+          .wind = dynamics_.wind(),
+          .start_altitude = scenario_->start_altitude};
+}
+
+}  // namespace vfnav::hardware

@@ -1,0 +1,134 @@
+#include "hardware/pose_tracker.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "motion/arc.hpp"
+#include "motion/frames.hpp"
+
+namespace vfnav::hardware {
+namespace {
+
+// Together they cover the longest latency and a timeout's worth of delay.
+constexpr double history_step = 0.004;  // s
+constexpr std::size_t history_size = 512;
+
+}  // namespace
+
+Pose PoseTracker::Reckoning::at(double later) const {
+  return motion::along_arc(pose, speed * (later - time), yaw_rate * (later - time));
+}
+
+PoseTracker::PoseTracker(const scenario::PoseHandling& handling, std::optional<geo::LatLon> origin)
+    : handling_(handling), has_origin_(origin.has_value()), history_(history_size) {
+  if (origin) frame_.emplace(*origin);
+}
+
+void PoseTracker::advance(double now, double speed, double yaw_rate) {
+  present_ = {now, present_.at(now), speed, yaw_rate};
+  if (now < history_[newest_].time + history_step) return;
+  newest_ = (newest_ + 1) % history_size;
+  history_[newest_] = present_;
+}
+
+Pose PoseTracker::reckoned_at(double time) const {
+  if (time >= present_.time) return present_.pose;
+  std::size_t index = newest_;
+  for (std::size_t count = 1; count < history_size && history_[index].time > time; ++count) {
+    index = (index + history_size - 1) % history_size;
+  }
+  return history_[index].at(time);
+}
+
+bool PoseTracker::add(const Fix& fix) {
+  const std::optional<double> time = time_of(fix);
+  if (!time) return false;
+  const Pose pose = vehicle_pose(fix);
+  const Pose reckoned = reckoned_at(*time);
+  if (fixes_++ > 0) {
+    const Pose step = motion::compose(motion::inverse(reckoned_then_), reckoned);
+    interval_ = *time - measured_at_;
+    check_jump(motion::compose(measured_, step), pose);
+    check_slip(step.position, motion::compose(motion::inverse(measured_), pose).position);
+    if (interval_ > history_step) turn_ = wrap_angle(pose.heading - measured_.heading) / interval_;
+  }
+  if (fixes_ == 1) first_at_ = *time;
+  measured_ = pose;
+  reckoned_then_ = reckoned;
+  measured_at_ = *time;
+  return true;
+}
+
+/// The source's clock says when a fix was measured, however long a buffer held it up.
+std::optional<double> PoseTracker::time_of(const Fix& fix) {
+  if (!fix.stamp) return present_.time - handling_.latency;
+  if (fix.stamp <= stamp_) return std::nullopt;
+  const std::optional<double> previous = std::exchange(stamp_, fix.stamp);
+  const double offset = present_.time - *fix.stamp;
+  constexpr double forgetting = 0.01;  // s/s: far more than any two clocks drift apart
+  clock_offset_ =
+      previous ? std::min(offset, clock_offset_ + forgetting * (*fix.stamp - *previous)) : offset;
+  return std::max(measured_at_, *fix.stamp + clock_offset_ - handling_.latency);
+}
+
+Pose PoseTracker::vehicle_pose(const Fix& fix) {
+  Pose antenna = fix.pose;
+  is_placed_ = fix.place ? has_origin_ : fix.in_scenario_frame;
+  if (fix.place) {
+    const geo::LatLon point{fix.place->latitude, fix.place->longitude};
+    if (!frame_) frame_.emplace(point);
+    antenna = {frame_->to_local(point), fix.pose.heading + frame_->meridian_convergence(point)};
+  }
+  crab_.reset();
+  if (fix.nose_heading) crab_ = *fix.nose_heading - fix.pose.heading;
+  antenna.heading += crab_.value_or(0);
+  const Pose body = motion::compose(antenna, motion::inverse(handling_.antenna));
+  return {body.position, wrap_angle(body.heading - crab_.value_or(0))};
+}
+
+void PoseTracker::check_jump(const Pose& expected, const Pose& found) {
+  constexpr double timing_doubt = 0.1;  // s
+  const control::PoseError error = control::error_from(expected, found);
+  jump_.reset();
+  if (!error.within({handling_.max_jump + timing_doubt * std::abs(present_.speed),
+                     handling_.max_heading_jump + timing_doubt * std::abs(present_.yaw_rate)})) {
+    jump_ = error;
+  }
+}
+
+/// Over a stretch long enough for noise and timing to cancel out.
+void PoseTracker::check_slip(Vec2 reckoned_step, Vec2 measured_step) {
+  constexpr double least_time = 1;      // s
+  constexpr double least_distance = 2;  // m
+  stretch_ = {stretch_.reckoned + reckoned_step, stretch_.measured + measured_step,
+              stretch_.time + interval_};
+  const double distance = norm(stretch_.reckoned);
+  if (stretch_.time < least_time || distance < least_distance) return;
+  slip_.reset();
+  if (norm(stretch_.measured - stretch_.reckoned) > distance / 2 + handling_.max_jump)
+    slip_ = stretch_;
+  stretch_ = {};
+}
+
+double PoseTracker::rate() const {
+  return measured_at_ > first_at_ ? static_cast<double>(fixes_ - 1) / (measured_at_ - first_at_)
+                                  : 0;
+}
+
+void PoseTracker::place_at(const Pose& start) {
+  anchor_ = {};
+  if (!is_placed_) anchor_ = motion::compose(start, motion::inverse(carried()));
+}
+
+Pose PoseTracker::measured() const { return motion::compose(anchor_, measured_); }
+
+std::optional<double> PoseTracker::nose_heading() const {
+  return crab_ ? std::optional(wrap_angle(measured().heading + *crab_)) : std::nullopt;
+}
+
+Pose PoseTracker::carried() const {
+  return motion::compose(measured(),
+                         motion::compose(motion::inverse(reckoned_then_), present_.pose));
+}
+
+}  // namespace vfnav::hardware

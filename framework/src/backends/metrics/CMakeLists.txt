@@ -1,0 +1,5 @@
+vfnav_module(metrics
+  histogram.cpp
+  scorecard.cpp
+  PUBLIC control map
+  PRIVATE motion)

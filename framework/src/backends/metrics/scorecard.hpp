@@ -1,0 +1,52 @@
+// Scores a run from what happened, a tick at a time, never from a plugin's word.
+#pragma once
+
+#include "control/mission/mission_spec.hpp"
+#include "map/swept_clearance.hpp"
+#include "metrics/motion.hpp"
+#include "metrics/summary.hpp"
+
+namespace vfnav::metrics {
+
+class Scorecard {
+ public:
+  /// `turn_radius`, in m, is the vehicle's tightest. `obstacles` may be null.
+  Scorecard(std::shared_ptr<const control::MissionSpec> mission, double turn_radius,
+            std::shared_ptr<const map::ObstacleMap> obstacles)
+      : mission_(std::move(mission)), turn_radius_(turn_radius), obstacles_(std::move(obstacles)) {
+    if (obstacles_) clearance_.emplace(*obstacles_);
+  }
+
+  /// Null without obstacles. It may be shown a pose ahead of `add`, or between ticks.
+  map::SweptClearance* clearance() { return clearance_ ? &*clearance_ : nullptr; }
+
+  /// Ticks after the one with an outcome are not scored.
+  void add(const Motion& motion, const control::Decision& decision);
+
+  /// `reason` is the controller's. An arrival that `motion` does not bear out makes it `missed`.
+  Summary summary(const std::string& reason) const;
+
+ private:
+  void integrate(const Motion& motion, double duration);
+  void add_arrival(const Motion& motion, const control::Arrival& arrival, double time);
+  double shortest_length() const;
+
+  std::shared_ptr<const control::MissionSpec> mission_;
+  double turn_radius_;
+  std::shared_ptr<const map::ObstacleMap> obstacles_;
+  Summary summary_;
+  std::optional<Outcome> outcome_;
+  std::optional<map::SweptClearance> clearance_;
+  Pose start_;
+  double turning_ = 0;      ///< ∫|κ| dt
+  double moving_time_ = 0;  ///< s
+
+  // Of the previous tick.
+  double time_ = 0;
+  Motion motion_;
+  int waypoint_ = 0;
+  bool saturated_ = false;
+  bool guarded_ = false;
+};
+
+}  // namespace vfnav::metrics

@@ -1,0 +1,11 @@
+vfnav_module(record
+  folder.cpp
+  log_reader.cpp
+  log_writer.cpp
+  read_json.cpp
+  scenario_record.cpp
+  summary_json.cpp
+  track_geojson.cpp
+  PUBLIC metrics scenario text
+  PRIVATE map_files
+  LIBRARIES nlohmann_json::nlohmann_json)

@@ -1,0 +1,54 @@
+#include "record/log_writer.hpp"
+
+#include <array>
+#include <charconv>
+
+#include "map/obstacle_map.hpp"
+
+namespace vfnav::record {
+
+LogWriter::LogWriter(const std::filesystem::path& file, const scenario::Scenario& scenario)
+    : scenario_(&scenario), file_(file) {
+  std::string header =
+      "t,x,y,heading,speed,yaw_rate,speed_cmd,curvature_cmd,waypoint,"
+      "ground_speed,field_error,field_curvature,guarded";
+  for (const std::string& actuator : scenario.vehicle_traits.actuators)
+    header += "," + actuator + "_cmd";
+  if (scenario.mission.has_altitudes) header += ",altitude,altitude_cmd";
+  if (scenario.obstacles) header += ",clearance";
+  file_.write(header + '\n');
+}
+
+void LogWriter::add(const metrics::Motion& motion, const control::Decision& decision) {
+  const Vec2 forward = decision.steered;
+  const Vec2 direction = decision.field.direction;
+  row_.clear();
+  for (const double value :
+       {decision.time, motion.pose.position.x, motion.pose.position.y, motion.pose.heading,
+        motion.speed, motion.yaw_rate, decision.command.speed, decision.command.curvature,
+        static_cast<double>(decision.waypoint), motion.ground_speed,
+        std::atan2(cross(direction, forward), dot(direction, forward)), decision.field.along,
+        decision.guarded ? 1.0 : 0.0}) {
+    append(value);
+  }
+  for (std::size_t index = 0; index < scenario_->vehicle_traits.actuators.size(); ++index) {
+    append(scenario_->vehicle->actuator(index, decision.actuation));
+  }
+  if (scenario_->mission.has_altitudes) {
+    append(motion.altitude);
+    append(decision.altitude.value_or(motion.altitude));
+  }
+  if (scenario_->obstacles)
+    append(std::max(0.0, scenario_->obstacles->exact_distance(motion.pose.position)));
+  row_.back() = '\n';
+  file_.write(row_);
+}
+
+void LogWriter::append(double value) {
+  std::array<char, 32> digits{};
+  const double without_minus_zero = value + 0.0;
+  row_.append(digits.data(), std::to_chars(digits.begin(), digits.end(), without_minus_zero).ptr);
+  row_ += ',';
+}
+
+}  // namespace vfnav::record

@@ -1,0 +1,129 @@
+#include "record/summary_json.hpp"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "record/read_json.hpp"
+#include "text/input_error.hpp"
+
+namespace vfnav::record {
+namespace {
+
+Json waypoint_json(const metrics::WaypointResult& reached) {
+  Json json{{"waypoint", reached.waypoint},
+            {"time", reached.time},
+            {"position_error", reached.error.position},
+            {"heading_error", reached.error.heading},
+            {"approaches", reached.approaches}};
+  if (reached.altitude_error) json["altitude_error"] = *reached.altitude_error;
+  return json;
+}
+
+Json plan_json(const metrics::TimedPlan& timed) {
+  const State& start = timed.plan.start;
+  Json json{{"time", timed.time},
+            {"leg", timed.plan.leg},
+            {"waypoint", timed.plan.waypoint},
+            {"x", start.pose.position.x},
+            {"y", start.pose.position.y},
+            {"heading", start.pose.heading},
+            {"speed", start.speed},
+            {"curvature", start.curvature},
+            {"wind_east", start.wind.x},
+            {"wind_north", start.wind.y}};
+  if (timed.plan.remaining) json["remaining"] = *timed.plan.remaining;
+  return json;
+}
+
+Json percentiles_json(const metrics::Percentiles& seconds) {
+  return {{"p50", seconds.p50}, {"p99", seconds.p99}, {"p999", seconds.p999}, {"max", seconds.max}};
+}
+
+metrics::TimedPlan plan_from(const Json& json,
+                             const std::vector<metrics::WaypointResult>& reached) {
+  // Release 0.1.0 wrote no leg. Each waypoint reached before the plan ended one.
+  const double time = json.at("time");
+  const std::int64_t legs_before =
+      std::ranges::lower_bound(reached, time, {}, &metrics::WaypointResult::time) - reached.begin();
+  const double heading = json.at("heading");
+  return {.time = time,
+          .plan = {.leg = json.value("leg", legs_before),
+                   .waypoint = json.at("waypoint"),
+                   .start = {.pose = {{json.at("x"), json.at("y")}, heading},
+                             .forward = unit_vector(heading),
+                             .speed = json.at("speed"),
+                             .curvature = json.at("curvature"),
+                             .wind = {json.at("wind_east"), json.at("wind_north")}},
+                   .remaining = json.contains("remaining")
+                                    ? std::optional<double>(json.at("remaining").get<double>())
+                                    : std::nullopt}};
+}
+
+metrics::Percentiles percentiles_from(const Json& json) {
+  return {json.at("p50"), json.at("p99"), json.at("p999"), json.at("max")};
+}
+
+metrics::Summary summary_from(const Json& json) {
+  const Json& loop = json.at("loop");
+  metrics::Summary summary{.outcome = outcome_named(json.at("outcome").get<std::string>()).value(),
+                           .reason = json.at("reason"),
+                           .errors_are_estimates = json.at("errors_from") == "estimate",
+                           .final_error = {json.at("position_error"), json.at("heading_error")},
+                           .loop = {.ticks = loop.at("ticks"),
+                                    .missed_ticks = loop.at("missed_ticks"),
+                                    .latency = percentiles_from(loop.at("latency"))}};
+  for (const metrics::MetricInfo& metric : metrics::metric_table) {
+    summary.metrics.*metric.member = json.at("metrics").value(std::string(metric.name), 0.0);
+  }
+  if (json.at("metrics").contains("min_clearance")) {
+    summary.min_clearance = json.at("metrics").at("min_clearance").get<double>();
+  }
+  for (const Json& reached : json.at("waypoints")) {
+    summary.waypoints.push_back(
+        {.waypoint = reached.at("waypoint"),
+         .time = reached.at("time"),
+         .error = {reached.at("position_error"), reached.at("heading_error")},
+         .approaches = reached.at("approaches")});
+  }
+  for (const Json& plan : json.at("plans"))
+    summary.plans.push_back(plan_from(plan, summary.waypoints));
+  return summary;
+}
+
+}  // namespace
+
+std::string to_json(const metrics::Summary& summary) {
+  Json json{{"version", summary_version},
+            {"outcome", name_of(summary.outcome)},
+            {"reason", summary.reason},
+            {"errors_from", summary.errors_are_estimates ? "estimate" : "truth"},
+            {"position_error", summary.final_error.position},
+            {"heading_error", summary.final_error.heading}};
+  for (const metrics::MetricInfo& metric : metrics::metric_table) {
+    json["metrics"][std::string(metric.name)] = summary.metrics.*metric.member;
+  }
+  if (summary.min_clearance) json["metrics"]["min_clearance"] = *summary.min_clearance;
+  json["loop"] = {{"ticks", summary.loop.ticks},
+                  {"missed_ticks", summary.loop.missed_ticks},
+                  {"latency", percentiles_json(summary.loop.latency)}};
+  if (summary.loop.lateness) json["loop"]["lateness"] = percentiles_json(*summary.loop.lateness);
+  if (summary.stop_confirmed) json["stop_confirmed"] = *summary.stop_confirmed;
+  json["waypoints"] = Json::array();
+  for (const auto& reached : summary.waypoints) json["waypoints"].push_back(waypoint_json(reached));
+  json["plans"] = Json::array();
+  for (const auto& timed : summary.plans) json["plans"].push_back(plan_json(timed));
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+metrics::Summary read_summary(const std::filesystem::path& file) {
+  const Json json = read_json(file);
+  try {
+    if (json.at("version").get<int>() <= summary_version) return summary_from(json);
+  } catch (const std::exception& error) {
+    throw InputError({file.string()}, std::string("this is not a run's summary (") + error.what() +
+                                          "); restore it, or remove it to do without");
+  }
+  throw InputError({file.string()}, "a newer vfnav wrote this summary; upgrade vfnav");
+}
+
+}  // namespace vfnav::record

@@ -1,0 +1,3 @@
+vfnav_module(geo
+  local_frame.cpp
+  LIBRARIES ${GeographicLib_LIBRARY})

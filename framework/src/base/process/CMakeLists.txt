@@ -1,0 +1,2 @@
+vfnav_module(process
+  signals.cpp)

@@ -1,9 +1,0 @@
-vfnav_module(check
-  arrival.cpp
-  contract.cpp
-  field_clauses.cpp
-  isolation.cpp
-  law_clauses.cpp
-  probes.cpp
-  subject.cpp
-  vehicle_clauses.cpp)

@@ -1,9 +1,0 @@
-vfnav_module(config
-  node.cpp
-  overrides.cpp
-  plugin_files.cpp
-  section.cpp
-  values.cpp
-  yaml_reader.cpp
-  yaml_writer.cpp
-  LIBRARIES yaml-cpp)

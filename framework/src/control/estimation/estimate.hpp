@@ -1,0 +1,25 @@
+// What the estimator is told and what it gives, without the filter's heavy headers.
+#pragma once
+
+#include "control/tolerance.hpp"
+#include "control/vehicle_model.hpp"
+
+namespace vfnav::control {
+
+struct EstimatorSettings {
+  double period = 0.02;  ///< s between ticks
+  VehicleModel vehicle{};
+  double steering_bias = 0;  ///< as far as it is known beforehand, in units of Actuation::steering
+  bool compensate = true;    ///< false passes the measured pose on as it is
+};
+
+struct Estimate {
+  State now{};
+  /// Where a command given now takes effect. A law that steers this state as if the vehicle were
+  /// ideal steers the real one.
+  State ahead{};
+  double coast = 0;         ///< m that the vehicle would still cover, were it told to stop now
+  PoseError uncertainty{};  ///< of `now`, as standard deviations
+};
+
+}  // namespace vfnav::control

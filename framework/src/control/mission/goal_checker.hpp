@@ -1,0 +1,51 @@
+// Decides whether a goal has been reached, and when a stop must be commanded in order to reach it.
+#pragma once
+
+#include <optional>
+
+#include "control/decision.hpp"
+#include "control/estimation/estimate.hpp"
+
+namespace vfnav::control {
+
+/// It stands still, and no command is on its way that would move it again.
+inline bool at_rest(const Estimate& estimate) {
+  return std::abs(estimate.now.speed) < rest_speed && estimate.ahead.speed < rest_speed;
+}
+
+class GoalChecker {
+ public:
+  /// With `stops_count_at_rest`, a goal whose speed is 0 counts only once the vehicle is at rest.
+  GoalChecker(const Goal& goal, bool stops_count_at_rest)
+      : goal_(goal), needs_rest_(stops_count_at_rest && goal.speed == 0) {}
+
+  const Goal& goal() const { return goal_; }
+
+  /// If the goal has been reached since the pose `previous`: how far through that step it was.
+  std::optional<double> reached(const Pose& previous, const Estimate& estimate) const;
+
+  /// `pose` is so far from the goal that noise cannot count one pass through it twice.
+  bool has_left(const Pose& pose) const;
+
+  /// A stop commanded now ends level with the goal, and within its tolerance. With `last_chance`,
+  /// level with the goal is enough. `period` is the tick's, in s.
+  bool must_stop_now(const Estimate& estimate, double period, bool last_chance);
+
+  /// For a vehicle at rest outside the tolerance: driving a little further may still reach it.
+  bool stopped_short(const State& state) const;
+
+  /// Where a stop has just failed, another is tried only if it is sure to succeed.
+  void note_failed_stop(Vec2 position) { failed_stop_ = position; }
+
+ private:
+  Goal narrowed(const PoseError& uncertainty) const;
+  double distance_ahead(const State& state) const {
+    return dot(goal_.pose.position - state.pose.position, state.forward);
+  }
+
+  Goal goal_;
+  bool needs_rest_;
+  std::optional<Vec2> failed_stop_;
+};
+
+}  // namespace vfnav::control

@@ -1,0 +1,92 @@
+// The mission as a state machine over its queue of goals.
+//
+//                 each new leg starts in one of these three
+//   following_path ◄──► approaching ◄── leaving ◄── (reached at the wrong altitude)
+//                        │   ▲
+//                        ▼   │ stopped short, or failed with approaches left
+//                       stopping
+//
+//   approaching or stopping ──► pausing ──► the next leg     the goal is reached
+//                           ──► finished                     the last goal is reached
+//                           ──► missed                       the approaches are used up
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+
+#include "control/mission/goal_checker.hpp"
+#include "control/mission/mission_spec.hpp"
+#include "control/mission/progress_checker.hpp"
+
+namespace vfnav::control {
+
+class Mission {
+ public:
+  enum class Phase {
+    following_path,  ///< far from the reference path's end, which it may cross on the way
+    leaving,         ///< the goal counts only after the vehicle has left its tolerance
+    approaching,
+    stopping,  ///< a stop is commanded; the vehicle is not yet at rest
+    pausing,
+    finished,
+    missed
+  };
+
+  /// `period` is the tick's, in s.
+  Mission(std::shared_ptr<const MissionSpec> spec, double period);
+
+  /// Drops the goals that are left, and starts on those of `spec` at `time`.
+  void replace(std::shared_ptr<const MissionSpec> spec, double time);
+
+  /// Moves on by one tick, and reports each arrival exactly once. An aircraft that is not
+  /// `at_altitude` when it reaches its waypoint goes round.
+  std::optional<Arrival> update(double time, const Estimate& estimate, bool at_altitude);
+
+  /// For each tick at which the field leads to the present goal. `remaining` is its sample's.
+  void track_progress(const State& state, double remaining, double turn_radius);
+
+  /// A new plan would only spoil the end of this approach.
+  bool must_keep_plan(const Estimate& estimate) const;
+
+  /// What the field must be planned for, from `start`.
+  Leg leg_from(const State& start, const Limits& limits) const {
+    return spec_->leg(leg_, start, limits, path_remaining_);
+  }
+
+  const std::shared_ptr<const MissionSpec>& spec() const { return spec_; }
+  Phase phase() const { return phase_; }
+  std::int64_t leg() const { return leg_; }
+  int waypoint() const { return waypoint_; }
+  const Goal& goal() const { return goal_checker_.goal(); }
+  const ProgressChecker& progress() const { return progress_; }
+  /// Rises with every leg and every new approach, each of which needs its own plan.
+  std::int64_t attempt() const { return attempt_; }
+  /// When the mission began.
+  double start_time() const { return start_time_; }
+  /// When the mission began or the vehicle last left a stop.
+  double departure_time() const { return departure_time_; }
+
+ private:
+  std::optional<Arrival> check_goal(double time, const Estimate& estimate, bool at_altitude);
+  void judge_stop(double time, const Estimate& estimate);
+  void begin_leg(std::int64_t leg);
+  void begin_next_leg(double time);
+
+  std::shared_ptr<const MissionSpec> spec_;
+  double period_;
+  double start_time_ = 0;
+
+  Phase phase_ = Phase::approaching;
+  std::int64_t leg_ = 0;
+  int waypoint_ = 0;
+  GoalChecker goal_checker_;
+  ProgressChecker progress_;
+  std::int64_t attempt_ = 0;
+  std::optional<double> path_remaining_;  ///< m of the reference path, once that has begun
+  double departure_time_ = 0;
+  double pause_end_ = 0;
+  std::optional<Pose> previous_pose_;
+};
+
+}  // namespace vfnav::control

@@ -1,0 +1,75 @@
+// Keeps Field::begin out of the tick. One instance of the field is followed while the other is
+// planned, and the two are swapped without a lock.
+#pragma once
+
+#include <atomic>
+#include <memory>
+#include <string>
+
+#include "control/decision.hpp"
+#include "control/mission/mission_spec.hpp"
+
+namespace vfnav::map {
+class ObstacleMap;
+}
+
+namespace vfnav::control {
+
+class Planner {
+ public:
+  struct Settings {
+    /// Two instances of one field, configured alike.
+    std::shared_ptr<Field> field{};
+    std::shared_ptr<Field> spare_field{};
+    std::string field_name{};
+    std::shared_ptr<const map::ObstacleMap> obstacles{};  ///< null if there are none
+  };
+
+  struct Result {
+    Leg leg{};
+    double reference_curvature = 0;
+    std::optional<Ending> failure{};
+  };
+
+  explicit Planner(Settings settings);
+
+  // For the tick's thread.
+  bool idle() const { return status_.load(std::memory_order_acquire) == Status::idle; }
+  bool ready() const { return status_.load(std::memory_order_acquire) == Status::ready; }
+  /// Only when idle. `leg` is one of `mission`, which is checked as a whole when it is first seen.
+  void request(const Leg& leg, std::shared_ptr<const MissionSpec> mission);
+  /// Only when ready.
+  const Result& result() const { return result_; }
+  /// Only when ready. With `adopt`, the new plan becomes `field()`.
+  void finish(bool adopt);
+  const Field& field() const { return *active_.field; }
+  const std::string& field_name() const { return field_name_; }
+
+  /// For one thread, which may be another: does the requested planning, if there is any.
+  void serve() {
+    if (status_.load(std::memory_order_acquire) == Status::requested) plan();
+  }
+
+ private:
+  enum class Status { idle, requested, ready };
+
+  /// A field may point into its mission, so it keeps that alive until it is planned again. An old
+  /// mission is thus freed while planning, and never in the tick.
+  struct Instance {
+    std::shared_ptr<Field> field{};
+    std::shared_ptr<const MissionSpec> mission{};
+  };
+
+  void plan();
+
+  Instance active_;
+  Instance spare_;
+  std::string field_name_;
+  std::shared_ptr<const map::ObstacleMap> obstacles_;
+  std::shared_ptr<const MissionSpec> requested_mission_;
+  std::shared_ptr<const MissionSpec> checked_mission_;
+  Result result_;
+  std::atomic<Status> status_ = Status::idle;
+};
+
+}  // namespace vfnav::control

@@ -1,0 +1,13 @@
+// What can be said against a mission before moving, whichever field is to drive it.
+#pragma once
+
+#include "control/mission/mission_spec.hpp"
+#include "map/obstacle_map.hpp"
+
+namespace vfnav::control {
+
+/// Throws Unreachable if the start, a waypoint or the reference path is blocked or cut off. It may
+/// allocate and take its time.
+void check_reachable(const MissionSpec& mission, const map::ObstacleMap& obstacles, Vec2 start);
+
+}  // namespace vfnav::control

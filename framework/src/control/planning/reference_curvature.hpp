@@ -1,0 +1,12 @@
+// The paper's κ_ref: how sharply the field itself bends on the way to the goal.
+#pragma once
+
+#include "vfnav/field.hpp"
+
+namespace vfnav::control {
+
+/// The largest |curvature| on the field's curve from the leg's start to a tenth of a turning radius
+/// from its goal. A measurement must not end a run, so it just stops short where the field fails.
+double reference_curvature(const Field& field, const Leg& leg) noexcept;
+
+}  // namespace vfnav::control

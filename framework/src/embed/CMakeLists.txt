@@ -1,2 +1,0 @@
-vfnav_module(embed
-  navigator.cpp)

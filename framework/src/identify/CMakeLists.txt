@@ -1,5 +1,0 @@
-vfnav_module(identify
-  advice.cpp
-  drive.cpp
-  fit.cpp
-  least_squares.cpp)

@@ -1,6 +1,0 @@
-vfnav_module(plugins
-  choice.cpp
-  installation.cpp
-  library.cpp
-  registry.cpp
-  LIBRARIES Boost::headers ${CMAKE_DL_LIBS})

@@ -1,9 +1,0 @@
-vfnav_module(record
-  folder.cpp
-  log_reader.cpp
-  log_writer.cpp
-  read_json.cpp
-  scenario_record.cpp
-  summary_json.cpp
-  track_geojson.cpp
-  LIBRARIES nlohmann_json::nlohmann_json)

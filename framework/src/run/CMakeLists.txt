@@ -1,3 +1,0 @@
-vfnav_module(run
-  run_simulation.cpp
-  signals.cpp)

@@ -1,0 +1,7 @@
+vfnav_module(plugins
+  choice.cpp
+  installation.cpp
+  library.cpp
+  registry.cpp
+  PUBLIC config
+  LIBRARIES Boost::headers ${CMAKE_DL_LIBS})

@@ -1,0 +1,57 @@
+// From a checked scenario to the settings of each part of the controller.
+#include "map/obstacle_map.hpp"
+#include "scenario/scenario.hpp"
+
+namespace vfnav::scenario {
+
+Context Scenario::context() const {
+  return {.period = 1 / rate,
+          .vehicle = vehicle.get(),
+          .limits = limits,
+          .response = response,
+          .obstacles = obstacles,
+          .clearance = clearance.value_or(0)};
+}
+
+std::shared_ptr<Field> Scenario::make_field(config::Warnings* heard) const {
+  return field.make<Field>(context(), heard);
+}
+
+std::shared_ptr<Law> Scenario::make_law(const Field& followed, config::Warnings* heard) const {
+  Context with_field = context();
+  with_field.field = &followed;
+  return law.make<Law>(with_field, heard);
+}
+
+control::Controller::Settings Scenario::controller_settings() const {
+  const double period = 1 / rate;
+  const control::VehicleModel model{vehicle, limits, response};
+  control::Controller::Settings settings{
+      .period = period,
+      .timeout = timeout,
+      .vehicle = model,
+      .law_name = std::string(law.name()),
+      .platform = {.period = period, .limits = limits, .max_climb_rate = max_climb_rate},
+      .estimator = {.period = period,
+                    .vehicle = model,
+                    .steering_bias = steering_bias,
+                    .compensate = compensate},
+      .planner = {.field = make_field(),
+                  .spare_field = make_field(),
+                  .field_name = std::string(field.name()),
+                  .obstacles = obstacles}};
+  settings.law = make_law(*settings.planner.field);
+  if (obstacles) {
+    settings.obstacle_guard = {.period = period,
+                               .vehicle = model,
+                               .obstacles = obstacles,
+                               .can_stop = platform().on_wheels};
+  }
+  return settings;
+}
+
+std::shared_ptr<const control::MissionSpec> Scenario::mission_spec() const {
+  return std::make_shared<const control::MissionSpec>(mission);
+}
+
+}  // namespace vfnav::scenario

@@ -1,7 +1,0 @@
-vfnav_module(schema
-  json_schema.cpp
-  outline.cpp
-  reference_page.cpp
-  LIBRARIES nlohmann_json::nlohmann_json)
-# Nothing here is hot, and the JSON library is slow to compile optimised.
-target_compile_options(vfnav_schema PRIVATE -O0)

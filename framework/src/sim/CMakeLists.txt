@@ -1,4 +1,0 @@
-vfnav_module(sim
-  dynamics.cpp
-  simulation.cpp
-  simulator.cpp)

@@ -1,0 +1,11 @@
+vfnav_module(check
+  arrival.cpp
+  contract.cpp
+  field_clauses.cpp
+  isolation.cpp
+  law_clauses.cpp
+  probes.cpp
+  subject.cpp
+  vehicle_clauses.cpp
+  PUBLIC scenario
+  PRIVATE motion sim)

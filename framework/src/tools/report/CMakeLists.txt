@@ -1,0 +1,23 @@
+# The pages' styles and scripts are compiled in, so that a report needs no file beside the program.
+file(GLOB assets CONFIGURE_DEPENDS assets/*.css assets/*.js)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${assets})
+set(entries "")
+foreach(asset IN LISTS assets)
+  cmake_path(GET asset FILENAME name)
+  file(READ ${asset} content)
+  string(APPEND entries "{\"${name}\", R\"asset(${content})asset\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT assets.inc CONTENT "@entries@" @ONLY)
+
+vfnav_module(report
+  field_pictures.cpp
+  log_digest.cpp
+  obstacle_picture.cpp
+  page.cpp
+  run_report.cpp
+  streamlines.cpp
+  study_report.cpp
+  PUBLIC record study
+  PRIVATE map_files
+  LIBRARIES nlohmann_json::nlohmann_json)
+target_include_directories(vfnav_report PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

@@ -1,0 +1,89 @@
+#include "report/field_pictures.hpp"
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "text/failure.hpp"
+#include "text/log.hpp"
+
+namespace vfnav::report {
+namespace {
+
+// These keep the page small and quick, however many legs the mission has.
+constexpr std::size_t most_plans = 64;
+constexpr std::size_t most_layouts = 24;
+constexpr double steps_across_view = 4000;
+
+/// Each line is x, y, then the moves from point to point, in whole steps from the view's corner.
+Json layout_json(const std::vector<Polyline>& lines, Vec2 corner, double step) {
+  Json layout = Json::array();
+  for (const Polyline& line : lines) {
+    std::vector<long> moves;
+    long x = 0;
+    long y = 0;
+    for (const Vec2 point : line) {
+      const Vec2 steps = (point - corner) / step;
+      moves.insert(moves.end(), {std::lround(steps.x) - x, std::lround(steps.y) - y});
+      x = std::lround(steps.x);
+      y = std::lround(steps.y);
+    }
+    layout.push_back(moves);
+  }
+  return layout;
+}
+
+/// Heading error against the field's level, while the field was followed towards `waypoint`.
+Json phase_json(const Field& field, const LogDigest& log, int waypoint, double from, double until) {
+  Json points = Json::array();
+  for (const TrackPoint& point : log.track) {
+    if (point.time < from || point.time >= until || point.waypoint != waypoint || point.speed == 0)
+      continue;
+    points.push_back(
+        {rounded(point.field_error / degree), rounded(field.level(point.pose.position))});
+  }
+  return points;
+}
+
+}  // namespace
+
+Json field_pictures(const scenario::Scenario& scenario,
+                    const std::vector<metrics::TimedPlan>& plans, const LogDigest& log,
+                    const Box& view) {
+  const auto field = scenario.make_field();
+  const std::string level_name = field->traits().level_name;
+  const double step = (view.high.x - view.low.x) / steps_across_view;
+  Json layouts = Json::array();
+  Json spells = Json::array();
+  Json phases = Json::array();
+  std::map<int, Json> repeating;  // by waypoint: a layout that came out the same twice
+
+  for (std::size_t index = 0; index < plans.size(); ++index) {
+    const auto& [time, plan] = plans[index];
+    Json shown = repeating[plan.waypoint];
+    try {
+      if (index < most_plans && layouts.size() < most_layouts) {
+        const Leg leg = scenario.mission.leg(plan.leg, plan.start, scenario.limits, plan.remaining);
+        field->begin(leg);
+        Json layout = layout_json(streamlines(*field, leg, view), view.low, step);
+        const auto same = std::find(layouts.begin(), layouts.end(), layout);
+        shown = same - layouts.begin();
+        repeating[plan.waypoint] = same == layouts.end() ? Json() : shown;
+        if (same == layouts.end()) layouts.push_back(std::move(layout));
+        double until = unlimited;
+        if (index + 1 < plans.size()) until = plans[index + 1].time;
+        if (!level_name.empty())
+          phases.push_back(phase_json(*field, log, plan.waypoint, time, until));
+      }
+    } catch (...) {
+      log::debug("a layout is left out of the report: " + text::current_failure());
+    }
+    if (spells.empty() || spells.back()[1] != shown) spells.push_back({time, shown});
+  }
+  return {{"step", step},
+          {"layouts", layouts},
+          {"spells", spells},
+          {"levelName", level_name},
+          {"phases", phases}};
+}
+
+}  // namespace vfnav::report

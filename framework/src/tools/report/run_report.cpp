@@ -1,0 +1,150 @@
+#include "report/run_report.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "metrics/summary.hpp"
+#include "record/folder.hpp"
+#include "record/summary_json.hpp"
+#include "report/field_pictures.hpp"
+#include "report/obstacle_picture.hpp"
+#include "report/page.hpp"
+#include "text/output_file.hpp"
+#include "text/read_text.hpp"
+
+namespace vfnav::report {
+namespace {
+
+constexpr std::size_t most_table_rows = 200;
+constexpr std::size_t most_scenario_bytes = 20'000;
+
+/// What the picture shows: the drive and the waypoints with a margin, from 1:1 to 16:10.
+Box view_of(const scenario::Scenario& scenario, const LogDigest& log) {
+  const Vec2 first = scenario.mission.waypoints.front().pose.position;
+  Box box{first, first};
+  const auto include = [&](Vec2 point) { box = box.with(point); };
+  for (const auto& waypoint : scenario.mission.waypoints) include(waypoint.pose.position);
+  for (const TrackPoint& point : log.track) include(point.pose.position);
+
+  const Vec2 size = box.high - box.low;
+  const double margin = std::max(0.1 * std::max(size.x, size.y), 2 / scenario.limits.max_curvature);
+  const double width = std::max(size.x, size.y) + 2 * margin;
+  const Vec2 half = Vec2{width, std::max(size.y + 2 * margin, width / 1.6)} / 2;
+  const Vec2 middle = (box.low + box.high) / 2;
+  return {middle - half, middle + half};
+}
+
+/// Positions are from the view's corner, so that five digits serve UTM coordinates too.
+Json track_json(const LogDigest& log, Vec2 corner) {
+  Json rows = Json::array();
+  for (const TrackPoint& point : log.track) {
+    const Vec2 position = point.pose.position - corner;
+    rows.push_back({std::round(point.time * 1e4) / 1e4, rounded(position.x), rounded(position.y),
+                    rounded(point.pose.heading), rounded(point.speed), point.waypoint});
+  }
+  return rows;
+}
+
+Json closest_json(const LogDigest& log, Vec2 corner) {
+  if (log.least_clearance == unlimited) return {};
+  const Vec2 position = log.closest - corner;
+  return {rounded(position.x), rounded(position.y)};
+}
+
+Json series_json(const LogDigest& log) {
+  Json all = Json::object();
+  for (const auto& [name, points] : log.series) {
+    Json& rows = all[name] = Json::array();
+    for (const SeriesPoint& point : points)
+      rows.push_back({rounded(point.time), rounded(point.value)});
+  }
+  return all;
+}
+
+Json goals_json(const scenario::Mission& mission, Vec2 corner) {
+  Json goals = Json::array();
+  for (const auto& waypoint : mission.waypoints) {
+    const Vec2 position = waypoint.pose.position - corner;
+    goals.push_back({rounded(position.x), rounded(position.y), rounded(waypoint.pose.heading)});
+  }
+  return goals;
+}
+
+Json summary_json(const metrics::Summary& summary) {
+  Json figures = Json::array();
+  for (const metrics::MetricInfo& metric : metrics::metric_table) {
+    figures.push_back({{"name", metric.name},
+                       {"symbol", metric.symbol},
+                       {"unit", metric.unit},
+                       {"value", summary.metrics.*metric.member}});
+  }
+  if (summary.min_clearance) {
+    figures.push_back({{"name", "min_clearance"},
+                       {"symbol", "d_min"},
+                       {"unit", "m"},
+                       {"value", *summary.min_clearance}});
+  }
+  Json arrivals = Json::array();
+  for (const metrics::WaypointResult& reached : summary.waypoints) {
+    if (arrivals.size() == most_table_rows) break;
+    arrivals.push_back({reached.waypoint, reached.time, reached.error.position,
+                        reached.error.heading / degree, reached.approaches});
+  }
+  return {
+      {"outcome", name_of(summary.outcome)},
+      {"reason", summary.reason},
+      {"estimated", summary.errors_are_estimates},
+      {"metrics", figures},
+      {"arrivals", arrivals},
+      {"arrivalCount", summary.waypoints.size()},
+      {"ticks", summary.loop.ticks},
+      {"missedTicks", summary.loop.missed_ticks},
+      {"latency", {summary.loop.latency.p50, summary.loop.latency.p99, summary.loop.latency.max}}};
+}
+
+}  // namespace
+
+void write_run_report(const std::filesystem::path& folder, const scenario::Scenario& scenario) {
+  const LogDigest log = digest_log(folder / record::log_file, scenario.mission);
+  std::optional<metrics::Summary> summary;
+  if (exists(folder / record::summary_file))
+    summary = record::read_summary(folder / record::summary_file);
+
+  const Box view = view_of(scenario, log);
+  const Limits& limits = scenario.limits;
+  const Tolerance& tolerance = scenario.mission.tolerance;
+  const Json data{
+      {"name",
+       weakly_canonical(absolute(folder / record::log_file)).parent_path().filename().string()},
+      {"setup",
+       fmt::format("{} with {} on {}, {} at {:g} Hz", scenario.field.name(), scenario.law.name(),
+                   scenario.vehicle_choice.name(),
+                   scenario.mode == "sim" ? "simulated" : "in hardware mode", scenario.rate)},
+      {"scenario", text::read_text(folder / record::scenario_file, 256 * text::mebibyte)
+                       .substr(0, most_scenario_bytes)},
+      {"summary", summary ? summary_json(*summary) : Json()},
+      {"limits",
+       {{"minSpeed", limits.min_speed},
+        {"maxSpeed", limits.max_speed},
+        {"yawRate", limits.max_yaw_rate},
+        {"curvature", limits.max_curvature},
+        {"clearance", scenario.obstacles ? scenario.clearance.value_or(0) : 0},
+        {"position", tolerance.position},
+        {"heading", tolerance.heading / degree}}},
+      {"corner", {view.low.x, view.low.y}},
+      {"size", {view.high.x - view.low.x, view.high.y - view.low.y}},
+      {"goals", goals_json(scenario.mission, view.low)},
+      {"obstacles", obstacle_picture(scenario)},
+      {"closest", closest_json(log, view.low)},
+      {"track", track_json(log, view.low)},
+      {"series", series_json(log)},
+      {"field",
+       field_pictures(scenario, summary ? summary->plans : std::vector<metrics::TimedPlan>(), log,
+                      view)}};
+  text::write_file(folder / record::report_file,
+                   page(data, {"obstacles.js", "run_map.js", "run_charts.js", "run_page.js"}));
+}
+
+}  // namespace vfnav::report

@@ -1,0 +1,120 @@
+#include "report/study_report.hpp"
+
+#include <algorithm>
+#include <map>
+#include <nlohmann/json.hpp>
+
+#include "map/obstacle_map.hpp"
+#include "record/folder.hpp"
+#include "record/read_json.hpp"
+#include "record/summary_json.hpp"
+#include "report/obstacle_picture.hpp"
+#include "report/page.hpp"
+#include "study/journal.hpp"
+#include "text/csv.hpp"
+
+namespace vfnav::report {
+namespace {
+
+Json read_study_summary(const std::filesystem::path& file) {
+  const std::string remedy = "write it again with 'vfnav study study.yaml --out . --resume' there";
+  if (!exists(file)) throw InputError({file.string()}, "the study left no summary; " + remedy);
+  Json summary = record::read_json(file);
+  if (summary.is_object() && summary["version"] > record::summary_version) {
+    throw InputError({file.string()}, "a newer vfnav wrote this summary; upgrade vfnav");
+  }
+  const auto is_group = [](const Json& group) {
+    return group.contains("metrics") && group.contains("variant") && group["variant"].is_string();
+  };
+  if (!summary.is_object() || summary["groups"].empty() ||
+      !std::all_of(summary["groups"].begin(), summary["groups"].end(), is_group)) {
+    throw InputError({file.string()}, "this is not a study's summary; " + remedy);
+  }
+  return summary;
+}
+
+Json sketches_json(const std::filesystem::path& file, const Json& groups) {
+  std::map<std::string, std::string> names;  // by the cell that stands for each
+  for (const Json& group : groups) {
+    const auto name = group["variant"].get<std::string>();
+    names[text::cells_of_line(text::csv_cell(name)).front()] = name;
+  }
+  const std::string content = text::read_text(file, 256 * text::mebibyte);
+  std::string_view rest = content;
+  Json sketches = Json::array();
+  for (int line = 1; !rest.empty(); ++line) {
+    const auto cells = text::take_csv_row(rest);
+    if (!cells || cells->size() != 5) {
+      throw InputError({file.string(), line}, "this line is not as the study wrote it; remove it");
+    }
+    if (line == 1) continue;
+    sketches.push_back({{"variant", names[(*cells)[0]]},
+                        {"trial", (*cells)[1]},
+                        {"outcome", (*cells)[2]},
+                        {"goal", (*cells)[3]},
+                        {"points", (*cells)[4]}});
+  }
+  return sketches;
+}
+
+/// The scenario of a variant's first trial, if the last that is sketched has the same obstacles.
+std::optional<scenario::Scenario> with_fixed_obstacles(const study::Study& study,
+                                                       std::size_t variant,
+                                                       const plugins::Registry& registry) {
+  const std::int64_t last = std::min(study.trials, study::sketched_trials) - 1;
+  try {
+    scenario::Scenario first = load_trial(study, {variant, 0, 0}, registry);
+    const auto other = load_trial(study, {variant, 0, last}, registry).obstacles;
+    const bool fixed = first.obstacles && other && first.obstacles->map() == other->map() &&
+                       first.obstacles->shapes() == other->shapes();
+    return fixed ? std::optional(std::move(first)) : std::nullopt;
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
+}  // namespace
+
+void record_obstacles(const study::Study& study, const plugins::Registry& registry,
+                      const std::filesystem::path& folder) {
+  Json pictures = Json::array();
+  Json variants = Json::object();
+  for (std::size_t variant = 0; variant < study.variants.size(); ++variant) {
+    const auto scenario = with_fixed_obstacles(study, variant, registry);
+    if (!scenario) continue;
+    const Json picture = obstacle_picture(*scenario);
+    const auto same = std::find(pictures.begin(), pictures.end(), picture);
+    variants[study.variants[variant].key] = same - pictures.begin();
+    if (same == pictures.end()) pictures.push_back(picture);
+  }
+  if (pictures.empty()) return;
+  text::write_file(folder / study::obstacles_file,
+                   Json{{"pictures", pictures}, {"variants", variants}}.dump());
+}
+
+void write_study_report(const std::filesystem::path& folder) {
+  constexpr std::size_t most_study_bytes = 20'000;
+  const Json summary = read_study_summary(folder / record::summary_file);
+  Json measures = Json::array();
+  for (const study::Measure& measure : study::measures()) {
+    const auto has_it = [&](const Json& group) { return group["metrics"].contains(measure.name); };
+    if (measure.name == "min_clearance" &&
+        std::none_of(summary["groups"].begin(), summary["groups"].end(), has_it)) {
+      continue;
+    }
+    measures.push_back(
+        {{"name", measure.name}, {"symbol", measure.symbol}, {"unit", measure.unit}});
+  }
+  const std::filesystem::path obstacles = folder / study::obstacles_file;
+  const Json data{{"name", canonical(folder).filename().string()},
+                  {"study", text::read_text(folder / study::study_file, 256 * text::mebibyte)
+                                .substr(0, most_study_bytes)},
+                  {"summary", summary},
+                  {"measures", measures},
+                  {"obstacles", exists(obstacles) ? record::read_json(obstacles) : Json()},
+                  {"sketches", sketches_json(folder / study::paths_file, summary["groups"])}};
+  text::write_file(folder / record::report_file,
+                   page(data, {"obstacles.js", "study_plots.js", "study_page.js"}));
+}
+
+}  // namespace vfnav::report

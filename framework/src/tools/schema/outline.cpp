@@ -1,0 +1,130 @@
+#include "schema/outline.hpp"
+
+#include <algorithm>
+
+#include "config/values.hpp"
+#include "scenario/keys.hpp"
+#include "study/study.hpp"
+
+namespace vfnav::schema {
+namespace {
+
+Keys declared(const Parameters& parameters) {
+  Keys keys;
+  for (const Parameter& parameter : parameters) {
+    // Where the help gives the default, the variable's first value is only a stand-in.
+    const bool derived = parameter.help.find("by default") != std::string_view::npos;
+    keys.push_back({.name = std::string(parameter.name),
+                    .type = std::string(config::type_name(parameter)),
+                    .unit = std::string(parameter.unit),
+                    .range = parameter.range,
+                    .choices = {parameter.choices.begin(), parameter.choices.end()},
+                    .allowed = config::allowed_values(parameter),
+                    .default_text = parameter.required || derived ? std::nullopt
+                                                                  : config::value_text(parameter),
+                    .required = parameter.required,
+                    .help = std::string(parameter.help)});
+  }
+  return keys;
+}
+
+/// Of two keys with one name, the first stays.
+Keys joined(Keys keys, const Keys& more) {
+  for (const Key& key : more) {
+    if (std::ranges::count(keys, key.name, &Key::name) == 0) keys.push_back(key);
+  }
+  return keys;
+}
+
+Keys none_required(Keys keys) {
+  for (Key& key : keys) key.required = false;
+  return keys;
+}
+
+Keys without_defaults(Keys keys) {
+  for (Key& key : keys) key.default_text.reset();
+  return keys;
+}
+
+}  // namespace
+
+Keys plugin_keys(const plugins::Entry& entry) { return declared(entry.create()->parameters()); }
+
+Outline scenario_outline() {
+  using namespace scenario;
+  Scenario blank;
+  WrittenLimits limits;
+  Waypoint waypoint;
+  WaypointSource source;
+  PathSource path;
+  geo::LatLon place;
+  Vec2 point;
+  double radius = 0;
+  Hardware hardware;
+  const Keys aircraft_response =
+      declared(response_keys(blank.response, control::platform_traits({.airborne = true})));
+  return {
+      {"", "A scenario needs vehicle, field, law and mission.", declared(top_level_keys(blank))},
+      {"vehicle", "What is driven.", declared(body_keys(blank)), Vehicle::kind},
+      {"vehicle.limits", "The vehicle plugin derives those that are left out.",
+       declared(limit_keys(limits))},
+      {"vehicle.response",
+       "How the actuators follow a command; ideally, if absent. An aircraft has the roll keys in "
+       "place of the steering ones.",
+       joined(declared(stated_response_keys(blank)), aircraft_response)},
+      {"field", "Which way to go from anywhere.", {}, Field::kind},
+      {"law", "The speed and curvature that follow the field.", {}, Law::kind},
+      {"start", "Where the vehicle begins.", declared(start_keys(blank))},
+      {"origin", "The place that x and y are east and north of.", declared(origin_keys(place))},
+      {"mission", "It has either waypoints or a path.", declared(mission_keys(blank.mission))},
+      {"mission.waypoints.N", "A waypoint has x and y, or latitude and longitude.",
+       none_required(joined(declared(waypoint_keys(waypoint)), declared(origin_keys(place))))},
+      {"mission.waypoints", "A list of waypoints, or else a mission file.",
+       declared(waypoint_source_keys(source))},
+      {"mission.path", "A line to follow, in place of waypoints.", declared(path_keys(path))},
+      {.path = "map",
+       .help = "An occupancy map; its file's name alone will do.",
+       .keys = declared(map_keys(blank.map_source)),
+       .other_form = "string"},
+      {"obstacles.N.circle", "An obstacle is a circle or a polygon.",
+       declared(circle_keys(point, radius))},
+      {.path = "obstacles.N.polygon.N",
+       .help = "A corner, which may also be written [x, y].",
+       .keys = declared(position_keys(point)),
+       .other_form = "array"},
+      {"sim", "The simulated truth, which the controller is never told.",
+       declared(sim_keys(blank.sim))},
+      {"sim.response", "Where the truth differs from vehicle.response.",
+       without_defaults(
+           joined(declared(response_keys(blank.response, control::platform_traits({}))),
+                  aircraft_response))},
+      {"hardware", "What hardware mode drives, and how.", declared(hardware_keys(hardware))},
+      {"hardware.chassis", "What takes the commands.", declared(chassis_keys(hardware)),
+       Chassis::kind},
+      {"hardware.pose", "What tells where the vehicle is.",
+       declared(pose_handling_keys(hardware.pose_handling)), PoseSource::kind},
+      {"hardware.geofence.polygon.N", "A corner of the area that the vehicle must stay in.",
+       declared(position_keys(point))},
+  };
+}
+
+Outline study_outline() {
+  study::Study blank;
+  Keys distributions;
+  for (const study::SampleKey& key : study::sample_keys()) {
+    distributions.push_back(
+        {.name = std::string(key.name), .type = "any", .help = std::string(key.help)});
+  }
+  return {
+      {"", "A study runs a scenario many times.", declared(study::study_keys(blank))},
+      {.path = "scenario",
+       .help = "The scenario's file, or the scenario itself.",
+       .other_form = "string",
+       .open = true},
+      {"sample.*", "How one key of the scenario is drawn for each trial.", distributions},
+      {.path = "variants.*", .help = "One variant's changes to the scenario.", .open = true},
+      {.path = "sweep.*.N", .help = "One value of a key of the scenario.", .other_form = "any"},
+  };
+}
+
+}  // namespace vfnav::schema

@@ -1,0 +1,20 @@
+find_package(TBB REQUIRED)
+
+vfnav_module(study
+  cases.cpp
+  describe.cpp
+  free_pose.cpp
+  journal.cpp
+  keys.cpp
+  load.cpp
+  results.cpp
+  runner.cpp
+  sampler.cpp
+  setting.cpp
+  statistics.cpp
+  summary_json.cpp
+  table.cpp
+  trial.cpp
+  PUBLIC metrics scenario
+  PRIVATE process record sim
+  LIBRARIES TBB::tbb nlohmann_json::nlohmann_json)

@@ -1,0 +1,162 @@
+#include "study/trial.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "config/overrides.hpp"
+#include "process/signals.hpp"
+#include "sim/simulation.hpp"
+#include "study/setting.hpp"
+#include "study/sketch.hpp"
+#include "text/csv.hpp"
+#include "text/failure.hpp"
+
+namespace vfnav::study {
+namespace {
+
+/// The keys with a column each. The noise's seed is the last, unless the study varies it itself.
+std::vector<std::string> varied_keys(const Study& study) {
+  std::vector<std::string> keys;
+  for (const config::Node& axis : study.sweep) keys.push_back(axis.key);
+  for (const std::string& key : study.sampled_keys()) keys.push_back(key);
+  if (std::ranges::count(keys, "seed") == 0) keys.emplace_back("seed");
+  return keys;
+}
+
+/// Adds each value to `cells` as it is set, so that a refused trial still shows what it was given.
+scenario::Scenario compose(const Study& study, const Run& run, const plugins::Registry& registry,
+                           std::vector<std::string>& cells) {
+  config::Node document = study.base;
+  bool seeded = false;
+  const auto set = [&](const std::string& key, const config::Node& value) {
+    cells.push_back(text::csv_cell(setting_text(key, value)));
+    config::apply_override(document, key, value);
+    seeded = seeded || key == "seed";
+  };
+  for (const config::Node& change : study.variants[run.variant].children) {
+    config::apply_override(document, change.key, change);
+  }
+  for (std::size_t axis = 0; axis < study.sweep.size(); ++axis) {
+    set(study.sweep[axis].key, study.swept(axis, run.point));
+  }
+  for (const Sampler& sampler : study.samplers) {
+    Stream random(study.seed, run.trial, sampler.keys.front());
+    auto values = sampler.draw({run.trial, random, document});
+    for (std::size_t index = 0; index < values.size(); ++index) {
+      values[index].key_where = sampler.where;
+      set(sampler.keys[index], values[index]);
+    }
+  }
+  if (!seeded) {
+    // 48 bits, so that a spreadsheet keeps every digit.
+    const std::uint64_t seed = Stream(study.seed, run.trial, "seed").bits() >> 16U;
+    set("seed", config::Node::scalar(std::to_string(seed)));
+  }
+  config::apply_override(document, "mode", config::Node::scalar("sim"));
+  return scenario::load(document, registry);
+}
+
+/// In the order of `measures`.
+std::vector<double> scores_of(const metrics::Summary& summary, int approaches) {
+  std::vector<double> scores;
+  scores.reserve(measures().size());
+  for (const auto& metric : metrics::metric_table) scores.push_back(summary.metrics.*metric.member);
+  for (const auto& reached : summary.waypoints)
+    approaches = std::max(approaches, reached.approaches);
+  scores.insert(scores.end(), {summary.final_error.position, summary.final_error.heading,
+                               static_cast<double>(approaches)});
+  if (summary.min_clearance) scores.push_back(*summary.min_clearance);
+  return scores;
+}
+
+/// False if a signal cuts it short.
+bool drive_to_the_end(sim::Simulation& simulation, Sketch* sketch) {
+  constexpr unsigned ticks_between_checks = 1024;
+  for (unsigned tick = 1;; ++tick) {
+    const bool over = simulation.step().outcome.has_value();
+    if (sketch != nullptr) sketch->add(simulation.truth().pose.position);
+    if (over) return true;
+    if (tick % ticks_between_checks == 0 && process::caught_signal() != 0) return false;
+  }
+}
+
+/// The cells `goal` and `points`, each a list of numbers with spaces between.
+std::string path_cells(const Sketch& sketch, const Pose& goal) {
+  std::string cells =
+      fmt::format("{:.3f} {:.3f} {:.4f},", goal.position.x, goal.position.y, goal.heading);
+  for (const Vec2 point : sketch.points()) cells += fmt::format("{:.3f} {:.3f} ", point.x, point.y);
+  cells.pop_back();
+  return cells;
+}
+
+}  // namespace
+
+const std::vector<Measure>& measures() {
+  static const std::vector<Measure> all = [] {
+    std::vector<Measure> list;
+    list.reserve(metrics::metric_table.size());
+    for (const auto& metric : metrics::metric_table) {
+      list.push_back({metric.name, metric.symbol, metric.unit});
+    }
+    list.insert(list.end(), {{"position_error", "e_p", "m"},
+                             {"heading_error", "e_θ", "rad"},
+                             {"approaches", "n", ""},
+                             {"min_clearance", "d_min", "m"}});
+    return list;
+  }();
+  return all;
+}
+
+std::size_t measure_index(std::string_view name) {
+  return std::ranges::find(measures(), name, &Measure::name) - measures().begin();
+}
+
+std::string trials_header(const Study& study) {
+  std::string header = study.sweep.empty() ? "variant,trial" : "variant,trial,point";
+  for (const std::string& key : varied_keys(study)) header += ',' + text::csv_cell(key);
+  header += ",outcome";
+  for (const Measure& measure : measures()) header += fmt::format(",{}", measure.name);
+  return header + ",reason\n";
+}
+
+scenario::Scenario load_trial(const Study& study, const Run& run,
+                              const plugins::Registry& registry) {
+  std::vector<std::string> cells;
+  return compose(study, run, registry, cells);
+}
+
+std::optional<TrialRows> run_trial(const Study& study, const Run& run,
+                                   const plugins::Registry& registry) {
+  const std::string name =
+      fmt::format("{},{}", text::csv_cell(study.variants[run.variant].key), run.trial);
+  TrialRows rows;
+  std::vector<std::string> cells;
+  std::string result;
+  try {
+    const scenario::Scenario scenario = compose(study, run, registry, cells);
+    const bool sketched =
+        run.trial < sketched_trials && run.point == 0 && run.variant < sketched_variants;
+    Sketch sketch(0.2 / scenario.limits.max_curvature);
+    sim::Simulation simulation(scenario);
+    if (!drive_to_the_end(simulation, sketched ? &sketch : nullptr)) return std::nullopt;
+    const metrics::Summary summary = simulation.summary();
+    const std::vector<double> scores = scores_of(summary, simulation.controller().approaches());
+    rows.arrived = summary.outcome == Outcome::arrived;
+    result = fmt::format("{},{},{}{}", name_of(summary.outcome), fmt::join(scores, ","),
+                         summary.min_clearance ? "" : ",", text::csv_cell(summary.reason));
+    if (sketched) {
+      rows.path = fmt::format("{},{},{}\n", name, name_of(summary.outcome),
+                              path_cells(sketch, scenario.mission.waypoints.back().pose));
+    }
+  } catch (...) {
+    cells.resize(varied_keys(study).size());
+    result = fmt::format("{},{}{}", name_of(Outcome::fault), std::string(measures().size(), ','),
+                         text::csv_cell(text::current_failure()));
+  }
+  const std::string point = study.sweep.empty() ? "" : fmt::format(",{}", run.point);
+  rows.trial = fmt::format("{}{},{},{}\n", name, point, fmt::join(cells, ","), result);
+  return rows;
+}
+
+}  // namespace vfnav::study

@@ -1,0 +1,6 @@
+vfnav_module(map
+  distance_field.cpp
+  obstacle_map.cpp
+  regions.cpp
+  shapes.cpp
+  swept_clearance.cpp)

@@ -1,0 +1,8 @@
+vfnav_module(map_files
+  image.cpp
+  map_cache.cpp
+  png.cpp
+  ros_map.cpp
+  PUBLIC map text
+  PRIVATE config
+  LIBRARIES PNG::PNG)
