@@ -17,4 +17,4 @@ vfnav_module(study
   trial.cpp
   PUBLIC metrics scenario
   PRIVATE process record sim
-  LIBRARIES TBB::tbb nlohmann_json::nlohmann_json)
+  LIBRARIES Boost::headers TBB::tbb nlohmann_json::nlohmann_json)

@@ -1,29 +1,18 @@
 #include "study/statistics.hpp"
 
 #include <algorithm>
-#include <array>
+#include <boost/math/distributions/binomial.hpp>
+#include <boost/math/distributions/students_t.hpp>
+#include <boost/math/statistics/univariate_statistics.hpp>
 #include <cmath>
-#include <numbers>
-#include <numeric>
 
 namespace vfnav::study {
 namespace {
 
-constexpr double normal_975 = 1.959963984540054;
+constexpr double normal_975 = 1.959963984540054;  // the 97.5% point of the normal distribution
 
-/// The 97.5% point of Student's t. Past the table, Abramowitz and Stegun 26.7.5 is good to 1e-4.
-double student_975(std::size_t freedom) {
-  constexpr std::array table{12.706205, 4.302653, 3.182446, 2.776445, 2.570582};
-  if (freedom <= table.size()) return table.at(freedom - 1);
-  constexpr double z = normal_975;
-  constexpr double zz = z * z;
-  constexpr double g1 = z * (zz + 1) / 4;
-  constexpr double g2 = z * ((5 * zz + 16) * zz + 3) / 96;
-  constexpr double g3 = z * (((3 * zz + 19) * zz + 17) * zz - 15) / 384;
-  constexpr double g4 = z * ((((79 * zz + 776) * zz + 1482) * zz - 1920) * zz - 945) / 92160;
-  const auto n = static_cast<double>(freedom);
-  return z + (g1 + (g2 + (g3 + g4 / n) / n) / n) / n;
-}
+/// Without it, Boost works in long double.
+using Quick = boost::math::policies::policy<boost::math::policies::promote_double<false>>;
 
 /// Interpolated between neighbours, as NumPy and R do by default.
 double quantile(const std::vector<double>& sorted, double share) {
@@ -36,14 +25,10 @@ double quantile(const std::vector<double>& sorted, double share) {
 /// The number of values below the true median is binomial; each tail is cut at 2.5%.
 std::optional<Interval> interval_for_median(const std::vector<double>& sorted) {
   const auto count = static_cast<double>(sorted.size());
-  double log_chance = -count * std::numbers::ln2;
-  double tail = std::exp(log_chance);
-  std::size_t rank = 0;
-  while (tail <= 0.025) {
-    const auto below = static_cast<double>(++rank);
-    log_chance += std::log((count - below + 1) / below);
-    tail += std::exp(log_chance);
-  }
+  // The quantile is rounded down, to the largest count whose tail is within 2.5%, or else to 0.
+  const boost::math::binomial_distribution<double, Quick> below(count, 0.5);
+  const double in_tail = boost::math::quantile(below, 0.025);
+  const auto rank = static_cast<std::size_t>(cdf(below, in_tail) <= 0.025 ? in_tail + 1 : 0);
   if (rank == 0) return std::nullopt;
   return Interval{sorted[rank - 1], sorted[sorted.size() - rank]};
 }
@@ -53,7 +38,7 @@ std::optional<Interval> interval_for_median(const std::vector<double>& sorted) {
 Statistics statistics_of(std::vector<double> values) {
   std::ranges::sort(values);
   const auto count = static_cast<double>(values.size());
-  Statistics result{.mean = std::accumulate(values.begin(), values.end(), 0.0) / count,
+  Statistics result{.mean = boost::math::statistics::mean(values),
                     .median = quantile(values, 0.5),
                     .median_interval = interval_for_median(values),
                     .quartiles = {quantile(values, 0.25), quantile(values, 0.75)},
@@ -62,10 +47,10 @@ Statistics statistics_of(std::vector<double> values) {
   result.whiskers = {*std::ranges::lower_bound(values, result.quartiles.low - reach),
                      *(std::ranges::upper_bound(values, result.quartiles.high + reach) - 1)};
   if (values.size() > 1) {
-    double squares = 0;
-    for (const double value : values) squares += (value - result.mean) * (value - result.mean);
-    result.deviation = std::sqrt(squares / (count - 1));
-    const double margin = student_975(values.size() - 1) * result.deviation / std::sqrt(count);
+    result.deviation = std::sqrt(boost::math::statistics::sample_variance(values));
+    const boost::math::students_t_distribution<double, Quick> student(count - 1);
+    const double margin =
+        boost::math::quantile(student, 0.975) * result.deviation / std::sqrt(count);
     result.mean_interval = {result.mean - margin, result.mean + margin};
   }
   return result;
