@@ -37,7 +37,7 @@ std::string Workload::record(const scenario::Scenario& drive) {
   sim::Simulator simulator(drive);
   control::Controller controller(drive.controller_settings(), drive.mission_spec());
   Recording recording;
-  const Layout* layout = nullptr;
+  const PlannedField* planned = nullptr;
   for (std::size_t tick = 0; tick < most_ticks; ++tick) {
     const double time = static_cast<double>(tick) / drive.rate;
     simulator.advance_to(time);
@@ -53,12 +53,12 @@ std::string Workload::record(const scenario::Scenario& drive) {
       if (tick > 0) recording.breaks.push_back(tick);
       const control::Plan& plan = *decision.plan;
       const Leg leg = drive.mission.leg(plan.leg, plan.start, drive.limits, plan.remaining);
-      layout = layouts_.emplace_back(new Layout{leg, scenario_.make_field()}).get();
-      layout->field->begin(leg);
+      planned = planned_fields_.emplace_back(new PlannedField{leg, scenario_.make_field()}).get();
+      planned->field->begin(leg);
     }
-    if (layout == nullptr) continue;
+    if (planned == nullptr) continue;
     cases_.push_back(
-        {layout->field.get(), &layout->leg, decision.state, decision.field.progress, {}});
+        {planned->field.get(), &planned->leg, decision.state, decision.field.progress, {}});
   }
   recording.breaks.push_back(recording.observations.size());
   if (!recording.observations.empty()) recordings_.push_back(std::move(recording));

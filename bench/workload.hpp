@@ -10,7 +10,7 @@ namespace vfnav::bench {
 
 /// One call's input, for a field, a law or both.
 struct Case {
-  const Field* field;  ///< laid out for `leg`
+  const Field* field;  ///< planned for `leg`
   const Leg* leg;
   State state;
   double progress;
@@ -34,7 +34,7 @@ class Workload {
   const std::vector<Case>& cases() const { return cases_; }
 
  private:
-  struct Layout {
+  struct PlannedField {
     Leg leg;
     std::shared_ptr<Field> field;
   };
@@ -43,7 +43,7 @@ class Workload {
   void vary_cases();
 
   scenario::Scenario scenario_;
-  std::vector<std::unique_ptr<Layout>> layouts_;
+  std::vector<std::unique_ptr<PlannedField>> planned_fields_;
   std::vector<Recording> recordings_;
   std::vector<Case> cases_;
 };

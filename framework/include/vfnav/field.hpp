@@ -18,7 +18,7 @@ struct FieldSample {
   double progress = 0;    ///< handed back to the next `sample` of the same motion
   bool capped = false;    ///< a curvature is capped, as `across` is in a band about the target
   bool singular = false;  ///< the field has no direction here; `direction` is a way out
-  /// m still to go, from a field that lays a path. A path may pass over the goal before its end.
+  /// m still to go, from a field that plans a path. A path may pass over the goal before its end.
   double remaining = 0;
 };
 
@@ -31,7 +31,7 @@ struct Bend {
 
 /// The way ahead, for a law that plans its speed.
 struct Preview {
-  double distance_to_go = 0;      ///< m; zero only when the goal has been drawn level with
+  double distance_to_go = 0;      ///< m; zero only when the vehicle is abreast of the goal
   double curvature_change = 0;    ///< 1/m: of `along`, over the `lead` that was asked for
   double station = 0;             ///< m: where the vehicle is, on the bends' scale
   std::span<const Bend> bends{};  ///< in order, from the present one; valid until `begin`
@@ -64,7 +64,7 @@ class Field : public Plugin {
 
   virtual FieldTraits traits() const { return {}; }
 
-  /// Lays the field out for a leg. It runs outside the tick, so it may allocate and take its time.
+  /// Plans the field for a leg. It runs outside the tick, so it may allocate and take its time.
   /// The result must depend on `leg` alone: legs alternate between two instances.
   virtual void begin(const Leg& leg) = 0;
 

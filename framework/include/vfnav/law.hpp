@@ -5,7 +5,7 @@
 
 namespace vfnav {
 
-/// All that a law knows at one tick.
+/// A law's input: all that it knows at one tick.
 struct Situation {
   const State& state;
   const FieldSample& field;  ///< at the vehicle's position

@@ -68,7 +68,8 @@ struct Goal {
   Tolerance tolerance{};
 };
 
-/// From each point of a line to the next, the curvature changes at a steady rate.
+/// A point of a reference path. From each point to the next, the curvature changes at a steady
+/// rate.
 struct LinePoint {
   Vec2 position{};
   Vec2 tangent{1, 0};    ///< a unit vector
@@ -76,7 +77,7 @@ struct LinePoint {
   double station = 0;    ///< m from the line's first point
 };
 
-/// A smooth line to follow to its last point, which is the goal.
+/// The reference path: the user's path, smoothed. Its last point is the goal.
 struct Line {
   std::span<const LinePoint> points{};  ///< none on the way to a waypoint; they outlast the field
   int laps = 0;                         ///< of a closed line, which ends where it begins; else 0

@@ -43,8 +43,8 @@ struct Parameter {
 
 using Parameters = std::vector<Parameter>;
 
-/// Throw it from `configure` to refuse a setting. The user sees the file and line of `key`, then
-/// the message, which should give the cause and the remedy.
+/// A configuration error. Throw it from `configure` to refuse a setting. The user sees the file and
+/// line of `key`, then the message, which should give the cause and the remedy.
 class Refusal : public std::runtime_error {
  public:
   Refusal(std::string_view key, const std::string& message)

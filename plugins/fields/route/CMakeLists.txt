@@ -3,7 +3,7 @@ add_library(route_geometry STATIC
   connect.cpp
   detour/detour.cpp
   detour/free_space.cpp
-  detour/guide.cpp
+  detour/heuristic.cpp
   detour/search.cpp
   detour/smoothing.cpp
   line_plan.cpp

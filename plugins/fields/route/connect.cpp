@@ -201,7 +201,7 @@ class ShapeSearch {
 };
 
 /// Moves `point` along, forward or back, until its curvature is `wanted`. Returns the distance.
-double ease(PathPoint& point, double wanted, double sharpness, double direction) {
+double ramp_curvature(PathPoint& point, double wanted, double sharpness, double direction) {
   const double change = wanted - point.curvature;
   const double distance = std::abs(change) / sharpness;
   // In steps, as a slow change from a tight curve may wind round many times.
@@ -226,10 +226,10 @@ Connection connect(const PathPoint& from, const PathPoint& to, const PlanSetting
   PathPoint last{to.position - from.position, to.tangent, to.curvature};
   const double run_in = to.curvature == 0 ? settings.final_straight : 0;
   last.position = last.position - run_in * last.tangent;
-  const double last_piece = run_in + ease(last, allowed(last), settings.sharpness, -1);
+  const double last_piece = run_in + ramp_curvature(last, allowed(last), settings.sharpness, -1);
 
   Connection lead;
-  lead.add({ease(first, allowed(first), settings.sharpness, +1), first.curvature});
+  lead.add({ramp_curvature(first, allowed(first), settings.sharpness, +1), first.curvature});
   // Should the ends be too close for any shape, driving straight on soon makes room for one.
   double run_out = 0;
   for (int attempt = 0; attempt < 20; ++attempt) {
@@ -241,7 +241,7 @@ Connection connect(const PathPoint& from, const PathPoint& to, const PlanSetting
       lead.add({last_piece, to.curvature});
       return lead;
     }
-    lead.add({ease(first, 0, settings.sharpness, +1), 0});
+    lead.add({ramp_curvature(first, 0, settings.sharpness, +1), 0});
     run_out = 2 * run_out + 0.25 / turns.curvature();
   }
   throw std::invalid_argument("no route can be planned between poses that are not finite");

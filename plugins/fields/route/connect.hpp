@@ -35,7 +35,7 @@ class Connection {
 };
 
 /// The shortest of the ways made of turn, straight, turn or of three turns. There is always one.
-/// An end that is curved beyond `settings.curvature` is eased to it at the full sharpness.
+/// An end that is curved beyond `settings.curvature` is ramped down to it at the full sharpness.
 Connection connect(const PathPoint& from, const PathPoint& to, const PlanSettings& settings);
 
 }  // namespace vfnav::route

@@ -88,7 +88,7 @@ double most_skipped(const Line& line, double radius) {
 /// Whether feedback alone should close what is between the vehicle and the line.
 bool is_on(const Path& line, const Leg& leg, const PathPoint& start, double radius,
            double max_offset) {
-  const Foot foot = line.foot(start.position, 0);
+  const Projection foot = line.project(start.position, 0);
   const double alignment = dot(foot.point.tangent, start.tangent);
   if (foot.station < -0.05 * radius || foot.station > most_skipped(leg.line, radius)) return false;
   if (leg.line.remaining) {

@@ -7,7 +7,7 @@
 
 namespace vfnav::route {
 
-/// A long line is laid out a part at a time, so that a plan's cost does not grow with it.
+/// A long line is planned a part at a time, so that a plan's cost does not grow with it.
 struct LinePlan {
   Path path;
   double beyond = 0;              ///< m of the line left after the path's end

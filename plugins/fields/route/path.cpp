@@ -61,7 +61,7 @@ PathPoint Path::at(double station) const {
   return advance(knots_[index], bends_[index].sharpness, station - bends_[index].station);
 }
 
-Foot Path::foot(Vec2 position, std::size_t hint) const {
+Projection Path::project(Vec2 position, std::size_t hint) const {
   const std::size_t last = knots_.size() - 1;
   std::size_t index = std::min(hint, last);
   while (index < last && ahead_of(knots_[index + 1], position) >= 0) ++index;

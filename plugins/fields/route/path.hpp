@@ -11,7 +11,7 @@
 namespace vfnav::route {
 
 /// Where a position stands against a path.
-struct Foot {
+struct Projection {
   PathPoint point{};      ///< the path's point abreast of the position
   double offset = 0;      ///< m to the path's left
   double station = 0;     ///< m along the path; negative before its start
@@ -36,7 +36,7 @@ class Path {
 
   /// Walks from `hint`, an earlier foot's index or 0, to the nearest foot along the path. So a path
   /// that crosses itself is kept in order, and the cost does not grow with its length.
-  Foot foot(Vec2 position, std::size_t hint) const;
+  Projection project(Vec2 position, std::size_t hint) const;
 
   /// At a `station` that is not before the stretch `hint`.
   double curvature_at(double station, std::size_t hint) const;

@@ -24,7 +24,7 @@ class PathField {
         most_curvature_(most_curvature),
         max_slope_((1 + gamma) * std::pow(band, (gamma - 1) / 2) / (std::sqrt(2) * width)) {}
 
-  FieldSample sample(const Foot& foot) const {
+  FieldSample sample(const Projection& foot) const {
     // Beyond half the width the angle, by then about 50°, grows no more.
     const bool near = std::abs(foot.offset) < width_ / 2;
     const double s = near ? std::abs(foot.offset) / width_ : 0.5;

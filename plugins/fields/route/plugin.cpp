@@ -93,7 +93,7 @@ class Route final : public Field {
   }
 
   FieldSample sample(Vec2 position, double progress) const override {
-    const Foot foot = path_.foot(position, static_cast<std::size_t>(progress));
+    const Projection foot = path_.project(position, static_cast<std::size_t>(progress));
     FieldSample here = field_.sample(foot);
     here.remaining = path_.length() - foot.station + beyond_;
     return here;
@@ -111,7 +111,8 @@ class Route final : public Field {
 
   bool needs_new_plan(const State& state, const FieldSample& here) const override {
     if (dot(here.direction, state.forward) < 0.5) return true;
-    const Foot foot = path_.foot(state.pose.position, static_cast<std::size_t>(here.progress));
+    const Projection foot =
+        path_.project(state.pose.position, static_cast<std::size_t>(here.progress));
     return std::abs(foot.offset) > offset_limit_ || foot.station > renew_from_ ||
            must_miss(state, foot, here.remaining);
   }
@@ -188,17 +189,17 @@ class Route final : public Field {
   }
 
   /// Whether even the hardest steering over what remains would end outside the tolerance.
-  bool must_miss(const State& state, const Foot& foot, double remaining) const {
+  bool must_miss(const State& state, const Projection& foot, double remaining) const {
     const Tolerance& tolerance = goal_.tolerance;
     if (remaining * limit_ > 2) return false;
     if (remaining <= 1e-6 * tolerance.position) {
       return norm(state.pose.position - goal_.pose.position) > tolerance.position ||
              std::abs(wrap_angle(state.pose.heading - goal_.pose.heading)) > tolerance.heading;
     }
-    const double askew = std::abs(cross(foot.point.tangent, state.forward));
+    const double heading_error = std::abs(cross(foot.point.tangent, state.forward));
     const double turn = 2 * limit_ * remaining;
-    return askew > tolerance.heading + turn ||
-           std::abs(foot.offset) > tolerance.position + remaining * (askew + turn / 4);
+    return heading_error > tolerance.heading + turn ||
+           std::abs(foot.offset) > tolerance.position + remaining * (heading_error + turn / 4);
   }
 
   std::optional<double> stated_share_;

@@ -95,7 +95,7 @@ TEST(Path, FindsTheFootOfAPointBesideItAndKeepsItsPlaceAtACrossing) {
     const double station = 0.05 * step;
     const PathPoint point = eight.at(station);
     const double offset = 0.4 * std::sin(station);
-    const Foot foot = eight.foot(point.position + offset * left_of(point.tangent), hint);
+    const Projection foot = eight.project(point.position + offset * left_of(point.tangent), hint);
     EXPECT_NEAR(foot.station, station, 1e-9);
     EXPECT_NEAR(foot.offset, offset, 1e-9);
     hint = foot.index;

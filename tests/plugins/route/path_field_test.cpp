@@ -34,7 +34,7 @@ TEST(PathField, StatesItsTrueCurvaturesWithinTheBoundInItsTube) {
     std::size_t hint = 0;
     while (path.bends_from(hint + 1).front().station < station) ++hint;
 
-    const auto sample = [&](Vec2 at) { return field.sample(path.foot(at, hint)); };
+    const auto sample = [&](Vec2 at) { return field.sample(path.project(at, hint)); };
     const auto turn_along = [&](Vec2 way) {
       constexpr double step = 1e-6;
       return cross(sample(position - step * way).direction,
@@ -58,7 +58,7 @@ TEST(PathField, ReachesThePathWithinTheStatedDistance) {
     constexpr double step = 1e-3;
     Vec2 position{0, start};
     for (int count = 0; count * step < bound && position.y > 0; ++count) {
-      position = position + step * field.sample(Path().foot(position, 0)).direction;
+      position = position + step * field.sample(Path().project(position, 0)).direction;
     }
     EXPECT_LE(position.y, 0) << gamma;
   }

@@ -78,7 +78,7 @@ struct Summary {
   bool errors_are_estimates = false;  ///< on hardware there is no truth to judge from
   std::vector<WaypointResult> waypoints{};
   control::PoseError final_error{};  ///< from the last waypoint aimed for, when the run ended
-  std::vector<TimedPlan> plans{};    ///< enough to lay the field out again for a report
+  std::vector<TimedPlan> plans{};    ///< enough to plan the field again for a report
   Metrics metrics{};
   std::optional<double> min_clearance{};  ///< m from the pose to an obstacle, if there are any
   LoopStatistics loop{};

@@ -27,8 +27,8 @@ class GoalChecker {
   /// `pose` is so far from the goal that noise cannot count one pass through it twice.
   bool has_left(const Pose& pose) const;
 
-  /// A stop commanded now ends level with the goal, and within its tolerance. With `last_chance`,
-  /// level with the goal is enough. `period` is the tick's, in s.
+  /// A stop commanded now ends abreast of the goal, and within its tolerance. With `last_chance`,
+  /// abreast of the goal is enough. `period` is the tick's, in s.
   bool must_stop_now(const Estimate& estimate, double period, bool last_chance);
 
   /// For a vehicle at rest outside the tolerance: driving a little further may still reach it.

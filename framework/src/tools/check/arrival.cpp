@@ -26,7 +26,7 @@ std::string replay_command(const Subject& subject, const Pose& start) {
 }
 
 /// Whether it would arrive on a vehicle that makes every turn that it is asked for.
-bool arrives_unguarded(const scenario::Scenario& drive, Witness& witness) {
+bool arrives_unguarded(const scenario::Scenario& drive, InputLog& input_log) {
   const Leg leg{.start = {.pose = drive.start, .forward = unit_vector(drive.start.heading)},
                 .goal = drive.mission.goal(0),
                 .limits = drive.limits};
@@ -37,7 +37,7 @@ bool arrives_unguarded(const scenario::Scenario& drive, Witness& witness) {
   FieldSample here;
   Command command;
   for (std::int64_t tick = 0; static_cast<double>(tick) < drive.timeout * drive.rate; ++tick) {
-    witness.beat();
+    input_log.heartbeat();
     here = field->sample(state.pose.position, here.progress);
     const double time = static_cast<double>(tick) / drive.rate;
     command = law->command({state, here, leg.goal, leg.limits, time, command, field.get()});
@@ -59,30 +59,30 @@ bool claims_to_keep_limits(const scenario::Scenario& scenario) {
 
 }  // namespace
 
-std::string arrival(int starts, const Subject& subject, Witness& witness) {
-  Dice dice;
+std::string arrival(int starts, const Subject& subject, InputLog& input_log) {
+  SeededRandom random;
   scenario::Scenario drive = subject.scenario;
   const Goal goal = drive.mission.goal(0);
   std::vector<Pose> too_tight;
   for (int count = 1; count <= starts; ++count) {
-    drive.start = dice.pose_near(goal.pose.position, 11 * subject.turning_radius());
-    witness.trying(replay_command(subject, drive.start));
+    drive.start = random.pose_near(goal.pose.position, 11 * subject.turning_radius());
+    input_log.trying(replay_command(subject, drive.start));
     sim::Simulation simulation(drive);
-    while (!simulation.step().outcome) witness.beat();
+    while (!simulation.step().outcome) input_log.heartbeat();
     const metrics::Summary summary = simulation.summary();
     if (summary.outcome == Outcome::arrived) continue;
 
     // Methods made for robots that turn on the spot promise arrival only if they are not held back.
     const bool held_back = summary.outcome != Outcome::fault && summary.metrics.saturation_time > 0;
-    if (!held_back || claims_to_keep_limits(drive) || !arrives_unguarded(drive, witness)) {
-      throw Breach(
+    if (!held_back || claims_to_keep_limits(drive) || !arrives_unguarded(drive, input_log)) {
+      throw ContractViolation(
           fmt::format("{} from start {}: {}", name_of(summary.outcome), count, summary.reason));
     }
     too_tight.push_back(drive.start);
   }
   if (!too_tight.empty()) {
-    witness.trying(replay_command(subject, too_tight.front()));
-    throw Caveat(
+    input_log.trying(replay_command(subject, too_tight.front()));
+    throw ContractWarning(
         fmt::format("{} of {} starts arrive only by turning tighter than the vehicle can; "
                     "it claims no bound on that",
                     too_tight.size(), starts));

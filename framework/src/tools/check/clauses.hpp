@@ -14,12 +14,12 @@ struct Output {
 /// Of fixed size, so that making it allocates nothing.
 using Outputs = std::array<Output, 12>;
 
-/// Is handed each call that a tick could make, after the witness has heard its input.
+/// Is handed each call that a tick could make, after the input log has its input.
 using Visit = std::function<void(const std::function<Outputs()>& call)>;
 
 struct Sweep {
   const Subject& subject;
-  Witness& witness;
+  InputLog& input_log;
   Visit visit;
   /// Reaches the same calls by another history, where the contract says that history is nothing.
   bool again = false;
@@ -29,12 +29,12 @@ void sweep_field(const Sweep& sweep);
 void sweep_law(const Sweep& sweep);
 void sweep_vehicle(const Sweep& sweep);
 
-// Each gives what it covered, or throws Breach, Caveat or Skip.
-std::string arrival(int starts, const Subject& subject, Witness& witness);
-std::string field_curvatures(const Subject& subject, Witness& witness);
-std::string field_bounds(const Subject& subject, Witness& witness);
-std::string law_bounds(const Subject& subject, Witness& witness);
-std::string vehicle_curvatures(const Subject& subject, Witness& witness);
-std::string vehicle_bounds(const Subject& subject, Witness& witness);
+// Each gives what it covered, or throws ContractViolation, ContractWarning or Skip.
+std::string arrival(int starts, const Subject& subject, InputLog& input_log);
+std::string field_curvatures(const Subject& subject, InputLog& input_log);
+std::string field_bounds(const Subject& subject, InputLog& input_log);
+std::string law_bounds(const Subject& subject, InputLog& input_log);
+std::string vehicle_curvatures(const Subject& subject, InputLog& input_log);
+std::string vehicle_bounds(const Subject& subject, InputLog& input_log);
 
 }  // namespace vfnav::check

@@ -11,77 +11,81 @@
 namespace vfnav::check {
 namespace {
 
-using Test = std::function<std::string(const Subject&, Witness&)>;
+using Test = std::function<std::string(const Subject&, InputLog&)>;
 using Sweeper = void (*)(const Sweep&);
 
-std::string check_declarations(const plugins::Entry& entry, Witness& witness) {
-  if (entry.exported.help.empty()) throw Breach("its VFNAV_EXPORT gives no line of help");
+std::string check_declarations(const plugins::Entry& entry, InputLog& input_log) {
+  if (entry.exported.help.empty())
+    throw ContractViolation("its VFNAV_EXPORT gives no line of help");
   const auto plugin = entry.create();
   const Parameters parameters = plugin->parameters();
   std::set<std::string_view> names{"type"};
   if (entry.exported.kind == Vehicle::kind) names.insert({"limits", "response", "clearance"});
   for (const Parameter& parameter : parameters) {
-    witness.trying(fmt::format("the parameter '{}'", parameter.name));
+    input_log.trying(fmt::format("the parameter '{}'", parameter.name));
     if (parameter.name.empty() || !names.insert(parameter.name).second) {
-      throw Breach("a parameter's name is empty, repeated, or one of the scenario's own keys");
+      throw ContractViolation(
+          "a parameter's name is empty, repeated, or one of the scenario's own keys");
     }
     if (std::visit([](const auto* variable) { return variable == nullptr; }, parameter.value)) {
-      throw Breach("a parameter is bound to no variable");
+      throw ContractViolation("a parameter is bound to no variable");
     }
-    if (parameter.help.empty()) throw Breach("a parameter has no line of help");
+    if (parameter.help.empty()) throw ContractViolation("a parameter has no line of help");
     const auto text = config::value_text(parameter);
     try {
       config::Node value = config::Node::scalar(text.value_or(""));
       value.key = parameter.name;
       if (text && !parameter.required) config::read_value(value, parameter);
     } catch (const InputError& error) {
-      throw Breach(fmt::format("the default {}", error.what()));
+      throw ContractViolation(fmt::format("the default {}", error.what()));
     }
   }
   return fmt::format("{} declared, with help and valid defaults", parameters.size());
 }
 
-std::string check_finite(Sweeper sweep, const Subject& subject, Witness& witness) {
+std::string check_finite(Sweeper sweep, const Subject& subject, InputLog& input_log) {
   int count = 0;
-  sweep({subject, witness, [&](const auto& call) {
+  sweep({subject, input_log, [&](const auto& call) {
            for (const Output& output : call()) {
              if (std::isfinite(output.value)) continue;
-             throw Breach(fmt::format("{} is {}", output.name, output.value));
+             throw ContractViolation(fmt::format("{} is {}", output.name, output.value));
            }
            ++count;
          }});
   return fmt::format("{} inputs, the awkward ones among them", count);
 }
 
-std::string check_repeats(Sweeper sweep, const Subject& subject, Witness& witness) {
+std::string check_repeats(Sweeper sweep, const Subject& subject, InputLog& input_log) {
   std::vector<Outputs> first;
-  sweep({subject, witness, [&](const auto& call) { first.push_back(call()); }});
+  sweep({subject, input_log, [&](const auto& call) { first.push_back(call()); }});
   std::size_t count = 0;
   const auto compare = [&](const auto& call) {
-    if (count == first.size()) throw Breach("its singular points moved between two sweeps");
+    if (count == first.size())
+      throw ContractViolation("its singular points moved between two sweeps");
     const Outputs& before = first[count++];
     const Outputs after = call();
     for (std::size_t index = 0; index < after.size(); ++index) {
       const double was = before.at(index).value;
       const double is = after.at(index).value;
       if (std::bit_cast<std::uint64_t>(was) == std::bit_cast<std::uint64_t>(is)) continue;
-      throw Breach(
+      throw ContractViolation(
           fmt::format("{} was {} the first time and {} the second", after.at(index).name, was, is));
     }
   };
-  sweep({subject, witness, compare, true});
+  sweep({subject, input_log, compare, true});
   return fmt::format("{} outputs are the same twice, bit for bit", count);
 }
 
 std::string check_allocation(Sweeper sweep, const Settings& settings, const Subject& subject,
-                             Witness& witness) {
+                             InputLog& input_log) {
   const std::uint64_t at_first = settings.allocations();
   int count = 0;
-  sweep({subject, witness, [&](const auto& call) {
+  sweep({subject, input_log, [&](const auto& call) {
            const std::uint64_t before = settings.allocations();
            call();
            if (settings.allocations() != before) {
-             throw Breach("it allocates memory in the tick; do that in configure or begin");
+             throw ContractViolation(
+                 "it allocates memory in the tick; do that in configure or begin");
            }
            ++count;
          }});
@@ -129,7 +133,7 @@ bool check_contract(const plugins::Registry& registry, const plugins::Entry& ent
   if (kind != Field::kind && kind != Law::kind && kind != Vehicle::kind) return true;
 
   const auto subject = [&] { return make_subject(registry, entry, settings.assignments); };
-  const auto loads = [&](Witness& /*witness*/) {
+  const auto loads = [&](InputLog& /*input_log*/) {
     const scenario::Scenario loaded = subject().scenario;
     return fmt::format("as vehicle {}, field {}, law {}", loaded.vehicle_choice.name(),
                        loaded.field.name(), loaded.law.name());
@@ -138,7 +142,7 @@ bool check_contract(const plugins::Registry& registry, const plugins::Entry& ent
 
   bool all_hold = true;
   for (const auto& clause : clauses_of(kind, settings)) {
-    const auto test = [&](Witness& witness) { return clause.second(subject(), witness); };
+    const auto test = [&](InputLog& input_log) { return clause.second(subject(), input_log); };
     all_hold = holds(clause.first, test) && all_hold;
   }
   return all_hold;

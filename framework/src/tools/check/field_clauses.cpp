@@ -50,9 +50,9 @@ void compare_turn(const Terrain& terrain, const Probe& probe, const Output& stat
     if (agrees(turn(-step, step)) || agrees(turn(0, step)) || agrees(turn(-step, 0))) return;
   }
   const double numerical = turn(-1e-4 * radius, 1e-4 * radius);
-  terrain.sample(probe);  // for the witness
-  throw Breach(fmt::format("{} is {:.6g}, but the direction turns by {:.6g} per metre", stated.name,
-                           stated.value, numerical));
+  terrain.sample(probe);  // for the input_log
+  throw ContractViolation(fmt::format("{} is {:.6g}, but the direction turns by {:.6g} per metre",
+                                      stated.name, stated.value, numerical));
 }
 
 /// The goal lies on the target curve, so the exponent shows in two points beside it.
@@ -68,8 +68,8 @@ void check_gamma(const Terrain& terrain, const Leg& leg, double gamma) {
   const double measured = 2 * std::log10(outer / angle_at(1e-4)) - 1;
   // Above 3 or so, the angles are lost in rounding.
   if (gamma < 3 && !(std::abs(measured - gamma) < 0.05)) {
-    throw Breach(fmt::format("it claims gamma {:g}, but beside the goal it behaves as gamma {:.2f}",
-                             gamma, measured));
+    throw ContractViolation(fmt::format(
+        "it claims gamma {:g}, but beside the goal it behaves as gamma {:.2f}", gamma, measured));
   }
 }
 
@@ -81,23 +81,23 @@ void sweep_field(const Sweep& sweep) {
   for (const Leg& leg : trial_legs(sweep.subject)) {
     // The probes come from an instance of their own, which leaves `field` its first call to show.
     const auto scout = scenario.make_field();
-    const std::vector<Probe> probes = all_probes(Terrain(*scout, leg, sweep.witness));
+    const std::vector<Probe> probes = all_probes(Terrain(*scout, leg, sweep.input_log));
     const auto field = sweep.again ? reused : scenario.make_field();
     field->begin(leg);
     const bool previews = field->traits().previews;
     for (const Probe& probe : probes) {
-      sweep.witness.trying(describe(leg, probe));
+      sweep.input_log.trying(describe(leg, probe));
       sweep.visit([&] { return call_field(*field, previews, probe); });
     }
   }
 }
 
-std::string field_curvatures(const Subject& subject, Witness& witness) {
+std::string field_curvatures(const Subject& subject, InputLog& input_log) {
   const auto field = subject.scenario.make_field();
   int compared = 0;
   int excused = 0;
   for (const Leg& leg : trial_legs(subject)) {
-    const Terrain terrain(*field, leg, witness);
+    const Terrain terrain(*field, leg, input_log);
     for (const Probe& probe : terrain.ordinary()) {
       const FieldSample here = terrain.sample(probe);
       if (here.capped || here.singular) {
@@ -111,7 +111,7 @@ std::string field_curvatures(const Subject& subject, Witness& witness) {
     }
   }
   if (excused > compared) {
-    throw Breach(
+    throw ContractViolation(
         fmt::format("it calls {} of {} random points capped or singular; most must have "
                     "true curvatures",
                     excused, excused + compared));
@@ -120,25 +120,26 @@ std::string field_curvatures(const Subject& subject, Witness& witness) {
                      compared, excused);
 }
 
-std::string field_bounds(const Subject& subject, Witness& witness) {
+std::string field_bounds(const Subject& subject, InputLog& input_log) {
   const auto field = subject.scenario.make_field();
   const FieldTraits traits = field->traits();
   const std::vector<Leg> legs = trial_legs(subject);
   for (const Leg& leg : legs) {
-    const Terrain terrain(*field, leg, witness);
+    const Terrain terrain(*field, leg, input_log);
     for (const Probe& probe : all_probes(terrain)) {
       const FieldSample here = terrain.sample(probe);
       if (std::abs(norm(here.direction) - 1) > 1e-9) {
-        throw Breach(fmt::format("the direction's length is {}, not 1", norm(here.direction)));
+        throw ContractViolation(
+            fmt::format("the direction's length is {}, not 1", norm(here.direction)));
       }
       if (std::abs(here.along) > traits.max_curvature.value_or(unlimited) * (1 + 1e-9)) {
-        throw Breach(
+        throw ContractViolation(
             fmt::format("along is {:.6g}, beyond the max_curvature of {:.6g} that it claims",
                         here.along, *traits.max_curvature));
       }
     }
   }
-  if (traits.gamma) check_gamma(Terrain(*field, legs[0], witness), legs[0], *traits.gamma);
+  if (traits.gamma) check_gamma(Terrain(*field, legs[0], input_log), legs[0], *traits.gamma);
   return fmt::format(
       "a unit direction{}{}",
       traits.max_curvature ? fmt::format(", |along| ≤ {:g}", *traits.max_curvature) : "",

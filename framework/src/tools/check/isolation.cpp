@@ -27,7 +27,7 @@ void store(Text& buffer, std::string_view text) {
 }
 
 struct Shared {
-  Witness witness{};
+  InputLog input_log{};
   std::optional<Verdict::Result> result{};
   Text finding{};
 };
@@ -39,7 +39,7 @@ std::shared_ptr<Shared> map_shared() {
   return {new (memory) Shared, [](Shared* shared) { munmap(shared, sizeof(Shared)); }};
 }
 
-[[noreturn]] void run_child(const std::function<std::string(Witness&)>& test, Shared& shared) {
+[[noreturn]] void run_child(const std::function<std::string(InputLog&)>& test, Shared& shared) {
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   const rlimit no_core{};
   setrlimit(RLIMIT_CORE, &no_core);
@@ -48,12 +48,12 @@ std::shared_ptr<Shared> map_shared() {
     shared.result = result;
   };
   try {
-    conclude(Verdict::Result::passed, test(shared.witness));
+    conclude(Verdict::Result::passed, test(shared.input_log));
   } catch (const Skip& skip) {
     conclude(Verdict::Result::skipped, skip.what());
-  } catch (const Caveat& caveat) {
+  } catch (const ContractWarning& caveat) {
     conclude(Verdict::Result::warned, caveat.what());
-  } catch (const Breach& breach) {
+  } catch (const ContractViolation& breach) {
     conclude(Verdict::Result::failed, breach.what());
   } catch (const InputError& error) {
     conclude(Verdict::Result::refused, error.what());
@@ -64,7 +64,7 @@ std::shared_ptr<Shared> map_shared() {
 }
 
 /// The child's status, or nothing if it had to be killed.
-std::optional<int> wait_for(pid_t child, const Witness& witness,
+std::optional<int> wait_for(pid_t child, const InputLog& input_log,
                             std::chrono::duration<double> patience) {
   using Clock = std::chrono::steady_clock;
   unsigned beats = 0;
@@ -72,8 +72,8 @@ std::optional<int> wait_for(pid_t child, const Witness& witness,
   int status = 0;
   while (waitpid(child, &status, WNOHANG) == 0) {
     std::this_thread::sleep_for(std::chrono::milliseconds(2));
-    if (witness.beats() != beats) {
-      beats = witness.beats();
+    if (input_log.beats() != beats) {
+      beats = input_log.beats();
       last_beat = Clock::now();
     } else if (Clock::now() - last_beat > patience) {
       kill(child, SIGKILL);
@@ -86,22 +86,22 @@ std::optional<int> wait_for(pid_t child, const Witness& witness,
 
 }  // namespace
 
-void Witness::trying(std::string_view input) {
+void InputLog::trying(std::string_view input) {
   store(input_, input);
   beat();
 }
 
-Verdict judge(const std::function<std::string(Witness&)>& test,
+Verdict judge(const std::function<std::string(InputLog&)>& test,
               std::chrono::duration<double> patience) {
   const auto shared = map_shared();
   const pid_t child = fork();
   if (child < 0) throw std::system_error(errno, std::generic_category(), "fork");
   if (child == 0) run_child(test, *shared);
 
-  const std::optional<int> status = wait_for(child, shared->witness, patience);
+  const std::optional<int> status = wait_for(child, shared->input_log, patience);
   Verdict verdict{shared->result.value_or(Verdict::Result::failed), shared->finding.data()};
   if (verdict.result == Verdict::Result::failed || verdict.result == Verdict::Result::warned) {
-    verdict.input = shared->witness.input();
+    verdict.input = shared->input_log.input();
   }
   if (shared->result) return verdict;
   if (!status) {

@@ -20,12 +20,12 @@ struct Verdict {
 };
 
 /// Thrown by a test when the plugin breaks its contract.
-struct Breach : std::runtime_error {
+struct ContractViolation : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
 /// Thrown by a test that finds a weakness which the contract allows.
-struct Caveat : std::runtime_error {
+struct ContractWarning : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
@@ -35,11 +35,11 @@ struct Skip : std::runtime_error {
 };
 
 /// What a test is about to try, in memory that outlasts the test's process.
-class Witness {
+class InputLog {
  public:
   void trying(std::string_view input);
   /// Shows that a long trial is not hanging.
-  void beat() { ++beats_; }
+  void heartbeat() { ++beats_; }
 
   std::string input() const { return input_.data(); }
   unsigned beats() const { return beats_; }
@@ -51,7 +51,7 @@ class Witness {
 
 /// A test returns what it covered. An InputError that it throws is `refused`. It fails if it throws
 /// anything else, dies, or gives no sign of life for `patience`.
-Verdict judge(const std::function<std::string(Witness&)>& test,
+Verdict judge(const std::function<std::string(InputLog&)>& test,
               std::chrono::duration<double> patience);
 
 }  // namespace vfnav::check

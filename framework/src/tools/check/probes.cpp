@@ -21,7 +21,7 @@ std::string describe(const Probe& probe) {
 std::vector<Leg> trial_legs(const Subject& subject) {
   const double radius = subject.turning_radius();
   const Limits& limits = subject.scenario.limits;
-  Dice dice;
+  SeededRandom random;
   std::vector<Leg> legs;
   const auto add = [&](const Pose& goal, const Pose& start, double speed) {
     legs.push_back(
@@ -32,12 +32,12 @@ std::vector<Leg> trial_legs(const Subject& subject) {
   add({}, {{-8 * radius, 3 * radius}, 1}, limits.min_speed);
   const double cruise = std::min(limits.max_speed, limits.speed_at(limits.max_curvature)) / 2;
   for (const double speed : {limits.min_speed, std::max(cruise, limits.min_speed)}) {
-    const Pose goal = dice.pose_near({}, 10 * radius);
-    add(goal, dice.pose_near(goal.position, 11 * radius), speed);
+    const Pose goal = random.pose_near({}, 10 * radius);
+    add(goal, random.pose_near(goal.position, 11 * radius), speed);
   }
   add({{radius, 0}, pi}, {{radius, 0}, 0}, limits.min_speed);
   const Vec2 far_away{500'000, 4'000'000};
-  add({far_away, pi / 2}, dice.pose_near(far_away, 11 * radius), limits.min_speed);
+  add({far_away, pi / 2}, random.pose_near(far_away, 11 * radius), limits.min_speed);
   return legs;
 }
 
@@ -50,29 +50,29 @@ std::string describe(const Leg& leg, const Probe& probe) {
   return describe(probe) + "; " + describe(leg);
 }
 
-Terrain::Terrain(Field& field, const Leg& leg, Witness& witness)
-    : field_(&field), leg_(leg), radius_(1 / leg.limits.max_curvature), witness_(&witness) {
-  witness.trying("begin, with " + describe(leg));
+Terrain::Terrain(Field& field, const Leg& leg, InputLog& input_log)
+    : field_(&field), leg_(leg), radius_(1 / leg.limits.max_curvature), input_log_(&input_log) {
+  input_log.trying("begin, with " + describe(leg));
   try {
     field.begin(leg);
   } catch (const Unreachable& refusal) {
-    throw Breach(fmt::format("it finds no way on open ground: {}", refusal.what()));
+    throw ContractViolation(fmt::format("it finds no way on open ground: {}", refusal.what()));
   }
   leg_text_ = "; " + describe(leg);
 }
 
 FieldSample Terrain::sample(const Probe& probe) const {
-  witness_->trying(describe(probe) + leg_text_);
+  input_log_->trying(describe(probe) + leg_text_);
   return field_->sample(probe.position, probe.progress);
 }
 
 std::vector<Probe> Terrain::ordinary() const {
-  Dice dice;
+  SeededRandom random;
   std::vector<Probe> probes;
   Probe traced{leg_.start.pose.position};
   for (int count = 0; count < 300; ++count) {
-    probes.push_back({leg_.goal.pose.position + dice.offset(15 * radius_)});
-    probes.push_back({traced.position + dice.offset(0.5 * radius_), traced.progress});
+    probes.push_back({leg_.goal.pose.position + random.offset(15 * radius_)});
+    probes.push_back({traced.position + random.offset(0.5 * radius_), traced.progress});
     const FieldSample here = sample(traced);
     if (std::isfinite(norm(here.direction) + here.progress)) {
       traced = {traced.position + 0.1 * radius_ * here.direction, here.progress};

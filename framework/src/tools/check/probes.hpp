@@ -19,11 +19,11 @@ std::vector<Leg> trial_legs(const Subject& subject);
 std::string describe(const Leg& leg);
 std::string describe(const Leg& leg, const Probe& probe);
 
-/// A field laid out for one leg, with the places to try it at. The witness hears of each sample.
+/// A field planned for one leg, with the places to try it at. The input log is told of each sample.
 class Terrain {
  public:
-  /// `field` must outlive this. Throws Breach if it finds the leg unreachable.
-  Terrain(Field& field, const Leg& leg, Witness& witness);
+  /// `field` must outlive this. Throws ContractViolation if it finds the leg unreachable.
+  Terrain(Field& field, const Leg& leg, InputLog& input_log);
 
   FieldSample sample(const Probe& probe) const;
 
@@ -42,7 +42,7 @@ class Terrain {
   Leg leg_;
   std::string leg_text_;
   double radius_;
-  Witness* witness_;
+  InputLog* input_log_;
 };
 
 }  // namespace vfnav::check

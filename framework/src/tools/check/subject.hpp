@@ -27,7 +27,7 @@ Subject make_subject(const plugins::Registry& registry, const plugins::Entry& en
                      const std::vector<std::string>& assignments = {});
 
 /// Seeded, so that a check meets the same inputs every time.
-class Dice {
+class SeededRandom {
  public:
   double within(double reach) { return std::uniform_real_distribution(-reach, reach)(engine_); }
   Vec2 offset(double reach) { return {within(reach), within(reach)}; }

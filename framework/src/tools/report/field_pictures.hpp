@@ -1,4 +1,4 @@
-// Lays the field out again as the run did, for its streamlines and its phase plane.
+// Plans the field again as the run did, for its streamlines and its phase plane.
 #pragma once
 
 #include "metrics/summary.hpp"

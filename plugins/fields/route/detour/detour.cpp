@@ -22,17 +22,17 @@ PathPoint turned_round(const PathPoint& point) {
 /// `chain` ends at `end`.
 Chain turned_round(Chain chain, PathPoint end) {
   std::reverse(chain.begin(), chain.end());
-  Chain hops;
-  for (const Hop& hop : chain) {
-    hops.push_back({.from = turned_round(end), .cost = hop.cost});
-    const std::span<const Piece> pieces = hop.way.pieces();
+  Chain edges;
+  for (const Edge& edge : chain) {
+    edges.push_back({.from = turned_round(end), .cost = edge.cost});
+    const std::span<const Piece> pieces = edge.way.pieces();
     for (std::size_t index = pieces.size(); index-- > 0;) {
-      const double began = index > 0 ? pieces[index - 1].end_curvature : hop.from.curvature;
-      hops.back().way.add({pieces[index].length, -began});
+      const double began = index > 0 ? pieces[index - 1].end_curvature : edge.from.curvature;
+      edges.back().way.add({pieces[index].length, -began});
     }
-    end = hop.from;
+    end = edge.from;
   }
-  return hops;
+  return edges;
 }
 
 /// Searches from both ends at once, since a way out of a corner is found far sooner than a way in,
@@ -62,9 +62,9 @@ class DetourPlanner {
       if (!concede(*failure)) give_up(*failure);
     }
     Path path(start_);
-    for (const Hop& hop :
+    for (const Edge& edge :
          smooth(chain_, entry(), space_, std::span(steerings_).first(level_ + 1))) {
-      path.append(hop.way.pieces());
+      path.append(edge.way.pieces());
     }
     path.append({run_in_, 0});
     return path;
@@ -135,8 +135,8 @@ class DetourPlanner {
   PathPoint start_;
   PathPoint goal_;
   const FreeSpace& space_;
-  Guide to_goal_;
-  Guide to_start_;
+  Heuristic to_goal_;
+  Heuristic to_start_;
   std::array<PlanSettings, 3> steerings_;
   std::size_t level_ = 0;  ///< into `steerings_`
   double run_in_;          ///< m straight into the goal
@@ -151,8 +151,8 @@ Path avoid_obstacles(Path open, const DetourSettings& settings) {
   const PathPoint start = open.at(0);
   const PathPoint& goal = open.end();
   const FreeSpace space(settings.space, start.position, goal.position);
-  const double ample =
-      0.99 * std::min({space.berth(), space.gap(start.position), space.gap(goal.position)});
+  const double ample = 0.99 * std::min({space.inflation_radius(), space.gap(start.position),
+                                        space.gap(goal.position)});
   if (!space.first_obstruction(open, ample)) return open;
   return DetourPlanner(start, goal, space, settings.hardest).plan();
 }

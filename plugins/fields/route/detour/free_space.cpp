@@ -5,7 +5,7 @@
 namespace vfnav::route {
 
 FreeSpace::FreeSpace(const Settings& settings, Vec2 start, Vec2 goal)
-    : settings_(settings), berth_(4 * settings.margin) {
+    : settings_(settings), inflation_radius_(4 * settings.margin) {
   for (const Vec2 end : {start, goal}) {
     // An estimated start may even seem to touch. It must still be able to leave.
     const double room = gap(end) - std::max(std::abs(gap(end)), 1e-3 * settings.margin) / 2;
@@ -24,7 +24,7 @@ double FreeSpace::margin_at(Vec2 position) const {
 }
 
 double FreeSpace::cost_per_metre(double gap) const {
-  const double nearness = std::clamp(1 - gap / berth_, 0.0, 1.0);
+  const double nearness = std::clamp(1 - gap / inflation_radius_, 0.0, 1.0);
   return 1 + 2 * nearness * nearness;
 }
 
@@ -43,7 +43,9 @@ double FreeSpace::steering_cost(double curvature, const Piece& piece) const {
 /// the stride keeps that under a twentieth of the gap; in the open it is the distance known free.
 double FreeSpace::stride_from(double gap, double bend) const {
   const double sag = (1 / settings_.clearance + bend) / 8;
-  return std::max(gap - berth_, std::sqrt(std::clamp(gap, 1e-3 * berth_, berth_) / (20 * sag)));
+  return std::max(
+      gap - inflation_radius_,
+      std::sqrt(std::clamp(gap, 1e-3 * inflation_radius_, inflation_radius_) / (20 * sag)));
 }
 
 std::optional<double> FreeSpace::first_obstruction(const Path& path, double wanted) const {

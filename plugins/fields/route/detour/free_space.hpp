@@ -12,14 +12,14 @@
 namespace vfnav::route {
 
 /// A part of a route that is known to be free.
-struct Hop {
+struct Edge {
   PathPoint from{};
   Connection way{};
   double cost = unlimited;  ///< m: its length, and more for what is unwelcome in it
 };
 
-/// Hops in order, each ending where the next begins.
-using Chain = std::vector<Hop>;
+/// Edges in order, each ending where the next begins.
+using Chain = std::vector<Edge>;
 
 class FreeSpace {
  public:
@@ -46,7 +46,7 @@ class FreeSpace {
   /// costs more than `most`; `point` is then where that happened.
   double follow(PathPoint& point, std::span<const Piece> way, double most = unlimited) const;
 
-  Hop hop(const PathPoint& from, const Connection& way, double most = unlimited) const {
+  Edge edge(const PathPoint& from, const Connection& way, double most = unlimited) const {
     PathPoint point = from;
     return {from, way, follow(point, way.pieces(), most)};
   }
@@ -55,7 +55,7 @@ class FreeSpace {
   std::optional<double> first_obstruction(const Path& path, double wanted = -unlimited) const;
 
   const Settings& settings() const { return settings_; }
-  double berth() const { return berth_; }
+  double inflation_radius() const { return inflation_radius_; }
 
  private:
   struct End {
@@ -67,7 +67,7 @@ class FreeSpace {
   double steering_cost(double curvature, const Piece& piece) const;
 
   Settings settings_;
-  double berth_;  ///< m: the gap beyond which an obstacle costs nothing
+  double inflation_radius_;  ///< m: the gap beyond which an obstacle costs nothing
   std::vector<End> close_ends_;
 };
 

@@ -5,13 +5,17 @@
 namespace vfnav::route {
 namespace {
 
-constexpr double greed = 1.2;  // the guide's weight: a little off the best, and many times quicker
+constexpr double heuristic_weight = 1.2;  // a little off the best, and many times quicker
 
 }  // namespace
 
-Search::Search(const FreeSpace& space, Guide& guide, const Settings& settings,
+Search::Search(const FreeSpace& space, Heuristic& heuristic, const Settings& settings,
                const PathPoint& from, const PathPoint& to)
-    : space_(&space), guide_(&guide), settings_(settings), to_(to), nodes_{{.point = from}} {
+    : space_(&space),
+      heuristic_(&heuristic),
+      settings_(settings),
+      to_(to),
+      nodes_{{.point = from}} {
   holders_[key_of(from)] = 0;
   open_.emplace(0, 0);
 }
@@ -53,17 +57,17 @@ std::uint64_t Search::key_of(const PathPoint& point) const {
 /// A connection costs as much as several moves, so it is tried mostly with the target in sight.
 void Search::try_to_finish(std::uint32_t index) {
   const Node& node = nodes_[index];
-  const double beeline = norm(to_.position - node.point.position);
+  const double direct_distance = norm(to_.position - node.point.position);
   const bool in_sight =
-      guide_->cost_from(node.point.position) < 1.2 * beeline + 4 * settings_.stride;
+      heuristic_->cost_from(node.point.position) < 1.2 * direct_distance + 4 * settings_.stride;
   if (steps_ % (in_sight ? 1 + steps_ / 4000 : 16) != 0) return;
   const Connection way = connect(node.point, to_, settings_.steering);
   if (node.cost + way.length() >= best_cost_) return;
-  const Hop hop = space_->hop(node.point, way, best_cost_ - node.cost);
-  if (hop.cost == unlimited) return;
-  best_cost_ = node.cost + hop.cost;
+  const Edge edge = space_->edge(node.point, way, best_cost_ - node.cost);
+  if (edge.cost == unlimited) return;
+  best_cost_ = node.cost + edge.cost;
   best_node_ = index;
-  last_hop_ = hop;
+  last_edge_ = edge;
 }
 
 void Search::branch(std::uint32_t index) {
@@ -75,7 +79,7 @@ void Search::branch(std::uint32_t index) {
     const Connection way = move(node.point.curvature, share * tightest);
     next.cost = node.cost + space_->follow(next.point, way.pieces());
     if (next.cost == unlimited) continue;
-    const double to_go = guide_->cost_from(next.point.position);
+    const double to_go = heuristic_->cost_from(next.point.position);
     if (to_go == unlimited) continue;
 
     const auto fresh = static_cast<std::uint32_t>(nodes_.size());
@@ -84,20 +88,20 @@ void Search::branch(std::uint32_t index) {
     if (!vacant && nodes_[holder->second].cost < next.cost + settings_.stride) continue;
     holder->second = fresh;
     nodes_.push_back(next);
-    open_.emplace(next.cost + greed * to_go, fresh);
+    open_.emplace(next.cost + heuristic_weight * to_go, fresh);
   }
 }
 
 Chain Search::chain() const {
-  Chain hops{last_hop_};
+  Chain edges{last_edge_};
   for (std::uint32_t index = best_node_; index != 0; index = nodes_[index].parent) {
     const Node& node = nodes_[index];
     const Node& parent = nodes_[node.parent];
-    hops.push_back({parent.point, move(parent.point.curvature, node.point.curvature),
-                    node.cost - parent.cost});
+    edges.push_back({parent.point, move(parent.point.curvature, node.point.curvature),
+                     node.cost - parent.cost});
   }
-  std::reverse(hops.begin(), hops.end());
-  return hops;
+  std::reverse(edges.begin(), edges.end());
+  return edges;
 }
 
 }  // namespace vfnav::route

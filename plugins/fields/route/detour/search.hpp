@@ -8,7 +8,7 @@
 #include <unordered_map>
 #include <vector>
 
-#include "guide.hpp"
+#include "heuristic.hpp"
 
 namespace vfnav::route {
 
@@ -20,9 +20,9 @@ class Search {
     double stride = 1;  ///< m, of a move
   };
 
-  /// `guide` leads to `to`. It and `space` must outlive the search.
-  Search(const FreeSpace& space, Guide& guide, const Settings& settings, const PathPoint& from,
-         const PathPoint& to);
+  /// `heuristic` leads to `to`. It and `space` must outlive the search.
+  Search(const FreeSpace& space, Heuristic& heuristic, const Settings& settings,
+         const PathPoint& from, const PathPoint& to);
 
   /// Expands the most promising state. False once none is left that could better the best way.
   bool step();
@@ -46,7 +46,7 @@ class Search {
   void branch(std::uint32_t index);
 
   const FreeSpace* space_;
-  Guide* guide_;
+  Heuristic* heuristic_;
   Settings settings_;
   PathPoint to_;
   std::vector<Node> nodes_;
@@ -56,7 +56,7 @@ class Search {
 
   double best_cost_ = unlimited;
   std::uint32_t best_node_ = 0;
-  Hop last_hop_;
+  Edge last_edge_;
 };
 
 }  // namespace vfnav::route

@@ -30,51 +30,51 @@ class Smoother {
   }
 
   /// The cheapest connection, if one costs less than `most`.
-  Hop join(const PathPoint& from, const PathPoint& to, double most) const {
-    Hop best;
+  Edge join(const PathPoint& from, const PathPoint& to, double most) const {
+    Edge best;
     for (const PlanSettings& steering : steerings_) {
       if (norm(to.position - from.position) >= most) break;
       const Connection way = connect(from, to, steering);
       if (way.length() >= most) continue;
-      const Hop hop = space_.hop(from, way, most);
-      if (hop.cost >= most) continue;
-      best = hop;
-      most = hop.cost;
+      const Edge edge = space_.edge(from, way, most);
+      if (edge.cost >= most) continue;
+      best = edge;
+      most = edge.cost;
     }
     return best;
   }
 
-  /// Cuts the chain anew, into hops about a turning radius long, or longer on a long route.
+  /// Cuts the chain anew, into edges about a turning radius long, or longer on a long route.
   void divide() {
     constexpr double most_joints = 150;
     double total = 0;
-    for (const Hop& hop : chain_) total += hop.way.length();
+    for (const Edge& edge : chain_) total += edge.way.length();
     const double spacing = std::max(0.8 * radius_, total / most_joints);
 
     Chain divided;
     PathPoint point = chain_.front().from;
     Connection way;
-    const auto close_hop = [&] {
+    const auto close_edge = [&] {
       if (way.length() == 0) return;
       divided.push_back({point, way});
       divided.back().cost = space_.follow(point, way.pieces());
       way = {};
     };
     double curvature = point.curvature;
-    for (const Hop& hop : chain_) {
-      for (const Piece& piece : hop.way.pieces()) {
+    for (const Edge& edge : chain_) {
+      for (const Piece& piece : edge.way.pieces()) {
         const int parts = 1 + static_cast<int>(piece.length / spacing);
         for (int part = 1; part <= parts; ++part) {
           const double share = static_cast<double>(part) / parts;
           way.add({piece.length / parts, std::lerp(curvature, piece.end_curvature, share)});
-          if (way.length() >= spacing / 2 || way.pieces().size() == 8) close_hop();
+          if (way.length() >= spacing / 2 || way.pieces().size() == 8) close_edge();
         }
         curvature = piece.end_curvature;
       }
     }
-    close_hop();
-    // Probed at other places, a hop that grazed the margin may now seem to enter it.
-    const auto is_free = [](const Hop& hop) { return hop.cost < unlimited; };
+    close_edge();
+    // Probed at other places, a edge that grazed the margin may now seem to enter it.
+    const auto is_free = [](const Edge& edge) { return edge.cost < unlimited; };
     if (!divided.empty() && std::ranges::all_of(divided, is_free)) chain_ = std::move(divided);
   }
 
@@ -83,15 +83,15 @@ class Smoother {
     struct Reached {
       double cost = 0;
       std::size_t from = 0;
-      Hop hop{};
+      Edge edge{};
     };
-    const double toll = 0.05 * radius_;  // on each joint: of equal ways, the fewest is kept
+    const double joint_cost = 0.05 * radius_;  // on each joint: of equal ways, the fewest is kept
     std::vector<Reached> best(1);
     for (std::size_t to = 1; to <= chain_.size(); ++to) {
-      Reached reached{best.back().cost + chain_[to - 1].cost + toll, to - 1, chain_[to - 1]};
+      Reached reached{best.back().cost + chain_[to - 1].cost + joint_cost, to - 1, chain_[to - 1]};
       const auto try_from = [&](std::size_t from) {
-        const Hop hop = join(joint(from), joint(to), reached.cost - best[from].cost - toll);
-        if (hop.cost < unlimited) reached = {best[from].cost + hop.cost + toll, from, hop};
+        const Edge edge = join(joint(from), joint(to), reached.cost - best[from].cost - joint_cost);
+        if (edge.cost < unlimited) reached = {best[from].cost + edge.cost + joint_cost, from, edge};
       };
       if (to > 1) try_from(best.back().from);
       for (std::size_t span = 2; span < to; span += 1 + span / 2) try_from(to - span);
@@ -100,7 +100,7 @@ class Smoother {
     }
     chain_.clear();
     for (std::size_t to = best.size() - 1; to > 0; to = best[to].from) {
-      chain_.push_back(best[to].hop);
+      chain_.push_back(best[to].edge);
     }
     std::reverse(chain_.begin(), chain_.end());
   }
@@ -110,7 +110,7 @@ class Smoother {
   void move_joints(double nudge) {
     for (std::size_t index = 1; index < chain_.size(); ++index) {
       const double both = chain_[index - 1].cost + chain_[index].cost;
-      const Hop whole = join(joint(index - 1), joint(index + 1), both + 1e-3 * radius_);
+      const Edge whole = join(joint(index - 1), joint(index + 1), both + 1e-3 * radius_);
       if (whole.cost < unlimited) {
         chain_[index - 1] = whole;
         chain_.erase(chain_.begin() + static_cast<std::ptrdiff_t>(index--));
@@ -125,9 +125,9 @@ class Smoother {
     const auto offer = [&](const PathPoint& moved) {
       const double most = chain_[index - 1].cost + chain_[index].cost - 1e-3 * radius_;
       const PathPoint& after = joint(index + 1);
-      const Hop in = join(joint(index - 1), moved, most - norm(after.position - moved.position));
+      const Edge in = join(joint(index - 1), moved, most - norm(after.position - moved.position));
       if (in.cost == unlimited) return;
-      const Hop out = join(moved, after, most - in.cost);
+      const Edge out = join(moved, after, most - in.cost);
       if (out.cost == unlimited) return;
       chain_[index - 1] = in;
       chain_[index] = out;

@@ -5,7 +5,7 @@
 
 namespace vfnav::route {
 
-/// A chain with the same ends that costs no more. Each new hop uses one of `steerings`, which run
+/// A chain with the same ends that costs no more. Each new edge uses one of `steerings`, which run
 /// from the usual to the hardest, and is checked like any other, so nothing is smoothed into a
 /// wall.
 Chain smooth(Chain chain, const PathPoint& end, const FreeSpace& space,

@@ -1,10 +1,10 @@
-#include "guide.hpp"
+#include "heuristic.hpp"
 
 #include <algorithm>
 
 namespace vfnav::route {
 
-Guide::Guide(const FreeSpace& space, Vec2 target, Vec2 other_end) : space_(&space) {
+Heuristic::Heuristic(const FreeSpace& space, Vec2 target, Vec2 other_end) : space_(&space) {
   constexpr double most_cells = 1e6;
   const FreeSpace::Settings& settings = space.settings();
   const double keep = settings.clearance + settings.margin;
@@ -21,21 +21,21 @@ Guide::Guide(const FreeSpace& space, Vec2 target, Vec2 other_end) : space_(&spac
   frontier_.emplace(0, index_of(target));
 }
 
-double Guide::cost_from(Vec2 position) {
+double Heuristic::cost_from(Vec2 position) {
   const std::uint32_t index = index_of(position);
   if (std::isinf(per_metre(index))) return unlimited;
   while (!frontier_.empty() && frontier_.top().first < cells_[index].cost) settle_next();
   return cells_[index].cost;
 }
 
-std::uint32_t Guide::index_of(Vec2 position) const {
+std::uint32_t Heuristic::index_of(Vec2 position) const {
   const Vec2 cell = (position - corner_) / side_;
   if (!(cell.x >= 0 && cell.x < columns_ && cell.y >= 0 && cell.y < rows_)) return 0;
   return static_cast<std::uint32_t>(cell.y) * columns_ + static_cast<std::uint32_t>(cell.x);
 }
 
-/// A cell is blocked only if all of it is, so that the guide closes no way that exists.
-float Guide::per_metre(std::uint32_t index) {
+/// A cell is blocked only if all of it is, so that the heuristic closes no way that exists.
+float Heuristic::per_metre(std::uint32_t index) {
   float& known = cells_[index].per_metre;
   if (known > 0) return known;
   const std::uint32_t column = index % columns_;
@@ -49,7 +49,7 @@ float Guide::per_metre(std::uint32_t index) {
   return known;
 }
 
-void Guide::settle_next() {
+void Heuristic::settle_next() {
   const auto [cost, index] = frontier_.top();
   frontier_.pop();
   if (cost > cells_[index].cost) return;

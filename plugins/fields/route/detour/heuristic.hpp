@@ -10,10 +10,10 @@
 
 namespace vfnav::route {
 
-class Guide {
+class Heuristic {
  public:
   /// The grid covers the obstacles and both ends, with room to turn. `space` must outlive it.
-  Guide(const FreeSpace& space, Vec2 target, Vec2 other_end);
+  Heuristic(const FreeSpace& space, Vec2 target, Vec2 other_end);
 
   /// Unlimited where the disc and its margin have no way to the target, and beyond the grid.
   double cost_from(Vec2 position);
