@@ -34,11 +34,3 @@ if(VFNAV_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 endif()
-
-# For the code that runs in every tick. Pairing x and y in one register makes the processor wait on
-# two stores that it cannot forward to one load, which costs a tenth of the tick.
-function(vfnav_tune_for_ticks)
-  foreach(target IN LISTS ARGN)
-    target_compile_options(${target} PRIVATE -fno-tree-slp-vectorize -fno-plt)
-  endforeach()
-endfunction()

@@ -1,3 +1,14 @@
+# vfnav_tune_for_ticks(<target>...)
+#
+# For code that runs in every tick. GCC pairs a Vec2's x and y in one register by way of the stack,
+# which makes the processor wait: it costs a fifth of a field's time.
+function(vfnav_tune_for_ticks)
+  foreach(target IN LISTS ARGN)
+    target_compile_options(${target} PRIVATE
+      $<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize -fno-plt>)
+  endforeach()
+endfunction()
+
 # vfnav_add_plugin(<target> <source>...)
 #
 # Builds a plugin library, <target>.so. Link whatever else it needs with
@@ -5,8 +16,7 @@
 function(vfnav_add_plugin target)
   add_library(${target} MODULE ${ARGN})
   target_link_libraries(${target} PRIVATE vfnav::sdk)
-  # GCC pairs a Vec2's halves by way of the stack, which stalls: a fifth of a field's time.
-  target_compile_options(${target} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
+  vfnav_tune_for_ticks(${target})
   set_target_properties(${target} PROPERTIES
     PREFIX "" CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
   if(VFNAV_PLUGIN_OUTPUT_DIRECTORY)

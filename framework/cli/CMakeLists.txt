@@ -14,6 +14,7 @@ add_executable(vfnav_cli
   ranks.cpp
   report_command.cpp
   run_command.cpp
+  run_result.cpp
   schema_command.cpp
   study_command.cpp
   validate_command.cpp)

@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include <array>
 
 #include "command.hpp"
@@ -11,6 +9,7 @@
 #include "record/track_geojson.hpp"
 #include "report/run_report.hpp"
 #include "run/run_simulation.hpp"
+#include "run_result.hpp"
 #include "study/journal.hpp"
 #include "text/log.hpp"
 #include "text/output_file.hpp"
@@ -24,38 +23,6 @@ constexpr std::array run_records{record::scenario_file,        record::log_file,
                                  record::chassis_traffic_file, record::pose_traffic_file,
                                  record::track_file,           record::map_file,
                                  record::map_image_file};
-
-std::string short_result(const metrics::Summary& summary, const scenario::Mission& mission) {
-  const metrics::Metrics& metrics = summary.metrics;
-  control::PoseError worst = summary.final_error;
-  for (const metrics::WaypointResult& reached : summary.waypoints) {
-    worst = {std::max(worst.position, reached.error.position),
-             std::max(worst.heading, reached.error.heading)};
-  }
-  const bool touched = metrics.saturation_time > 0 || metrics.guard_time > 0;
-  return fmt::format(
-      "{}: {} of {} waypoints in {:.2f} s\n"
-      "  {:<12} {:.4f} m, {:.3f}°{}\n"
-      "  path         {:.2f} m{}\n"
-      "  limits       {}\n{}",
-      name_of(summary.outcome), summary.waypoints.size(), mission.legs(), metrics.time,
-      mission.legs() > 1 ? "worst error" : "error", worst.position, worst.heading / degree,
-      summary.errors_are_estimates ? " (estimated)" : "", metrics.path_length,
-      mission.path ? ""
-                   : fmt::format(" (the shortest possible is {:.2f} m)", metrics.shortest_length),
-      touched ? fmt::format("saturated for {:.2f} s; the guard stepped in for {:.2f} s",
-                            metrics.saturation_time, metrics.guard_time)
-              : "never touched",
-      summary.stop_confirmed
-          ? fmt::format("  stop         {}confirmed\n", *summary.stop_confirmed ? "" : "NOT ")
-          : "");
-}
-
-std::string clearance_line(const metrics::Summary& summary, const scenario::Scenario& scenario) {
-  if (!summary.min_clearance) return {};
-  return fmt::format("  clearance    {:.3f} m at the least ({:g} m is needed)\n",
-                     *summary.min_clearance, scenario.clearance.value_or(0));
-}
 
 int run_scenario(RunOptions options) {
   if (!options.mode.empty()) options.assignments.push_back("mode=" + options.mode);
@@ -87,13 +54,7 @@ int run_and_record(const scenario::Scenario& loaded, const RunOptions& options) 
   record::write_track(folder, loaded);
   if (result.can_be_drawn) report::write_run_report(folder, loaded);
 
-  print(options.json
-            ? json
-            : (result.findings.empty() ? short_result(summary, loaded.mission) : result.findings) +
-                  clearance_line(summary, loaded) +
-                  fmt::format(
-                      "  {:<12} {}\n", result.can_be_drawn ? "report" : "records",
-                      (result.can_be_drawn ? folder / record::report_file : folder).string()));
+  print(options.json ? json : run_result_text(result, loaded, folder));
   return exit_status(summary.outcome);
 }
 

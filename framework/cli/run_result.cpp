@@ -1,0 +1,53 @@
+#include "run_result.hpp"
+
+#include <fmt/core.h>
+
+#include "record/folder.hpp"
+
+namespace vfnav::cli {
+namespace {
+
+std::string short_result(const metrics::Summary& summary, const scenario::Mission& mission) {
+  const metrics::Metrics& metrics = summary.metrics;
+  control::PoseError worst = summary.final_error;
+  for (const metrics::WaypointResult& reached : summary.waypoints) {
+    worst = {std::max(worst.position, reached.error.position),
+             std::max(worst.heading, reached.error.heading)};
+  }
+  const bool touched = metrics.saturation_time > 0 || metrics.guard_time > 0;
+  return fmt::format(
+      "{}: {} of {} waypoints in {:.2f} s\n"
+      "  {:<12} {:.4f} m, {:.3f}°{}\n"
+      "  path         {:.2f} m{}\n"
+      "  limits       {}\n{}",
+      name_of(summary.outcome), summary.waypoints.size(), mission.legs(), metrics.time,
+      mission.legs() > 1 ? "worst error" : "error", worst.position, worst.heading / degree,
+      summary.errors_are_estimates ? " (estimated)" : "", metrics.path_length,
+      mission.path ? ""
+                   : fmt::format(" (the shortest possible is {:.2f} m)", metrics.shortest_length),
+      touched ? fmt::format("saturated for {:.2f} s; the guard stepped in for {:.2f} s",
+                            metrics.saturation_time, metrics.guard_time)
+              : "never touched",
+      summary.stop_confirmed
+          ? fmt::format("  stop         {}confirmed\n", *summary.stop_confirmed ? "" : "NOT ")
+          : "");
+}
+
+std::string clearance_line(const metrics::Summary& summary, const scenario::Scenario& scenario) {
+  if (!summary.min_clearance) return {};
+  return fmt::format("  clearance    {:.3f} m at the least ({:g} m is needed)\n",
+                     *summary.min_clearance, scenario.clearance.value_or(0));
+}
+
+}  // namespace
+
+std::string run_result_text(const hardware::Result& result, const scenario::Scenario& scenario,
+                            const std::filesystem::path& folder) {
+  const metrics::Summary& summary = result.summary;
+  return (result.findings.empty() ? short_result(summary, scenario.mission) : result.findings) +
+         clearance_line(summary, scenario) +
+         fmt::format("  {:<12} {}\n", result.can_be_drawn ? "report" : "records",
+                     (result.can_be_drawn ? folder / record::report_file : folder).string());
+}
+
+}  // namespace vfnav::cli
