@@ -88,7 +88,7 @@ std::optional<int> wait_for(pid_t child, const InputLog& input_log,
 
 void InputLog::trying(std::string_view input) {
   store(input_, input);
-  beat();
+  heartbeat();
 }
 
 Verdict judge(const std::function<std::string(InputLog&)>& test,
