@@ -211,9 +211,12 @@ const Limits& Controller::present_limits() {
 /// To the lowest speed, with the steering left where it is. Once the run has ended, that does not
 /// wait for max_acceleration.
 void Controller::slow_down() {
-  const Limits& allowed = present_limits();
-  const Limits limits =
-      decision_.outcome ? allowed : reachable(allowed, decision_.command.speed, period_);
+  Limits limits = present_limits();
+  if (decision_.outcome) {
+    limits.min_speed = platform_->final_speed(limits);
+  } else {
+    limits = reachable(limits, decision_.command.speed, period_);
+  }
   decision_.command = guard({0, decision_.command.curvature}, limits).command;
 }
 

@@ -64,5 +64,30 @@ TEST(Navigator, ABadScenarioAlsoNamesThePluginsThatDidNotLoad) {
   EXPECT_THAT(message, HasSubstr("mine.so: it is not a shared library"));
 }
 
+TEST(Navigator, AGroundVehicleWithALowestSpeedStopsAfterAnyOutcome) {
+  for (const auto& [setting, outcome] :
+       {std::pair("timeout=0.01", "timeout"), {"mission.waypoints=[{x: 0.01, y: 0}]", "arrived"}}) {
+    auto navigator = Navigator::from_text(
+        test::paper_scenario,
+        {.set = {"vehicle.limits.min_speed=0.5", "start={x: -1, y: 0}", setting}});
+    navigator.update({.speed = 0.5});
+    const Navigator::Output output =
+        navigator.update({.time = 0.02, .pose = {{0.01, 0}}, .speed = 0.5});
+    EXPECT_EQ(output.outcome, outcome);
+    EXPECT_EQ(output.command.speed, 0);
+    EXPECT_EQ(output.actuation.speed, 0);
+  }
+}
+
+TEST(Navigator, AnAircraftFliesOnAfterItsOutcome) {
+  auto navigator = Navigator::from_text(
+      test::paper_scenario,
+      {.set = {"vehicle={type: fixed_wing, limits: {min_speed: 15, max_speed: 20}}", "timeout=1"}});
+  navigator.update({.pose = {{500, 0}}, .speed = 18});
+  const Navigator::Output output = navigator.update({.time = 1, .pose = {{518, 0}}, .speed = 18});
+  EXPECT_EQ(output.outcome, "timeout");
+  EXPECT_EQ(output.actuation.speed, 15);
+}
+
 }  // namespace
 }  // namespace vfnav

@@ -28,6 +28,8 @@ class Aircraft final : public Platform {
 
   LegCheck check_leg(const State& state, const Leg& leg, const Goal& goal) const override;
 
+  double final_speed(const Limits& limits) const override { return limits.min_speed; }
+
   /// It flies on at its lowest airspeed, with its wings level.
   void command_safe_state(Decision& decision) const override;
 

@@ -30,6 +30,9 @@ class GroundVehicle final : public Platform {
     return {};
   }
 
+  /// min_speed bounds the speed while driving. The vehicle can still stop.
+  double final_speed(const Limits& /*limits*/) const override { return 0; }
+
   void command_safe_state(Decision& decision) const override {
     decision.command = {};
     decision.actuation = {};

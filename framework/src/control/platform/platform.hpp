@@ -55,6 +55,9 @@ class Platform {
   /// `leg` is the one that is being followed; `goal` is the mission's present one.
   virtual LegCheck check_leg(const State& state, const Leg& leg, const Goal& goal) const = 0;
 
+  /// m/s: what is commanded once a run has ended. `limits` are the present ones.
+  virtual double final_speed(const Limits& limits) const = 0;
+
   /// Makes `decision` command the safe state. It calls no plugin, because none may be trusted.
   virtual void command_safe_state(Decision& decision) const = 0;
 };
