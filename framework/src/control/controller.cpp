@@ -60,11 +60,13 @@ const Decision& Controller::update(const Observation& seen) noexcept {
   decision_.guarded = false;
   decision_.arrival.reset();
   decision_.plan.reset();
+  const Command command_before = decision_.command;
+  const Actuation actuation_before = decision_.actuation;
   try {
-    const double sent_before = decision_.command.curvature;
     const double intended_before = intended_curvature_;
     decide(seen);
-    if (obstacle_guard_ && !decision_.outcome) avoid_obstacles(sent_before, intended_before);
+    if (obstacle_guard_ && !decision_.outcome)
+      avoid_obstacles(command_before.curvature, intended_before);
     calling_ = PluginKind::vehicle;
     decision_.actuation =
         vehicle_.plugin->actuation(decision_.command, estimator_->estimate().ahead);
@@ -74,7 +76,11 @@ const Decision& Controller::update(const Observation& seen) noexcept {
   } catch (...) {
     end(Outcome::fault, culprit() + " threw: " + text::current_failure());
   }
-  if (decision_.outcome == Outcome::fault) platform_->command_safe_state(decision_);
+  if (decision_.outcome == Outcome::fault) {
+    decision_.command = command_before;
+    decision_.actuation = actuation_before;
+    platform_->command_safe_state(decision_);
+  }
   estimator_->commanded(decision_.actuation, intended_curvature_);
   return decision_;
 }

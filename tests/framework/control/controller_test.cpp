@@ -63,6 +63,8 @@ TEST(Controller, APluginThatThrowsOrIsNotFiniteEndsTheRunAsAFaultAndAStop) {
       EXPECT_NEAR(run.summary.metrics.time, 1, 0.011);
       EXPECT_EQ(run.decisions.back().command.speed, 0);
       EXPECT_EQ(run.decisions.back().actuation.speed, 0);
+      EXPECT_EQ(run.decisions.back().actuation.steering,
+                run.decisions.end()[-2].actuation.steering);
     }
   }
   EXPECT_EQ(drive_misbehaving("vehicle", "motion").summary.outcome, Outcome::fault);

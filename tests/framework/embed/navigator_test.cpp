@@ -89,5 +89,19 @@ TEST(Navigator, AnAircraftFliesOnAfterItsOutcome) {
   EXPECT_EQ(output.actuation.speed, 15);
 }
 
+TEST(Navigator, AFaultLeavesACarsSteeringWhereItWas) {
+  auto navigator = Navigator::from_text(test::paper_scenario, {.set = {"vehicle.type=ackermann"}});
+  const Navigator::Output driving = navigator.update({.time = 5, .pose = {{6, -3}}, .speed = 1});
+  ASSERT_GT(std::abs(driving.actuation.steering), 0.1);
+  for (const double time : {4.0, 6.0}) {
+    const Navigator::Output output =
+        navigator.update({.time = time, .pose = {{6, -3}}, .speed = 1});
+    EXPECT_EQ(output.outcome, "fault");
+    EXPECT_EQ(output.actuation.speed, 0);
+    EXPECT_EQ(output.actuation.steering, driving.actuation.steering);
+    EXPECT_EQ(output.command.curvature, driving.command.curvature);
+  }
+}
+
 }  // namespace
 }  // namespace vfnav

@@ -33,9 +33,10 @@ class GroundVehicle final : public Platform {
   /// min_speed bounds the speed while driving. The vehicle can still stop.
   double final_speed(const Limits& /*limits*/) const override { return 0; }
 
+  /// Centring the steering at speed would leave the path while the vehicle brakes.
   void command_safe_state(Decision& decision) const override {
-    decision.command = {};
-    decision.actuation = {};
+    decision.command.speed = 0;
+    decision.actuation.speed = 0;
   }
 
  private:

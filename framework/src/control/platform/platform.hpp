@@ -58,7 +58,8 @@ class Platform {
   /// m/s: what is commanded once a run has ended. `limits` are the present ones.
   virtual double final_speed(const Limits& limits) const = 0;
 
-  /// Makes `decision` command the safe state. It calls no plugin, because none may be trusted.
+  /// Changes `decision`, which holds the last good command, to the safe state. It calls no plugin,
+  /// because none may be trusted.
   virtual void command_safe_state(Decision& decision) const = 0;
 };
 
