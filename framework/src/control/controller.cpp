@@ -49,9 +49,14 @@ Controller::Controller(Settings settings, std::shared_ptr<const MissionSpec> mis
 Controller::~Controller() = default;
 
 void Controller::prepare(const Observation& seen) {
+  start(seen);
+  plan();
+}
+
+/// For the first observation. The vehicle is taken to have been commanded the speed that it has.
+void Controller::start(const Observation& seen) {
   if (seen.speed > 0) decision_.command.speed = std::min(seen.speed, vehicle_.limits.max_speed);
   request_plan(estimator_->update(seen).ahead);
-  plan();
 }
 
 const Decision& Controller::update(const Observation& seen) noexcept {
@@ -91,6 +96,7 @@ void Controller::decide(const Observation& seen) {
     return end(Outcome::fault, "the measured pose or speed is not finite");
   }
   calling_ = PluginKind::vehicle;
+  if (requested_attempt_ < 0 && !decision_.outcome) start(seen);
   const Estimate& estimate = estimator_->update(seen);
   decision_.state = estimate.now;
   decision_.steered = estimate.ahead.forward;
@@ -108,7 +114,16 @@ void Controller::decide(const Observation& seen) {
   if (!plan_is_current() && planner_.idle()) request_plan(estimate.ahead);
   // Past a waypoint that it did not stop at, the vehicle keeps to the old field until the new one
   // is ready.
-  return plan_is_current() || leg_.goal.speed > 0 ? follow_field() : slow_down();
+  if (plan_is_current() || leg_.goal.speed > 0) return follow_field();
+  wait_for_plan();
+}
+
+/// A vehicle that was handed over in motion keeps its speed for as long as a first plan may take.
+void Controller::wait_for_plan() {
+  constexpr double longest_first_plan = 0.5;  // s; the slowest plans on a large map take 0.4 s
+  const bool handed_over = planned_attempt_ < 0 && decision_.command.speed >= rest_speed;
+  if (!handed_over || decision_.time > longest_first_plan) return slow_down();
+  decision_.command = guard(decision_.command, present_limits()).command;
 }
 
 /// True if the vehicle is at the present waypoint's altitude.

@@ -64,6 +64,7 @@ class Controller {
  private:
   enum class PluginKind { field, law, vehicle };
 
+  void start(const Observation& seen);
   void decide(const Observation& seen);
   bool follow_altitude(const Observation& seen);
   void check_ending();
@@ -71,6 +72,7 @@ class Controller {
   void request_plan(const State& state);
   void collect_plan();
   void follow_field();
+  void wait_for_plan();
   void slow_down();
   void avoid_obstacles(double sent_before, double intended_before);
   bool plan_is_current() const { return planned_attempt_ == mission_.attempt(); }

@@ -103,5 +103,29 @@ TEST(Navigator, AFaultLeavesACarsSteeringWhereItWas) {
   }
 }
 
+TEST(Navigator, AMovingVehicleKeepsItsSpeedWhileTheFirstPlanIsMade) {
+  for (const char* vehicle : {"vehicle={type: fixed_wing, limits: {min_speed: 15, max_speed: 25}}",
+                              "vehicle={type: ackermann, limits: {max_speed: 25}}"}) {
+    auto navigator = Navigator::from_text(
+        test::paper_scenario,
+        {.set = {vehicle, "vehicle.limits.max_acceleration=2", "field=route", "law=precise"},
+         .plan_separately = true});
+    const auto speed_at = [&](double time) {
+      return navigator.update({.time = time, .pose = {{500 - 22 * time, 4}, pi}, .speed = 22})
+          .command.speed;
+    };
+    EXPECT_EQ(speed_at(0), 22);
+    EXPECT_EQ(speed_at(0.01), 22);
+    navigator.plan();
+    EXPECT_NEAR(speed_at(0.02), 22, 2 * 0.01);
+  }
+}
+
+TEST(Navigator, AMovingVehicleSlowsDownIfNoPlanComes) {
+  auto navigator = Navigator::from_text(test::paper_scenario, {.plan_separately = true});
+  EXPECT_EQ(navigator.update({.time = 0, .speed = 1}).command.speed, 1);
+  EXPECT_EQ(navigator.update({.time = 0.6, .pose = {{0.6, 0}}, .speed = 1}).command.speed, 0);
+}
+
 }  // namespace
 }  // namespace vfnav
