@@ -112,5 +112,39 @@ TEST(ObstacleGuard, HandsAnAircraftBackWhileItCanStillTurn) {
   EXPECT_GT(run.summary.min_clearance, 40);  // its turning radius is 47 m
 }
 
+TEST(ObstacleGuard, LetsAVehicleLeaveAWallThatItStandsCloseTo) {
+  test::Random random(7);
+  const test::ScratchFolder folder;
+  // The same wall, south of y = 0, as a map of 10 cm cells.
+  std::string cells = "P2 400 300 255\n";
+  for (int cell = 0; cell < 400 * 300; ++cell) cells += cell < 400 * 290 ? "254 " : "0 ";
+  folder.write("wall.pgm", cells);
+  const auto map =
+      folder.write("wall.yaml",
+                   "{image: wall.pgm, resolution: 0.1, origin: [-5, -1, 0], negate: 0, "
+                   "occupied_thresh: 0.65, free_thresh: 0.196}");
+  for (int trial = 0; trial < 20; ++trial) {
+    const double gap = random.uniform(0.002, 0.02);
+    const test::Drive run = drive_blind(
+        {trial % 2 == 0 ? "map=" + map.string()
+                        : "obstacles=[{polygon: [[-5, 0], [35, 0], [15, -9]]}]",
+         "field=route", "sim.obstacle_guard=true", "mission.waypoints=[{x: 20, y: 8, heading: 1}]",
+         fmt::format("start={{x: {}, y: {}, heading: {}}}", random.uniform(0, 1), 0.45 + gap,
+                     trial < 4 ? 0 : random.uniform(0, 2))});
+    EXPECT_EQ(run.summary.outcome, Outcome::arrived) << trial << run.summary.reason;
+    EXPECT_GT(run.summary.min_clearance, 0.45 + 0.9 * gap) << trial;
+  }
+}
+
+TEST(ObstacleGuard, KeepsAVehicleOffAWallThatItStandsCloseTo) {
+  for (const double heading : {-0.3, -0.8, -pi / 2}) {
+    const test::Drive run = drive_blind(
+        {"obstacles=[{polygon: [[-5, 0], [35, 0], [15, -9]]}]", "sim.obstacle_guard=true",
+         "mission.waypoints.0.y=20", fmt::format("start={{x: 0, y: 0.46, heading: {}}}", heading)});
+    EXPECT_EQ(run.summary.outcome, Outcome::fault);
+    EXPECT_GT(run.summary.min_clearance, 0.455);
+  }
+}
+
 }  // namespace
 }  // namespace vfnav

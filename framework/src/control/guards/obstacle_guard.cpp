@@ -82,28 +82,42 @@ double ObstacleGuard::steered(double curvature, double target, double time) cons
                                   curvature_rate_, time);
 }
 
+/// m between the disc and the nearest obstacle. It is exact wherever it is under `needed`; a map's
+/// quick bound alone may be a whole cell too small.
+double ObstacleGuard::gap_at(Vec2 position, double needed) const {
+  const map::ObstacleMap& obstacles = *settings_.obstacles;
+  const double at_least = obstacles.distance(position) - obstacles.clearance();
+  return at_least >= needed ? at_least : obstacles.exact_distance(position) - obstacles.clearance();
+}
+
 /// How far the disc can go, up to `most`, as it brakes from `speed` and steers to `target`. Each
-/// stride is a distance that is known to be free.
+/// stride is a distance that is known to be free. A disc that is already within the stand-off may
+/// go on for as long as it comes no closer.
 double ObstacleGuard::free_distance(Rollout rollout, double target, double speed,
                                     double most) const {
   constexpr int most_strides = 400;  // bounds the tick; what lies beyond counts as blocked
-  const map::ObstacleMap& obstacles = *settings_.obstacles;
+  constexpr double no_closer = 0.9;  // of the first gap; the rest lets a small heading error pass
   const double radius = 1 / settings_.vehicle.limits.max_curvature;
   const double braking = braking_distance(speed);
+  const double first_gap = gap_at(rollout.position, stand_off);
+  const bool leaving = first_gap > 0 && first_gap < stand_off;
   double length = 0;
+  double checked = 0;  // the length at the last place that had its margin
   for (int count = 0; count < most_strides; ++count) {
-    const double gap =
-        obstacles.distance(rollout.position) - obstacles.clearance() - spread * length;
-    if (gap < stand_off) break;
-    double stride = (gap - stand_off / 2) / (1 + spread);
-    if (length + stride >= most) return most;
+    const double margin =
+        leaving ? std::max(no_closer * first_gap, spread * length) : stand_off + spread * length;
+    const double gap = count == 0 ? first_gap : gap_at(rollout.position, margin);
+    if (gap < margin) break;
+    checked = length;
+    double stride = (gap - margin + (leaving ? first_gap : stand_off) / 2) / (1 + spread);
+    if (length + stride >= most && (!leaving || count > 0)) return most;
     if (std::abs(target - rollout.curvature) * radius > 0.01)
       stride = std::min(stride, radius / 10);
     const double pace = length < braking ? speed * std::sqrt(1 - length / braking) : 0;
     rollout.advance(stride, steered(rollout.curvature, target, stride / (pace + creeping_speed)));
     length += stride;
   }
-  return length;
+  return leaving ? checked : length;
 }
 
 /// An aircraft's way out is straight on or half a turn to either side, begun once it has rolled.

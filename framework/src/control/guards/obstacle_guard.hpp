@@ -41,6 +41,7 @@ class ObstacleGuard {
 
   double braking_distance(double speed) const;
   double steered(double curvature, double target, double time) const;
+  double gap_at(Vec2 position, double needed) const;
   double free_distance(Rollout rollout, double target, double speed, double most) const;
   bool can_turn_away(const State& state) const;
 
