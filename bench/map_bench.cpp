@@ -48,7 +48,8 @@ double milliseconds_of(const Work& work) {
 double planning_time(const scenario::Scenario& trial) {
   const auto field = trial.make_field();
   const Leg leg = trial.mission.leg(
-      0, {.pose = trial.start, .forward = unit_vector(trial.start.heading)}, trial.limits);
+      0, trial.start, {.pose = trial.start, .forward = unit_vector(trial.start.heading)},
+      trial.limits);
   return milliseconds_of([&] {
     try {
       field->begin(leg);
@@ -155,7 +156,7 @@ void drive_pairs(benchmark::State& state, const Inputs& inputs, const std::strin
                                                   .clearance = trial.obstacles->clearance(),
                                                   .radius = 1 / trial.limits.max_curvature,
                                                   .start = trial.start,
-                                                  .goal = trial.mission.goal(0).pose,
+                                                  .goal = trial.mission.goal(0, trial.start).pose,
                                                   .seed = static_cast<unsigned>(index + 1)});
       comparison.add(length, peer);
       rows->write(fmt::format("{},{},{},{}\n", index, times.back(), length, peer.length));

@@ -50,8 +50,8 @@ void time_route_plans(benchmark::State& state, const scenario::Scenario& scenari
   std::vector<Leg> legs;
   for (int count = 0; count < 1000; ++count) {
     const Pose pose{{11 * share(random), 11 * share(random)}, pi * share(random)};
-    legs.push_back(scenario.mission.leg(0, {.pose = pose, .forward = unit_vector(pose.heading)},
-                                        scenario.limits));
+    legs.push_back(scenario.mission.leg(
+        0, scenario.start, {.pose = pose, .forward = unit_vector(pose.heading)}, scenario.limits));
   }
   const auto field = scenario.make_field();
   measure(state, legs.size(), [&](std::size_t index) {

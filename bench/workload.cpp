@@ -52,7 +52,8 @@ std::string Workload::record(const scenario::Scenario& drive) {
     if (decision.plan) {
       if (tick > 0) recording.breaks.push_back(tick);
       const control::Plan& plan = *decision.plan;
-      const Leg leg = drive.mission.leg(plan.leg, plan.start, drive.limits, plan.remaining);
+      const Leg leg = drive.mission.leg(plan.leg, recording.observations.front().pose, plan.start,
+                                        drive.limits, plan.remaining);
       planned = planned_fields_.emplace_back(new PlannedField{leg, scenario_.make_field()}).get();
       planned->field->begin(leg);
     }

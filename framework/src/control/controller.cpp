@@ -56,7 +56,9 @@ void Controller::prepare(const Observation& seen) {
 /// For the first observation. The vehicle is taken to have been commanded the speed that it has.
 void Controller::start(const Observation& seen) {
   if (seen.speed > 0) decision_.command.speed = std::min(seen.speed, vehicle_.limits.max_speed);
-  request_plan(estimator_->update(seen).ahead);
+  const State& state = estimator_->update(seen).ahead;
+  mission_.start_from(state.pose);
+  request_plan(state);
 }
 
 const Decision& Controller::update(const Observation& seen) noexcept {

@@ -32,7 +32,11 @@ config::Node describe_mission(Mission& mission) {
     config::Node& list = node.ensure("waypoints");
     list.kind = config::Node::Kind::list;
     for (Waypoint& waypoint : mission.waypoints) {
-      write_parameters(list.children.emplace_back(), waypoint_keys(waypoint));
+      Parameters keys = waypoint_keys(waypoint);
+      // A derived heading may depend on the measured start, so it is derived again.
+      if (!waypoint.has_heading)
+        std::erase_if(keys, [](const Parameter& key) { return key.name == "heading"; });
+      write_parameters(list.children.emplace_back(), keys);
     }
   }
   write_parameters(node, mission_keys(mission));

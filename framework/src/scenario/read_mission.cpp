@@ -8,7 +8,7 @@ namespace vfnav::scenario {
 namespace {
 
 Waypoint read_waypoint(const config::Section& section, const Limits& limits) {
-  Waypoint waypoint{.speed = limits.min_speed};
+  Waypoint waypoint{.has_heading = section.has("heading"), .speed = limits.min_speed};
   section.read(waypoint_keys(waypoint));
   check_speed(section, waypoint.speed, limits);
   if (waypoint.pause > 0 && waypoint.speed > 0) {
@@ -47,16 +47,15 @@ void read_mission(const config::Section& mission, const Law& law, Scenario& scen
   if (!list.node().is_list() || list.node().children.empty()) {
     list.refuse("", fmt::format("waypoints must list at least one, such as {}", example));
   }
-  std::vector<bool> has_heading;
   for (std::size_t index = 0; index < list.node().children.size(); ++index) {
     const config::Section item = list.optional(std::to_string(index));
     scenario.mission.waypoints.push_back(read_waypoint(item, scenario.limits));
-    has_heading.push_back(item.has("heading"));
   }
-  control::fill_in_headings(scenario.mission, has_heading, scenario.start);
-  for (std::size_t index = 0; index < has_heading.size(); ++index) {
-    scenario.law.vet(list.node().children[index],
-                     [&] { law.check_goal(scenario.mission.goal(index), scenario.limits); });
+  control::derive_headings(scenario.mission, scenario.start);
+  for (std::size_t index = 0; index < scenario.mission.waypoints.size(); ++index) {
+    scenario.law.vet(list.node().children[index], [&] {
+      law.check_goal(scenario.mission.goal(index, scenario.start), scenario.limits);
+    });
   }
   settle_altitudes(list, scenario);
 }

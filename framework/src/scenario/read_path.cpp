@@ -131,7 +131,8 @@ void read_path(const config::Section& section, const Law& law, Scenario& scenari
                   .closed = path.closed,
                   .join_nearest = path.join == "nearest"};
   mission.path_source = std::move(path);
-  scenario.law.vet(section.node(), [&] { law.check_goal(mission.goal(0), scenario.limits); });
+  scenario.law.vet(section.node(),
+                   [&] { law.check_goal(mission.goal(0, scenario.start), scenario.limits); });
 }
 
 }  // namespace vfnav::scenario

@@ -127,5 +127,20 @@ TEST(Navigator, AMovingVehicleSlowsDownIfNoPlanComes) {
   EXPECT_EQ(navigator.update({.time = 0.6, .pose = {{0.6, 0}}, .speed = 1}).command.speed, 0);
 }
 
+TEST(Navigator, ADefaultedHeadingFollowsFromTheMeasuredStart) {
+  // The scenario's start lies west of the goal. The vehicle is really south of it, facing it.
+  auto navigator = Navigator::from_text(
+      test::paper_scenario, {.set = {"field=route", "law=precise", "start={x: -10, y: 0}",
+                                     "mission.waypoints=[{x: 0, y: 0}]"}});
+  Navigator::Input car{.pose = {{0, -10}, pi / 2}};
+  Navigator::Output output;
+  for (; (output = navigator.update(car)).outcome.empty(); car.time += 0.01) {
+    ASSERT_NEAR(output.command.curvature, 0, 1e-6);
+    car.speed = output.command.speed;
+    car.pose.position.y += 0.01 * car.speed;
+  }
+  EXPECT_EQ(output.outcome, "arrived");
+}
+
 }  // namespace
 }  // namespace vfnav

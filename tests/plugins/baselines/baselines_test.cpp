@@ -106,12 +106,14 @@ class Baseline : public testing::TestWithParam<Published> {
     return test::load_text(test::paper_scenario, changes);
   }
 
-  void SetUp() override { field->begin({.goal = paper.mission.goal(0), .limits = paper.limits}); }
+  void SetUp() override {
+    field->begin({.goal = paper.mission.goal(0, paper.start), .limits = paper.limits});
+  }
 
   Command command_at(const Pose& pose) const {
     return law->command({.state = {.pose = pose, .forward = unit_vector(pose.heading)},
                          .field = field->sample(pose.position, 0),
-                         .goal = paper.mission.goal(0),
+                         .goal = paper.mission.goal(0, paper.start),
                          .limits = paper.limits});
   }
 

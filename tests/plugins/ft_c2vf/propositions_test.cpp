@@ -26,7 +26,7 @@ struct RandomField {
          fmt::format("field={{gamma: {}, radius: {}, turn: {}}}", gamma, radius,
                      side > 0 ? "left" : "right"),
          fmt::format("mission.waypoints=[{{x: 0, y: {}, heading: 0}}]", -side * radius)});
-    leg = scenario.mission.leg(0, {}, scenario.limits);
+    leg = scenario.mission.leg(0, scenario.start, {}, scenario.limits);
     field = scenario.make_field();
     field->begin(leg);
   }

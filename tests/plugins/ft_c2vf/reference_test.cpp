@@ -50,7 +50,7 @@ TEST(FtC2vf, MatchesTheReferenceValues) {
     SCOPED_TRACE(row.at("x") + ", " + row.at("y"));
     const scenario::Scenario scenario = scenario_of(row);
     const State state{.pose = scenario.start, .forward = unit_vector(scenario.start.heading)};
-    const Leg leg = scenario.mission.leg(0, state, scenario.limits);
+    const Leg leg = scenario.mission.leg(0, scenario.start, state, scenario.limits);
     const auto field = scenario.make_field();
     field->begin(leg);
     const FieldSample here = field->sample(state.pose.position, 0);

@@ -106,7 +106,7 @@ TEST(RouteDrive, EitherLawAndEitherFieldTurnRoundOnTheSpotAndReachOtherGoals) {
 TEST(RouteDrive, PlansAgainWhenPushedOffOrAboutToMiss) {
   const scenario::Scenario scenario = route_to({{20, 0}});
   const auto field = scenario.make_field();
-  field->begin({.goal = scenario.mission.goal(0), .limits = scenario.limits});
+  field->begin({.goal = scenario.mission.goal(0, scenario.start), .limits = scenario.limits});
   const auto plans_again = [&](Vec2 position, double heading) {
     return field->needs_new_plan({.pose = {position, heading}, .forward = unit_vector(heading)},
                                  field->sample(position, 0));

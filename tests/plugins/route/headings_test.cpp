@@ -36,5 +36,13 @@ TEST(Headings, SurviveRepeatsAndReversals) {
   EXPECT_TRUE(has_headings("[{x: 0, y: -4}]", "3", {-90}));
 }
 
+TEST(Headings, StayUnstatedInTheResolvedScenario) {
+  const auto scenario = test::load_text(
+      test::paper_scenario, {"mission.waypoints=[{x: 9, y: 0}, {x: 9, y: 9, heading: 1}]"});
+  const config::Node resolved = describe(scenario);
+  EXPECT_EQ(resolved.find("mission.waypoints.0.heading"), nullptr);
+  EXPECT_EQ(resolved.find("mission.waypoints.1.heading")->text, "1");
+}
+
 }  // namespace
 }  // namespace vfnav

@@ -13,6 +13,7 @@ void Scorecard::add(const Motion& motion, const control::Decision& decision) {
   if (clearance_) clearance_->add(motion.pose);
   if (summary_.loop.ticks++ == 0) {
     start_ = motion.pose;
+    measured_start_ = decision.state.pose;
     motion_ = motion;
     time_ = decision.time;
   }
@@ -55,7 +56,7 @@ void Scorecard::integrate(const Motion& motion, double duration) {
 }
 
 void Scorecard::add_arrival(const Motion& motion, const control::Arrival& arrival, double time) {
-  const Pose& goal = mission_->waypoints[arrival.waypoint].pose;
+  const Pose goal = goal_pose(arrival.waypoint);
   summary_.waypoints.push_back(
       {.waypoint = arrival.waypoint,
        .time = time,
@@ -73,7 +74,7 @@ double Scorecard::shortest_length() const {
   double length = 0;
   Pose from = start_;
   for (std::size_t leg = 0; leg < legs; ++leg) {
-    const Pose& to = waypoints[leg % waypoints.size()].pose;
+    const Pose to = goal_pose(leg % waypoints.size());
     length += motion::dubins_length(from, to, turn_radius_);
     from = to;
   }
@@ -92,7 +93,7 @@ Summary Scorecard::summary(const std::string& reason) const {
 
   const control::MissionSpec& mission = *mission_;
   if (result.outcome != Outcome::arrived) {
-    result.final_error = control::error_from(mission.waypoints[waypoint_].pose, motion_.pose);
+    result.final_error = control::error_from(goal_pose(waypoint_), motion_.pose);
     return result;
   }
   result.final_error = result.waypoints.back().error;

@@ -30,6 +30,7 @@ class Scorecard {
   void integrate(const Motion& motion, double duration);
   void add_arrival(const Motion& motion, const control::Arrival& arrival, double time);
   double shortest_length() const;
+  Pose goal_pose(std::size_t index) const { return mission_->goal(index, measured_start_).pose; }
 
   std::shared_ptr<const control::MissionSpec> mission_;
   double turn_radius_;
@@ -38,6 +39,7 @@ class Scorecard {
   std::optional<Outcome> outcome_;
   std::optional<map::SweptClearance> clearance_;
   Pose start_;
+  Pose measured_start_;     ///< from which the controller derives a first heading
   double turning_ = 0;      ///< ∫|κ| dt
   double moving_time_ = 0;  ///< s
 

@@ -18,27 +18,29 @@ std::vector<std::optional<Vec2>> ways_on(const std::vector<Vec2>& places, bool w
 
 }  // namespace
 
-void fill_in_headings(MissionSpec& mission, const std::vector<bool>& stated, const Pose& start) {
-  const bool wraps = mission.loops > 1 && mission.waypoints.size() > 1;
+double heading_between(Vec2 entry, Vec2 exit, double otherwise) {
+  if (norm(entry + exit) > 1e-6) return angle_of(entry + exit);
+  // There and straight back: the middle of a left U-turn.
+  return norm(entry) > 0 ? angle_of(left_of(entry)) : otherwise;
+}
+
+void derive_headings(MissionSpec& mission, const Pose& expected_start) {
+  std::vector<Waypoint>& waypoints = mission.waypoints;
+  const bool wraps = mission.loops > 1 && waypoints.size() > 1;
   std::vector<Vec2> places;
-  if (!wraps) places.push_back(start.position);
-  for (const Waypoint& waypoint : mission.waypoints) places.push_back(waypoint.pose.position);
+  for (const Waypoint& waypoint : waypoints) places.push_back(waypoint.pose.position);
   const auto onward = ways_on(places, wraps, mission.tolerance.position);
   const auto back = ways_on({places.rbegin(), places.rend()}, wraps, mission.tolerance.position);
 
-  for (std::size_t index = 0; index < mission.waypoints.size(); ++index) {
-    if (stated[index]) continue;
-    const std::size_t place = wraps ? index : index + 1;
-    const Vec2 in = -back[places.size() - 1 - place].value_or(Vec2{});
-    const Vec2 out = onward[place].value_or(Vec2{});
-    double& heading = mission.waypoints[index].pose.heading;
-    if (norm(in + out) > 1e-6) {
-      heading = angle_of(in + out);
-    } else if (norm(in) > 0) {
-      heading = angle_of(left_of(in));  // there and straight back: the middle of a left U-turn
-    } else {
-      heading = start.heading;
-    }
+  mission.first_exit = onward.front().value_or(Vec2{});
+  mission.headings_from_start = 0;
+  for (std::size_t index = 0; index < waypoints.size(); ++index) {
+    const std::optional<Vec2>& backward = back[places.size() - 1 - index];
+    if (!backward) mission.headings_from_start = index + 1;
+    if (waypoints[index].has_heading) continue;
+    waypoints[index].pose.heading =
+        backward ? heading_between(-*backward, onward[index].value_or(Vec2{}), 0)
+                 : mission.goal(index, expected_start).pose.heading;
   }
 }
 

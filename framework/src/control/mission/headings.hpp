@@ -7,9 +7,13 @@
 
 namespace vfnav::control {
 
-/// Sets the heading of each waypoint that is not `stated`: midway between the direction it is come
-/// to from and the direction it is left in. The start comes before the first waypoint, unless the
-/// mission loops; then the last and the first are neighbours.
-void fill_in_headings(MissionSpec& mission, const std::vector<bool>& stated, const Pose& start);
+/// The heading halfway between the direction of `entry` and that of `exit`. Each is a unit vector,
+/// or zero if there is none. With neither, it is `otherwise`.
+double heading_between(Vec2 entry, Vec2 exit, double otherwise);
+
+/// Gives each waypoint that has no heading the one between its two legs. When the mission loops,
+/// the last waypoint and the first are neighbours. Otherwise the start comes before the first:
+/// `expected_start` stands for it here, and `MissionSpec::goal` puts the real one in its place.
+void derive_headings(MissionSpec& mission, const Pose& expected_start);
 
 }  // namespace vfnav::control

@@ -9,10 +9,15 @@ Mission::Mission(std::shared_ptr<const MissionSpec> spec, double period)
   begin_leg(0);
 }
 
+void Mission::start_from(const Pose& pose) {
+  origin_ = pose;
+  begin_leg(0);
+}
+
 void Mission::replace(std::shared_ptr<const MissionSpec> spec, double time) {
   spec_ = std::move(spec);
   start_time_ = departure_time_ = time;
-  begin_leg(0);
+  start_from(previous_pose_.value_or(origin_));
 }
 
 std::optional<Arrival> Mission::update(double time, const Estimate& estimate, bool at_altitude) {
@@ -98,7 +103,7 @@ bool Mission::must_keep_plan(const Estimate& estimate) const {
 void Mission::begin_leg(std::int64_t leg) {
   leg_ = leg;
   waypoint_ = spec_->waypoint_of(leg);
-  goal_checker_ = GoalChecker(spec_->goal(waypoint_), spec_->stops_count_at_rest);
+  goal_checker_ = GoalChecker(spec_->goal(waypoint_, origin_), spec_->stops_count_at_rest);
   progress_ = ProgressChecker(goal(), spec_->approaches);
   path_remaining_.reset();
   phase_ = spec_->path ? Phase::following_path : Phase::approaching;

@@ -36,6 +36,9 @@ class Mission {
   /// `period` is the tick's, in s.
   Mission(std::shared_ptr<const MissionSpec> spec, double period);
 
+  /// Before the first update: where the vehicle really is.
+  void start_from(const Pose& pose);
+
   /// Drops the goals that are left, and starts on those of `spec` at `time`.
   void replace(std::shared_ptr<const MissionSpec> spec, double time);
 
@@ -51,7 +54,7 @@ class Mission {
 
   /// What the field must be planned for, from `start`.
   Leg leg_from(const State& start, const Limits& limits) const {
-    return spec_->leg(leg_, start, limits, path_remaining_);
+    return spec_->leg(leg_, origin_, start, limits, path_remaining_);
   }
 
   const std::shared_ptr<const MissionSpec>& spec() const { return spec_; }
@@ -76,6 +79,7 @@ class Mission {
   std::shared_ptr<const MissionSpec> spec_;
   double period_;
   double start_time_ = 0;
+  Pose origin_;  ///< from which the mission began
 
   Phase phase_ = Phase::approaching;
   std::int64_t leg_ = 0;

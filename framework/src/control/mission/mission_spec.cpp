@@ -1,11 +1,23 @@
 #include "control/mission/mission_spec.hpp"
 
+#include "control/mission/headings.hpp"
 #include "control/platform/wind_limits.hpp"
 
 namespace vfnav::control {
 
-Leg MissionSpec::leg(std::int64_t number, const State& start, const Limits& limits,
-                     std::optional<double> remaining) const {
+Goal MissionSpec::goal(std::size_t index, const Pose& origin) const {
+  const Waypoint& waypoint = waypoints.at(index);
+  Goal goal{waypoint.pose, waypoint.speed, tolerance};
+  if (index < headings_from_start && !waypoint.has_heading) {
+    const Vec2 step = waypoints.front().pose.position - origin.position;
+    const Vec2 entry = norm(step) > tolerance.position ? step / norm(step) : Vec2{};
+    goal.pose.heading = heading_between(entry, first_exit, origin.heading);
+  }
+  return goal;
+}
+
+Leg MissionSpec::leg(std::int64_t number, const Pose& origin, const State& start,
+                     const Limits& limits, std::optional<double> remaining) const {
   Line line;
   if (path) {
     line = {.points = *path->points,
@@ -15,7 +27,7 @@ Leg MissionSpec::leg(std::int64_t number, const State& start, const Limits& limi
             .remaining = remaining};
   }
   return in_wind(
-      {.start = start, .goal = goal(waypoint_of(number)), .limits = limits, .line = line});
+      {.start = start, .goal = goal(waypoint_of(number), origin), .limits = limits, .line = line});
 }
 
 }  // namespace vfnav::control

@@ -12,6 +12,7 @@ namespace vfnav::control {
 
 struct Waypoint {
   Pose pose{};
+  bool has_heading = true;           ///< if not, `pose.heading` is derived from the neighbours
   double speed = 0;                  ///< m/s; 0 stops there
   double pause = 0;                  ///< s
   std::optional<double> altitude{};  ///< m above home; an aircraft's only
@@ -35,17 +36,21 @@ struct MissionSpec {
   bool stops_count_at_rest = true;  ///< and not on first entering the tolerance
   int approaches = 3;               ///< to one waypoint; 0 goes on until the timeout
 
+  // Set by `derive_headings`. The first waypoints lie at one place, so a derived heading of theirs
+  // depends on where the vehicle starts.
+  std::size_t headings_from_start = 0;  ///< their count
+  Vec2 first_exit{};                    ///< the unit vector in which they are left, or zero
+
   /// All the laps of a closed path are one leg.
   std::int64_t legs() const { return path && path->closed ? 1 : loops * std::ssize(waypoints); }
   int waypoint_of(std::int64_t leg) const { return static_cast<int>(leg % std::ssize(waypoints)); }
 
-  Goal goal(std::size_t index) const {
-    return {waypoints.at(index).pose, waypoints[index].speed, tolerance};
-  }
+  /// `origin` is the pose from which the mission began.
+  Goal goal(std::size_t index, const Pose& origin) const;
 
   /// What the field is planned for: by the controller, and again by a report. `remaining` is how
   /// much of the reference path was left, when it is planned again.
-  Leg leg(std::int64_t number, const State& start, const Limits& limits,
+  Leg leg(std::int64_t number, const Pose& origin, const State& start, const Limits& limits,
           std::optional<double> remaining = {}) const;
 };
 

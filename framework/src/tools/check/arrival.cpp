@@ -28,7 +28,7 @@ std::string replay_command(const Subject& subject, const Pose& start) {
 /// Whether it would arrive on a vehicle that makes every turn that it is asked for.
 bool arrives_unguarded(const scenario::Scenario& drive, InputLog& input_log) {
   const Leg leg{.start = {.pose = drive.start, .forward = unit_vector(drive.start.heading)},
-                .goal = drive.mission.goal(0),
+                .goal = drive.mission.goal(0, drive.start),
                 .limits = drive.limits};
   const auto field = drive.make_field();
   const auto law = drive.make_law(*field);
@@ -62,7 +62,7 @@ bool claims_to_keep_limits(const scenario::Scenario& scenario) {
 std::string arrival(int starts, const Subject& subject, InputLog& input_log) {
   SeededRandom random;
   scenario::Scenario drive = subject.scenario;
-  const Goal goal = drive.mission.goal(0);
+  const Goal goal = drive.mission.goal(0, drive.start);
   std::vector<Pose> too_tight;
   for (int count = 1; count <= starts; ++count) {
     drive.start = random.pose_near(goal.pose.position, 11 * subject.turning_radius());

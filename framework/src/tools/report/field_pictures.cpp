@@ -62,7 +62,8 @@ Json field_pictures(const scenario::Scenario& scenario,
     Json shown = repeating[plan.waypoint];
     try {
       if (index < most_plans && layouts.size() < most_layouts) {
-        const Leg leg = scenario.mission.leg(plan.leg, plan.start, scenario.limits, plan.remaining);
+        const Leg leg = scenario.mission.leg(plan.leg, plans.front().plan.start.pose, plan.start,
+                                             scenario.limits, plan.remaining);
         field->begin(leg);
         Json layout = layout_json(streamlines(*field, leg, view), view.low, step);
         const auto same = std::find(layouts.begin(), layouts.end(), layout);

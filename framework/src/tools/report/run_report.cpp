@@ -63,11 +63,12 @@ Json series_json(const LogDigest& log) {
   return all;
 }
 
-Json goals_json(const scenario::Mission& mission, Vec2 corner) {
+Json goals_json(const scenario::Mission& mission, const Pose& start, Vec2 corner) {
   Json goals = Json::array();
-  for (const auto& waypoint : mission.waypoints) {
-    const Vec2 position = waypoint.pose.position - corner;
-    goals.push_back({rounded(position.x), rounded(position.y), rounded(waypoint.pose.heading)});
+  for (std::size_t index = 0; index < mission.waypoints.size(); ++index) {
+    const Pose goal = mission.goal(index, start).pose;
+    const Vec2 position = goal.position - corner;
+    goals.push_back({rounded(position.x), rounded(position.y), rounded(goal.heading)});
   }
   return goals;
 }
@@ -135,7 +136,8 @@ void write_run_report(const std::filesystem::path& folder, const scenario::Scena
         {"heading", tolerance.heading / degree}}},
       {"corner", {view.low.x, view.low.y}},
       {"size", {view.high.x - view.low.x, view.high.y - view.low.y}},
-      {"goals", goals_json(scenario.mission, view.low)},
+      {"goals", goals_json(scenario.mission,
+                           log.track.empty() ? scenario.start : log.track.front().pose, view.low)},
       {"obstacles", obstacle_picture(scenario)},
       {"closest", closest_json(log, view.low)},
       {"track", track_json(log, view.low)},
