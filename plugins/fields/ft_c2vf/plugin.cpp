@@ -78,7 +78,7 @@ class FtC2vf final : public Field {
   }
 
   double level(Vec2 position) const override {
-    return norm(field_.from_centre(position)) / *radius_;
+    return norm(field_.from_centre(position)) / leg_radius_;
   }
 
  private:

@@ -150,5 +150,15 @@ TEST(ProgressChecker, AnApproachThatIsGivenUpButArrivesCountsOnce) {
   EXPECT_EQ(progress.approaches_on_arrival(), 2);
 }
 
+TEST(Wind, ThePhasePlanePutsTheWidenedCircleAtOne) {
+  const auto scenario =
+      test::load_example("wind/crossing", {"field=ft_c2vf", "law=saturation_free"});
+  const Leg leg = scenario.mission.leg(0, scenario.start, {.wind = {0, 8}}, scenario.limits);
+  ASSERT_LT(leg.limits.max_curvature, 0.6 * scenario.limits.max_curvature);
+  const auto field = scenario.make_field();
+  field->begin(leg);
+  EXPECT_NEAR(field->level(leg.goal.pose.position), 1, 1e-12);
+}
+
 }  // namespace
 }  // namespace vfnav::control
