@@ -3,6 +3,7 @@ vfnav_module(control
   estimation/actuator_predictor.cpp
   estimation/estimator.cpp
   estimation/pose_filter.cpp
+  guards/geofence.cpp
   guards/obstacle_guard.cpp
   mission/goal_checker.cpp
   mission/headings.cpp

@@ -42,7 +42,8 @@ Controller::Controller(Settings settings, std::shared_ptr<const MissionSpec> mis
       platform_(make_platform(vehicle_.plugin->traits(), settings.platform)),
       estimator_(std::make_unique<Estimator>(std::move(settings.estimator), *platform_)),
       mission_(std::move(mission), settings.period),
-      planner_(std::move(settings.planner)) {
+      planner_(std::move(settings.planner)),
+      geofence_(std::move(settings.geofence)) {
   if (settings.obstacle_guard) obstacle_guard_.emplace(std::move(*settings.obstacle_guard));
 }
 
@@ -57,6 +58,7 @@ void Controller::prepare(const Observation& seen) {
 void Controller::start(const Observation& seen) {
   if (seen.speed > 0) decision_.command.speed = std::min(seen.speed, vehicle_.limits.max_speed);
   const State& state = estimator_->update(seen).ahead;
+  home_ = state.pose.position;
   mission_.start_from(state.pose);
   request_plan(state);
 }
@@ -141,7 +143,10 @@ bool Controller::follow_altitude(const Observation& seen) {
 }
 
 void Controller::check_ending() {
-  if (mission_.phase() == Mission::Phase::finished) {
+  const Vec2 position = decision_.state.pose.position;
+  if (geofence_ && !decision_.outcome && !geofence_->allows(position, home_)) {
+    end(Outcome::fault, fence_breach_text(position));
+  } else if (mission_.phase() == Mission::Phase::finished) {
     end(Outcome::arrived);
   } else if (mission_.phase() == Mission::Phase::missed) {
     end(Outcome::missed, reason_for_miss(mission_));

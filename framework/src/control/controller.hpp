@@ -27,6 +27,7 @@ class Controller {
     EstimatorSettings estimator{};
     Planner::Settings planner{};
     std::optional<ObstacleGuard::Settings> obstacle_guard{};
+    std::shared_ptr<const Geofence> geofence{};  ///< null if there is none
   };
 
   Controller(Settings settings, std::shared_ptr<const MissionSpec> mission);
@@ -88,6 +89,8 @@ class Controller {
   Mission mission_;
   Planner planner_;
   std::optional<ObstacleGuard> obstacle_guard_;
+  std::shared_ptr<const Geofence> geofence_;
+  Vec2 home_;  ///< where the run began
 
   Leg leg_;                            ///< the one that the active field was planned for
   double turn_radius_ = 1;             ///< m, on that leg

@@ -61,6 +61,7 @@ Scenario load(const config::Node& root, const plugins::Registry& registry) {
 
   read_start(top.optional("start"), scenario);
   read_mission(top.child("mission", "{waypoints: [{x: 10, y: 5, heading: 0}]}"), *law, scenario);
+  scenario.sim.obstacle_guard = top.has("hardware");
   read_sim(top.optional("sim"), scenario);
   read_hardware(top, registry, scenario);
   return scenario;

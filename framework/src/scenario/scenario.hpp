@@ -88,6 +88,8 @@ struct Scenario {
   Context context() const;
   std::shared_ptr<Field> make_field(config::Warnings* heard = nullptr) const;
   std::shared_ptr<Law> make_law(const Field& followed, config::Warnings* heard = nullptr) const;
+  /// Null if there is none.
+  std::shared_ptr<const control::Geofence> geofence() const;
   /// With every guard that a real vehicle gets.
   control::Controller::Settings controller_settings() const;
   std::shared_ptr<const control::MissionSpec> mission_spec() const;

@@ -23,9 +23,22 @@ std::shared_ptr<Law> Scenario::make_law(const Field& followed, config::Warnings*
   return law.make<Law>(with_field, heard);
 }
 
+std::shared_ptr<const control::Geofence> Scenario::geofence() const {
+  control::Geofence fence;
+  if (hardware) {
+    const Geofence& stated = hardware->geofence;
+    if (stated.radius) fence.zones.push_back({.radius = *stated.radius});
+    if (stated.x) fence.zones.back().centre = Vec2{*stated.x, *stated.y};
+    if (!stated.polygon.empty()) fence.zones.push_back({.polygon = stated.polygon});
+  }
+  if (fence.zones.empty()) return nullptr;
+  return std::make_shared<const control::Geofence>(std::move(fence));
+}
+
 control::Controller::Settings Scenario::controller_settings() const {
   const double period = 1 / rate;
   const control::VehicleModel model{vehicle, limits, response};
+  const auto fence = geofence();
   control::Controller::Settings settings{
       .period = period,
       .timeout = timeout,
@@ -39,7 +52,9 @@ control::Controller::Settings Scenario::controller_settings() const {
       .planner = {.field = make_field(),
                   .spare_field = make_field(),
                   .field_name = std::string(field.name()),
-                  .obstacles = obstacles}};
+                  .obstacles = obstacles,
+                  .geofence = fence},
+      .geofence = fence};
   settings.law = make_law(*settings.planner.field);
   if (obstacles) {
     settings.obstacle_guard = {.period = period,

@@ -146,5 +146,41 @@ TEST(ObstacleGuard, KeepsAVehicleOffAWallThatItStandsCloseTo) {
   }
 }
 
+const std::string hardware_block =
+    "hardware={chassis: {type: vesc, device: /dev/null}, pose: {type: odometry}}";
+
+TEST(SimulatedHardware, HasTheObstacleGuardUnlessItIsSwitchedOff) {
+  EXPECT_EQ(drive_blind({cross_wall, hardware_block}).summary.outcome, Outcome::fault);
+  EXPECT_EQ(drive_blind({cross_wall, hardware_block, "sim.obstacle_guard=false"}).summary.outcome,
+            Outcome::collision);
+}
+
+TEST(SimulatedHardware, StopsWhereItLeavesTheGeofence) {
+  const std::string corridor =
+      "hardware.geofence.polygon=[{x: -5, y: -1}, {x: 40, y: -1}, {x: 40, y: 1}, {x: -5, y: 1}]";
+  const test::Drive run = drive_blind({hardware_block, corridor});
+  EXPECT_EQ(run.summary.outcome, Outcome::fault);
+  EXPECT_THAT(run.summary.reason, HasSubstr("left the geofence"));
+  EXPECT_GT(run.motions.back().pose.position.y, 1);
+  EXPECT_LE(run.motions.end()[-2].pose.position.y, 1);
+  EXPECT_EQ(drive_blind({hardware_block, corridor, "field=route"}).summary.outcome,
+            Outcome::arrived);
+}
+
+TEST(SimulatedHardware, RefusesAWaypointOrAPathOutsideTheGeofenceBeforeMoving) {
+  const test::ScratchFolder folder;
+  const auto path = folder.write("out_and_back.csv", "x,y\n0,0\n30,0\n30,10\n0,10\n");
+  for (const auto& [mission, reason] : std::vector<std::pair<std::string, std::string>>{
+           {"mission.loops=1", "waypoint 0 lies outside the geofence"},
+           {"mission={waypoints: null, path: {file: " + path.string() + "}}",
+            "mission.path leaves the geofence at x 20."}}) {
+    const test::Drive run =
+        drive_blind({hardware_block, "hardware.geofence.radius=20", "field=route", mission});
+    EXPECT_EQ(run.summary.outcome, Outcome::unreachable);
+    EXPECT_THAT(run.summary.reason, HasSubstr(reason));
+    EXPECT_EQ(run.decisions.size(), 1);
+  }
+}
+
 }  // namespace
 }  // namespace vfnav

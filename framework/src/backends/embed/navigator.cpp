@@ -16,6 +16,7 @@ scenario::Scenario load_embedded(config::Node root, const Navigator::Options& op
     scenario::Scenario loaded = scenario::load(root, registry);
     loaded.warnings.insert(loaded.warnings.end(), registry.problems().begin(),
                            registry.problems().end());
+    loaded.hardware.reset();  // the program has its own devices, and its own geofence
     return loaded;
   } catch (const InputError& error) {
     // A plugin that is unknown may be one that could not be loaded.

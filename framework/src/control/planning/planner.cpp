@@ -14,7 +14,8 @@ Planner::Planner(Settings settings)
     : active_{std::move(settings.field)},
       spare_{std::move(settings.spare_field)},
       field_name_(std::move(settings.field_name)),
-      obstacles_(std::move(settings.obstacles)) {}
+      obstacles_(std::move(settings.obstacles)),
+      geofence_(std::move(settings.geofence)) {}
 
 void Planner::request(const Leg& leg, std::shared_ptr<const MissionSpec> mission) {
   result_.leg = leg;
@@ -31,8 +32,8 @@ void Planner::plan() {
   result_.failure.reset();
   spare_.mission = std::move(requested_mission_);
   try {
-    if (std::exchange(checked_mission_, spare_.mission) != spare_.mission && obstacles_) {
-      check_reachable(*spare_.mission, *obstacles_, result_.leg.start.pose.position);
+    if (std::exchange(checked_mission_, spare_.mission) != spare_.mission) {
+      check_mission(*spare_.mission, result_.leg.start.pose.position);
     }
     spare_.field->begin(result_.leg);
     result_.reference_curvature = reference_curvature(*spare_.field, result_.leg);
@@ -43,6 +44,14 @@ void Planner::plan() {
                                                    field_name_, text::current_failure())};
   }
   status_.store(Status::ready, std::memory_order_release);
+}
+
+void Planner::check_mission(const MissionSpec& mission, Vec2 start) {
+  if (!home_) home_ = start;
+  if (geofence_) {
+    if (const auto why = geofence_->check_mission(mission, start, *home_)) throw Unreachable(*why);
+  }
+  if (obstacles_) check_reachable(mission, *obstacles_, start);
 }
 
 }  // namespace vfnav::control

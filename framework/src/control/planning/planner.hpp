@@ -7,7 +7,7 @@
 #include <string>
 
 #include "control/decision.hpp"
-#include "control/mission/mission_spec.hpp"
+#include "control/guards/geofence.hpp"
 
 namespace vfnav::map {
 class ObstacleMap;
@@ -23,6 +23,7 @@ class Planner {
     std::shared_ptr<Field> spare_field{};
     std::string field_name{};
     std::shared_ptr<const map::ObstacleMap> obstacles{};  ///< null if there are none
+    std::shared_ptr<const Geofence> geofence{};           ///< likewise
   };
 
   struct Result {
@@ -61,11 +62,14 @@ class Planner {
   };
 
   void plan();
+  void check_mission(const MissionSpec& mission, Vec2 start);
 
   Instance active_;
   Instance spare_;
   std::string field_name_;
   std::shared_ptr<const map::ObstacleMap> obstacles_;
+  std::shared_ptr<const Geofence> geofence_;
+  std::optional<Vec2> home_;  ///< the start of the first plan
   std::shared_ptr<const MissionSpec> requested_mission_;
   std::shared_ptr<const MissionSpec> checked_mission_;
   Result result_;

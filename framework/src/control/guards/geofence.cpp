@@ -1,0 +1,58 @@
+#include "control/guards/geofence.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace vfnav::control {
+namespace {
+
+/// By the parity of the edges that a ray to the east crosses.
+bool polygon_contains(const std::vector<Vec2>& corners, Vec2 point) {
+  bool inside = false;
+  Vec2 from = corners.back();
+  for (const Vec2 to : corners) {
+    const bool straddles = (from.y > point.y) != (to.y > point.y);
+    if (straddles && (cross(to - from, point - from) > 0) == (to.y > from.y)) inside = !inside;
+    from = to;
+  }
+  return inside;
+}
+
+std::string place_text(Vec2 point) { return fmt::format("x {:.2f}, y {:.2f}", point.x, point.y); }
+
+}  // namespace
+
+bool Geofence::allows(Vec2 point, Vec2 home) const {
+  return std::ranges::all_of(zones, [&](const FenceZone& zone) {
+    const bool inside = zone.polygon.empty()
+                            ? norm(point - zone.centre.value_or(home)) <= zone.radius
+                            : polygon_contains(zone.polygon, point);
+    return inside != zone.keep_out;
+  });
+}
+
+std::optional<std::string> Geofence::check_mission(const MissionSpec& mission, Vec2 start,
+                                                   Vec2 home) const {
+  if (!allows(start, home))
+    return "the vehicle stands outside the geofence, at " + place_text(start);
+  if (mission.path) {
+    // Its points are a small part of a turning radius apart.
+    for (const LinePoint& point : *mission.path->points) {
+      if (allows(point.position, home)) continue;
+      return "mission.path leaves the geofence at " + place_text(point.position) +
+             "; move the path, or widen the fence";
+    }
+  }
+  for (std::size_t index = 0; index < mission.waypoints.size(); ++index) {
+    if (allows(mission.waypoints[index].pose.position, home)) continue;
+    return fmt::format("waypoint {} lies outside the geofence", index);
+  }
+  return std::nullopt;
+}
+
+std::string fence_breach_text(Vec2 position) {
+  return "the vehicle left the geofence at " + place_text(position);
+}
+
+}  // namespace vfnav::control
