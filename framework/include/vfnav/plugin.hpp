@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,7 +15,7 @@
 namespace vfnav {
 
 /// Rises whenever a library built against older headers must be compiled again.
-inline constexpr int interface_version = 1;
+inline constexpr int interface_version = 2;
 
 class Chassis;
 class Field;
@@ -37,6 +38,9 @@ struct Context {
   /// The map and the obstacles, or null if there are none. A plugin may keep this pointer.
   std::shared_ptr<const Obstacles> obstacles{};
   double clearance = 0;  ///< m: the radius about the pose that must stay free of them
+  /// For a chassis: the height of home above sea level, in m, if the mission's altitudes were
+  /// converted with it. An autopilot whose home lies elsewhere would fly them at the wrong height.
+  std::optional<double> home_elevation{};
 };
 
 /// An instance is default-constructed, has its parameters filled in, and is configured. After

@@ -190,6 +190,12 @@ Parameters mission_keys(Mission& mission) {
            .range = from_to(0, 1e6),
            .help = "to one waypoint, before it is missed; 0, the default with arrival: entry, "
                    "goes on until the timeout"},
+          {.name = "home_elevation",
+           .value = &mission.home_elevation,
+           .unit = "m",
+           .range = from_to(-500, 9000),
+           .help = "of home above sea level, as the altitudes assume it; an autopilot whose home "
+                   "differs is refused"},
           {.name = "tolerance.position",
            .value = &mission.tolerance.position,
            .unit = "m",

@@ -71,9 +71,11 @@ config::Node read_waypoint_file(const config::Section& section, Scenario& scenar
       waypoints::parse(text::read_text(source.file, waypoints::max_file_size),
                        {.file = source.file,
                         .has_altitude = scenario.platform().has_altitude,
-                        .home_elevation = source.home_elevation});
+                        .home_elevation = source.home_elevation ? source.home_elevation
+                                                                : scenario.mission.home_elevation});
   std::ranges::move(file.warnings, std::back_inserter(scenario.warnings));
   if (!scenario.origin) scenario.origin = file.home;
+  if (file.home_elevation) scenario.mission.home_elevation = file.home_elevation;
   if (source.speed)
     pass_through(file.list, *section.node().find("speed"), scenario.platform().on_wheels);
   return std::move(file.list);

@@ -31,6 +31,8 @@ struct PathSource {
 /// The mission, with what is needed to write it down again.
 struct Mission : control::MissionSpec {
   std::string arrival = "rest";
+  std::optional<double>
+      home_elevation{};  ///< m above sea level, if altitudes were converted with it
   std::optional<PathSource> path_source{};
 };
 

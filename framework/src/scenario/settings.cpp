@@ -10,7 +10,8 @@ Context Scenario::context() const {
           .limits = limits,
           .response = response,
           .obstacles = obstacles,
-          .clearance = clearance.value_or(0)};
+          .clearance = clearance.value_or(0),
+          .home_elevation = mission.home_elevation};
 }
 
 std::shared_ptr<Field> Scenario::make_field(config::Warnings* heard) const {

@@ -138,6 +138,7 @@ WaypointFile read_gpx_waypoints(const std::string& text, const Request& request)
   for (const GpxPoint& point : points) {
     config::Node& waypoint = add_waypoint(file, {request.file, point.line}, point.place);
     if (!request.has_altitude || !point.elevation) continue;
+    file.home_elevation = request.home_elevation;
     heights_left_out = !request.home_elevation;
     if (request.home_elevation) set_altitude(waypoint, *point.elevation - *request.home_elevation);
   }

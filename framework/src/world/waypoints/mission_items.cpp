@@ -158,6 +158,7 @@ class ItemConverter {
                        "lies; give home_elevation beside the file's name");
     } else if (!std::isnan(item.height())) {
       set_altitude(waypoint, item.height() - (above_home ? 0 : *home_elevation_));
+      if (!above_home) file_.home_elevation = home_elevation_;
     }
   }
 

@@ -24,6 +24,7 @@ struct WaypointFile {
   /// the same checks. Altitudes are above home.
   config::Node list{.kind = config::Node::Kind::list};
   std::optional<geo::LatLon> home{};
+  std::optional<double> home_elevation{};  ///< m above sea level, if a height was converted with it
   config::Warnings warnings{};
 };
 
