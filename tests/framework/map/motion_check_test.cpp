@@ -161,8 +161,8 @@ TEST(SimulatedHardware, StopsWhereItLeavesTheGeofence) {
   const test::Drive run = drive_blind({hardware_block, corridor});
   EXPECT_EQ(run.summary.outcome, Outcome::fault);
   EXPECT_THAT(run.summary.reason, HasSubstr("left the geofence"));
-  EXPECT_GT(run.motions.back().pose.position.y, 1);
-  EXPECT_LE(run.motions.end()[-2].pose.position.y, 1);
+  EXPECT_GT(std::abs(run.motions.back().pose.position.y), 1);
+  EXPECT_LE(std::abs(run.motions.end()[-2].pose.position.y), 1);
   EXPECT_EQ(drive_blind({hardware_block, corridor, "field=route"}).summary.outcome,
             Outcome::arrived);
 }
