@@ -1,6 +1,7 @@
 """A run against a device that someone else's protocol stack plays, in a process of its own."""
 
 import contextlib
+import signal
 import subprocess
 from collections.abc import Iterator
 from pathlib import Path
@@ -16,7 +17,7 @@ class Peer:
     def __init__(self, folder: Path, command: list[str], stack: contextlib.ExitStack) -> None:
         self.folder = folder
         self.out = folder / "out"
-        self.stdout = ""
+        self.stdout = self.stderr = ""
         self._stack = stack
         output = stack.enter_context((folder / "peer.txt").open("w"))
         self._peer = self._spawn(command, stdin=subprocess.PIPE, stdout=output)
@@ -34,6 +35,9 @@ class Peer:
         assert self._peer.stdin
         print(line, file=self._peer.stdin, flush=True)
 
+    def freeze(self) -> None:
+        self._peer.send_signal(signal.SIGSTOP)
+
     def start(self, scenario: dict[str, Any], arm: bool = True, **options: Any) -> None:
         file = self.folder / "scenario.yaml"
         file.write_text(yaml.safe_dump(scenario))
@@ -43,8 +47,8 @@ class Peer:
         )
 
     def finish(self, status: int) -> Any:
-        self.stdout, stderr = self.run.communicate(timeout=120)
-        assert self.run.returncode == status, stderr
+        self.stdout, self.stderr = self.run.communicate(timeout=120)
+        assert self.run.returncode == status, self.stderr
         return read_summary(self.out)
 
 

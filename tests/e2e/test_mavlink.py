@@ -1,45 +1,19 @@
 """The mavlink adapters against vfnav's own emulator, and against npm's node-mavlink."""
 
-import contextlib
-import json
 import math
-import shutil
 import signal
 import socket
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import pytest
 from emulated import emulated, wait_until
-from harness import ROOT, read_log
-from peer import Peer, peer
-
-Message = dict[str, Any]
-SET_MODE, CHANGE_SPEED, REPOSITION, SET_INTERVAL, CHANGE_ALTITUDE = 176, 178, 192, 511, 43001
-FBWA, LOITER, GUIDED = 5, 12, 15
-NEAR = {"x": 130, "y": 25, "heading": "15 deg", "altitude": 110}
-FAR = {"x": 0, "y": 3000, "altitude": 150}
-
-
-def flight(device: str, *waypoints: dict[str, Any], timeout: float = 2) -> dict[str, Any]:
-    """Its timeouts are long, so that a busy machine is not taken for a fault."""
-    return {
-        "vehicle": {"type": "fixed_wing", "limits": {"min_speed": 18, "max_speed": 18}},
-        "field": "route",
-        "law": "precise",
-        "timeout": 100,
-        "origin": {"latitude": 45, "longitude": -10},
-        "start": {"altitude": 100},
-        "mission": {"waypoints": waypoints, "tolerance": {"position": 4, "heading": "8 deg"}},
-        "hardware": {
-            "chassis": {"type": "mavlink", "device": device, "timeout": timeout},
-            "pose": {"type": "mavlink", "timeout": timeout, "max_jump": 10},
-            "tick_timeout": 1,
-            "startup_timeout": 20,
-            "dry_run_time": 1.5,
-        },
-    }
+from harness import read_log
+from mavlink_peer import (
+    CHANGE_ALTITUDE, CHANGE_SPEED, FAR, FBWA, GUIDED, LOITER, NEAR, REPOSITION, SET_INTERVAL,
+    SET_MODE, assert_handed_back, autopilot, banks, change, commands, flight, heard, orders,
+    steering_after, under_way,
+)
 
 
 @pytest.mark.release_only
@@ -64,6 +38,8 @@ def test_a_mission_is_flown_against_the_emulator_over_udp_in_wind(tmp_path: Path
         ("/dev/ttyACM0", "remote", "the mode was changed to FBWA"),
         ("tcp://127.0.0.1:5760", "invalid_pose", "no GPS fix"),
         ("/dev/ttyACM0", "unplugged", "holds the last bank for 3 s"),
+        ("udpin://127.0.0.1:14550", "fence_breach", "its fence is breached"),
+        ("udpin://127.0.0.1:14550", "fly_to_here", "a new destination"),
     ],
 )
 def test_the_emulators_faults_over_noisy_links(
@@ -72,46 +48,6 @@ def test_the_emulators_faults_over_noisy_links(
     with emulated(tmp_path, flight(device, FAR), "line_noise", f"{fault}@0.5") as rig:
         summary = rig.run(status=3)
     assert cause in summary["reason"] and summary["loop"]["ticks"] > 0
-
-
-@contextlib.contextmanager
-def autopilot(folder: Path, **state: Any) -> Iterator[tuple[Peer, str]]:
-    """Gives the peer, and the device that reaches it."""
-    if not shutil.which("node") or not (ROOT / "node_modules" / "node-mavlink").is_dir():
-        pytest.skip("node-mavlink is not installed; ./dev test installs it")
-    script = ROOT / "tests" / "peers" / "mavlink_autopilot.mjs"
-    with peer(folder, "node", script, json.dumps(state)) as plane:
-        wait_until(plane.lines)
-        yield plane, f"udpout://127.0.0.1:{json.loads(plane.lines()[0])['port']}"
-
-
-def heard(plane: Peer) -> list[Message]:
-    return [json.loads(line) for line in plane.lines()[1:]]
-
-
-def orders(messages: list[Message]) -> list[Message]:
-    """Those that could move the aircraft."""
-    harmless = ("HEARTBEAT", "PARAM_REQUEST_READ", "CHANGE")
-    return [m for m in messages if m["name"] not in harmless and m.get("command") != SET_INTERVAL]
-
-
-def banks(messages: list[Message]) -> list[Message]:
-    return [message for message in messages if message["name"] == "SET_ATTITUDE_TARGET"]
-
-
-def commands(messages: list[Message], number: int) -> list[Message]:
-    return [message for message in messages if message.get("command") == number]
-
-
-def change(plane: Peer, **state: Any) -> Message:
-    """Once it is answered, all that vfnav sent before has been heard."""
-    def answers() -> list[Message]:
-        return [message for message in heard(plane) if message["name"] == "CHANGE"]
-
-    before = len(answers())
-    plane.tell(json.dumps(state))
-    wait_until(lambda: len(answers()) > before)
-    return answers()[-1]
 
 
 @pytest.mark.release_only
@@ -128,13 +64,14 @@ def test_node_mavlink_flies_a_mission_by_our_bytes(tmp_path: Path) -> None:
     }
     assert {m["_param2"] for m in commands(messages, SET_MODE)} == {LOITER}
     assert {(m["typeMask"], m["targetSystem"]) for m in banks(messages)} == {(0xFE, 1)}
+    assert read_log(plane.out)[-1]["t"] < 15  # without a loop
     rolls = [math.degrees(2 * math.asin(message["q"][1])) for message in banks(messages)]
     assert min(rolls) < -5 and max(abs(roll) for roll in rolls) <= 35.001  # a left turn
     heights = [m["_param7"] for m in commands(messages, CHANGE_ALTITUDE) if m["frame"] == 3]
     assert heights == sorted(heights) and heights[0] < 101 and heights[-1] > 105
     where = commands(messages, REPOSITION)[0]
     east, north = (where["_param6"] / 1e7 + 10) * 78846.8, (where["_param5"] / 1e7 - 45) * 111131.8
-    assert math.hypot(east - 130, north - 25) < 8 and where["_param2"] == 0
+    assert math.hypot(east - 150, north - 25) < 8 and where["_param2"] == 0
 
 
 @pytest.mark.parametrize("framing", ["v1", "signed"])
@@ -189,28 +126,6 @@ def test_an_aircraft_that_is_not_fit_gets_no_order(
         assert not orders(heard(plane))
 
 
-@contextlib.contextmanager
-def under_way(folder: Path, timeout: float = 2) -> Iterator[Peer]:
-    with autopilot(folder) as (plane, device):
-        plane.start(flight(device, FAR, timeout=timeout))
-        wait_until(lambda: len(banks(heard(plane))) >= 8)
-        yield plane
-
-
-def steering_after(messages: list[Message], moment: Message) -> list[Message]:
-    """By vfnav's own stamps, on the clock that both share, so a busy machine adds none."""
-    return [m for m in banks(messages) if m["timeBootMs"] > moment["timeBootMs"] and m["q"][1]]
-
-
-def assert_handed_back(plane: Peer) -> None:
-    assert change(plane)["state"]["customMode"] == LOITER
-    sent = orders(heard(plane))
-    circle = sent.index(commands(sent, REPOSITION)[0])
-    assert sent[circle - 1]["q"] == [1, 0, 0, 0]
-    assert {message.get("command") for message in sent[circle + 1:]} == {SET_MODE}
-    assert {message["_param2"] for message in commands(sent, CHANGE_SPEED)} == {18}
-
-
 @pytest.mark.parametrize(
     "state, cause",
     [
@@ -220,6 +135,8 @@ def assert_handed_back(plane: Peer) -> None:
         ({"baseMode": 1}, "disarmed"),
         ({"mute": ["GLOBAL_POSITION_INT"]}, "the pose is stale"),
         ({"mute": ["VFR_HUD"]}, "feedback was lost"),
+        ({"knowsAirspeed": False}, "without an airspeed"),
+        ({"type": 2}, "the autopilot is ArduCopter"),
         ({"refuse": [CHANGE_ALTITUDE]}, "lacks GUIDED_CHANGE_ALTITUDE"),
     ],
 )

@@ -54,11 +54,18 @@ void UdpSocket::keep_to_sender() {
 
 void UdpSocket::write(std::string_view datagram) {
   if (peer_.size == 0) return;
-  if (::sendto(socket_.get(), datagram.data(), datagram.size(), 0, peer_.generic(), peer_.size) <
-      0) {
-    fail();
-  }
-  record_traffic(tap_, "tx ", datagram);
+  const auto send = [&] {
+    const bool sent = ::sendto(socket_.get(), datagram.data(), datagram.size(), 0, peer_.generic(),
+                               peer_.size) >= 0;
+    if (sent) record_traffic(tap_, "tx ", datagram);
+    return sent;
+  };
+  if (send()) return;
+  // Linux reports an earlier datagram's error in place of sending this one, which may be a stop.
+  const int error = errno;
+  send();
+  errno = error;
+  fail();
 }
 
 void UdpSocket::fail() const {

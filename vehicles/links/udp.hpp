@@ -29,7 +29,8 @@ class UdpSocket {
   /// The same, and no one else is heard.
   void keep_to_sender();
 
-  /// Without a peer, nothing is sent.
+  /// Without a peer, nothing is sent. An error that an earlier datagram met is thrown, but does not
+  /// keep this one from being sent.
   void write(std::string_view datagram);
 
  private:

@@ -39,10 +39,6 @@ std::optional<Message> blank_message(std::uint64_t id) {
   }
 }
 
-Kind kind_of(const Message& message) {
-  return std::visit([](const auto& known) { return known.kind; }, message);
-}
-
 /// Calls `copy(field, offset, size)` for each of the message's fields.
 template <class Copy>
 void for_each_field(Message& message, Copy copy) {

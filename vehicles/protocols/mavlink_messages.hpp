@@ -175,8 +175,32 @@ struct SetAttitudeTarget {
   }
 };
 
-using Message =
-    std::variant<Heartbeat, ParamRequestRead, ParamValue, GpsRawInt, Attitude, GlobalPositionInt,
-                 VfrHud, CommandInt, CommandLong, CommandAck, SetAttitudeTarget>;
+/// Only its first fields. From ArduPlane in GUIDED, this is the point that it would circle.
+struct PositionTargetGlobalInt {
+  static constexpr Kind kind{87, 150};
+  std::uint32_t milliseconds = 0;
+  std::array<std::int32_t, 2> place{};  ///< latitude and longitude, in 1e-7°
+
+  auto fields() { return std::tie(milliseconds, place); }
+};
+
+/// ArduPilot sends it only while a fence is enabled.
+struct FenceStatus {
+  static constexpr Kind kind{162, 189};
+  std::uint32_t breach_milliseconds = 0;
+  std::uint16_t breach_count = 0;  ///< since the autopilot started
+  std::uint8_t is_breached = 0;
+  std::uint8_t breach_type = 0;
+
+  auto fields() { return std::tie(breach_milliseconds, breach_count, is_breached, breach_type); }
+};
+
+using Message = std::variant<Heartbeat, ParamRequestRead, ParamValue, GpsRawInt, Attitude,
+                             GlobalPositionInt, VfrHud, CommandInt, CommandLong, CommandAck,
+                             SetAttitudeTarget, PositionTargetGlobalInt, FenceStatus>;
+
+inline Kind kind_of(const Message& message) {
+  return std::visit([](const auto& known) { return known.kind; }, message);
+}
 
 }  // namespace vfnav::protocols::mavlink

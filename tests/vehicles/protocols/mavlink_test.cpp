@@ -38,6 +38,23 @@ TEST(Mavlink, ReadsAFrameWhoseZerosWereCutOff) {
   EXPECT_EQ(command.frame, 0);
 }
 
+// As node-mavlink writes them.
+TEST(Mavlink, ReadsAFenceBreachAndADestination) {
+  const std::string fence_frame = test::from_hex("fd080000000101a2000070110100020101035469");
+  ASSERT_EQ(match(fence_frame), fence_frame.size());
+  const auto fence = std::get<FenceStatus>(decode(fence_frame).message);
+  EXPECT_EQ(fence.breach_count, 258);
+  EXPECT_EQ(fence.is_breached, 1);
+  EXPECT_EQ(fence.breach_type, 3);
+
+  const std::string target_frame = test::from_hex(
+      "fd320000000101570000050000008174d21afe1e0afa0000fa430000000000000000000000000000000000000000"
+      "000000000000000000000000f8ff2874");
+  ASSERT_EQ(match(target_frame), target_frame.size());
+  EXPECT_EQ(std::get<PositionTargetGlobalInt>(decode(target_frame).message).place,
+            (std::array{450'000'001, -100'000'002}));
+}
+
 TEST(Mavlink, AParameterNameMayFillItsField) {
   EXPECT_EQ(text_of(parameter_name("SIXTEEN_LETTERS_")), "SIXTEEN_LETTERS_");
   EXPECT_EQ(text_of(parameter_name("AIRSPEED_MIN")), "AIRSPEED_MIN");

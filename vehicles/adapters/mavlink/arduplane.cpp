@@ -2,7 +2,18 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 namespace vfnav::mavlink {
+
+SetAttitudeTarget bank_command(double bank, Party target, double now) {
+  const double half_roll = -bank / 2;
+  return {.milliseconds = static_cast<std::uint32_t>(static_cast<std::uint64_t>(now * 1000)),
+          .quaternion = {static_cast<float>(std::cos(half_roll)),
+                         static_cast<float>(std::sin(half_roll))},
+          .target = target,
+          .type_mask = roll_only_mask};
+}
 
 std::string_view mode_name(std::uint32_t mode) {
   constexpr auto names = std::to_array<std::string_view>(

@@ -33,6 +33,15 @@ inline constexpr std::uint8_t roll_only_mask = 0xFE;
 /// s after the last bank command, until GUIDED goes back to circling.
 inline constexpr double guided_timeout = 3;
 
+/// Hz: the fastest telemetry at Plane's default SCHED_LOOP_RATE, 50 Hz.
+inline constexpr double default_max_rate = 40;
+
+/// s without an answer, after which a request is taken to be lost.
+inline constexpr double answer_timeout = 0.3;
+
+/// `bank` is in rad, left positive.
+SetAttitudeTarget bank_command(double bank, Party target, double now);
+
 /// A ground station's commands are answered on our link too.
 inline bool is_for_us(const CommandAck& ack) {
   return ack.target.component == companion_component || ack.target == Party();

@@ -64,8 +64,9 @@ class EmulatedAutopilot final : public Emulator {
   }
 
   std::vector<std::string_view> faults() const override {
-    return {"remote",     "chassis_fault", "disarmed",  "px4",       "lost_feedback",
-            "stale_pose", "invalid_pose",  "pose_jump", "unplugged", "line_noise"};
+    return {"remote",       "chassis_fault", "disarmed",       "px4",           "quadplane",
+            "fence_breach", "fly_to_here",   "ground_station", "lost_feedback", "stale_pose",
+            "invalid_pose", "pose_jump",     "unplugged",      "line_noise"};
   }
 
   void inject(std::string_view fault) override {
@@ -75,6 +76,10 @@ class EmulatedAutopilot final : public Emulator {
     if (fault == "px4") heartbeat_.autopilot = autopilot_px4;
     if (fault == "invalid_pose") gps_.fix_type = 1;
     if (fault == "unplugged") port_.unplug();
+    if (fault == "quadplane") parameters_["Q_ENABLE"] = 1;
+    if (fault == "fence_breach") breach_fence();
+    if (fault == "fly_to_here") destination_.place[0] += 50'000;
+    if (fault == "ground_station") ground_station_.emplace(15);
     is_silent_ |= fault == "lost_feedback";
     has_no_position_ |= fault == "stale_pose";
     is_noisy_ |= fault == "line_noise";
@@ -84,13 +89,17 @@ class EmulatedAutopilot final : public Emulator {
     if (!airspeed_) {
       airspeed_ = world.actuators.speed;
       altitude_ = target_altitude_ = world.start_altitude.value_or(100);
+      home_ = world.pose.position;
+      destination_.place = {rounded<std::int32_t>(world.place.latitude * 1e7),
+                            rounded<std::int32_t>(world.place.longitude * 1e7)};
     }
+    if (ground_station_ && ground_station_->due(world.time)) reset_streams();
     const double elapsed = world.time - std::exchange(time_, world.time);
     climb_ = std::clamp((target_altitude_ - altitude_) / height_lag, -max_climb, max_climb);
     altitude_ += climb_ * elapsed;
     listen();
     report(world);
-    return Actuation{.speed = *airspeed_, .steering = -roll()};
+    return Actuation{.speed = *airspeed_, .steering = -roll(world)};
   }
 
  private:
@@ -100,15 +109,43 @@ class EmulatedAutopilot final : public Emulator {
   static constexpr float roll_limit = 45;  // °
   static constexpr float min_airspeed = 5;
   static constexpr float max_airspeed = 60;
-  static constexpr double max_climb = 5;      // m/s
-  static constexpr double height_lag = 1;     // s
+  static constexpr float loop_period = 20'000;  // µs
+  static constexpr double max_climb = 5;        // m/s
+  static constexpr double height_lag = 1;       // s
   static constexpr double loiter_roll = 0.4;  // rad; it drifts with the wind, as no real one would
 
   bool is_guided() const { return heartbeat_.custom_mode == mode_guided; }
 
-  double roll() const {
+  /// In GUIDED a bank command overrides even the return from a breach of the fence.
+  double roll(const World& world) const {
     if (heartbeat_.custom_mode == mode_fly_by_wire_a) return 0;
-    return is_guided() && time_ < rolled_at_ + guided_timeout ? roll_ : loiter_roll;
+    double wanted = loiter_roll;
+    if (is_guided() && time_ < rolled_at_ + guided_timeout) {
+      wanted = roll_;
+    } else if (is_guided() && fence_.is_breached != 0) {
+      wanted = wrap_angle(world.pose.heading - angle_of(home_ - world.pose.position));
+    }
+    // Stall prevention: the turn may need no more lift than the wing has at this airspeed.
+    const double most_lift = std::max(1.0, std::pow(world.actuators.speed / min_airspeed, 2));
+    const double limit = std::clamp(std::acos(1 / most_lift), 25 * degree, roll_limit * degree);
+    return std::clamp(wanted, -limit, limit);
+  }
+
+  /// As with FENCE_ACTION 6: it reports the breach at once, and stays in GUIDED.
+  void breach_fence() {
+    constexpr std::uint8_t boundary = 3;
+    fence_ = {.breach_milliseconds = rounded<std::uint32_t>(time_ * 1000),
+              .breach_count = 1,
+              .is_breached = 1,
+              .breach_type = boundary};
+    send(fence_);
+  }
+
+  /// As MAVProxy does: everything but the heartbeat goes back to 4 Hz.
+  void reset_streams() {
+    for (auto& [id, cadence] : streams_) {
+      if (id != Heartbeat::kind.id) cadence = links::Cadence(0.25);
+    }
   }
 
   void listen() {
@@ -132,7 +169,7 @@ class EmulatedAutopilot final : public Emulator {
       if (target->target != self_ || !is_guided() || target->type_mask != roll_only_mask) return;
       const double roll = 2 * std::atan2(target->quaternion[1], target->quaternion[0]);
       if (!std::isfinite(roll)) return;
-      roll_ = std::clamp(roll, -roll_limit * degree, roll_limit * degree);
+      roll_ = roll;
       rolled_at_ = time_;
     }
     if (const auto* request = std::get_if<ParamRequestRead>(&message)) answer(*request);
@@ -145,11 +182,8 @@ class EmulatedAutopilot final : public Emulator {
   }
 
   void answer(const ParamRequestRead& request) {
-    static const std::map<std::string_view, float> known{{"ROLL_LIMIT_DEG", roll_limit},
-                                                         {"AIRSPEED_MIN", min_airspeed},
-                                                         {"AIRSPEED_MAX", max_airspeed}};
-    const auto found = known.find(text_of(request.name));
-    if (request.target != self_ || found == known.end()) return;
+    const auto found = parameters_.find(text_of(request.name));
+    if (request.target != self_ || found == parameters_.end()) return;
     send(ParamValue{.value = found->second, .name = request.name});
   }
 
@@ -163,7 +197,9 @@ class EmulatedAutopilot final : public Emulator {
     }
     if (command.order != Order::set_message_interval) return Result::unsupported;
     const auto stream = streams_.find(rounded<std::uint32_t>(first));
-    if (stream == streams_.end() || !(second >= 2000)) return Result::denied;
+    // It sends at no more than 80% of its loop's rate, and counts in whole milliseconds.
+    const bool too_fast = !(std::floor(second / 1000) * 800 >= loop_period);
+    if (stream == streams_.end() || too_fast) return Result::denied;
     stream->second = links::Cadence(second / 1e6);
     return Result::accepted;
   }
@@ -183,6 +219,9 @@ class EmulatedAutopilot final : public Emulator {
       return Result::denied;
     }
     target_altitude_ = command.altitude;
+    if (command.order == Order::reposition) {
+      destination_.place = {command.latitude, command.longitude};
+    }
     return Result::accepted;
   }
 
@@ -190,6 +229,8 @@ class EmulatedAutopilot final : public Emulator {
     const auto milliseconds = rounded<std::uint32_t>(world.time * 1000);
     stream(heartbeat_);
     stream(gps_);
+    stream(fence_);
+    stream(destination_);
     stream(Attitude{.milliseconds = milliseconds,
                     .roll = static_cast<float>(-world.actuators.steering),
                     .yaw = static_cast<float>(wrap_angle(world.azimuth))});
@@ -232,6 +273,14 @@ class EmulatedAutopilot final : public Emulator {
                        .autopilot = autopilot_ardupilot,
                        .base_mode = Heartbeat::armed_flag | Heartbeat::custom_mode_flag,
                        .status = status_flying};
+  std::map<std::string_view, float> parameters_{
+      {"ROLL_LIMIT_DEG", roll_limit}, {"AIRSPEED_MIN", min_airspeed},
+      {"AIRSPEED_MAX", max_airspeed}, {"AIRSPEED_STALL", 0},
+      {"STALL_PREVENTION", 1},        {"Q_ENABLE", 0}};
+  std::optional<links::Cadence> ground_station_;
+  FenceStatus fence_;
+  PositionTargetGlobalInt destination_;
+  Vec2 home_;
   GpsRawInt gps_{.fix_type = 3, .satellites = 14};
 
   double time_ = 0;

@@ -1,5 +1,7 @@
 #include "adapters/mavlink/link.hpp"
 
+#include <exception>
+
 namespace vfnav::mavlink {
 
 void check_address(const links::Address& address) {
@@ -21,6 +23,18 @@ Link::Link(const links::Address& address, std::uint8_t system, const Tap& tap) :
 void Link::send(const Message& message) {
   const Frame frame = encode({{system_, companion_component}, sequence_++, message});
   udp_ ? udp_->write(frame.view()) : stream_->write(frame.view());
+}
+
+void Link::send_urgent(std::span<const Message> messages) {
+  std::exception_ptr failure;
+  for (const Message& message : messages) {
+    try {
+      send(message);
+    } catch (const links::LinkError&) {
+      failure = std::current_exception();
+    }
+  }
+  if (failure) std::rethrow_exception(failure);
 }
 
 bool Link::read() {

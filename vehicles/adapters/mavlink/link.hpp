@@ -1,6 +1,8 @@
 // MAVLink packets over a serial port, TCP or UDP. Failures throw links::LinkError.
 #pragma once
 
+#include <span>
+
 #include "adapters/mavlink/arduplane.hpp"
 #include "links/udp.hpp"
 
@@ -21,6 +23,9 @@ class Link {
   std::optional<int> stranger() const { return stranger_; }
 
   void send(const Message& message);
+  /// For the hand-back. Each message is tried, whatever became of those before it, and a failure is
+  /// thrown afterwards.
+  void send_urgent(std::span<const Message> messages);
 
   /// Hands `take` what has arrived, but not so much that a flood could hold up the loop.
   template <class Take>

@@ -5,18 +5,8 @@
 #include "adapters/mavlink/autopilot_emulator.hpp"
 
 namespace vfnav::mavlink {
-namespace {
 
 using Condition = Feedback::Condition;
-
-/// Why it may not be guided, whatever its mode; empty if it may.
-std::string_view hindrance(const Heartbeat& heartbeat) {
-  if ((heartbeat.base_mode & Heartbeat::armed_flag) == 0) return "disarmed";
-  if (heartbeat.status == status_failsafe) return "in a failsafe";
-  return heartbeat.status == status_flying ? "" : "not flying";
-}
-
-}  // namespace
 
 Parameters MavlinkChassis::parameters() {
   return {{.name = "device",
@@ -40,10 +30,12 @@ void MavlinkChassis::configure(const Context& context) {
   if (!context.vehicle->traits().airborne) {
     throw Refusal("type", "mavlink flies ArduPlane; it needs 'vehicle: {type: fixed_wing}'");
   }
-  const Limits& limits = context.limits;
-  needed_ = {.max_bank = std::atan(limits.max_speed * limits.max_yaw_rate / gravity),
-             .min_airspeed = limits.min_speed,
-             .max_airspeed = limits.max_speed};
+  limits_ = context.limits;
+  if (rate_ > default_max_rate) {
+    context.warn("rate", fmt::format("unless SCHED_LOOP_RATE is raised, ArduPlane denies telemetry "
+                                     "faster than {:g} Hz; vfnav then asks for a lower rate",
+                                     default_max_rate));
+  }
 }
 
 ChassisTraits MavlinkChassis::traits() const {
@@ -63,93 +55,138 @@ void MavlinkChassis::open(const Tap& tap) {
 }
 
 const Feedback& MavlinkChassis::receive(double now) {
-  bool heard_heartbeat = false;
-  link_->receive([&](const Message& message) {
-    autopilot_->take(message, now);
-    take(message);
-    heard_heartbeat = heard_heartbeat || std::holds_alternative<Heartbeat>(message);
-  });
-  if (handing_back_ && heard_heartbeat && !left_guided_) {
-    link_->send(CommandLong{.parameters = {Heartbeat::custom_mode_flag, mode_loiter},
-                            .order = Order::set_mode,
-                            .target = link_->autopilot()});
+  has_new_heartbeat_ = false;
+  try {
+    link_->receive([&](const Message& message) { take(message, now); });
+  } catch (const links::LinkError&) {
+    answer_heartbeat();
+    throw;
   }
-  autopilot_->converse(now);
+  answer_heartbeat();
   report_readings();
   if (!telemetry().heartbeat && link_->stranger() && feedback_.detail.empty()) {
     feedback_.detail = fmt::format("only system {} is heard; set 'system'", *link_->stranger());
   }
+  autopilot_->converse(now);
   return feedback_;
 }
 
-void MavlinkChassis::take(const Message& message) {
-  if (const auto* heartbeat = std::get_if<Heartbeat>(&message)) judge(*heartbeat);
-  const auto* ack = std::get_if<CommandAck>(&message);
-  if (ack == nullptr || !is_for_us(*ack) || !engaged_ || handing_back_) return;
-  if (ack->result == CommandAck::Result::accepted || ack->result == CommandAck::Result::in_progress)
+/// After all that has arrived is read, since a later message may say that someone has taken over.
+void MavlinkChassis::answer_heartbeat() {
+  if (hand_back_ && has_new_heartbeat_ && !has_given_way_) hand_back_->request_loiter();
+}
+
+void MavlinkChassis::take(const Message& message, double now) {
+  autopilot_->take(message, now);
+  if (const auto* heartbeat = std::get_if<Heartbeat>(&message)) judge(*heartbeat, now);
+  if (const auto* ack = std::get_if<CommandAck>(&message)) take(*ack);
+  if (const auto* fence = std::get_if<FenceStatus>(&message)) take(*fence);
+  if (const auto* destination = std::get_if<PositionTargetGlobalInt>(&message)) take(*destination);
+  if (engaged_ && lacks_airspeed()) fail("the aircraft is without an airspeed");
+}
+
+void MavlinkChassis::take(const CommandAck& ack) {
+  if (!is_for_us(ack) || !engaged_) return;
+  if (hand_back_) return hand_back_->take(ack);
+  if (ack.result == CommandAck::Result::accepted || ack.result == CommandAck::Result::in_progress)
     return;
-  if (ack->order == Order::change_speed) {
+  if (ack.order == Order::change_speed) {
     refusal_ = "the autopilot refused the airspeed";
-  } else if (ack->order == Order::guided_change_altitude) {
-    refusal_ = ack->result == CommandAck::Result::unsupported
+  } else if (ack.order == Order::guided_change_altitude) {
+    refusal_ = ack.result == CommandAck::Result::unsupported
                    ? "this build of ArduPlane lacks GUIDED_CHANGE_ALTITUDE; use one "
                      "that has it, or waypoints without altitudes"
                    : "the autopilot refused the altitude";
   }
 }
 
-void MavlinkChassis::judge(const Heartbeat& heartbeat) {
+/// With FENCE_ACTION 6 or 7 the return is flown in GUIDED, where any command of ours would override
+/// it. The count reveals a breach that was over between two reports.
+void MavlinkChassis::take(const FenceStatus& fence) {
+  const bool is_new = fence.breach_count > breach_count_.value_or(fence.breach_count);
+  breach_count_ = fence.breach_count;
+  if (fence.is_breached == 0 && !is_new) return;
+  give_way(Condition::fault,
+           "its fence is breached, so vfnav commands nothing more; have the pilot take over");
+}
+
+/// A ground station's "fly to here" also stays in GUIDED. Our hand-back is the only other thing
+/// that moves the destination.
+void MavlinkChassis::take(const PositionTargetGlobalInt& destination) {
+  if (!engaged_ || hand_back_) return;
+  if (!destination_) destination_ = destination;
+  if (destination.place == destination_->place) return;
+  give_way(Condition::overridden,
+           "a ground station, a script or its fence has given the autopilot a new destination");
+}
+
+void MavlinkChassis::judge(const Heartbeat& heartbeat, double now) {
+  has_new_heartbeat_ = true;
   const bool guided = heartbeat.custom_mode == mode_guided;
-  left_guided_ = left_guided_ || (engaged_ && !guided);
-  if (feedback_.condition == Condition::overridden) return;
-  if (left_guided_ && !handing_back_) {
-    return raise(Condition::overridden,
-                 fmt::format("the mode was changed to {}", mode_name(heartbeat.custom_mode)));
+  if (engaged_ && !guided) {
+    give_way(Condition::overridden,
+             fmt::format("the mode was changed to {}", mode_name(heartbeat.custom_mode)));
   }
+  if (has_given_way_ || feedback_.condition == Condition::fault) return;
   // Only now is it known that the refusal did not come from the pilot's change of mode.
-  if (!refusal_.empty()) raise(Condition::fault, std::string(refusal_));
-  if (feedback_.condition == Condition::fault) return;
+  if (!refusal_.empty()) return fail(std::string(refusal_));
   if (const std::string other = other_autopilot(heartbeat); !other.empty()) {
-    throw links::LinkError(
-        address_.device, fmt::format("the autopilot is {}, and vfnav flies only ArduPlane", other));
+    std::string problem = fmt::format("the autopilot is {}, and vfnav flies only ArduPlane", other);
+    if (!engaged_) throw links::LinkError(address_.device, problem);
+    return fail(std::move(problem));
   }
   const std::string_view hindered = hindrance(heartbeat);
   if (engaged_ && !hindered.empty()) {
-    return raise(Condition::fault, fmt::format("the aircraft is {}", hindered));
+    return fail(fmt::format("the aircraft is {}", hindered));
   }
-
   const std::optional<Envelope> envelope = autopilot_->envelope();
-  const std::string_view state = !hindered.empty()      ? hindered
-                                 : !guided && !engaged_ ? "and the pilot must select GUIDED"
-                                 : !envelope            ? "but it has not answered our questions"
-                                                        : "flying";
-  feedback_.detail.clear();
-  fmt::format_to(std::back_inserter(feedback_.detail), "ArduPlane in {}, {}",
-                 mode_name(heartbeat.custom_mode), state);
-  const bool obeys = asked_to_engage_ && guided && hindered.empty() && envelope && !left_guided_;
+  if (std::string conflict = envelope ? envelope->conflict_with(limits_) : ""; !conflict.empty()) {
+    return fail(std::move(conflict));
+  }
+
+  const bool is_known = envelope && autopilot_->streams().are_running(now);
+  describe(heartbeat, !hindered.empty() ? hindered
+                      : !guided         ? "and the pilot must select GUIDED"
+                      : !is_known       ? "but it has not answered our questions"
+                                        : "flying");
+  const bool obeys = asked_to_engage_ && guided && hindered.empty() && is_known;
   feedback_.condition = obeys ? Condition::engaged : Condition::standby;
-  if (envelope) check_envelope(*envelope);
-  engaged_ = engaged_ || feedback_.condition == Condition::engaged;
+  engaged_ = engaged_ || obeys;
 }
 
-/// The autopilot would clip a steeper bank silently, and the turn would be wider than planned.
-void MavlinkChassis::check_envelope(const Envelope& envelope) {
-  if (needed_.max_bank > envelope.max_bank + 1e-6) {
-    raise(Condition::fault, fmt::format("max_bank is {:.3g}°, but the autopilot's roll limit is "
-                                        "{:.3g}°; lower the one or raise the other",
-                                        needed_.max_bank / degree, envelope.max_bank / degree));
-  } else if (needed_.min_airspeed < envelope.min_airspeed ||
-             needed_.max_airspeed > envelope.max_airspeed) {
-    raise(Condition::fault, fmt::format("the autopilot flies at {:g} to {:g} m/s; keep min_speed "
-                                        "and max_speed within that",
-                                        envelope.min_airspeed, envelope.max_airspeed));
+/// Why it may not be guided, whatever its mode; empty if it may.
+std::string_view MavlinkChassis::hindrance(const Heartbeat& heartbeat) const {
+  if ((heartbeat.base_mode & Heartbeat::armed_flag) == 0) return "disarmed";
+  if (heartbeat.status == status_failsafe) return "in a failsafe";
+  if (heartbeat.status != status_flying) return "not flying";
+  return lacks_airspeed() ? "without an airspeed" : "";
+}
+
+/// ArduPlane reports 0 when it has neither a sensor nor an estimate.
+bool MavlinkChassis::lacks_airspeed() const {
+  return telemetry().air_data && telemetry().air_data->message.airspeed == 0;
+}
+
+void MavlinkChassis::describe(const Heartbeat& heartbeat, std::string_view state) {
+  feedback_.detail.clear();
+  const auto detail = std::back_inserter(feedback_.detail);
+  fmt::format_to(detail, "ArduPlane in {}, {}", mode_name(heartbeat.custom_mode), state);
+  if (const double granted = autopilot_->streams().position_rate(); granted < 0.99 * rate_) {
+    fmt::format_to(detail, "; telemetry at {:.3g} Hz, as it denies {:g} Hz", granted, rate_);
   }
 }
 
-/// It stays, unless a graver one follows.
-void MavlinkChassis::raise(Condition condition, std::string detail) {
-  if (condition <= feedback_.condition) return;
+/// The first cause is the one to report. During a hand-back, this is what was wanted.
+void MavlinkChassis::give_way(Condition condition, std::string detail) {
+  if (std::exchange(has_given_way_, true) || hand_back_) return;
   feedback_.condition = condition;
+  feedback_.detail = std::move(detail);
+}
+
+/// It stays, unless someone takes over.
+void MavlinkChassis::fail(std::string detail) {
+  if (feedback_.condition >= Condition::fault) return;
+  feedback_.condition = Condition::fault;
   feedback_.detail = std::move(detail);
 }
 
@@ -178,9 +215,8 @@ bool MavlinkChassis::Setting::due(double value, double now) {
 void MavlinkChassis::drive(const Demand& demand, double now) {
   if (feedback_.condition != Condition::engaged) return;
   if (telemetry().position) last_good_position_ = telemetry().position->message;
-  send_bank(demand.actuation.steering, now);
-  const double airspeed =
-      std::clamp(demand.actuation.speed, needed_.min_airspeed, needed_.max_airspeed);
+  link_->send(bank_command(demand.actuation.steering, link_->autopilot(), now));
+  const double airspeed = std::clamp(demand.actuation.speed, limits_.min_speed, limits_.max_speed);
   if (airspeed_.due(airspeed, now)) {
     link_->send(CommandInt{.parameters = {0, static_cast<float>(airspeed), -1},
                            .order = Order::change_speed,
@@ -195,38 +231,11 @@ void MavlinkChassis::drive(const Demand& demand, double now) {
   }
 }
 
-/// A request for LOITER would be obeyed in any mode, and could undo the pilot's choice. So it is
-/// sent only by `receive`, in direct answer to a heartbeat that says GUIDED. What is sent here,
-/// even if nothing is heard any more, works in GUIDED alone.
 bool MavlinkChassis::make_safe(double now) {
-  if (!engaged_ || left_guided_) return true;
-  if (!std::exchange(handing_back_, true)) {
-    send_bank(0, now);
-    circle_here();
-  }
+  if (!engaged_ || has_given_way_) return true;
+  if (!hand_back_) hand_back_.emplace(*link_, last_good_position_);
+  hand_back_->circle(now);
   return false;
-}
-
-void MavlinkChassis::send_bank(double bank, double now) {
-  const double half_roll = -bank / 2;
-  link_->send(SetAttitudeTarget{
-      .milliseconds = static_cast<std::uint32_t>(static_cast<std::uint64_t>(now * 1000)),
-      .quaternion = {static_cast<float>(std::cos(half_roll)),
-                     static_cast<float>(std::sin(half_roll))},
-      .target = link_->autopilot(),
-      .type_mask = roll_only_mask});
-}
-
-/// Or it would fly back to where GUIDED was selected.
-void MavlinkChassis::circle_here() {
-  if (!last_good_position_) return;
-  link_->send(CommandInt{.parameters = {-1},
-                         .latitude = last_good_position_->latitude,
-                         .longitude = last_good_position_->longitude,
-                         .altitude = static_cast<float>(last_good_position_->above_home / 1000.0),
-                         .order = Order::reposition,
-                         .target = link_->autopilot(),
-                         .frame = CommandInt::frame_above_home});
 }
 
 }  // namespace vfnav::mavlink

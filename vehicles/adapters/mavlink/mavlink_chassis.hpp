@@ -2,12 +2,14 @@
 #pragma once
 
 #include "adapters/mavlink/autopilot.hpp"
+#include "adapters/mavlink/hand_back.hpp"
 #include "vfnav/chassis.hpp"
 
 namespace vfnav::mavlink {
 
-/// It never arms the aircraft and never selects GUIDED: the pilot does both. Once the mode has left
-/// GUIDED it commands nothing more, even if the mode comes back.
+/// It never arms the aircraft and never selects GUIDED: the pilot does both. Once someone else has
+/// the aircraft, be it the pilot, a ground station or the autopilot's fence, it commands nothing
+/// more.
 class MavlinkChassis final : public Chassis {
  public:
   Parameters parameters() override;
@@ -35,27 +37,35 @@ class MavlinkChassis final : public Chassis {
     double time_ = -unlimited;
   };
 
-  void take(const Message& message);
-  void judge(const Heartbeat& heartbeat);
-  void check_envelope(const Envelope& envelope);
-  void raise(Feedback::Condition condition, std::string detail);
+  void take(const Message& message, double now);
+  void take(const CommandAck& ack);
+  void take(const FenceStatus& fence);
+  void take(const PositionTargetGlobalInt& destination);
+  void judge(const Heartbeat& heartbeat, double now);
+  std::string_view hindrance(const Heartbeat& heartbeat) const;
+  bool lacks_airspeed() const;
+  void describe(const Heartbeat& heartbeat, std::string_view state);
+  void fail(std::string detail);
+  void give_way(Feedback::Condition condition, std::string detail);
+  void answer_heartbeat();
   void report_readings();
-  void send_bank(double bank, double now);
-  void circle_here();
 
   links::Address address_;
   int system_ = 1;
   double rate_ = 25;
-  Envelope needed_;
+  Limits limits_;
 
   std::optional<Link> link_;
   std::optional<Autopilot> autopilot_;
+  std::optional<HandBack> hand_back_;  ///< once it has begun
   Feedback feedback_;
   bool asked_to_engage_ = false;
-  bool engaged_ = false;      ///< at any time so far
-  bool left_guided_ = false;  ///< after that
+  bool engaged_ = false;        ///< at any time so far
+  bool has_given_way_ = false;  ///< for good: no command follows
+  bool has_new_heartbeat_ = false;
   std::string_view refusal_;  ///< of an order; the next heartbeat tells whether the mode is why
-  bool handing_back_ = false;
+  std::optional<std::uint16_t> breach_count_;
+  std::optional<PositionTargetGlobalInt> destination_;   ///< the first since engaging
   std::optional<GlobalPositionInt> last_good_position_;  ///< one that was still driven by
   Setting airspeed_;
   Setting altitude_;

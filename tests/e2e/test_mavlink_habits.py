@@ -1,0 +1,184 @@
+"""What ArduPlane, ground stations and radio links do in the field, judged by what the peer hears."""
+
+import math
+import signal
+from pathlib import Path
+from typing import Any
+
+import pytest
+from emulated import emulated, wait_until
+from mavlink_peer import (
+    FAR, GUIDED, LOITER, NEAR, REPOSITION, SET_INTERVAL, SET_MODE, Message, assert_handed_back,
+    autopilot, banks, change, commands, flight, heard, orders, steering_after, under_way,
+)
+from peer import Peer
+
+ATTITUDE, POSITION, VFR_HUD, FENCE_STATUS = 30, 33, 74, 162
+INSIDE = {"breachStatus": 0, "breachCount": 2}  # it was breached earlier in the flight
+OUTSIDE = {"breachStatus": 1, "breachCount": 3, "breachType": 3}
+LIMITS = {"ROLL_LIMIT_DEG": 60, "AIRSPEED_MIN": 12, "AIRSPEED_MAX": 25}
+
+
+def after_the_last_change(plane: Peer) -> list[Message]:
+    messages = heard(plane)
+    names = [message["name"] for message in messages]
+    return messages[len(names) - names[::-1].index("CHANGE"):]
+
+
+def rates_asked(messages: list[Message], stream: int) -> list[float]:
+    return [1e6 / m["_param2"] for m in commands(messages, SET_INTERVAL) if m["_param1"] == stream]
+
+
+@pytest.mark.parametrize(
+    "state, cause",
+    [
+        ({"fence": OUTSIDE}, "its fence is breached"),
+        ({"fence": {**INSIDE, "breachCount": 3}}, "its fence is breached"),  # between two reports
+        ({"destination": {"north": -300, "east": 0}}, "a new destination"),
+    ],
+)
+def test_an_autopilot_that_takes_over_in_guided_gets_no_more_orders(
+    tmp_path: Path, state: dict[str, Any], cause: str
+) -> None:
+    with under_way(tmp_path, fence=INSIDE) as plane:
+        moment = change(plane, **state)
+        wait_until(lambda: plane.run.poll() is not None or len(banks(heard(plane))) > 100)
+        assert len(steering_after(heard(plane), moment)) <= 2
+        summary = plane.finish(3)
+        assert change(plane)["state"]["customMode"] == GUIDED
+        messages = heard(plane)
+    assert summary["outcome"] == "fault" and cause in summary["reason"]
+    assert not commands(messages, SET_MODE) and not commands(messages, REPOSITION)
+    assert banks(messages)[-1]["q"][1] != 0  # not even wings level
+
+
+def test_a_breach_during_the_hand_back_ends_the_requests_for_loiter(tmp_path: Path) -> None:
+    with under_way(tmp_path, timeout=4, fence=INSIDE) as plane:
+        change(plane, mute=["HEARTBEAT"])
+        plane.run.send_signal(signal.SIGINT)
+        wait_until(lambda: commands(heard(plane), REPOSITION))
+        change(plane, fence=OUTSIDE)
+        change(plane, mute=[])
+        plane.finish(130)
+        assert change(plane)["state"]["customMode"] == GUIDED
+
+
+def assert_refused(folder: Path, scenario: dict[str, Any], cause: str, **state: Any) -> None:
+    """`scenario` is given the peer as its device."""
+    with autopilot(folder, **state) as (plane, device):
+        scenario["hardware"]["chassis"]["device"] = device
+        plane.start(scenario)
+        wait_until(lambda: plane.run.poll() is not None or orders(heard(plane)))
+        change(plane)
+        assert not orders(heard(plane))
+        assert cause in plane.finish(3)["reason"]
+
+
+@pytest.mark.parametrize(
+    "state, cause",
+    [
+        ({"fence": OUTSIDE}, "its fence is breached"),
+        ({"parameters": {**LIMITS, "Q_ENABLE": 1}, "lose": ["Q_ENABLE"] * 2}, "a QuadPlane"),
+    ],
+)
+def test_an_aircraft_that_only_seems_fit_gets_no_order(
+    tmp_path: Path, state: dict[str, Any], cause: str
+) -> None:
+    assert_refused(tmp_path, flight("", FAR), cause, **state)
+
+
+def steep_flight(device: str, min_speed: float, max_speed: float) -> dict[str, Any]:
+    scenario = flight(device, {"x": -300, "y": 300})
+    scenario["vehicle"]["max_bank"] = "45 deg"
+    scenario["vehicle"]["limits"] = {"min_speed": min_speed, "max_speed": max_speed}
+    return scenario
+
+
+@pytest.mark.parametrize(
+    "speeds, parameters, cause",
+    [
+        ((12, 12), {}, "at 12 m/s stall prevention limits the bank to 25°"),
+        ((14, 14), {"AIRSPEED_STALL": 0}, "to 42.7°"),  # acos((12 / 14)²)
+        ((12, 12), {"AIRSPEED_STALL": 11}, "to 32.8°"),  # acos((11 / 12)²)
+        ((12, 18), {}, "to 25°, and turns need 33.7°"),  # atan(12 / 18 × tan 45°)
+    ],
+)
+def test_a_bank_that_stall_prevention_would_cut_is_refused(
+    tmp_path: Path, speeds: tuple[float, float], parameters: dict[str, float], cause: str
+) -> None:
+    scenario = steep_flight("", *speeds)
+    assert_refused(tmp_path, scenario, cause, parameters={**LIMITS, **parameters})
+
+
+@pytest.mark.parametrize(
+    "speed, parameters",
+    [(14.3, {"Q_ENABLE": 0}), (12, {"AIRSPEED_STALL": 10}), (12, {"STALL_PREVENTION": 0})],
+)
+def test_a_bank_that_is_stall_prevention_allows_is_flown(
+    tmp_path: Path, speed: float, parameters: dict[str, float]
+) -> None:
+    with autopilot(tmp_path, airspeed=speed, parameters={**LIMITS, **parameters}) as (plane, device):
+        plane.start(steep_flight(device, speed, speed))
+        wait_until(lambda: plane.run.poll() is not None or banks(heard(plane)))
+        assert plane.run.poll() is None
+        wait_until(lambda: abs(change(plane)["state"]["roll"]) > math.radians(33))
+
+
+@pytest.mark.parametrize("rate", [4, 2])  # as MAVProxy and Mission Planner ask
+def test_rates_that_a_ground_station_lowers_are_restored_before_the_pose_is_stale(
+    tmp_path: Path, rate: int
+) -> None:
+    with under_way(tmp_path, fence=INSIDE) as plane:
+        for _ in range(2):
+            change(plane, streamRate=rate)
+            wait_until(lambda: len(banks(after_the_last_change(plane))) >= 15)
+            # The banks are vfnav's own clock: the sixth is sent 0.2 to 0.24 s after the change.
+            since = after_the_last_change(plane)
+            in_time = since[:since.index(banks(since)[5])]
+            for stream in (POSITION, ATTITUDE, VFR_HUD):
+                assert 25 in rates_asked(in_time, stream)
+            assert rates_asked(since, FENCE_STATUS)
+
+
+@pytest.mark.release_only
+def test_a_rate_that_the_autopilot_denies_is_lowered_with_a_warning(tmp_path: Path) -> None:
+    with autopilot(tmp_path) as (plane, device):
+        scenario = flight(device, NEAR)
+        scenario["hardware"]["chassis"]["rate"] = 50
+        plane.start(scenario, arm=False)
+        plane.finish(0)
+        assert set(rates_asked(heard(plane), POSITION)) == {50, 40}
+    assert "telemetry at 40 Hz, as it denies 50 Hz" in plane.stdout
+    assert "SCHED_LOOP_RATE" in plane.stderr
+
+
+def test_the_emulator_denies_fast_rates_and_plays_a_ground_station(tmp_path: Path) -> None:
+    scenario = flight("udpin://127.0.0.1:14550", FAR)
+    scenario["hardware"]["chassis"]["rate"] = 50
+    with emulated(tmp_path, scenario, "ground_station", "quadplane") as rig:
+        assert "a QuadPlane" in rig.run(arm=False)["reason"]
+    sent = (rig.out / "chassis.log").read_text().upper()
+    assert "000004420050C346" in sent  # the floats 33 and 25000: the position at 40 Hz
+
+
+def test_a_hand_back_outlasts_an_outage_of_the_link(tmp_path: Path) -> None:
+    """The closed port makes reads and writes fail. Afterwards only the uplink is back."""
+    with under_way(tmp_path) as plane:
+        change(plane, outage=300, mute=["HEARTBEAT"])
+        wait_until(lambda: plane.run.poll() is not None or commands(heard(plane), REPOSITION))
+        assert commands(heard(plane), REPOSITION) and change(plane)["state"]["roll"] == 0
+        change(plane, mute=[])
+        summary = plane.finish(3)
+        assert "Connection refused" in summary["reason"] and summary["stop_confirmed"]
+        assert change(plane)["state"]["customMode"] == LOITER
+
+
+def test_a_hand_back_that_is_lost_on_the_way_is_sent_again(tmp_path: Path) -> None:
+    with under_way(tmp_path, timeout=4) as plane:
+        change(plane, lose=[REPOSITION, SET_MODE], mute=["HEARTBEAT"])
+        plane.run.send_signal(signal.SIGINT)
+        wait_until(lambda: plane.run.poll() is not None or commands(heard(plane), REPOSITION))
+        assert commands(heard(plane), REPOSITION)
+        change(plane, mute=[])
+        assert plane.finish(130)["stop_confirmed"]
+        assert_handed_back(plane)
