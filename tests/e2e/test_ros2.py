@@ -8,7 +8,9 @@ import fcntl
 import math
 import os
 import signal
+import socket
 import tempfile
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -56,10 +58,17 @@ def drive(message: str = "twist", goal: dict[str, Any] | None = None) -> dict[st
 
 
 @contextlib.contextmanager
-def fast_dds(folder: Path, message: str = "twist", odometry: str = "reliable") -> Iterator[Peer]:
+def fast_dds(
+    folder: Path,
+    message: str = "twist",
+    qos: str = "reliable",
+    clock: float | None = None,
+    frame: str = "odom",
+) -> Iterator[Peer]:
     if not ROBOT.exists():
         pytest.skip("the Fast DDS robot is not built")
-    with peer(folder, ROBOT, os.environ["ROS_DOMAIN_ID"], message, odometry) as robot:
+    clock = time.time() if clock is None else clock
+    with peer(folder, ROBOT, os.environ["ROS_DOMAIN_ID"], message, qos, clock, frame) as robot:
         wait_until(robot.lines)
         yield robot
 
@@ -71,7 +80,7 @@ def seen(robot: Peer, kind: str) -> list[list[float]]:
 
 def speeds(robot: Peer) -> list[float]:
     """Those from vfnav, and not the robot's own teleoperation's."""
-    return [speed for speed, _ in seen(robot, "command") if speed != 0.123]
+    return [speed for speed, *_ in seen(robot, "command") if speed != 0.123]
 
 
 def wait_for_motion(robot: Peer) -> None:
@@ -113,7 +122,9 @@ def test_a_fast_dds_robot_is_driven_to_its_goal(
     [
         ("estop", "emergency stop (/e_stop is true)", "rx /e_stop true"),
         ("teleop", "another node drives /cmd_vel", "rx /cmd_vel 0.123"),
+        ("lost_estop", "emergency stop (/e_stop is true)", "rx /e_stop true"),
         ("jump", "the pose jumped", None),
+        ("other_child", "its child_frame_id has changed", None),
         ("nan", "the pose is invalid", None),
         ("lost", "past max_deviation", None),
         ("frozen", "the pose is stale", None),
@@ -126,6 +137,8 @@ def test_a_mishap_latches_a_stop(
         robot.start(drive())
         wait_for_motion(robot)
         robot.tell(mishap)
+        wait_until(lambda: robot.run.poll() is not None or len(speeds(robot)) > 400)
+        assert robot.run.poll() is not None, "it drives on"
         summary = robot.finish(3)
         assert cause in summary["reason"] and summary["stop_confirmed"]
         assert_latched_stop(robot)
@@ -133,6 +146,95 @@ def test_a_mishap_latches_a_stop(
         traffic = next(robot.out.glob("chassis*")).read_text().partition(evidence)[2]
         sent = [line.split()[-2] for line in traffic.splitlines() if " tx " in line]
         assert sent and set(sent[2:]) == {"0"}
+
+
+def test_a_joystick_that_only_strafes_has_taken_over(tmp_path: Path) -> None:
+    with fast_dds(tmp_path) as robot:
+        robot.start(drive())
+        wait_for_motion(robot)
+        robot.tell("strafe")
+        wait_until(lambda: robot.run.poll() is not None or len(speeds(robot)) > 400)
+        assert speeds(robot)[-3:] == [0, 0, 0]
+        assert "another node drives /cmd_vel" in robot.finish(3)["reason"]
+
+
+@pytest.mark.parametrize("skew", [None, 3600])  # a simulator's clock, and one that is ahead of ours
+def test_stamps_follow_the_robots_clock_so_its_timeout_works(
+    tmp_path: Path, skew: float | None
+) -> None:
+    with fast_dds(tmp_path, "twist_stamped", clock=time.time() + skew if skew else 12) as robot:
+        robot.start(drive("twist_stamped"))
+        wait_until(lambda: len(seen(robot, "pose")) > 300 or sum(map(bool, speeds(robot))) >= 15)
+        assert any(speeds(robot)), "every command was dropped as too old"
+        robot.run.kill()
+        robot.run.wait()
+        poses = len(seen(robot, "pose"))
+        wait_until(lambda: len(seen(robot, "pose")) > poses + 40)  # 0.8 s or more
+        assert seen(robot, "pose")[-1][3] == 0, "the driver's timeout never came"
+        assert min(age for _, _, age in seen(robot, "command")) > -0.1
+
+
+@pytest.mark.parametrize(
+    "pose, obstacles, frame, cause",
+    [
+        ({"keep_frame": True}, True, "odom", "it is in frame 'odom', not 'map'"),
+        ({"keep_frame": True}, True, "robot_1/map", None),
+        ({"keep_frame": True, "frame": "odom"}, True, "/odom", None),
+        ({"frame": "world"}, False, "map", "it is in frame 'map', not 'world'"),
+    ],
+)
+def test_odom_is_not_taken_for_the_map(
+    tmp_path: Path, pose: dict[str, Any], obstacles: bool, frame: str, cause: str | None
+) -> None:
+    content = drive(goal={"x": 100, "y": -30, "heading": "90 deg"})
+    content["hardware"]["pose"] |= pose
+    if cause:
+        content["hardware"]["startup_timeout"] = 3
+    if obstacles:
+        content["obstacles"] = [{"circle": {"x": 110, "y": -40, "radius": 1}}]
+        content["vehicle"]["clearance"] = 0.3
+    with fast_dds(tmp_path, frame=frame) as robot:
+        robot.start(content)
+        wait_until(lambda: robot.run.poll() is not None or any(speeds(robot)))
+        assert any(speeds(robot)) == (cause is None)
+        if cause:
+            assert cause in robot.finish(3)["reason"]
+
+
+def test_a_frame_that_nothing_checks_is_warned_of() -> None:
+    example = SCENARIOS / "hardware" / "ros2_robot.yaml"
+    keep = "hardware.pose.keep_frame=true"
+    assert "'frame: map' or 'frame: odom'" in vfnav("validate", example, *sets(keep)).stderr
+    assert not vfnav("validate", example, *sets(keep, "hardware.pose.frame=odom")).stderr
+
+
+def test_a_robot_that_still_turns_is_not_at_rest(tmp_path: Path) -> None:
+    with fast_dds(tmp_path) as robot:
+        robot.start(drive())
+        wait_for_motion(robot)
+        robot.tell("spinning")
+        wait_until(lambda: any("spinning" in line for line in robot.lines()))
+        robot.run.send_signal(signal.SIGTERM)
+        wait_until(lambda: robot.run.poll() is not None or speeds(robot)[-30:] == [0] * 30)
+        assert robot.run.poll() is None
+        robot.tell("none")
+        assert robot.finish(143)["stop_confirmed"]
+
+
+def test_a_subscriber_that_has_frozen_does_not_hold_up_the_stop(tmp_path: Path) -> None:
+    """Such as a recorder on a laptop that has left the network. It acknowledges nothing more."""
+    (tmp_path / "recorder").mkdir()
+    with fast_dds(tmp_path) as robot, fast_dds(tmp_path / "recorder") as recorder:
+        recorder.tell("silent")
+        wait_until(lambda: any("silent" in line for line in recorder.lines()))
+        robot.start(drive())
+        wait_for_motion(recorder)
+        recorder.freeze()
+        sent = len(speeds(robot))
+        wait_until(lambda: len(speeds(robot)) > sent + 50)  # five times what the writer keeps
+        robot.run.send_signal(signal.SIGTERM)
+        assert robot.finish(143)["stop_confirmed"]
+        assert_latched_stop(robot)
 
 
 def test_a_signal_latches_a_stop(tmp_path: Path) -> None:
@@ -145,8 +247,8 @@ def test_a_signal_latches_a_stop(tmp_path: Path) -> None:
 
 
 def test_without_odometry_the_stop_is_sent_but_not_confirmed(tmp_path: Path) -> None:
-    with fast_dds(tmp_path) as robot:
-        robot.start(drive())
+    with fast_dds(tmp_path, "twist_stamped", clock=12) as robot:
+        robot.start(drive("twist_stamped"))
         wait_for_motion(robot)
         robot.tell("silent")
         assert "rest was NOT confirmed" in robot.finish(3)["reason"]
@@ -159,6 +261,8 @@ def test_a_driver_that_stops_listening_ends_the_run(tmp_path: Path) -> None:
         wait_for_motion(robot)
         robot.tell("deaf")
         assert "no node takes geometry_msgs/msg/Twist from /cmd_vel" in robot.finish(3)["reason"]
+    last_sent = (robot.out / "chassis.log").read_text().rpartition(" tx ")[2]
+    assert last_sent.startswith("/cmd_vel 0 0")  # with no subscriber left, the stop is still tried
 
 
 def test_a_stop_that_was_latched_before_the_run_is_obeyed(tmp_path: Path) -> None:
@@ -188,6 +292,66 @@ def test_the_domain_comes_from_the_environment(tmp_path: Path, domain: int) -> N
         nobody.out = tmp_path / "second"
         nobody.start(content, env={**os.environ, "ROS_DOMAIN_ID": "12x"})
         assert "ROS_DOMAIN_ID must be a whole number" in nobody.finish(3)["reason"]
+
+
+# Whatever the range, this keeps Cyclone DDS on loopback.
+LOOPBACK = """<General><AllowMulticast>false</AllowMulticast>
+<Interfaces><NetworkInterface address="127.0.0.1" multicast="false"/></Interfaces></General>"""
+
+
+def in_ros_environment(**variables: str) -> dict[str, str]:
+    return {**os.environ, "ROS_LOCALHOST_ONLY": "0", "CYCLONEDDS_URI": LOOPBACK, **variables}
+
+
+@pytest.mark.parametrize(
+    "reach, localhost_only, is_called",
+    [
+        ("LOCALHOST", False, True),
+        ("SUBNET", False, True),
+        ("SYSTEM_DEFAULT", False, False),
+        ("SUBNET", True, False),
+    ],
+)
+def test_static_peers_are_called_as_a_ros_node_would(
+    tmp_path: Path, domain: int, reach: str, localhost_only: bool, is_called: bool
+) -> None:
+    content = drive()
+    content["hardware"]["startup_timeout"] = 0.5
+    for device in ("chassis", "pose"):
+        content["hardware"][device]["localhost_only"] = localhost_only
+    environment = in_ros_environment(
+        ROS_AUTOMATIC_DISCOVERY_RANGE=reach, ROS_STATIC_PEERS="127.0.0.1; 127.0.0.2;"
+    )
+    with socket.socket(type=socket.SOCK_DGRAM) as other_computer, peer(tmp_path, "cat") as nobody:
+        other_computer.bind(("127.0.0.2", 7410 + 250 * domain + 2 * 5))  # its participant number 5
+        other_computer.setblocking(False)
+        nobody.start(content, env=environment)
+        assert "no Odometry" in nobody.finish(3)["reason"]
+        announcement = b""
+        with contextlib.suppress(BlockingIOError):
+            announcement = other_computer.recv(4096)
+    assert announcement.startswith(b"RTPS") == is_called
+
+
+@pytest.mark.parametrize(
+    "variables, cause",
+    [
+        ({"ROS_AUTOMATIC_DISCOVERY_RANGE": "OFF"}, "is OFF, which hides every other process"),
+        ({"ROS_AUTOMATIC_DISCOVERY_RANGE": "localhost"}, "is 'localhost'; set it to LOCALHOST"),
+        ({"ROS_STATIC_PEERS": "127.0.0.1,127.0.0.2"}, "with semicolons between them"),
+    ],
+)
+def test_an_environment_that_isolates_or_is_wrong_drives_nothing(
+    tmp_path: Path, variables: dict[str, str], cause: str
+) -> None:
+    content = drive()
+    for device in ("chassis", "pose"):
+        del content["hardware"][device]["localhost_only"]
+    with fast_dds(tmp_path) as robot:
+        robot.start(content, env=in_ros_environment(**variables))
+        wait_until(lambda: robot.run.poll() is not None or speeds(robot))
+        assert not speeds(robot)
+        assert cause in robot.finish(3)["reason"]
 
 
 def test_the_emulator_plays_a_robot_on_topics_of_its_own(tmp_path: Path) -> None:

@@ -1,13 +1,14 @@
 // A car as ROS 2's default middleware, Fast DDS, would present it. It shares no code with vfnav:
 // the messages are laid out here again, from their .msg files. It never leaves loopback.
 //
-//   fast_dds_robot DOMAIN twist|twist_stamped|ackermann reliable|best_effort
+//   fast_dds_robot DOMAIN twist|twist_stamped|ackermann reliable|best_effort CLOCK FRAME
 //
-// It prints "TIME command SPEED TURN" for each command, and "TIME pose X Y HEADING SPEED". Each
-// line on its input is a mishap: silent, jump, nan, frozen, lost, estop, teleop or deaf. It ends
-// with its input.
+// Its clock starts at CLOCK seconds, and its odometry is in FRAME. It prints "TIME command SPEED
+// TURN AGE" for each command, with the age of its stamp, and "TIME pose X Y HEADING SPEED". Each
+// line on its input is a mishap: silent, jump, nan, frozen, lost, other_child, spinning, estop,
+// lost_estop, teleop, strafe or deaf. It ends with its input.
 #include <fastcdr/Cdr.h>
-#include <fastdds/rtps/transport/UDPv4TransportDescriptor.h>
+#include <fastdds/rtps/transport/test_UDPv4TransportDescriptor.h>
 #include <fastrtps/utils/IPLocator.h>
 #include <poll.h>
 #include <unistd.h>
@@ -73,9 +74,13 @@ class NamedType final : public dds::TopicDataType {
   }
 };
 
+/// While it is set, the messages that this thread sends are lost, as on a poor wireless link.
+thread_local bool loses_messages = false;
+
 /// Giving a unicast locator for discovery is what turns multicast off.
 dds::DomainParticipant* join_on_loopback(int domain) {
-  auto transport = std::make_shared<eprosima::fastdds::rtps::UDPv4TransportDescriptor>();
+  auto transport = std::make_shared<eprosima::fastdds::rtps::test_UDPv4TransportDescriptor>();
+  transport->messages_filter_ = [](rtps::CDRMessage_t& /*message*/) { return loses_messages; };
   transport->interfaceWhiteList = {"127.0.0.1"};
   rtps::Locator_t loopback;
   rtps::IPLocator::setIPv4(loopback, "127.0.0.1");
@@ -104,18 +109,25 @@ double monotonic_time() {
 
 class Robot {
  public:
-  Robot(int domain, std::string message, bool best_effort)
-      : message_(std::move(message)), participant_(join_on_loopback(domain)) {
+  Robot(int domain, std::string message, bool best_effort, double clock, std::string frame)
+      : message_(std::move(message)),
+        frame_(std::move(frame)),
+        clock_offset_(clock - monotonic_time()),
+        participant_(join_on_loopback(domain)) {
     command_topic_ = topic("rt/cmd_vel", message_ == "twist" ? "geometry_msgs::msg::dds_::Twist_"
                                          : message_ == "twist_stamped"
                                              ? "geometry_msgs::msg::dds_::TwistStamped_"
                                              : "ackermann_msgs::msg::dds_::AckermannDriveStamped_");
-    commands_ =
-        subscriber_->create_datareader(command_topic_, ros_default_qos<dds::DataReaderQos>());
+    auto command_qos = ros_default_qos<dds::DataReaderQos>();
+    // As ros2_control's steering controllers subscribe.
+    if (best_effort) command_qos.reliability().kind = dds::BEST_EFFORT_RELIABILITY_QOS;
+    commands_ = subscriber_->create_datareader(command_topic_, command_qos);
     auto qos = ros_default_qos<dds::DataWriterQos>();
     teleop_ = publisher_->create_datawriter(command_topic_, qos);
+    auto button = qos;  // it offers a lost message again after 0.1 s, rather than 3 s
+    button.reliable_writer_qos().times.heartbeatPeriod = {0, 100'000'000};
     stop_button_ =
-        publisher_->create_datawriter(topic("rt/e_stop", "std_msgs::msg::dds_::Bool_"), qos);
+        publisher_->create_datawriter(topic("rt/e_stop", "std_msgs::msg::dds_::Bool_"), button);
     auto latching = qos;
     latching.durability().kind = dds::TRANSIENT_LOCAL_DURABILITY_QOS;
     Sample pressed = [](Cdr& stream) { stream << true; };
@@ -130,11 +142,13 @@ class Robot {
     std::printf("%.6f %s\n", monotonic_time(), std::string(mishap).c_str());
     mishap_ = mishap;
     if (mishap == "jump") y_ += 5;
+    if (mishap == "lost_estop") press_once_unheard();
     if (mishap == "deaf") subscriber_->delete_datareader(std::exchange(commands_, nullptr));
   }
 
   void step() {
     const double now = monotonic_time();
+    if (mishap_ == "spinning") turn_ = 0.5;
     const double yaw_rate = message_ == "ackermann" ? speed_ * std::tan(turn_) / wheelbase : turn_;
     const double duration = now - std::exchange(time_, now);
     x_ += speed_ * duration * std::cos(heading_ + yaw_rate * duration / 2);
@@ -146,7 +160,7 @@ class Robot {
     while (commands_ != nullptr &&
            commands_->take_next_sample(&command, &info) == ReturnCode_t::RETCODE_OK) {
     }
-    if (now - commanded_at_ > 0.5) speed_ = turn_ = 0;
+    if (now - commanded_at_ > command_timeout) speed_ = turn_ = 0;
     if (now - published_at_ < 0.02) return;
     published_at_ = now;
     publish(yaw_rate);
@@ -155,6 +169,7 @@ class Robot {
 
  private:
   static constexpr double wheelbase = 0.33;
+  static constexpr double command_timeout = 0.5;  // s
 
   dds::Topic* topic(const std::string& name, const std::string& type) {
     if (participant_->find_type(type).empty())
@@ -162,14 +177,26 @@ class Robot {
     return participant_->create_topic(name, type, dds::TOPIC_QOS_DEFAULT);
   }
 
+  /// Some buttons publish only when they change.
+  void press_once_unheard() {
+    Sample pressed = [](Cdr& stream) { stream << true; };
+    loses_messages = true;
+    stop_button_->write(&pressed);
+    loses_messages = false;
+  }
+
+  /// As ros2_control's controllers do, it judges a command's age by its own clock minus the stamp.
   void read_command(Cdr& stream) {
+    double age = 0;
     if (message_ != "twist") {
       std::int32_t seconds = 0;
       std::uint32_t nanoseconds = 0;
       std::string frame;
       stream >> seconds >> nanoseconds >> frame;
-      // As ros2_control's controllers do, it drops a command whose stamp is old.
-      if (std::abs(seconds - std::time(nullptr)) > 5 || frame != "base_link") return;
+      if (seconds != 0 || nanoseconds != 0) {
+        age = monotonic_time() + clock_offset_ - (seconds + nanoseconds * 1e-9);
+      }
+      if (age > command_timeout || frame != "base_link") return;
     }
     if (message_ == "ackermann") {
       std::array<float, 5> drive{};  // steering angle, its rate, speed, acceleration, jerk
@@ -182,30 +209,35 @@ class Robot {
       speed_ = twist[0];
       turn_ = twist[5];
     }
-    commanded_at_ = monotonic_time();
-    std::printf("%.6f command %.6f %.6f\n", commanded_at_, speed_, turn_);
+    commanded_at_ = monotonic_time() - age;
+    std::printf("%.6f command %.6f %.6f %.6f\n", monotonic_time(), speed_, turn_, age);
   }
 
   void publish(double yaw_rate) {
-    if (mishap_ != "frozen") stamp_ = time_;
+    if (mishap_ != "frozen") stamp_ = time_ + clock_offset_;
     Sample odometry = [&](Cdr& stream) {
       std::array<double, 36> covariance{};
       if (mishap_ == "lost") covariance[7] = 4;  // of y
       stream << static_cast<std::int32_t>(stamp_)
-             << static_cast<std::uint32_t>(std::fmod(stamp_, 1) * 1e9) << std::string("odom")
-             << std::string("base_link") << (mishap_ == "nan" ? std::nan("") : x_) << y_ << 0.0
+             << static_cast<std::uint32_t>(std::fmod(stamp_, 1) * 1e9) << frame_
+             << std::string(mishap_ == "other_child" ? "camera" : "base_link")
+             << (mishap_ == "nan" ? std::nan("") : x_) << y_ << 0.0
              << std::array{0.0, 0.0, std::sin(heading_ / 2), std::cos(heading_ / 2)} << covariance
              << std::array{speed_, 0.0, 0.0, 0.0, 0.0, yaw_rate} << covariance;
     };
     Sample pressed = [&](Cdr& stream) { stream << (mishap_ == "estop"); };
     Sample creep = [](Cdr& stream) { stream << std::array{0.123, 0.0, 0.0, 0.0, 0.0, 0.0}; };
+    Sample strafe = [](Cdr& stream) { stream << std::array{0.0, 0.2, 0.0, 0.0, 0.0, 0.0}; };
     if (mishap_ != "silent") odometry_->write(&odometry);
-    stop_button_->write(&pressed);
-    if (mishap_ == "teleop") teleop_->write(&creep);
-    if (mishap_ == "teleop") mishap_.clear();
+    if (mishap_ != "lost_estop") stop_button_->write(&pressed);
+    if (mishap_ != "teleop" && mishap_ != "strafe") return;
+    teleop_->write(mishap_ == "teleop" ? &creep : &strafe);
+    mishap_.clear();
   }
 
   std::string message_;
+  std::string frame_;
+  double clock_offset_;  ///< s by which its clock is ahead of the monotonic one
   std::string mishap_;
   dds::DomainParticipant* participant_;
   dds::Publisher* publisher_ = participant_->create_publisher(dds::PUBLISHER_QOS_DEFAULT);
@@ -231,9 +263,10 @@ class Robot {
 }  // namespace
 
 int main(int count, char** arguments) {
-  if (count != 4) return 2;
+  if (count != 6) return 2;
   std::setvbuf(stdout, nullptr, _IOLBF, 0);
-  Robot robot(std::stoi(arguments[1]), arguments[2], std::string(arguments[3]) == "best_effort");
+  Robot robot(std::stoi(arguments[1]), arguments[2], std::string(arguments[3]) == "best_effort",
+              std::stod(arguments[4]), arguments[5]);
   for (pollfd input{.fd = STDIN_FILENO, .events = POLLIN, .revents = 0};; robot.step()) {
     if (::poll(&input, 1, 4) <= 0) continue;
     std::array<char, 64> line{};

@@ -27,6 +27,7 @@ target_link_libraries(ros2_messages PUBLIC ${CycloneDDS_LIBRARY})
 
 vfnav_add_plugin(adapter_ros2
   commands.cpp
+  discovery.cpp
   participant.cpp
   plugins.cpp
   robot_emulator.cpp

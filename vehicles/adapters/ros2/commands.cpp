@@ -27,13 +27,13 @@ void CommandWriter::write(const Drive& drive) {
   if (message_ == "ackermann") {
     // The rates left at zero mean "as fast as it can".
     ackermann_msgs_msg_dds__AckermannDriveStamped_ stamped{};
-    stamped.header = header_now(frame_);
+    stamped.header = make_header(drive.stamp, frame_);
     stamped.steering_angle = static_cast<float>(drive.turn);
     stamped.speed = static_cast<float>(drive.speed);
     checked(dds_write(writer_, &stamped), "publish");
     return;
   }
-  const geometry_msgs_msg_dds__TwistStamped_ stamped{header_now(frame_),
+  const geometry_msgs_msg_dds__TwistStamped_ stamped{make_header(drive.stamp, frame_),
                                                      {{drive.speed, 0, 0}, {0, 0, drive.turn}}};
   checked(message_ == "twist" ? dds_write(writer_, &stamped.twist) : dds_write(writer_, &stamped),
           "publish");
@@ -50,14 +50,18 @@ CommandReader::CommandReader(const Participant& participant, const std::string& 
 
 std::optional<Drive> CommandReader::next() {
   if (const auto* drive = drives_ ? drives_->next() : nullptr) {
-    return Drive{drive->speed, drive->steering_angle};
+    return Drive{drive->speed, drive->steering_angle, stamp_of(drive->header)};
   }
   const auto* twist = twists_ ? twists_->next() : nullptr;
+  dds_time_t stamp = 0;
   if (const auto* stamped = stamped_twists_ ? stamped_twists_->next() : nullptr) {
     twist = &stamped->twist;
+    stamp = stamp_of(stamped->header);
   }
   if (twist == nullptr) return std::nullopt;
-  return Drive{twist->linear.x, twist->angular.z};
+  const auto& [linear, angular] = *twist;
+  return Drive{linear.x, angular.z, stamp,
+               linear.y != 0 || linear.z != 0 || angular.x != 0 || angular.y != 0};
 }
 
 }  // namespace vfnav::ros2

@@ -10,6 +10,8 @@ namespace vfnav::ros2 {
 struct Drive {
   double speed = 0;  ///< m/s
   double turn = 0;   ///< a Twist's yaw rate, or an AckermannDrive's steering angle; left positive
+  dds_time_t stamp = 0;          ///< 0 in a message that has none
+  bool uses_other_axes = false;  ///< a Twist that was read, such as a joystick's sideways one
 };
 
 /// `message` is "twist", "twist_stamped" or "ackermann", here and below.

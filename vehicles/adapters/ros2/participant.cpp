@@ -2,79 +2,36 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
-#include <cstdlib>
 #include <map>
 #include <mutex>
 
 namespace vfnav::ros2 {
 namespace {
 
-constexpr int highest_domain = 232;  // past it, DDS runs out of UDP ports
-
-/// Discovery is by unicast to the ports that this computer's participants take in turn.
-constexpr const char* loopback_configuration = R"(<CycloneDDS><Domain>
-  <General>
-    <Interfaces><NetworkInterface address="127.0.0.1" multicast="false"/></Interfaces>
-    <AllowMulticast>false</AllowMulticast>
-  </General>
-  <Discovery>
-    <ParticipantIndex>auto</ParticipantIndex>
-    <MaxAutoParticipantIndex>32</MaxAutoParticipantIndex>
-    <Peers><Peer address="127.0.0.1"/></Peers>
-  </Discovery>
-</Domain></CycloneDDS>)";
-
-std::string_view environment(const char* name) {
-  const char* value = std::getenv(name);
-  return value != nullptr ? value : "";
-}
-
-int domain_of(const Network& network) {
-  const std::string_view text = environment("ROS_DOMAIN_ID");
-  if (network.domain >= 0 || text.empty()) return std::max(network.domain, 0);
-  int domain = -1;
-  if (std::from_chars(text.begin(), text.end(), domain).ptr != text.end() || domain < 0 ||
-      domain > highest_domain) {
-    throw std::runtime_error(
-        fmt::format("ROS_DOMAIN_ID must be a whole number from 0 to {}", highest_domain));
-  }
-  return domain;
-}
-
-bool keeps_to_localhost(const Network& network) {
-  const std::string_view range = environment("ROS_AUTOMATIC_DISCOVERY_RANGE");
-  return network.localhost_only || environment("ROS_LOCALHOST_ONLY") == "1" ||
-         range == "LOCALHOST" || range == "OFF";
-}
-
 class Domain {
  public:
-  Domain(int id, bool localhost_only)
-      : localhost_only_(localhost_only),
-        handle_(
-            checked(dds_create_domain(id, localhost_only ? loopback_configuration
-                                                         : environment("CYCLONEDDS_URI").data()),
-                    "join the domain")) {}
+  Domain(int id, std::string configuration)
+      : configuration_(std::move(configuration)),
+        handle_(checked(dds_create_domain(id, configuration_.c_str()), "join the domain")) {}
   Domain(const Domain&) = delete;
   Domain& operator=(const Domain&) = delete;
   ~Domain() { dds_delete(handle_); }
 
-  bool localhost_only() const { return localhost_only_; }
+  const std::string& configuration() const { return configuration_; }
 
  private:
-  bool localhost_only_;
+  std::string configuration_;
   dds_entity_t handle_;
 };
 
 /// A process joins a domain once, so the chassis and the pose source share it.
-std::shared_ptr<const Domain> join_domain(int id, bool localhost_only) {
+std::shared_ptr<const Domain> join_domain(int id, const std::string& configuration) {
   static std::mutex mutex;
   static std::map<int, std::weak_ptr<const Domain>> joined;
   const std::scoped_lock lock(mutex);
   std::shared_ptr<const Domain> domain = joined[id].lock();
-  if (!domain) joined[id] = domain = std::make_shared<Domain>(id, localhost_only);
-  if (domain->localhost_only() != localhost_only) {
+  if (!domain) joined[id] = domain = std::make_shared<Domain>(id, configuration);
+  if (domain->configuration() != configuration) {
     throw std::runtime_error("give the chassis and the pose the same localhost_only");
   }
   return domain;
@@ -92,17 +49,6 @@ Qos make_qos(dds_reliability_kind_t reliability, dds_durability_kind_t durabilit
 }
 
 }  // namespace
-
-Parameters Network::after(Parameters keys) {
-  keys.push_back({.name = "domain",
-                  .value = &domain,
-                  .range = from_to(-1, highest_domain),
-                  .help = "the DDS domain; -1 takes ROS_DOMAIN_ID, or else 0"});
-  keys.push_back({.name = "localhost_only",
-                  .value = &localhost_only,
-                  .help = "keep to loopback, without multicast; ROS_LOCALHOST_ONLY=1 does too"});
-  return keys;
-}
 
 void check_topic(std::string_view key, const std::string& topic) {
   bool valid = !topic.empty() && topic.size() < 250 && topic.back() != '/';
@@ -126,7 +72,7 @@ dds_return_t checked(dds_return_t result, std::string_view doing) {
 
 Participant::Participant(const Network& network)
     : domain_id_(domain_of(network)),
-      domain_(join_domain(domain_id_, keeps_to_localhost(network))),
+      domain_(join_domain(domain_id_, configuration_of(network))),
       handle_(checked(dds_create_participant(domain_id_, nullptr, nullptr), "take part")) {}
 
 Participant::~Participant() { dds_delete(handle_); }
@@ -144,16 +90,11 @@ dds_entity_t Participant::writer(const std::string& topic,
                  "publish " + topic);
 }
 
-dds_entity_t Participant::reader(const std::string& topic,
-                                 const dds_topic_descriptor_t& type) const {
-  const Qos qos = make_qos(DDS_RELIABILITY_BEST_EFFORT, DDS_DURABILITY_VOLATILE);
-  return checked(dds_create_reader(handle_, open_topic(topic, type), qos.get(), nullptr),
-                 "subscribe to " + topic);
-}
-
-dds_entity_t Participant::latched_reader(const std::string& topic,
-                                         const dds_topic_descriptor_t& type) const {
-  const Qos qos = make_qos(DDS_RELIABILITY_RELIABLE, DDS_DURABILITY_TRANSIENT_LOCAL);
+dds_entity_t Participant::reader(const std::string& topic, const dds_topic_descriptor_t& type,
+                                 Delivery delivery) const {
+  const Qos qos = make_qos(
+      delivery == Delivery::best_effort ? DDS_RELIABILITY_BEST_EFFORT : DDS_RELIABILITY_RELIABLE,
+      delivery == Delivery::latched ? DDS_DURABILITY_TRANSIENT_LOCAL : DDS_DURABILITY_VOLATILE);
   return checked(dds_create_reader(handle_, open_topic(topic, type), qos.get(), nullptr),
                  "subscribe to " + topic);
 }
@@ -166,10 +107,13 @@ bool has_publisher(dds_entity_t reader) {
   return checked(dds_get_matched_publications(reader, nullptr, 0), "count publishers") > 0;
 }
 
-ros_Header header_now(std::string& frame) {
-  const dds_time_t now = dds_time();
-  return {.seconds = static_cast<std::int32_t>(now / DDS_NSECS_IN_SEC),
-          .nanoseconds = static_cast<std::uint32_t>(now % DDS_NSECS_IN_SEC),
+dds_time_t stamp_of(const ros_Header& header) {
+  return header.seconds * DDS_NSECS_IN_SEC + header.nanoseconds;
+}
+
+ros_Header make_header(dds_time_t stamp, std::string& frame) {
+  return {.seconds = static_cast<std::int32_t>(stamp / DDS_NSECS_IN_SEC),
+          .nanoseconds = static_cast<std::uint32_t>(stamp % DDS_NSECS_IN_SEC),
           .frame = frame.data()};
 }
 

@@ -4,22 +4,13 @@
 #include <dds/dds.h>
 #include <messages.h>
 
+#include <cmath>
 #include <memory>
 #include <string>
 
-#include "vfnav/parameter.hpp"
+#include "adapters/ros2/discovery.hpp"
 
 namespace vfnav::ros2 {
-
-/// Which ROS graph to join. What a scenario leaves out comes from the environment when the device
-/// opens, as it does for a ROS node.
-struct Network {
-  int domain = -1;
-  bool localhost_only = false;
-
-  /// `keys`, and then these.
-  Parameters after(Parameters keys);
-};
 
 /// Throws Refusal, at `key`, unless `topic` is a valid ROS name.
 void check_topic(std::string_view key, const std::string& topic);
@@ -37,15 +28,20 @@ class Participant {
 
   int domain() const { return domain_id_; }
 
-  /// With ROS 2's default QoS: reliable, volatile, the last ten kept. It never waits.
+  /// With ROS 2's default QoS: reliable, volatile, the last ten kept. A new message replaces
+  /// the oldest, so a subscriber that has stalled neither blocks it nor makes it fail.
   dds_entity_t writer(const std::string& topic, const dds_topic_descriptor_t& type) const;
 
-  /// Best effort, which matches reliable and best-effort publishers alike, and never waits for an
-  /// old sample. It does not hear this participant.
-  dds_entity_t reader(const std::string& topic, const dds_topic_descriptor_t& type) const;
+  /// Which publishers a reader matches, and what it gets from them.
+  enum class Delivery {
+    best_effort,  ///< every publisher; it never waits for an old message
+    reliable,     ///< reliable ones, which send a lost message again
+    latched,      ///< reliable ones that also keep their last message for latecomers
+  };
 
-  /// It matches only publishers that keep their last message for latecomers.
-  dds_entity_t latched_reader(const std::string& topic, const dds_topic_descriptor_t& type) const;
+  /// It does not hear this participant.
+  dds_entity_t reader(const std::string& topic, const dds_topic_descriptor_t& type,
+                      Delivery delivery = Delivery::best_effort) const;
 
  private:
   dds_entity_t open_topic(const std::string& topic, const dds_topic_descriptor_t& type) const;
@@ -89,7 +85,10 @@ class Subscription {
 using Odometry = nav_msgs_msg_dds__Odometry_;
 inline const dds_topic_descriptor_t& odometry_type = nav_msgs_msg_dds__Odometry__desc;
 
-/// Stamped with the system's clock. `frame` must outlive the header.
-ros_Header header_now(std::string& frame);
+/// Stamps are in ns.
+inline dds_time_t from_seconds(double seconds) { return std::llround(seconds * 1e9); }
+dds_time_t stamp_of(const ros_Header& header);
+/// `frame` must outlive the header.
+ros_Header make_header(dds_time_t stamp, std::string& frame);
 
 }  // namespace vfnav::ros2

@@ -16,12 +16,13 @@ std::string own_topic(std::string_view name) {
   return fmt::format("/vfnav_emulator_{}/{}", ::getpid(), name);
 }
 
-/// A node that publishes Odometry at 50 Hz.
+/// A node that publishes Odometry at 50 Hz. As with use_sim_time, its clock starts at zero.
 class OdometryNode {
  public:
-  OdometryNode(const Network& network, const std::string& topic)
+  OdometryNode(const Network& network, const std::string& topic, std::string frame)
       : participant_({.domain = network.domain, .localhost_only = true}),
-        writer_(participant_.writer(topic, odometry_type)) {}
+        writer_(participant_.writer(topic, odometry_type)),
+        frame_(std::move(frame)) {}
 
   const Participant& participant() const { return participant_; }
 
@@ -34,7 +35,7 @@ class OdometryNode {
   void publish(const World& world, bool valid = true) {
     if (!cadence_.due(world.time)) return;
     Odometry odometry{};
-    odometry.header = header_now(frame_);
+    odometry.header = make_header(from_seconds(world.time), frame_);
     odometry.child_frame = child_frame_.data();
     odometry.position = {world.pose.position.x, world.pose.position.y, 0};
     const Vec2 half_turn = valid ? unit_vector(world.pose.heading / 2) : Vec2{};
@@ -47,17 +48,18 @@ class OdometryNode {
   Participant participant_;
   dds_entity_t writer_;
   links::Cadence cadence_{0.02};
-  std::string frame_ = "odom";
+  std::string frame_;
   std::string child_frame_ = "base_link";
 };
 
-/// Like ros2_control's controllers, it stops when no command has come for half a second.
+/// Like ros2_control's controllers, it stops once its clock is half a second past the last
+/// command's stamp. A command without a stamp gets the time of its arrival.
 class EmulatedRobot final : public Emulator {
  public:
   EmulatedRobot(const Network& network, const std::string& message, std::optional<double> wheelbase)
       : takes_yaw_rate_(message != "ackermann"),
         wheelbase_(wheelbase),
-        node_(network, own_topic("odom")),
+        node_(network, own_topic("odom"), "odom"),
         commands_(node_.participant(), own_topic("cmd"), message),
         teleop_(node_.participant(), own_topic("cmd"), message, "base_link"),
         stop_button_(node_.participant().writer(own_topic("stop"), std_msgs_msg_dds__Bool__desc)) {}
@@ -81,7 +83,7 @@ class EmulatedRobot final : public Emulator {
   std::optional<Actuation> step(const World& world) override {
     while (const std::optional<Drive> drive = commands_.next()) {
       obey(*drive);
-      commanded_at_ = world.time;
+      commanded_at_ = drive->stamp != 0 ? static_cast<double>(drive->stamp) / 1e9 : world.time;
     }
     if (is_stopped_.data || world.time > commanded_at_ + 0.5) target_.speed = 0;
     if (!is_silent_) node_.publish(world);
@@ -120,7 +122,8 @@ class EmulatedRobot final : public Emulator {
 
 class EmulatedLocalisation final : public Emulator {
  public:
-  explicit EmulatedLocalisation(const Network& network) : node_(network, own_topic("pose")) {}
+  EmulatedLocalisation(const Network& network, const std::string& frame)
+      : node_(network, own_topic("pose"), frame) {}
 
   Settings settings() const override { return node_.settings_with({{"topic", own_topic("pose")}}); }
 
@@ -151,8 +154,8 @@ std::unique_ptr<Emulator> emulate_robot(const Network& network, const std::strin
   return std::make_unique<EmulatedRobot>(network, message, wheelbase);
 }
 
-std::unique_ptr<Emulator> emulate_localisation(const Network& network) {
-  return std::make_unique<EmulatedLocalisation>(network);
+std::unique_ptr<Emulator> emulate_localisation(const Network& network, const std::string& frame) {
+  return std::make_unique<EmulatedLocalisation>(network, frame);
 }
 
 }  // namespace vfnav::ros2

@@ -10,6 +10,6 @@ namespace vfnav::ros2 {
 std::unique_ptr<Emulator> emulate_robot(const Network& network, const std::string& message,
                                         std::optional<double> wheelbase);
 
-std::unique_ptr<Emulator> emulate_localisation(const Network& network);
+std::unique_ptr<Emulator> emulate_localisation(const Network& network, const std::string& frame);
 
 }  // namespace vfnav::ros2

@@ -57,8 +57,10 @@ void Ros2Chassis::open(const Tap& tap) {
   feedback_.detail.reserve(512);
   if (stop_topic_.empty()) return;
   const dds_topic_descriptor_t& type = std_msgs_msg_dds__Bool__desc;
-  stop_button_[0].emplace(participant.latched_reader(stop_topic_, type), type);
-  stop_button_[1].emplace(participant.reader(stop_topic_, type), type);
+  using Delivery = Participant::Delivery;
+  stop_button_[0].emplace(participant.reader(stop_topic_, type, Delivery::best_effort), type);
+  stop_button_[1].emplace(participant.reader(stop_topic_, type, Delivery::reliable), type);
+  stop_button_[2].emplace(participant.reader(stop_topic_, type, Delivery::latched), type);
 }
 
 const Feedback& Ros2Chassis::receive(double now) {
@@ -67,7 +69,7 @@ const Feedback& Ros2Chassis::receive(double now) {
   for (int count = 0; count < most_per_call; ++count) {
     const std::optional<Drive> rival = rivals_->next();
     if (!rival) break;
-    has_rival_ = has_rival_ || rival->speed != 0 || rival->turn != 0;
+    has_rival_ = has_rival_ || rival->speed != 0 || rival->turn != 0 || rival->uses_other_axes;
     note(tap_, "rx {} {} {}", topic_, rival->speed, rival->turn);
   }
   judge(read_stop_button());
@@ -80,9 +82,13 @@ void Ros2Chassis::read_odometry(double now) {
     if (odometry == nullptr) break;
     const double speed = odometry->twist.linear.x;
     note(tap_, "rx {} {} {}", odometry_topic_, speed, odometry->twist.angular.z);
+    clock_.take(odometry->header, now);
     if (!std::isfinite(speed)) continue;
     feedback_.time = now;
     feedback_.speed = {speed, now};
+    // The speed of a point this far from the centre: short, as a gyro's noise is no motion.
+    constexpr double lever = 0.1;  // m
+    motion_ = {std::fmax(std::abs(speed), lever * std::abs(odometry->twist.angular.z)), now};
   }
 }
 
@@ -116,35 +122,36 @@ void Ros2Chassis::judge(bool stop_pressed) {
            std::to_string(participant_->domain()));
   } else if (!commands_->is_heard()) {
     report(Condition::standby, "no node takes ", ros_type_name(message_), " from ", topic_);
-  } else if (stop_button_[1] && !has_publisher(stop_button_[1]->reader())) {
+  } else if (stop_button_[0] && !has_publisher(stop_button_[0]->reader())) {
     report(Condition::standby, "no node publishes ", stop_topic_);
-  } else if (stop_button_[1] && !stop_is_pressed_.has_value()) {
+  } else if (stop_button_[0] && !stop_is_pressed_.has_value()) {
     report(Condition::standby, "nothing has been heard on ", stop_topic_, " yet");
   } else {
     report(asked_to_engage_ ? Condition::engaged : Condition::standby, topic_, " is listened to");
   }
 }
 
-void Ros2Chassis::engage(double /*now*/) {
+void Ros2Chassis::engage(double now) {
   asked_to_engage_ = true;
-  send({});
+  send(0, 0, now);
 }
 
-void Ros2Chassis::drive(const Demand& demand, double /*now*/) {
+void Ros2Chassis::drive(const Demand& demand, double now) {
   const Command& command = demand.command;
-  if (message_ != "ackermann") return send({command.speed, command.speed * command.curvature});
+  if (message_ != "ackermann") return send(command.speed, command.speed * command.curvature, now);
   steering_ = demand.actuation.steering;
-  send({demand.actuation.speed, steering_});
+  send(demand.actuation.speed, steering_, now);
 }
 
+/// It is published whatever has been heard, and whether or not a subscriber is matched.
 bool Ros2Chassis::make_safe(double now) {
-  send({0, steering_});
-  return rest_.time_at_rest(feedback_.speed, now) >= vehicles::RestWatch::proof;
+  send(0, steering_, now);
+  return rest_.time_at_rest(motion_, now) >= vehicles::RestWatch::proof;
 }
 
-void Ros2Chassis::send(const Drive& drive) {
-  commands_->write(drive);
-  note(tap_, "tx {} {} {}", topic_, drive.speed, drive.turn);
+void Ros2Chassis::send(double speed, double turn, double now) {
+  commands_->write({.speed = speed, .turn = turn, .stamp = clock_.time(now)});
+  note(tap_, "tx {} {} {}", topic_, speed, turn);
 }
 
 }  // namespace vfnav::ros2

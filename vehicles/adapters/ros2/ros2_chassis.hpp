@@ -3,6 +3,7 @@
 
 #include "adapters/rest_watch.hpp"
 #include "adapters/ros2/commands.hpp"
+#include "adapters/ros2/robot_clock.hpp"
 #include "vfnav/chassis.hpp"
 
 namespace vfnav::ros2 {
@@ -27,7 +28,7 @@ class Ros2Chassis final : public Chassis {
   /// Whether it is pressed, or has been since the last call.
   bool read_stop_button();
   void judge(bool stop_pressed);
-  void send(const Drive& drive);
+  void send(double speed, double turn, double now);
 
   std::string topic_ = "/cmd_vel";
   std::string message_ = "twist";
@@ -43,13 +44,17 @@ class Ros2Chassis final : public Chassis {
   std::optional<CommandWriter> commands_;
   std::optional<CommandReader> rivals_;
   std::optional<Subscription<Odometry>> odometry_;
-  std::array<std::optional<Flags>, 2> stop_button_;  ///< for publishers that latch, and for any
+  /// One for each kind of delivery, so that each publisher is heard in the surest way that it
+  /// offers. The first matches them all.
+  std::array<std::optional<Flags>, 3> stop_button_;
 
   Feedback feedback_;
   std::optional<bool> stop_is_pressed_;  ///< unknown until the first message
   bool has_rival_ = false;
   bool asked_to_engage_ = false;
   double steering_ = 0;  ///< the last sent in an AckermannDrive, which a stop leaves where it is
+  RobotClock clock_;
+  std::optional<Reading> motion_;  ///< m/s; 0 only if the robot neither drives nor turns
   vehicles::RestWatch rest_;
 };
 

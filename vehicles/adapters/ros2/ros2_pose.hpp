@@ -20,9 +20,13 @@ class Ros2Pose final : public PoseSource {
 
  private:
   Fix fix_of(const Odometry& odometry);
+  /// What is wrong with the frames of a message; empty if nothing is.
+  std::string_view check_frames(const Odometry& odometry);
 
   std::string topic_ = "/odom";
   bool keep_frame_ = false;
+  std::string frame_;
+  bool needs_map_frame_ = false;
   bool use_stamps_ = true;
   std::optional<double> max_deviation_;
   Network network_;
@@ -31,7 +35,8 @@ class Ros2Pose final : public PoseSource {
   links::Descriptor bell_;  ///< rung by DDS's thread, so it must outlive the participant
   std::optional<Participant> participant_;
   std::optional<Subscription<Odometry>> odometry_;
-  std::optional<std::string> frame_;  ///< the first message's
+  std::optional<std::pair<std::string, std::string>> first_frames_;  ///< parent and child
+  std::string quality_;
 };
 
 }  // namespace vfnav::ros2
