@@ -155,10 +155,15 @@ def test_a_rate_that_the_autopilot_denies_is_lowered_with_a_warning(tmp_path: Pa
 def test_the_emulator_denies_fast_rates_and_plays_a_ground_station(tmp_path: Path) -> None:
     scenario = flight("udpin://127.0.0.1:14550", FAR)
     scenario["hardware"]["chassis"]["rate"] = 50
-    with emulated(tmp_path, scenario, "ground_station", "quadplane") as rig:
-        assert "a QuadPlane" in rig.run(arm=False)["reason"]
-    sent = (rig.out / "chassis.log").read_text().upper()
-    assert "000004420050C346" in sent  # the floats 33 and 25000: the position at 40 Hz
+    with emulated(tmp_path, scenario, "ground_station@0.3", "remote@1.3") as rig:
+        assert "the mode was changed" in rig.run(status=3)["reason"]
+    # The floats 33 and 25000 ask for the position at 40 Hz: at the start, and after the reset.
+    assert (rig.out / "chassis.log").read_text().upper().count("000004420050C346") >= 2
+
+
+def test_the_emulator_plays_a_quadplane(tmp_path: Path) -> None:
+    with emulated(tmp_path, flight("udpin://127.0.0.1:14550", FAR), "quadplane") as rig:
+        assert "a QuadPlane" in rig.run(status=3)["reason"]
 
 
 def test_a_hand_back_outlasts_an_outage_of_the_link(tmp_path: Path) -> None:
