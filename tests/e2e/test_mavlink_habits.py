@@ -1,4 +1,4 @@
-"""What ArduPlane, ground stations and radio links do in the field, judged by what the peer hears."""
+"""What ArduPlane, ground stations and radio links do in the field, judged on the wire."""
 
 import math
 import signal
@@ -117,7 +117,8 @@ def test_a_bank_that_stall_prevention_would_cut_is_refused(
 def test_a_bank_that_is_stall_prevention_allows_is_flown(
     tmp_path: Path, speed: float, parameters: dict[str, float]
 ) -> None:
-    with autopilot(tmp_path, airspeed=speed, parameters={**LIMITS, **parameters}) as (plane, device):
+    parameters = {**LIMITS, **parameters}
+    with autopilot(tmp_path, airspeed=speed, parameters=parameters) as (plane, device):
         plane.start(steep_flight(device, speed, speed))
         wait_until(lambda: plane.run.poll() is not None or banks(heard(plane)))
         assert plane.run.poll() is None

@@ -55,25 +55,20 @@ void MavlinkChassis::open(const Tap& tap) {
 }
 
 const Feedback& MavlinkChassis::receive(double now) {
-  has_new_heartbeat_ = false;
-  try {
-    link_->receive([&](const Message& message) { take(message, now); });
-  } catch (const links::LinkError&) {
-    answer_heartbeat();
-    throw;
-  }
-  answer_heartbeat();
+  bool heard_heartbeat = false;
+  link_->receive([&](const Message& message) {
+    take(message, now);
+    heard_heartbeat = heard_heartbeat || std::holds_alternative<Heartbeat>(message);
+  });
+  // After all that has arrived is read, since a later message may say that someone has taken over;
+  // and before our other messages, whose failure must not prevent it.
+  if (hand_back_ && heard_heartbeat && !has_given_way_) hand_back_->request_loiter();
   report_readings();
   if (!telemetry().heartbeat && link_->stranger() && feedback_.detail.empty()) {
     feedback_.detail = fmt::format("only system {} is heard; set 'system'", *link_->stranger());
   }
   autopilot_->converse(now);
   return feedback_;
-}
-
-/// After all that has arrived is read, since a later message may say that someone has taken over.
-void MavlinkChassis::answer_heartbeat() {
-  if (hand_back_ && has_new_heartbeat_ && !has_given_way_) hand_back_->request_loiter();
 }
 
 void MavlinkChassis::take(const Message& message, double now) {
@@ -121,7 +116,6 @@ void MavlinkChassis::take(const PositionTargetGlobalInt& destination) {
 }
 
 void MavlinkChassis::judge(const Heartbeat& heartbeat, double now) {
-  has_new_heartbeat_ = true;
   const bool guided = heartbeat.custom_mode == mode_guided;
   if (engaged_ && !guided) {
     give_way(Condition::overridden,

@@ -47,7 +47,6 @@ class MavlinkChassis final : public Chassis {
   void describe(const Heartbeat& heartbeat, std::string_view state);
   void fail(std::string detail);
   void give_way(Feedback::Condition condition, std::string detail);
-  void answer_heartbeat();
   void report_readings();
 
   links::Address address_;
@@ -62,7 +61,6 @@ class MavlinkChassis final : public Chassis {
   bool asked_to_engage_ = false;
   bool engaged_ = false;        ///< at any time so far
   bool has_given_way_ = false;  ///< for good: no command follows
-  bool has_new_heartbeat_ = false;
   std::string_view refusal_;  ///< of an order; the next heartbeat tells whether the mode is why
   std::optional<std::uint16_t> breach_count_;
   std::optional<PositionTargetGlobalInt> destination_;   ///< the first since engaging

@@ -24,9 +24,9 @@ std::string environment(const char* name) {
 
 /// As XML.
 std::string static_peers() {
-  const auto is_of_address = [](unsigned char letter) {
-    return std::isalnum(letter) != 0 ||
-           std::string_view(".-_:[]").find(letter) != std::string::npos;
+  const auto is_of_address = [](char letter) {
+    return std::isalnum(static_cast<unsigned char>(letter)) != 0 ||
+           std::string_view(".-_:[]").find(letter) != std::string_view::npos;
   };
   std::string peers;
   std::istringstream list(environment("ROS_STATIC_PEERS"));
