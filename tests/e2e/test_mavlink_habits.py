@@ -1,7 +1,15 @@
 """What ArduPlane, ground stations and radio links do in the field, judged on the wire."""
 
+import contextlib
 import math
+import os
+import select
 import signal
+import socket
+import termios
+import threading
+import tty
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -188,3 +196,90 @@ def test_a_hand_back_that_is_lost_on_the_way_is_sent_again(tmp_path: Path) -> No
         change(plane, mute=[])
         assert plane.finish(130)["stop_confirmed"]
         assert_handed_back(plane)
+
+
+@contextlib.contextmanager
+def serial_port_to(device: str) -> Iterator[int]:
+    """Gives vfnav's end of a terminal whose bytes go to and from the peer."""
+    far_end, near_end = os.openpty()
+    tty.setraw(near_end)
+    os.set_blocking(far_end, False)
+    done = threading.Event()
+
+    def relay(radio: socket.socket) -> None:
+        while not done.is_set():
+            ready = select.select([far_end, radio.fileno()], [], [], 0.05)[0]
+            with contextlib.suppress(BlockingIOError):
+                if far_end in ready:
+                    radio.send(os.read(far_end, 4096))
+                if radio.fileno() in ready:
+                    os.write(far_end, radio.recv(4096))
+
+    with socket.socket(type=socket.SOCK_DGRAM) as radio:
+        radio.connect(("127.0.0.1", int(device.rpartition(":")[2])))
+        thread = threading.Thread(target=relay, args=[radio])
+        thread.start()
+        try:
+            yield near_end
+        finally:
+            done.set()
+            thread.join()
+            os.close(near_end)
+            os.close(far_end)
+
+
+def test_a_hand_back_replaces_the_banks_that_wait_behind_a_blocked_port(tmp_path: Path) -> None:
+    with autopilot(tmp_path) as (plane, device), serial_port_to(device) as port:
+        plane.start(flight(os.ttyname(port), FAR))
+        wait_until(lambda: len(banks(heard(plane))) >= 8)
+        termios.tcflow(port, termios.TCOOFF)
+        moment = change(plane, mute=["HEARTBEAT"])
+        assert plane.run.stderr
+        assert any("more slowly than it is sent" in line for line in plane.run.stderr)
+        termios.tcflow(port, termios.TCOON)
+        wait_until(lambda: plane.run.poll() is not None or commands(heard(plane), REPOSITION))
+        change(plane, mute=[])
+        assert plane.finish(3)["stop_confirmed"]
+        assert_handed_back(plane)
+        assert len(steering_after(heard(plane), moment)) <= 1
+
+
+def flight_above_sea(folder: Path, home_elevation: float, frame: int = 0) -> dict[str, Any]:
+    """To a waypoint 684 m above sea level, or with frame 3 as much above home."""
+    file = folder / "survey.waypoints"
+    file.write_text(
+        "QGC WPL 110\n"
+        f"0 1 0 16 0 0 0 0 45 -10 {home_elevation} 1\n"
+        f"1 0 {frame} 16 0 0 0 0 45.1 -10 684 1\n"
+    )
+    scenario = flight("")
+    scenario["mission"]["waypoints"] = {"file": str(file)}
+    return scenario
+
+
+@pytest.mark.parametrize("in_file", [0, 596])
+def test_a_file_whose_home_is_at_another_elevation_is_refused(tmp_path: Path, in_file: int) -> None:
+    cause = f"home is 584 m above sea level, not {in_file} m"
+    assert_refused(tmp_path, flight_above_sea(tmp_path, in_file), cause, homeElevation=584)
+
+
+@pytest.mark.parametrize("in_file, frame", [(577, 0), (0, 3)])
+def test_a_home_that_is_near_or_not_used_is_accepted(
+    tmp_path: Path, in_file: int, frame: int
+) -> None:
+    scenario = flight_above_sea(tmp_path, in_file, frame)
+    with autopilot(tmp_path, homeElevation=584) as (plane, device):
+        scenario["hardware"]["chassis"]["device"] = device
+        plane.start(scenario)
+        wait_until(lambda: plane.run.poll() is not None or banks(heard(plane)))
+        assert banks(heard(plane))
+
+
+@pytest.mark.parametrize("faults, is_refused", [([], False), (["wrong_home"], True)])
+def test_the_emulators_home_is_the_files_unless_told_otherwise(
+    tmp_path: Path, faults: list[str], is_refused: bool
+) -> None:
+    scenario = flight_above_sea(tmp_path, 584)
+    scenario["hardware"]["chassis"]["device"] = "udpin://127.0.0.1:14550"
+    with emulated(tmp_path, scenario, *faults) as rig:
+        assert ("above sea level" in rig.run(arm=False)["reason"]) == is_refused

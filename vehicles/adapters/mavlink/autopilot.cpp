@@ -24,6 +24,15 @@ void Autopilot::take(const Message& message, double now) {
   streams_.take(message, now);
 }
 
+std::optional<double> Autopilot::home_elevation() const {
+  if (!telemetry_.position || !telemetry_.gps || telemetry_.gps->message.fix_type < 3) {
+    return std::nullopt;
+  }
+  const GlobalPositionInt& position = telemetry_.position->message;
+  if (position.latitude == 0 && position.longitude == 0) return std::nullopt;
+  return position.above_sea / 1000.0 - position.above_home / 1000.0;
+}
+
 void Autopilot::converse(double now) {
   if (now >= heartbeat_due_) {
     heartbeat_due_ = now + 1;

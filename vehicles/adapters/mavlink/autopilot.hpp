@@ -34,6 +34,8 @@ class Autopilot {
   const Telemetry& telemetry() const { return telemetry_; }
   const StreamRates& streams() const { return streams_; }
   std::optional<Envelope> envelope() const { return parameters_.envelope(); }
+  /// m above sea level. Known while it has a position and a 3D fix.
+  std::optional<double> home_elevation() const;
 
  private:
   Link* link_;

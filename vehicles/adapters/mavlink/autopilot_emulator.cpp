@@ -56,8 +56,8 @@ class AutopilotPort {
 /// run, once the last has been silent for a while.
 class EmulatedAutopilot final : public Emulator {
  public:
-  EmulatedAutopilot(const links::Address& address, std::uint8_t system)
-      : port_(address), self_{system, autopilot_component} {}
+  EmulatedAutopilot(const links::Address& address, std::uint8_t system, double home_elevation)
+      : port_(address), self_{system, autopilot_component}, home_elevation_(home_elevation) {}
 
   std::vector<std::pair<std::string, std::string>> settings() const override {
     return {{"device", port_.address()}};
@@ -66,7 +66,7 @@ class EmulatedAutopilot final : public Emulator {
   std::vector<std::string_view> faults() const override {
     return {"remote",       "chassis_fault", "disarmed",       "px4",           "quadplane",
             "fence_breach", "fly_to_here",   "ground_station", "lost_feedback", "stale_pose",
-            "invalid_pose", "pose_jump",     "unplugged",      "line_noise"};
+            "invalid_pose", "pose_jump",     "unplugged",      "line_noise",    "wrong_home"};
   }
 
   void inject(std::string_view fault) override {
@@ -77,6 +77,7 @@ class EmulatedAutopilot final : public Emulator {
     if (fault == "invalid_pose") gps_.fix_type = 1;
     if (fault == "unplugged") port_.unplug();
     if (fault == "quadplane") parameters_["Q_ENABLE"] = 1;
+    if (fault == "wrong_home") home_elevation_ += 500;
     if (fault == "fence_breach") breach_fence();
     if (fault == "fly_to_here") destination_.place[0] += 50'000;
     if (fault == "ground_station") ground_station_.emplace(15);
@@ -236,20 +237,21 @@ class EmulatedAutopilot final : public Emulator {
                     .yaw = static_cast<float>(wrap_angle(world.azimuth))});
     stream(VfrHud{.airspeed = static_cast<float>(world.actuators.speed),
                   .ground_speed = static_cast<float>(norm(world.velocity)),
-                  .altitude = static_cast<float>(altitude_),
+                  .altitude = static_cast<float>(home_elevation_ + altitude_),
                   .climb = static_cast<float>(climb_),
                   .heading = rounded<std::int16_t>(world.azimuth / degree)});
     if (has_no_position_) return;
-    stream(GlobalPositionInt{.milliseconds = milliseconds,
-                             .latitude = rounded<std::int32_t>(world.place.latitude * 1e7),
-                             .longitude = rounded<std::int32_t>(world.place.longitude * 1e7),
-                             .above_sea = rounded<std::int32_t>(altitude_ * 1000),
-                             .above_home = rounded<std::int32_t>(altitude_ * 1000),
-                             .north = rounded<std::int16_t>(world.velocity.y * 100),
-                             .east = rounded<std::int16_t>(world.velocity.x * 100),
-                             .down = rounded<std::int16_t>(-climb_ * 100),
-                             .heading = rounded<std::uint16_t>(
-                                 std::fmod(std::round(world.azimuth / degree * 100), 36e3))});
+    stream(GlobalPositionInt{
+        .milliseconds = milliseconds,
+        .latitude = rounded<std::int32_t>(world.place.latitude * 1e7),
+        .longitude = rounded<std::int32_t>(world.place.longitude * 1e7),
+        .above_sea = rounded<std::int32_t>((home_elevation_ + altitude_) * 1000),
+        .above_home = rounded<std::int32_t>(altitude_ * 1000),
+        .north = rounded<std::int16_t>(world.velocity.y * 100),
+        .east = rounded<std::int16_t>(world.velocity.x * 100),
+        .down = rounded<std::int16_t>(-climb_ * 100),
+        .heading =
+            rounded<std::uint16_t>(std::fmod(std::round(world.azimuth / degree * 100), 36e3))});
   }
 
   template <class Streamed>
@@ -265,6 +267,7 @@ class EmulatedAutopilot final : public Emulator {
 
   AutopilotPort port_;
   Party self_;
+  double home_elevation_;
   protocols::Scanner scanner_{match};
   std::uint8_t sequence_ = 0;
   std::map<std::uint32_t, links::Cadence> streams_;
@@ -298,8 +301,9 @@ class EmulatedAutopilot final : public Emulator {
 
 }  // namespace
 
-std::unique_ptr<Emulator> emulate_autopilot(const links::Address& address, std::uint8_t system) {
-  return std::make_unique<EmulatedAutopilot>(address, system);
+std::unique_ptr<Emulator> emulate_autopilot(const links::Address& address, std::uint8_t system,
+                                            double home_elevation) {
+  return std::make_unique<EmulatedAutopilot>(address, system, home_elevation);
 }
 
 }  // namespace vfnav::mavlink

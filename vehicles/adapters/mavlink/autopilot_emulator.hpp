@@ -5,7 +5,9 @@
 
 namespace vfnav::mavlink {
 
-/// It is reached by the same kind of link as `address`, on this computer.
-std::unique_ptr<Emulator> emulate_autopilot(const links::Address& address, std::uint8_t system);
+/// It is reached by the same kind of link as `address`, on this computer. `home_elevation` is in m
+/// above sea level.
+std::unique_ptr<Emulator> emulate_autopilot(const links::Address& address, std::uint8_t system,
+                                            double home_elevation);
 
 }  // namespace vfnav::mavlink

@@ -31,6 +31,7 @@ void MavlinkChassis::configure(const Context& context) {
     throw Refusal("type", "mavlink flies ArduPlane; it needs 'vehicle: {type: fixed_wing}'");
   }
   limits_ = context.limits;
+  home_elevation_ = context.home_elevation;
   if (rate_ > default_max_rate) {
     context.warn("rate", fmt::format("unless SCHED_LOOP_RATE is raised, ArduPlane denies telemetry "
                                      "faster than {:g} Hz; vfnav then asks for a lower rate",
@@ -45,7 +46,8 @@ ChassisTraits MavlinkChassis::traits() const {
 }
 
 std::unique_ptr<Emulator> MavlinkChassis::emulator() const {
-  return emulate_autopilot(address_, static_cast<std::uint8_t>(system_));
+  return emulate_autopilot(address_, static_cast<std::uint8_t>(system_),
+                           home_elevation_.value_or(0));
 }
 
 void MavlinkChassis::open(const Tap& tap) {
@@ -137,8 +139,17 @@ void MavlinkChassis::judge(const Heartbeat& heartbeat, double now) {
   if (std::string conflict = envelope ? envelope->conflict_with(limits_) : ""; !conflict.empty()) {
     return fail(std::move(conflict));
   }
+  const std::optional<double> home = autopilot_->home_elevation();
+  constexpr double home_tolerance = 10;  // m: a GPS height's usual error, and a terrain model's
+  if (home && home_elevation_ && std::abs(*home - *home_elevation_) > home_tolerance) {
+    return fail(
+        fmt::format("its home is {:.0f} m above sea level, not {:.0f} m; check the mission's "
+                    "heights, and set mission.waypoints.home_elevation",
+                    *home, *home_elevation_));
+  }
 
-  const bool is_known = envelope && autopilot_->streams().are_running(now);
+  const bool is_known =
+      envelope && autopilot_->streams().are_running(now) && (home || !home_elevation_);
   describe(heartbeat, !hindered.empty() ? hindered
                       : !guided         ? "and the pilot must select GUIDED"
                       : !is_known       ? "but it has not answered our questions"

@@ -53,6 +53,8 @@ class MavlinkChassis final : public Chassis {
   int system_ = 1;
   double rate_ = 25;
   Limits limits_;
+  std::optional<double>
+      home_elevation_;  ///< m above sea level, if the mission's heights assume one
 
   std::optional<Link> link_;
   std::optional<Autopilot> autopilot_;
@@ -61,7 +63,7 @@ class MavlinkChassis final : public Chassis {
   bool asked_to_engage_ = false;
   bool engaged_ = false;        ///< at any time so far
   bool has_given_way_ = false;  ///< for good: no command follows
-  std::string_view refusal_;  ///< of an order; the next heartbeat tells whether the mode is why
+  std::string_view refusal_;    ///< of an order; the next heartbeat tells whether the mode is why
   std::optional<std::uint16_t> breach_count_;
   std::optional<PositionTargetGlobalInt> destination_;   ///< the first since engaging
   std::optional<GlobalPositionInt> last_good_position_;  ///< one that was still driven by
