@@ -35,23 +35,35 @@ class SocketCan final : public CanBus {
 
   int descriptor() const override { return socket_.get(); }
 
-  void send(const protocols::CanFrame& frame) override {
-    can_frame raw{};
-    raw.can_id = frame.id | (frame.extended ? CAN_EFF_FLAG : 0);
-    raw.can_dlc = frame.length;
-    std::ranges::copy(frame.data, raw.data);
-    if (::write(socket_.get(), &raw, sizeof raw) != sizeof raw) fail();
+  void send(std::span<const protocols::CanFrame> frames) override {
+    int error = 0;
+    for (const protocols::CanFrame& frame : frames) {
+      if (!write(frame)) error = errno;
+    }
+    if (error != 0) fail(error);
+  }
+
+  /// A socket keeps an old error, such as the interface having been down, and fails the next call
+  /// with it. That must not cost a stop.
+  bool send_urgent(std::span<const protocols::CanFrame> frames) override {
+    int old_error = 0;
+    socklen_t size = sizeof old_error;
+    ::getsockopt(socket_.get(), SOL_SOCKET, SO_ERROR, &old_error, &size);
+    send(frames);
+    return true;
   }
 
   std::optional<protocols::CanFrame> receive() override {
     can_frame raw{};
     do {
       if (::read(socket_.get(), &raw, sizeof raw) < 0) {
-        if (!would_wait()) fail();
+        if (!would_wait()) fail(errno);
         return std::nullopt;
       }
       if ((raw.can_id & CAN_ERR_FLAG) != 0) {
-        throw LinkError(name_, "the bus is off; check the bit rate, wiring and termination");
+        throw LinkError(name_,
+                        "the bus is off; check the bit rate, wiring and termination, and set "
+                        "restart-ms with 'ip link' so that a stop can still get through");
       }
     } while ((raw.can_id & CAN_RTR_FLAG) != 0);
     protocols::CanFrame frame{.id = raw.can_id & CAN_EFF_MASK,
@@ -62,16 +74,24 @@ class SocketCan final : public CanBus {
   }
 
  private:
-  [[noreturn]] void fail() const {
-    if (errno == ENETDOWN) {
+  bool write(const protocols::CanFrame& frame) const {
+    can_frame raw{};
+    raw.can_id = frame.id | (frame.extended ? CAN_EFF_FLAG : 0);
+    raw.can_dlc = frame.length;
+    std::ranges::copy(frame.data, raw.data);
+    return ::write(socket_.get(), &raw, sizeof raw) == sizeof raw;
+  }
+
+  [[noreturn]] void fail(int error) const {
+    if (error == ENETDOWN) {
       throw LinkError(name_, fmt::format("the interface is down; bring it up with 'sudo ip link "
                                          "set {} up type can bitrate BITRATE'",
                                          name_));
     }
-    if (errno == ENOBUFS || errno == EAGAIN) {
+    if (error == ENOBUFS || error == EAGAIN) {
       throw LinkError(name_, "no node takes our frames; check the cable and the chassis's power");
     }
-    throw LinkError(name_, "unplugged: " + last_error());
+    throw LinkError(name_, std::string("unplugged: ") + std::strerror(error));
   }
 
   std::string name_;
@@ -85,17 +105,27 @@ class Slcan final : public CanBus {
   Slcan(Stream adapter, int bitrate)
       : adapter_(std::move(adapter)),
         opening_(fmt::format("C\rS{}\rO\r", protocols::slcan::bitrate_code(bitrate).value())) {
+    lines_.reserve(protocols::Scanner::max_feed);
     open_channel();
   }
 
+  /// An adapter with a backlog stays open, since a stop may still be waiting in it.
   ~Slcan() override {
-    [[maybe_unused]] const ssize_t unless_unplugged = ::write(adapter_.descriptor(), "C\r", 2);
+    try {
+      if (!stop_is_waiting_) adapter_.write("C\r");
+    } catch (const LinkError&) {  // it is unplugged, which closes it too
+    }
   }
 
   int descriptor() const override { return adapter_.descriptor(); }
 
-  void send(const protocols::CanFrame& frame) override {
-    adapter_.write(protocols::slcan::encode(frame).view());
+  void send(std::span<const protocols::CanFrame> frames) override {
+    adapter_.write(lines_of(frames));
+  }
+
+  bool send_urgent(std::span<const protocols::CanFrame> frames) override {
+    stop_is_waiting_ = !adapter_.write_urgent(lines_of(frames));
+    return !stop_is_waiting_;
   }
 
   std::optional<protocols::CanFrame> receive() override {
@@ -105,25 +135,37 @@ class Slcan final : public CanBus {
       line = scanner_.next();
     }
     if (line) {
-      retry_at_.reset();
+      reopen_at_ = Clock::now() + max_silence;
       return protocols::slcan::decode(*line);
     }
-    if (retry_at_ && Clock::now() >= *retry_at_) open_channel();
+    if (Clock::now() >= reopen_at_) open_channel();
     return std::nullopt;
   }
 
  private:
   using Clock = std::chrono::steady_clock;
 
-  /// Again and again until a frame comes: some adapters restart when their port is opened.
+  static constexpr std::chrono::seconds max_silence{1};
+
+  /// Repeated for as long as no frame comes. Some adapters restart when their port is opened, and
+  /// one that has gone bus-off may pass nothing, not even a stop, until it is opened again.
   void open_channel() {
+    reopen_at_ = Clock::now() + max_silence;
     adapter_.write(opening_);
-    retry_at_ = Clock::now() + std::chrono::seconds(1);
+  }
+
+  std::string_view lines_of(std::span<const protocols::CanFrame> frames) {
+    lines_.clear();
+    for (const protocols::CanFrame& frame : frames)
+      lines_ += protocols::slcan::encode(frame).view();
+    return lines_;
   }
 
   Stream adapter_;
   std::string opening_;
-  std::optional<Clock::time_point> retry_at_;
+  std::string lines_;
+  bool stop_is_waiting_ = false;
+  Clock::time_point reopen_at_;
   protocols::Scanner scanner_{protocols::slcan::match};
 };
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 
 #include "links/stream.hpp"
 #include "protocols/can_frame.hpp"
@@ -14,7 +15,13 @@ class CanBus {
   virtual ~CanBus() = default;
 
   virtual int descriptor() const = 0;
-  virtual void send(const protocols::CanFrame& frame) = 0;
+  /// One cycle's frames. Each is tried, even if one before it fails.
+  virtual void send(std::span<const protocols::CanFrame> frames) = 0;
+  /// For a stop, which no backlog and no earlier error refuses. False if it has to wait.
+  virtual bool send_urgent(std::span<const protocols::CanFrame> frames) {
+    send(frames);
+    return true;
+  }
   /// The next data frame that has arrived from another node.
   virtual std::optional<protocols::CanFrame> receive() = 0;
 };

@@ -6,13 +6,19 @@
 #include "protocols/fields.hpp"
 
 namespace vfnav::links {
+namespace {
+
+constexpr std::size_t max_unsent = 4096;  // bytes
+
+}  // namespace
 
 Stream::Stream(Descriptor descriptor, std::string name, Tap tap)
     : descriptor_(std::move(descriptor)), name_(std::move(name)), tap_(std::move(tap)) {
-  unsent_.reserve(buffer_.size());
+  unsent_.reserve(2 * max_unsent);
 }
 
 std::string_view Stream::read() {
+  send_unsent();
   const ssize_t count = ::read(descriptor(), buffer_.data(), buffer_.size());
   if (count < 0 && would_wait()) return {};
   if (count <= 0) {
@@ -25,23 +31,52 @@ std::string_view Stream::read() {
 }
 
 void Stream::write(std::string_view message) {
-  constexpr int max_backlog = 512;  // bytes: 44 ms at 115200 baud
   send_unsent();
-  int backlog = 0;
-  ::ioctl(descriptor(), TIOCOUTQ, &backlog);
-  if (!unsent_.empty() || backlog > max_backlog) {
+  const Clock::time_point now = Clock::now();
+  backlog_since_ = has_backlog() ? std::optional(backlog_since_.value_or(now)) : std::nullopt;
+  const bool has_room = unsent_.size() + message.size() <= max_unsent;
+  if (has_room) {
+    unsent_ += message;
+    send_unsent();
+  }
+  if (!has_room || now - backlog_since_.value_or(now) > max_backlog_time) {
     throw LinkError(name_, "it takes data more slowly than it is sent; check the cable and baud");
   }
-  unsent_ = message;
+}
+
+bool Stream::write_urgent(std::string_view message) {
+  unsent_.resize(begun_);
+  unsent_ += message;
   send_unsent();
-  record_traffic(tap_, "tx ", message);
+  return !has_backlog();
 }
 
 void Stream::send_unsent() {
-  if (unsent_.empty()) return;
-  const ssize_t count = ::write(descriptor(), unsent_.data(), unsent_.size());
-  if (count < 0 && !would_wait()) throw LinkError(name_, "unplugged: " + last_error());
-  if (count > 0) unsent_.erase(0, count);
+  while (!unsent_.empty()) {
+    const std::size_t size = begun_ > 0 ? begun_ : unsent_.size();
+    const int before = bytes_in_driver();
+    const ssize_t count = ::write(descriptor(), unsent_.data(), size);
+    if (count < 0 && !would_wait()) throw LinkError(name_, "unplugged: " + last_error());
+    if (count <= 0) return;
+    largest_write_ = std::max(largest_write_, bytes_in_driver() - before);
+    record_traffic(tap_, "tx ", std::string_view(unsent_).substr(0, count));
+    unsent_.erase(0, count);
+    begun_ = size - count;
+  }
+}
+
+int Stream::bytes_in_driver() const {
+  int count = 0;
+  return ::ioctl(descriptor(), TIOCOUTQ, &count) == 0 ? count : 0;
+}
+
+// Not every driver counts bytes. Linux's USB driver, cdc-acm, counts a whole buffer of 1280 bytes
+// or more for each write in flight, however short. So a few writes are never a backlog.
+bool Stream::has_backlog() const {
+  constexpr int normal_bytes = 512;  // 44 ms at 115200 baud
+  constexpr int normal_writes = 4;
+  return !unsent_.empty() ||
+         bytes_in_driver() > std::max(normal_bytes, normal_writes * largest_write_);
 }
 
 void record_traffic(const Tap& tap, std::string_view direction, std::string_view bytes) {

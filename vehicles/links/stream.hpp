@@ -4,6 +4,7 @@
 #include <netdb.h>
 
 #include <array>
+#include <chrono>
 
 #include "links/descriptor.hpp"
 #include "protocols/scanner.hpp"
@@ -26,18 +27,32 @@ class Stream {
   /// What has arrived, if anything. It is valid until the next call.
   std::string_view read();
 
-  /// Sends `message` whole, or refuses it: half a message could be taken for another. It also
-  /// refuses once a backlog builds up, behind which a stop would have to wait.
+  /// Sends `message` in one call, or keeps it until the driver has room. A message is never cut
+  /// short, since half of one could be taken for another. It throws once a backlog has lasted for
+  /// `max_backlog_time`, because the device would then act on old commands.
   void write(std::string_view message);
 
+  /// For a stop, which no backlog and no earlier error refuses. It replaces the messages that the
+  /// driver has not begun to take. False if it has to wait behind a backlog.
+  bool write_urgent(std::string_view message);
+
+  static constexpr std::chrono::milliseconds max_backlog_time{250};
+
  private:
+  using Clock = std::chrono::steady_clock;
+
   void send_unsent();
+  int bytes_in_driver() const;
+  bool has_backlog() const;
 
   Descriptor descriptor_;
   std::string name_;
   Tap tap_;
   bool has_heard_ = false;
   std::string unsent_;
+  std::size_t begun_ = 0;  ///< bytes at the front of `unsent_` that complete a partial write
+  int largest_write_ = 0;  ///< the most that one write has added to `bytes_in_driver`
+  std::optional<Clock::time_point> backlog_since_;
   std::array<char, protocols::Scanner::max_feed> buffer_{};
 };
 

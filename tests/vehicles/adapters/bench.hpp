@@ -2,6 +2,7 @@
 #pragma once
 
 #include <poll.h>
+#include <termios.h>
 
 #include <thread>
 
@@ -46,6 +47,11 @@ class DeviceBench {
     return chassis().receive(now);
   }
 
+  /// While it is blocked, the port takes no byte from the host.
+  void block(bool is_blocked) {
+    EXPECT_EQ(::tcflow(device_->descriptor(), is_blocked ? TCOOFF : TCOON), 0);
+  }
+
   /// All that the host has sent since the last call.
   std::string heard() {
     EXPECT_EQ(::write(device_->descriptor(), "END", 3), 3);
@@ -64,5 +70,15 @@ class DeviceBench {
 };
 
 inline Demand demand(double speed, double steering) { return {.actuation = {speed, steering}}; }
+
+/// Blocks the port, and drives until the chassis gives up on it.
+inline void drive_into_a_backlog(DeviceBench& bench) {
+  bench.heard();
+  bench.block(true);
+  const auto flood = [&] {
+    for (int count = 0; count < 100'000; ++count) bench.chassis().drive(demand(1, 0), 0);
+  };
+  EXPECT_THAT(flood, testing::ThrowsMessage<std::runtime_error>(testing::HasSubstr("more slowly")));
+}
 
 }  // namespace vfnav::test

@@ -157,12 +157,29 @@ TEST(CanChassis, AllocatesNothingUnderWay) {
   EXPECT_EQ(allocations(), before);
 }
 
-TEST(CanChassis, ALinkThatTakesNothingFailsRatherThanWaits) {
+TEST(CanChassis, AStopOvertakesABacklog) {
   DeviceBench bench("chassis", {});
-  const auto flood = [&] {
-    for (int count = 0; count < 100'000; ++count) bench.chassis().drive(demand(1, 0), 0);
+  drive_into_a_backlog(bench);
+  bench.chassis().make_safe(0);
+  bench.block(false);
+  bench.chassis().receive(0);
+  EXPECT_EQ(bench.heard(), slcan_line("111#0000000000000000"));
+}
+
+TEST(CanChassis, RestIsNotConfirmedWhileTheStopCannotBeSent) {
+  DeviceBench bench("chassis", {});
+  bench.block(true);
+  const auto confirms_within_a_second = [&](double start) {
+    bool confirmed = false;
+    for (int count = 0; count < 50 && !confirmed; ++count) {
+      bench.feedback_after(hunter_at_rest, start + 0.02 * count);
+      confirmed = bench.chassis().make_safe(start + 0.02 * count);
+    }
+    return confirmed;
   };
-  EXPECT_THAT(flood, testing::ThrowsMessage<std::runtime_error>(testing::HasSubstr("more slowly")));
+  EXPECT_FALSE(confirms_within_a_second(0));
+  bench.block(false);
+  EXPECT_TRUE(confirms_within_a_second(1));
 }
 
 }  // namespace

@@ -21,6 +21,15 @@ TEST(VescChassis, SendsKnownPackets) {
   EXPECT_NEAR(std::atan(0.25 * bench.chassis().traits().max_curvature), 0.263, 0.0005);
 }
 
+TEST(VescChassis, AStopOvertakesABacklog) {
+  DeviceBench bench("chassis", {vesc_car});
+  drive_into_a_backlog(bench);
+  bench.chassis().make_safe(0);
+  bench.block(false);
+  bench.chassis().make_safe(0);
+  EXPECT_EQ(bench.heard(), from_hex("02 05 07 00 00 13 88 21 74 03"));
+}
+
 TEST(VescChassis, RaisesACrawlToTheSlowestSpeedThatIsHeld) {
   DeviceBench bench("chassis", {vesc_car, "hardware.chassis.erpm_gain=-4614"});
   bench.chassis().drive(demand(0.05, 0.1), 0);

@@ -8,6 +8,7 @@ vfnav_tests(hardware
   ../adapters/pose_test.cpp
   ../adapters/profile_test.cpp
   ../adapters/vesc_chassis_test.cpp
+  ../links/stream_test.cpp
   ../../framework/hardware/hardware_test.cpp
   LIBRARIES vfnav_links)
 

@@ -155,7 +155,11 @@ class CanChassis final : public Chassis {
     set_motion(0);
     outbox_->set(profile_.stop);
     if (parks) outbox_->set(profile_.park);
-    flush();
+    const std::span<const protocols::CanFrame> frames = outbox_->take_frames();
+    const bool is_sent = bus_->send_urgent(frames);
+    for (const protocols::CanFrame& frame : frames) record(frame);
+    // Old commands in a backlog could still start a vehicle that is at rest.
+    if (!is_sent) return false;
     constexpr int park_repeats = 5;  // in case a frame is lost
     return parks ? ++parks_sent_ >= park_repeats : at_rest;
   }
@@ -215,10 +219,9 @@ class CanChassis final : public Chassis {
   }
 
   void flush() {
-    outbox_->flush([this](const protocols::CanFrame& frame) {
-      bus_->send(frame);
-      record(frame);
-    });
+    const std::span<const protocols::CanFrame> frames = outbox_->take_frames();
+    bus_->send(frames);
+    for (const protocols::CanFrame& frame : frames) record(frame);
   }
 
   void record(const protocols::CanFrame& frame) const {

@@ -20,8 +20,11 @@ class EmulatedAdapter final : public links::CanBus {
   links::DeviceEnd& port() { return port_; }
   int descriptor() const override { return -1; }
 
-  void send(const protocols::CanFrame& frame) override {
-    if (is_open_ && has_right_rate_) port_.write(protocols::slcan::encode(frame).view());
+  void send(std::span<const protocols::CanFrame> frames) override {
+    if (!is_open_ || !has_right_rate_) return;
+    for (const protocols::CanFrame& frame : frames) {
+      port_.write(protocols::slcan::encode(frame).view());
+    }
   }
 
   std::optional<protocols::CanFrame> receive() override {
@@ -107,21 +110,35 @@ class EmulatedChassis final : public Emulator {
   }
 
   std::optional<Actuation> step(const World& world) override {
-    while (const std::optional<protocols::CanFrame> frame = bus_->receive()) {
-      // In standby it listens only for what enables it.
-      const auto& enable = profile_.enable;
-      if (enable.empty() || is_set(enable[0]) || enable[0].ref.message->matches(*frame)) {
-        inbox_.take(*frame, world.time);
-      }
-    }
+    despite_bus_errors([&] { listen(world.time); });
     const std::optional<Reading> speed = inbox_.reading(profile_.speed_command);
     timed_out_ = speed && world.time - speed->time > profile_.command_timeout.value_or(0.5);
-    if (!is_silent_) report(world);
+    if (!is_silent_) despite_bus_errors([&] { report(world); });
     if (!is_stuck_) follow_commands();
     return target_;
   }
 
  private:
+  /// A real chassis loses the frames, and carries on.
+  template <class Action>
+  static void despite_bus_errors(const Action& action) {
+    try {
+      action();
+    } catch (const links::LinkError&) {
+      return;
+    }
+  }
+
+  void listen(double time) {
+    while (const std::optional<protocols::CanFrame> frame = bus_->receive()) {
+      // In standby it listens only for what enables it.
+      const auto& enable = profile_.enable;
+      if (enable.empty() || is_set(enable[0]) || enable[0].ref.message->matches(*frame)) {
+        inbox_.take(*frame, time);
+      }
+    }
+  }
+
   const Alarm* first_alarm(Feedback::Condition means) const {
     const auto found = std::ranges::find(profile_.alarms, means, &Alarm::means);
     return found == profile_.alarms.end() ? nullptr : &*found;
@@ -187,15 +204,12 @@ class EmulatedChassis final : public Emulator {
                     motion::Bicycle{wheelbase_}.curvature(world.actuators.steering)));
     outbox_.set(profile_.battery, 25.9);
 
-    outbox_.flush(
-        [&](const protocols::CanFrame& frame) {
-          if (is_noisy_) port_->write_noise();
-          bus_->send(frame);
-        },
-        [&](const protocols::dbc::Message& message) {
-          const double period = message.period.value_or(profile_.period);
-          return cadences_.try_emplace(&message, period).first->second.due(world.time);
-        });
+    const auto frames = outbox_.take_frames([&](const protocols::dbc::Message& message) {
+      const double period = message.period.value_or(profile_.period);
+      return cadences_.try_emplace(&message, period).first->second.due(world.time);
+    });
+    if (is_noisy_ && !frames.empty()) port_->write_noise();
+    bus_->send(frames);
   }
 
   Profile profile_;

@@ -5,7 +5,9 @@ namespace vfnav::vehicles::can {
 Outbox::Outbox(const Profile& profile)
     : profile_(&profile),
       due_(profile.database->messages.size()),
-      counts_(profile.counters.size()) {}
+      counts_(profile.counters.size()) {
+  frames_.reserve(due_.size());
+}
 
 void Outbox::set(const SignalRef& ref, double value) {
   if (!ref) return;

@@ -2,6 +2,7 @@
 // The profile must outlive both classes.
 #pragma once
 
+#include <span>
 #include <utility>
 
 #include "adapters/can/profile.hpp"
@@ -17,19 +18,19 @@ class Outbox {
   void set(const std::vector<Setting>& settings);
   void set(const Channel& channel, double si_value) { set(channel.ref, si_value / channel.to_si); }
 
-  /// Seals each message that was set, in that order, and hands it to `send`. One that `is_wanted`
-  /// turns down is dropped, and not counted.
-  template <class Send, class Filter>
-  void flush(const Send& send, const Filter& is_wanted) {
-    const std::size_t count = std::exchange(due_count_, 0);
-    for (std::size_t index = 0; index < count; ++index) {
-      if (is_wanted(*due_[index].message)) send(sealed(due_[index]));
+  /// The sealed frames of the messages that were set, in that order. They are valid until the next
+  /// call. A message that `is_wanted` turns down is dropped, and not counted.
+  template <class Filter>
+  std::span<const protocols::CanFrame> take_frames(const Filter& is_wanted) {
+    frames_.clear();
+    for (const Due& due : std::span(due_).first(std::exchange(due_count_, 0))) {
+      if (is_wanted(*due.message)) frames_.push_back(sealed(due));
     }
+    return frames_;
   }
 
-  template <class Send>
-  void flush(const Send& send) {
-    flush(send, [](const protocols::dbc::Message& /*message*/) { return true; });
+  std::span<const protocols::CanFrame> take_frames() {
+    return take_frames([](const protocols::dbc::Message& /*message*/) { return true; });
   }
 
  private:
@@ -43,6 +44,7 @@ class Outbox {
   const Profile* profile_;
   std::vector<Due> due_;
   std::size_t due_count_ = 0;
+  std::vector<protocols::CanFrame> frames_;
   std::vector<std::uint64_t> counts_;  ///< one for each of the profile's counters
 };
 

@@ -97,42 +97,48 @@ class VescChassis final : public Chassis {
       gravest = condition_of(*values);
       describe(*values);
     }
-    if (poll_.due(now)) send({knows_firmware_ ? Id::get_values : Id::firmware_version});
+    if (poll_.due(now)) {
+      port_->write(encode(Request{knows_firmware_ ? Id::get_values : Id::firmware_version}).view());
+    }
     return feedback_;
   }
 
   void engage(double /*now*/) override {
     has_engaged_ = true;
-    brake();
+    port_->write(encode(brake()).view());
   }
 
   void drive(const Demand& demand, double /*now*/) override {
     const double servo = std::clamp(car_.servo_offset + car_.servo_gain * demand.actuation.steering,
                                     car_.servo_min, car_.servo_max);
-    send({Id::set_servo, whole(1000 * servo)});
-    // Under min_erpm the VESC lets go of the motor, and the car would stall short of its goal.
-    constexpr double as_good_as_zero = 0.001;  // m/s
-    if (demand.actuation.speed < as_good_as_zero) return brake();
-    const double erpm =
-        std::max(demand.actuation.speed * std::abs(car_.erpm_gain), std::ceil(car_.min_erpm));
-    send({Id::set_rpm, whole(std::copysign(std::min(erpm, car_.max_erpm), car_.erpm_gain))});
+    protocols::vesc::Packet both = encode(Request{Id::set_servo, whole(1000 * servo)});
+    both.append(encode(motor_request(demand.actuation.speed)).view());
+    port_->write(both.view());
   }
 
   bool make_safe(double now) override {
-    brake();
-    return rest_.time_at_rest(feedback_.speed, now) >= RestWatch::proof;
+    // Old commands in a backlog could still start a car that is at rest.
+    const bool is_sent = port_->write_urgent(encode(brake()).view());
+    return rest_.time_at_rest(feedback_.speed, now) >= RestWatch::proof && is_sent;
   }
 
  private:
   using Condition = Feedback::Condition;
   using Id = protocols::vesc::Id;
+  using Request = protocols::vesc::Request;
 
   static std::int32_t whole(double value) { return static_cast<std::int32_t>(std::lround(value)); }
 
-  void send(const protocols::vesc::Request& request) { port_->write(encode(request).view()); }
-
   /// A speed of 0 would only let the car coast.
-  void brake() { send({Id::set_current_brake, whole(1000 * brake_current_)}); }
+  Request brake() const { return {Id::set_current_brake, whole(1000 * brake_current_)}; }
+
+  Request motor_request(double speed) const {
+    constexpr double as_good_as_zero = 0.001;  // m/s
+    if (speed < as_good_as_zero) return brake();
+    // Under min_erpm the VESC lets go of the motor, and the car would stall short of its goal.
+    const double erpm = std::max(speed * std::abs(car_.erpm_gain), std::ceil(car_.min_erpm));
+    return {Id::set_rpm, whole(std::copysign(std::min(erpm, car_.max_erpm), car_.erpm_gain))};
+  }
 
   void accept(const protocols::vesc::Version& version) {
     if (version.major_number < 3) {
