@@ -24,7 +24,7 @@ test_packages=(
 
 fuzz_packages=('clang-14|clang' 'libclang-rt-14-dev|libclang-rt-dev|libclang-common-14-dev')
 
-socketcan_packages=(busybox-static can-utils cpio qemu-system-x86 xz-utils)
+socketcan_packages=(busybox-static can-utils cpio iproute2 qemu-system-x86 xz-utils)
 
 lint_packages=(
   git 'clang-format-14|clang-format' 'clang-tidy-14|clang-tidy'
