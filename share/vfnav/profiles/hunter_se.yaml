@@ -22,9 +22,18 @@ feedback:
   alarms:
     - {signal: Status.State, is: estop, means: estop}
     - {signal: Status.State, above: 1}
-    # The vendor's sources give the remote as mode 2 or 3, and agree on only four fault bits.
+    # The vendor's sources give the remote as mode 2 or 3.
     - {signal: Status.Mode, above: 1, means: remote}
-    - {signal: Status.Faults, any_bits: 1, says: low battery}
-    - {signal: Status.Faults, any_bits: 56, says: a motor driver is lost}
+    - {signal: Status.Faults, any_bits: 0x0001, says: low battery}
+    - {signal: Status.Faults, any_bits: 0x0038, says: a motor driver is lost}
+    # For the next bits, specification v2.1 differs from the manual and the SDK. Either reading of a
+    # failure stops the vehicle. A remote that is switched off (0x0004 or 0x0400) is no failure.
+    - {signal: Status.Faults, any_bits: 0x0040, says: a motor driver is too hot or lost}
+    - {signal: Status.Faults, any_bits: 0x0080, says: overcurrent or steering encoder lost}
+    - {signal: Status.Faults, any_bits: 0x4100, says: motor driver error}
+    # A lack of commands sets one of these two, so they must not keep the first commands from
+    # going out. The vehicle moves only while both are clear.
+    - {signal: Status.Faults, any_bits: 0x1000, means: standby, says: command link lost}
+    - {signal: Status.Faults, any_bits: 0x0200, means: standby, says: steering encoder or command link lost}
 counters:
   - {signal: Status.Counter}

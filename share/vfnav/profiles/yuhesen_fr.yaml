@@ -19,6 +19,7 @@ command:
     - {signal: Command.Gear, value: P}
 feedback:
   speed: {signal: Drive.Speed}
+  wheel_speeds: [{signal: LeftWheel.Speed}, {signal: RightWheel.Speed}]
   reverse: {signal: Drive.Gear, is: R}
   steering: {signal: Drive.Steering}
   battery: {signal: Battery.Voltage}
@@ -37,9 +38,13 @@ feedback:
 counters:
   - {signal: Command.Counter}
   - {signal: Drive.Counter}
+  - {signal: LeftWheel.Counter}
+  - {signal: RightWheel.Counter}
 checksums:
   - {signal: Command.Checksum, type: xor}
   - {signal: Drive.Checksum, type: xor}
+  - {signal: LeftWheel.Checksum, type: xor}
+  - {signal: RightWheel.Checksum, type: xor}
   - {signal: Diagnostics.Checksum, type: xor}
   - {signal: Body.Checksum, type: xor}
   - {signal: Battery.Checksum, type: xor}

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "support/allocations.hpp"
 #include "vehicles/adapters/bench.hpp"
 
@@ -75,6 +77,32 @@ TEST(CanChassis, TellsEachOfAHuntersConditions) {
   EXPECT_THAT(bench.chassis().receive(0).detail, testing::EndsWith("fault code 0x1010"));
 }
 
+TEST(CanChassis, EachFailureInAHuntersFaultWordEndsItsControl) {
+  constexpr unsigned by_specification = 0x0039 | 0x0040 | 0x0080 | 0x0200 | 0x1000 | 0x4000;
+  constexpr unsigned by_manual = 0x0039 | 0x0080 | 0x0100 | 0x0200;
+  for (const std::string profile : {"hunter2", "hunter_se"}) {
+    DeviceBench bench("chassis", {"hardware.chassis.profile=" + profile});
+    bench.feedback_after(hunter_at_rest, 0);
+    for (unsigned bit = 0; bit < 16; ++bit) {
+      const std::string status =
+          hunter_status(fmt::format("00010103{:04X}00{:02X}", 1U << bit, bit));
+      EXPECT_EQ(bench.feedback_after(status, 0).condition != Condition::engaged,
+                ((by_specification | by_manual) >> bit & 1U) != 0)
+          << profile << " bit " << bit;
+    }
+  }
+}
+
+TEST(CanChassis, AHunterThatMissesItsCommandsCanBeEnabled) {
+  for (const std::string link_lost : {"0200", "1000"}) {
+    DeviceBench bench("chassis", {});
+    bench.feedback_after(hunter_at_rest + hunter_status("00000103" + link_lost + "0101"), 0);
+    bench.heard();
+    bench.chassis().engage(0);
+    EXPECT_THAT(bench.heard(), testing::StartsWith("t421101\r"));
+  }
+}
+
 TEST(CanChassis, ABriefAlarmIsNotLostAmongGoodFrames) {
   DeviceBench bench("chassis", {});
   bench.feedback_after(hunter_at_rest, 0);
@@ -134,6 +162,43 @@ TEST(CanChassis, ReadsARealYuhesensFrames) {
   bench.feedback_after(slcan_line("18C4EAEF#3200000000704002"), 4);
   EXPECT_EQ(feedback.condition, Condition::emergency_stop);
   EXPECT_EQ(feedback.detail, "Diagnostics.Estop is 1");
+}
+
+/// The vendor's layout: 52 bits of `content`, a counter, and the XOR of those seven bytes.
+std::string yuhesen_line(const std::string& id, std::uint64_t content, std::uint64_t count) {
+  std::string data;
+  std::uint64_t sum = 0;
+  for (unsigned shift = 0; shift < 56; shift += 8) {
+    const std::uint64_t byte = (content | count % 16 << 52U) >> shift & 0xFFU;
+    data += fmt::format("{:02X}", byte);
+    sum ^= byte;
+  }
+  return slcan_line(fmt::format("{}#{}{:02X}", id, data, sum));
+}
+
+TEST(CanChassis, AYuhesensWheelsGiveItsDirectionInAnyGear) {
+  DeviceBench bench("chassis", {yuhesen});
+  std::uint64_t count = 0;
+  for (const std::uint64_t gear : {1, 2, 3, 4}) {
+    for (const int wheel : {-250, 250}) {  // mm/s
+      const auto bits = static_cast<std::uint16_t>(wheel);
+      ++count;
+      const std::string lines = yuhesen_line("18C4D2EF", gear | 250U << 4U, count) +
+                                yuhesen_line("18C4D7EF", bits, count) +
+                                yuhesen_line("18C4D8EF", bits, count);
+      EXPECT_DOUBLE_EQ(bench.feedback_after(lines, 1).speed->value, wheel / 1000.0) << gear;
+    }
+  }
+  EXPECT_EQ(bench.feedback_after(yuhesen_line("18C4D2EF", 4, 0), 2).time, 1)
+      << "wheels that fall silent are lost feedback";
+}
+
+TEST(CanChassis, EachBitOfAYuhesensBrakeAndMotorFaultsIsAFault) {
+  DeviceBench bench("chassis", {yuhesen});
+  for (unsigned bit = 20; bit < 44; ++bit) {
+    const std::string line = yuhesen_line("18C4EAEF", std::uint64_t{1} << bit, bit);
+    EXPECT_EQ(bench.feedback_after(line, 0).condition, Condition::fault) << bit;
+  }
 }
 
 TEST(CanChassis, AFrozenCounterABadChecksumOrAShortFrameIsNoFeedback) {

@@ -50,6 +50,131 @@ TEST(Profile, AUsersOwnVehicleNeedsNoCode) {
   EXPECT_EQ(bench.feedback_after(slcan_line("101#016400"), 2).speed->value, 1);
 }
 
+TEST(Profile, UnitsAreKnownInTheirCommonSpellings) {
+  const auto sent_with = [](const std::string& old_unit, const std::string& unit) {
+    const ScratchFolder folder;
+    DeviceBench bench("chassis", {cart_in(folder, '"' + old_unit + '"', '"' + unit + '"')});
+    bench.heard();
+    bench.chassis().drive(demand(1, 10 * degree), 0);
+    return bench.heard();
+  };
+  for (const char* unit : {"degrees", "Degree", "DEG", "[deg]", " deg ", "degs", "º", "度"}) {
+    EXPECT_EQ(sent_with("°", unit), slcan_line("100#6801C0F900F0")) << unit;
+  }
+  for (const char* unit :
+       {"Km/h", "km/hr", "KPH", "kmph", "kmh", "km / h", "kilometres per hour"}) {
+    EXPECT_EQ(sent_with("km/h", unit), slcan_line("100#6801C0F900F0")) << unit;
+  }
+  for (const char* unit : {"m/sec", "mps", "Meters/Second", "meter_per_sec", "m*s^-1"}) {
+    EXPECT_THAT(sent_with("km/h", unit), testing::StartsWith("t10066400")) << unit;  // 1.00
+  }
+  for (const char* unit : {"MPH", "miles per hour"}) {
+    EXPECT_THAT(sent_with("km/h", unit), testing::StartsWith("t1006E000")) << unit;  // 2.24
+  }
+  for (const char* unit : {"rads", "Radians"}) {
+    EXPECT_THAT(sent_with("°", unit), testing::StartsWith("t10066801E4FF")) << unit;  // -2.8
+  }
+}
+
+TEST(Profile, UnitsThatOnlyLookRightAreRefused) {
+  for (const std::string unit :
+       {"deg/s", "deg C", "°C", "grad", "rad/s", "kph/mph", "m/s^2", "ms"}) {
+    for (const char* old_unit : {"\"°\"", "\"km/h\""}) {
+      const ScratchFolder folder;
+      const std::string cart = cart_in(folder, old_unit, '"' + unit + '"');
+      EXPECT_THAT(input_error([&] { load_text(car_scenario, {cart}); }),
+                  testing::HasSubstr("the unit '" + unit + "'"));
+    }
+  }
+}
+
+const std::string magnitudes_dbc = R"(BO_ 16 Cmd: 4 A
+ SG_ Speed : 0|8@1+ (0.05,0) [0|12] "m/s" A
+ SG_ Angle : 8|15@1+ (0.1,0) [0|3276.7] "deg" A
+ SG_ AngleSign : 23|1@1+ (1,0) [0|1] "" A
+ SG_ Side : 24|2@1+ (1,0) [0|3] "" A
+BO_ 17 State: 4 A
+ SG_ Speed : 0|8@1+ (0.05,0) [0|12] "m/s" A
+ SG_ Angle : 8|15@1+ (0.1,0) [0|3276.7] "deg" A
+ SG_ AngleSign : 23|1@1+ (1,0) [0|1] "" A
+ SG_ Back : 24|1@1+ (1,0) [0|1] "" A
+ SG_ Signed : 25|7@1- (1,0) [0|0] "m/s" A
+VAL_ 16 Side 1 "left" 2 "right" ;
+)";
+
+/// A cart whose signals hold magnitudes. `steering` continues its command's map.
+std::string magnitudes_in(const ScratchFolder& folder, const std::string& steering,
+                          const std::string& feedback = "speed: {signal: State.Speed}") {
+  folder.write("cart.dbc", magnitudes_dbc);
+  const std::string profile = cart_profile.substr(0, cart_profile.find("command:")) +
+                              "command:\n  speed: {signal: Cmd.Speed}\n" +
+                              "  steering: {signal: Cmd.Angle" + steering + "}\nfeedback: {" +
+                              feedback + "}\n";
+  return "hardware.chassis.profile=" + folder.write("cart.yaml", profile).string();
+}
+
+TEST(Profile, ASignMayHaveASignalOfItsOwn) {
+  // The keys, and the last three bytes for 10° to the left and to the right.
+  const std::vector<std::array<std::string, 3>> conventions{
+      {"sign: Cmd.AngleSign", "640000", "648000"},
+      {"sign: Cmd.AngleSign, negative: 0", "648000", "640000"},
+      {"sign: Cmd.AngleSign, positive: 1", "648000", "640000"},
+      {"sign: Cmd.AngleSign, scale: -0.5", "C88000", "C80000"},
+      {"sign: Cmd.Side, positive: left, negative: right", "640001", "640002"}};
+  for (const auto& [keys, left, right] : conventions) {
+    const ScratchFolder folder;
+    DeviceBench bench("chassis", {magnitudes_in(folder, ", " + keys)});
+    bench.heard();
+    bench.chassis().drive(demand(1, 10 * degree), 0);
+    bench.chassis().drive(demand(1, -10 * degree), 0);
+    bench.chassis().make_safe(0);
+    EXPECT_EQ(bench.heard(), slcan_line("010#14" + left) + slcan_line("010#14" + right) +
+                                 slcan_line("010#00" + right))
+        << keys;
+  }
+}
+
+TEST(Profile, FeedbackMayHaveSeparateSignsToo) {
+  const ScratchFolder folder;
+  DeviceBench bench("chassis",
+                    {magnitudes_in(folder, ", sign: Cmd.AngleSign",
+                                   "speed: {signal: State.Speed, sign: State.Back}, "
+                                   "steering: {signal: State.Angle, sign: State.AngleSign}")});
+  const Feedback& feedback = bench.feedback_after(slcan_line("011#14648000"), 0);
+  EXPECT_DOUBLE_EQ(feedback.speed->value, 1);
+  EXPECT_NEAR(feedback.steering->value, -10 * degree, 1e-12);
+  bench.feedback_after(slcan_line("011#14640001"), 0);
+  EXPECT_DOUBLE_EQ(feedback.speed->value, -1);
+  EXPECT_NEAR(feedback.steering->value, 10 * degree, 1e-12);
+}
+
+TEST(Profile, AMissingOrWrongSignIsNamed) {
+  const std::string sign = ", sign: Cmd.AngleSign";
+  const std::string speed = "speed: {signal: State.Speed}";
+  const std::vector<std::array<std::string, 3>> mistakes{
+      {"", speed, "Cmd.Angle is unsigned, so it cannot hold -25; if another signal gives its sign"},
+      {", negative: 1", speed, "name that signal with 'sign'"},
+      {", sign: State.AngleSign", speed, "the sign must be another signal of Cmd"},
+      {", sign: Cmd.Speed", speed, "Cmd.Speed overlaps Cmd.Speed"},
+      {sign + ", positive: 1, negative: 1", speed, "two different values"},
+      {sign, "speed: {signal: State.Signed, sign: State.Back}", "has a sign of its own"},
+      {sign, speed + ", wheel_speeds: [{signal: State.Speed}]", "it gives no direction"},
+      {sign, "speed: {signal: State.Signed}, wheel_speeds: [{signal: State.Signed}]",
+       "remove wheel_speeds"}};
+  for (const auto& mistake : mistakes) {
+    const ScratchFolder folder;
+    const std::string cart = magnitudes_in(folder, mistake[0], mistake[1]);
+    EXPECT_THAT(input_error([&] { load_text(car_scenario, {cart}); }),
+                testing::HasSubstr(mistake[2]));
+  }
+
+  const ScratchFolder folder;
+  const std::string cart = magnitudes_in(folder, sign, speed + ", steering: {signal: State.Angle}");
+  EXPECT_THAT(load_text(car_scenario, {cart}).warnings,
+              testing::IsSupersetOf({testing::HasSubstr("State.Speed is unsigned"),
+                                     testing::HasSubstr("State.Angle is unsigned")}));
+}
+
 TEST(Profile, OneWithoutAlarmsGetsAWarning) {
   const ScratchFolder folder;
   EXPECT_THAT(load_text(car_scenario, {cart_in(folder)}).warnings,

@@ -84,11 +84,7 @@ class CanChassis final : public Chassis {
       profile_file_ = shipped_profile(shipped_name_);
     }
     profile_ = read_profile(*context.files, profile_file_);
-    if (profile_.alarms.empty()) {
-      context.warn(
-          "profile",
-          "it has no feedback.alarms, so neither an emergency stop nor the remote would end a run");
-    }
+    warn_of_blind_spots(context);
     adjust_profile(context);
     check_link();
     outbox_.emplace(profile_);
@@ -165,6 +161,24 @@ class CanChassis final : public Chassis {
   }
 
  private:
+  void warn_of_blind_spots(const Context& context) const {
+    if (profile_.alarms.empty()) {
+      context.warn(
+          "profile",
+          "it has no feedback.alarms, so neither an emergency stop nor the remote would end a run");
+    }
+    if (!profile_.speed.has_sign() && profile_.wheel_speeds.empty() && !profile_.reverse.ref) {
+      context.warn("profile",
+                   fmt::format("{} is unsigned, so rolling backwards would count as driving "
+                               "forwards; add its 'sign', or feedback.wheel_speeds",
+                               profile_.speed.ref.name()));
+    }
+    if (const Channel& steering = profile_.steering; steering.ref && !steering.has_sign()) {
+      context.warn("profile", fmt::format("{} is unsigned, so it shows turns to one side only; {}",
+                                          steering.ref.name(), remedy_for_unsigned(steering)));
+    }
+  }
+
   void adjust_profile(const Context& context) {
     Geometry& geometry = profile_.geometry;
     profile_.period = *(period_ = period_.value_or(profile_.period));
@@ -179,7 +193,7 @@ class CanChassis final : public Chassis {
                                           *profile_.command_timeout));
     }
     const Channel& steering = profile_.steering_command;
-    if (!steering.ref.signal->can_carry(profile_.max_steering / steering.to_si)) {
+    if (!steering.can_carry(profile_.max_steering) || !steering.can_carry(-profile_.max_steering)) {
       throw Refusal("max_steering", steering.ref.name() + " cannot hold this angle; lower it");
     }
     geometry.wheelbase = geometry.wheelbase.value_or(wheelbase_);

@@ -2,61 +2,12 @@
 
 #include <map>
 
+#include "adapters/can/emulated_adapter.hpp"
 #include "adapters/can/messages.hpp"
-#include "links/can_bus.hpp"
-#include "links/device_end.hpp"
 #include "motion/bicycle.hpp"
 
 namespace vfnav::vehicles::can {
 namespace {
-
-/// An SLCAN adapter: it passes frames only once it is open at the bus's bit rate.
-class EmulatedAdapter final : public links::CanBus {
- public:
-  explicit EmulatedAdapter(int bitrate)
-      : right_rate_("S" + std::to_string(protocols::slcan::bitrate_code(bitrate).value_or(-1)) +
-                    "\r") {}
-
-  links::DeviceEnd& port() { return port_; }
-  int descriptor() const override { return -1; }
-
-  void send(std::span<const protocols::CanFrame> frames) override {
-    if (!is_open_ || !has_right_rate_) return;
-    for (const protocols::CanFrame& frame : frames) {
-      port_.write(protocols::slcan::encode(frame).view());
-    }
-  }
-
-  std::optional<protocols::CanFrame> receive() override {
-    if (input_.find('\r') == std::string::npos) input_ += port_.read();
-    while (const std::size_t length = input_.find('\r') + 1) {
-      const std::string line = input_.substr(0, length);
-      input_.erase(0, length);
-      if (!is_open_ || protocols::slcan::match(line) != length) {
-        port_.write(obey(line) ? "\r" : "\a");
-        continue;
-      }
-      port_.write(line[0] == 't' ? "z\r" : "Z\r");
-      if (has_right_rate_) return protocols::slcan::decode(line);
-    }
-    return std::nullopt;
-  }
-
- private:
-  bool obey(const std::string& command) {
-    if (command == "C\r") return std::exchange(is_open_, false);
-    if (command == "O\r") return !std::exchange(is_open_, true);
-    if (command[0] != 'S' || is_open_) return false;
-    has_right_rate_ = command == right_rate_;
-    return true;
-  }
-
-  links::DeviceEnd port_;
-  std::string right_rate_;
-  std::string input_;
-  bool has_right_rate_ = false;
-  bool is_open_ = false;
-};
 
 struct NamedCondition {
   std::string_view fault;
@@ -76,26 +27,30 @@ class EmulatedChassis final : public Emulator {
       bus_ = links::open_socketcan(*interface);
     } else {
       auto adapter = std::make_unique<EmulatedAdapter>(profile_.bitrate);
-      port_ = &adapter->port();
+      adapter_ = adapter.get();
       bus_ = std::move(adapter);
     }
-    inbox_.watch(profile_.speed_command.ref);
-    inbox_.watch(profile_.steering_command.ref);
+    inbox_.watch(profile_.speed_command);
+    inbox_.watch(profile_.steering_command);
     for (const Setting& setting : profile_.enable) inbox_.watch(setting.ref);
     for (const Setting& setting : profile_.drive) inbox_.watch(setting.ref);
   }
 
   std::vector<std::pair<std::string, std::string>> settings() const override {
-    if (port_ == nullptr) return {};
-    return {{"link", "slcan"}, {"device", port_->address()}};
+    if (adapter_ == nullptr) return {};
+    return {{"link", "slcan"}, {"device", adapter_->port().address()}};
   }
 
   std::vector<std::string_view> faults() const override {
-    std::vector<std::string_view> names{"lost_feedback", "stuck_throttle"};
+    std::vector<std::string_view> names{"lost_feedback", "stuck_throttle", "rolling_back",
+                                        "unreported_estop", "estop_released"};
     for (const NamedCondition& named : alarm_faults) {
       if (first_alarm(named.condition) != nullptr) names.push_back(named.fault);
     }
-    if (port_ != nullptr) names.insert(names.end(), {"unplugged", "line_noise"});
+    if (highest_fault_bit().alarm != nullptr) names.emplace_back("fault_bit");
+    if (adapter_ != nullptr) {
+      names.insert(names.end(), {"unplugged", "line_noise", "bus_off", "dropped_frames"});
+    }
     return names;
   }
 
@@ -103,9 +58,18 @@ class EmulatedChassis final : public Emulator {
     is_silent_ |= fault == "lost_feedback";
     is_stuck_ |= fault == "stuck_throttle";
     is_noisy_ |= fault == "line_noise";
-    if (fault == "unplugged") port_->unplug();
+    rolls_back_ |= fault == "rolling_back";
+    is_held_ |= fault == "unreported_estop";
+    if (fault == "estop_released") {
+      is_held_ = false;
+      if (raised_.alarm == first_alarm(Feedback::Condition::emergency_stop)) raised_ = {};
+    }
+    if (fault == "unplugged") adapter_->port().unplug();
+    if (fault == "bus_off") adapter_->go_bus_off();
+    if (fault == "dropped_frames") adapter_->start_dropping_frames();
+    if (fault == "fault_bit") raised_ = highest_fault_bit();
     for (const NamedCondition& named : alarm_faults) {
-      if (fault == named.fault) raised_ = first_alarm(named.condition);
+      if (fault == named.fault) raised_ = raise(first_alarm(named.condition));
     }
   }
 
@@ -115,10 +79,18 @@ class EmulatedChassis final : public Emulator {
     timed_out_ = speed && world.time - speed->time > profile_.command_timeout.value_or(0.5);
     if (!is_silent_) despite_bus_errors([&] { report(world); });
     if (!is_stuck_) follow_commands();
+    constexpr double rolling_speed = -0.5;  // m/s
+    if (rolls_back_) target_.speed = rolling_speed;
     return target_;
   }
 
  private:
+  /// An alarm, and the value of its signal that sets it off.
+  struct Raised {
+    const Alarm* alarm = nullptr;
+    double value = 0;
+  };
+
   /// A real chassis loses the frames, and carries on.
   template <class Action>
   static void despite_bus_errors(const Action& action) {
@@ -144,6 +116,26 @@ class EmulatedChassis final : public Emulator {
     return found == profile_.alarms.end() ? nullptr : &*found;
   }
 
+  Raised raise(const Alarm* alarm) const {
+    return {alarm, alarm != nullptr ? value_for(alarm->test.ref, alarm) : 0};
+  }
+
+  /// One bit of a word of faults, with the chassis's overall state left at normal.
+  Raised highest_fault_bit() const {
+    Raised highest;
+    for (const Alarm& alarm : profile_.alarms) {
+      const Test& test = alarm.test;
+      const bool tests_bits = test.kind == Test::Kind::any_bits || test.kind == Test::Kind::is_not;
+      if (alarm.means != Feedback::Condition::fault || !tests_bits) continue;
+      for (int bit = 0; bit < std::min<int>(32, static_cast<int>(test.ref.signal->bits)); ++bit) {
+        const double value = std::ldexp(1, bit);
+        const bool sets_it_off = test.ref.signal->can_carry(value) && test.holds(value);
+        if (sets_it_off && value > highest.value) highest = {&alarm, value};
+      }
+    }
+    return highest;
+  }
+
   bool is_set(const Setting& setting) const {
     const std::optional<Reading> last = inbox_.reading(setting.ref);
     return last && setting.ref.same(last->value, setting.value);
@@ -154,7 +146,7 @@ class EmulatedChassis final : public Emulator {
     const std::optional<Reading> speed = inbox_.reading(profile_.speed_command);
     const std::optional<Reading> angle = inbox_.reading(profile_.steering_command);
     target_.speed = 0;
-    if (!speed || !angle || timed_out_ || raised_ != nullptr) return;
+    if (!speed || !angle || timed_out_ || is_held_ || raised_.alarm != nullptr) return;
     if (!std::ranges::all_of(profile_.enable, is_set_now)) return;
     const double held = std::clamp(angle->value, -profile_.max_steering, profile_.max_steering);
     target_.steering = motion::Bicycle{wheelbase_}.steering(profile_.geometry.curvature_at(held));
@@ -186,7 +178,21 @@ class EmulatedChassis final : public Emulator {
                 last && setting.echo_value == setting.value ? last->value : otherwise);
   }
 
+  void report_speed(double speed) {
+    outbox_.set(profile_.speed, profile_.speed.has_sign() ? speed : std::abs(speed));
+    for (const Channel& wheel : profile_.wheel_speeds) outbox_.set(wheel, speed);
+    // A gear's echo is set later, over this, so that it stays in D while the car rolls back.
+    if (const Test& reverse = profile_.reverse; reverse.ref) {
+      const double step = reverse.ref.signal->factor;
+      for (const double value : {reverse.value + step, reverse.value - step, reverse.value, 0.0}) {
+        const bool fits = reverse.ref.signal->can_carry(value);
+        if (fits && reverse.holds(value) == (speed < 0)) outbox_.set(reverse.ref, value);
+      }
+    }
+  }
+
   void report(const World& world) {
+    report_speed(world.actuators.speed);
     for (const Alarm& alarm : profile_.alarms) {
       outbox_.set(alarm.test.ref, value_for(alarm.test.ref, nullptr));
     }
@@ -194,11 +200,10 @@ class EmulatedChassis final : public Emulator {
       echo(setting, timed_out_ && &setting == profile_.enable.data());
     }
     for (const Setting& setting : profile_.drive) echo(setting, false);
-    for (const Alarm* alarm :
-         {timed_out_ ? first_alarm(Feedback::Condition::standby) : nullptr, raised_}) {
-      if (alarm != nullptr) outbox_.set(alarm->test.ref, value_for(alarm->test.ref, alarm));
+    for (const Raised& raised :
+         {raise(timed_out_ ? first_alarm(Feedback::Condition::standby) : nullptr), raised_}) {
+      if (raised.alarm != nullptr) outbox_.set(raised.alarm->test.ref, raised.value);
     }
-    outbox_.set(profile_.speed, world.actuators.speed);
     outbox_.set(profile_.steering,
                 profile_.geometry.angle_for(
                     motion::Bicycle{wheelbase_}.curvature(world.actuators.steering)));
@@ -208,7 +213,7 @@ class EmulatedChassis final : public Emulator {
       const double period = message.period.value_or(profile_.period);
       return cadences_.try_emplace(&message, period).first->second.due(world.time);
     });
-    if (is_noisy_ && !frames.empty()) port_->write_noise();
+    if (is_noisy_ && !frames.empty()) adapter_->port().write_noise();
     bus_->send(frames);
   }
 
@@ -217,12 +222,14 @@ class EmulatedChassis final : public Emulator {
   Inbox inbox_;
   Outbox outbox_;
   std::unique_ptr<links::CanBus> bus_;
-  links::DeviceEnd* port_ = nullptr;  ///< the adapter's, if there is one
+  EmulatedAdapter* adapter_ = nullptr;  ///< `bus_`, unless that is a virtual interface
   std::map<const protocols::dbc::Message*, links::Cadence> cadences_;
 
   Actuation target_;
   bool timed_out_ = false;
-  const Alarm* raised_ = nullptr;
+  Raised raised_;
+  bool is_held_ = false;  ///< by an emergency stop that some Hunters' firmware never reports
+  bool rolls_back_ = false;
   bool is_silent_ = false;
   bool is_stuck_ = false;
   bool is_noisy_ = false;

@@ -25,6 +25,12 @@ void Outbox::set(const std::vector<Setting>& settings) {
   for (const Setting& setting : settings) set(setting.ref, setting.value);
 }
 
+void Outbox::set(const Channel& channel, double si_value) {
+  const Sign& sign = channel.sign;
+  set(channel.ref, channel.signal_value(si_value));
+  set(sign.ref, si_value / channel.to_si < 0 ? sign.negative : sign.positive);
+}
+
 protocols::CanFrame Outbox::sealed(Due due) {
   for (std::size_t index = 0; index < counts_.size(); ++index) {
     const SignalRef& counter = profile_->counters[index];
@@ -41,6 +47,11 @@ Inbox::Inbox(const Profile& profile) : profile_(&profile), counts_(profile.count
 
 void Inbox::watch(const SignalRef& ref) {
   if (ref) watched_.push_back({ref});
+}
+
+void Inbox::watch(const Channel& channel) {
+  watch(channel.ref);
+  watch(channel.sign.ref);
 }
 
 bool Inbox::take(const protocols::CanFrame& frame, double now) {
@@ -81,7 +92,10 @@ std::optional<Reading> Inbox::reading(const SignalRef& ref) const {
 
 std::optional<Reading> Inbox::reading(const Channel& channel) const {
   std::optional<Reading> last = reading(channel.ref);
-  if (last) last->value *= channel.to_si;
+  if (!last) return last;
+  const std::optional<Reading> sign = reading(channel.sign.ref);
+  const bool is_negative = sign && channel.sign.ref.same(sign->value, channel.sign.negative);
+  last->value *= is_negative ? -channel.to_si : channel.to_si;
   return last;
 }
 

@@ -16,7 +16,7 @@ class Outbox {
   /// Signals that are not set go out as zero bits.
   void set(const SignalRef& ref, double value);
   void set(const std::vector<Setting>& settings);
-  void set(const Channel& channel, double si_value) { set(channel.ref, si_value / channel.to_si); }
+  void set(const Channel& channel, double si_value);
 
   /// The sealed frames of the messages that were set, in that order. They are valid until the next
   /// call. A message that `is_wanted` turns down is dropped, and not counted.
@@ -54,6 +54,7 @@ class Inbox {
 
   /// Does nothing for a reference to no signal.
   void watch(const SignalRef& ref);
+  void watch(const Channel& channel);
 
   /// False for a frame that is not watched, is cut short, has a bad checksum or repeats its count.
   bool take(const protocols::CanFrame& frame, double now);

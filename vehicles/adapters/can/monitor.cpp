@@ -22,7 +22,10 @@ Monitor::Monitor(const Profile& profile, double wheelbase)
     alarm.optional ? inbox_.watch(alarm.test.ref) : required_.push_back(&alarm.test.ref);
   }
   for (const SignalRef* ref : required_) inbox_.watch(*ref);
-  inbox_.watch(profile.battery.ref);
+  inbox_.watch(profile.speed.sign.ref);
+  inbox_.watch(profile.steering.sign.ref);
+  for (const Channel& wheel : profile.wheel_speeds) inbox_.watch(wheel);
+  inbox_.watch(profile.battery);
   inbox_.watch(profile.fault_code);
 }
 
@@ -69,6 +72,17 @@ std::string Monitor::describe(const Finding& finding) const {
   return text;
 }
 
+/// The wheels know better than the gear: a car can roll backwards down a slope in D.
+bool Monitor::moves_backwards() const {
+  double wheel_sum = 0;
+  for (const Channel& wheel : profile_->wheel_speeds) {
+    wheel_sum += inbox_.reading(wheel).value_or(Reading{}).value;
+  }
+  if (wheel_sum != 0) return wheel_sum < 0;
+  const std::optional<Reading> gear = inbox_.reading(profile_->reverse.ref);
+  return gear && profile_->reverse.holds(gear->value);
+}
+
 const Feedback& Monitor::conclude() {
   assess();
   const Finding finding = std::exchange(gravest_, {});
@@ -79,11 +93,14 @@ const Feedback& Monitor::conclude() {
   for (const SignalRef* ref : required_) {
     stalest = std::min(stalest, inbox_.reading(*ref).value_or(Reading{.time = -unlimited}).time);
   }
+  // A chassis need not report its wheels, but once it has, an old report would give a wrong sign.
+  for (const Channel& wheel : profile_->wheel_speeds) {
+    if (const auto last = inbox_.reading(wheel)) stalest = std::min(stalest, last->time);
+  }
   if (std::isfinite(stalest)) feedback_.time = stalest;
 
   feedback_.speed = inbox_.reading(profile_->speed);
-  const std::optional<Reading> gear = inbox_.reading(profile_->reverse.ref);
-  if (feedback_.speed && gear && profile_->reverse.holds(gear->value)) feedback_.speed->value *= -1;
+  if (feedback_.speed && moves_backwards()) feedback_.speed->value *= -1;
   feedback_.steering = inbox_.reading(profile_->steering);
   if (auto& steering = feedback_.steering) {
     steering->value =

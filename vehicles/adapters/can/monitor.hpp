@@ -29,6 +29,7 @@ class Monitor {
 
   void assess();
   void note(const Finding& finding);
+  bool moves_backwards() const;
   std::string describe(const Finding& finding) const;
 
   const Profile* profile_;

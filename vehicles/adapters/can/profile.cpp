@@ -16,6 +16,13 @@ unsigned crc8_step(unsigned crc, unsigned byte) {
 
 }  // namespace
 
+bool Channel::has_sign() const {
+  const protocols::dbc::Signal& signal = *ref.signal;
+  const bool offset_spans_zero = signal.offset * signal.factor < 0;
+  return sign.ref || signal.type != protocols::dbc::Signal::Type::unsigned_integer ||
+         offset_spans_zero;
+}
+
 bool Test::holds(double reading) const {
   if (kind == Kind::above) return reading > value && !ref.same(reading, value);
   if (kind == Kind::any_bits) return (std::llround(reading) & std::llround(value)) != 0;

@@ -18,9 +18,26 @@ struct SignalRef {
   bool same(double a, double b) const { return std::abs(a - b) <= std::abs(signal->factor) / 4; }
 };
 
+/// A signal that gives the sign of another in the same message, which then holds a magnitude.
+struct Sign {
+  SignalRef ref{};
+  double positive = 0;  ///< also sent with a magnitude of 0
+  double negative = 1;
+};
+
+/// A quantity on the bus.
 struct Channel {
   SignalRef ref{};
   double to_si = 1;
+  Sign sign{};
+
+  /// The value of `ref` that stands for `si_value`.
+  double signal_value(double si_value) const {
+    return sign.ref ? std::abs(si_value / to_si) : si_value / to_si;
+  }
+  bool can_carry(double si_value) const { return ref.signal->can_carry(signal_value(si_value)); }
+  /// Whether it can hold values on both sides of 0.
+  bool has_sign() const;
 };
 
 struct Setting {
@@ -87,12 +104,16 @@ struct Profile {
   Channel steering{};
   Channel battery{};
   SignalRef fault_code{};
-  Test reverse{};  ///< for a speed without a sign
+  std::vector<Channel> wheel_speeds{};  ///< signed; they give the direction of a speed that is not
+  Test reverse{};                       ///< gives that direction when the wheels do not
   std::vector<Alarm> alarms{};
 
   std::vector<SignalRef> counters{};
   std::vector<Checksum> checksums{};
 };
+
+/// For a message about a channel that needs a sign and has none.
+std::string remedy_for_unsigned(const Channel& channel);
 
 /// Throws what `files` does.
 Profile read_profile(const Files& files, const std::filesystem::path& file);

@@ -2,27 +2,16 @@
 
 #include <fmt/format.h>
 
+#include "adapters/can/units.hpp"
+
 namespace vfnav::vehicles::can {
 namespace {
 
-struct Unit {
-  std::string_view name;
-  std::string_view si;
-  double size;
-};
-
-constexpr auto units = std::to_array<Unit>({{"m/s", "m/s", 1},
-                                            {"mm/s", "m/s", 0.001},
-                                            {"cm/s", "m/s", 0.01},
-                                            {"km/h", "m/s", 1 / 3.6},
-                                            {"kph", "m/s", 1 / 3.6},
-                                            {"mph", "m/s", 0.44704},
-                                            {"rad", "rad", 1},
-                                            {"mrad", "rad", 0.001},
-                                            {"deg", "rad", degree},
-                                            {"°", "rad", degree},
-                                            {"V", "V", 1},
-                                            {"mV", "V", 0.001}});
+/// Decimal, or hexadecimal after 0x, as manuals write masks.
+std::optional<double> number_in(std::string_view text) {
+  if (text.starts_with("0x") || text.starts_with("0X")) return protocols::hex_field(text.substr(2));
+  return protocols::number_field(text);
+}
 
 template <class Named>
 std::string some_names(const std::vector<Named>& all) {
@@ -72,9 +61,8 @@ SignalRef Entry::find_plain(std::string_view key, std::string_view name) const {
 double Entry::value(std::string_view key, const SignalRef& ref, const std::string& text) const {
   const protocols::dbc::Signal& signal = *ref.signal;
   const auto named = std::ranges::find(signal.names, text, &protocols::dbc::NamedValue::name);
-  const std::optional<double> number = named != signal.names.end()
-                                           ? named->raw * signal.factor + signal.offset
-                                           : protocols::number_field(text);
+  const std::optional<double> number =
+      named != signal.names.end() ? named->raw * signal.factor + signal.offset : number_in(text);
   if (!number) {
     refuse(key, fmt::format("'{}' is neither a number nor a named value of {}, which has {}", text,
                             ref.name(), some_names(signal.names)));
@@ -96,27 +84,61 @@ Parameter signal_key(std::string* name) {
 
 Channel Entry::channel(std::string_view key, std::string_view si) const {
   const std::unique_ptr<Document> map = map_->child(key);
-  if (!map) return {};
+  return map ? Entry(*map, *database_).channel(si) : Channel{};
+}
+
+Channel Entry::channel(std::string_view si) const {
   std::string name;
   std::string unit;
   double scale = 1;
-  map->read(
-      {signal_key(&name), {.name = "unit", .value = &unit}, {.name = "scale", .value = &scale}},
-      {});
-  const Entry entry(*map, *database_);
-  const SignalRef ref = entry.find("signal", name);
-  if (!ref) entry.refuse("signal", "name a signal here, as Message.Signal");
-  if (scale == 0)
-    entry.refuse("scale", "a scale of 0 loses the signal; use 1, or -1 to reverse it");
+  std::string sign;
+  std::string positive_text;
+  std::string negative_text;
+  map_->read({signal_key(&name),
+              {.name = "unit", .value = &unit},
+              {.name = "scale", .value = &scale},
+              {.name = "sign", .value = &sign},
+              {.name = "positive", .value = &positive_text},
+              {.name = "negative", .value = &negative_text}},
+             {});
+  const SignalRef ref = find("signal", name);
+  if (!ref) refuse("signal", "name a signal here, as Message.Signal");
+  if (scale == 0) refuse("scale", "a scale of 0 loses the signal; use 1, or -1 to reverse it");
   if (unit.empty()) unit = ref.signal->unit;
-  std::vector<std::string_view> known;
-  for (const Unit& candidate : units) {
-    if (candidate.si != si) continue;
-    if (candidate.name == unit) return {ref, candidate.size * scale};
-    known.push_back(candidate.name);
+  const std::optional<double> size = size_of_unit(unit, si);
+  if (!size) {
+    refuse("unit", fmt::format("the unit '{}' of {} is not known here; set 'unit' to one of {}",
+                               unit, name, fmt::join(unit_symbols(si), ", ")));
   }
-  entry.refuse("unit", fmt::format("the unit '{}' of {} is not known here; set 'unit' to one of {}",
-                                   unit, name, fmt::join(known, ", ")));
+  return {ref, *size * scale, sign_of(ref, sign, positive_text, negative_text)};
+}
+
+Sign Entry::sign_of(const SignalRef& magnitude, const std::string& name,
+                    const std::string& positive, const std::string& negative) const {
+  if (name.empty()) {
+    if (positive.empty() && negative.empty()) return {};
+    refuse(positive.empty() ? "negative" : "positive",
+           "this is a value of the sign's signal; name that signal with 'sign'");
+  }
+  if (Channel{magnitude}.has_sign()) {
+    refuse("sign", magnitude.name() + " has a sign of its own; remove 'sign'");
+  }
+  Sign sign{find_plain("sign", name)};
+  if (sign.ref.message != magnitude.message || sign.ref.signal == magnitude.signal) {
+    refuse("sign",
+           fmt::format("the sign must be another signal of {}, so that both arrive together",
+                       magnitude.message->name));
+  }
+  // Where only one of the two is given, the other is 0, or else 1.
+  if (!negative.empty()) sign.negative = value("negative", sign.ref, negative);
+  if (!positive.empty()) sign.positive = value("positive", sign.ref, positive);
+  if (positive.empty()) sign.positive = sign.negative == 0 ? 1 : 0;
+  if (negative.empty()) sign.negative = sign.positive == 0 ? 1 : 0;
+  if (sign.ref.same(sign.positive, sign.negative) || !sign.ref.signal->can_carry(sign.positive) ||
+      !sign.ref.signal->can_carry(sign.negative)) {
+    refuse("sign", fmt::format("give 'positive' and 'negative' two different values of {}", name));
+  }
+  return sign;
 }
 
 Setting Entry::setting() const {

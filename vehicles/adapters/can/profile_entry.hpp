@@ -18,7 +18,9 @@ class Entry {
   /// One that is there, and is not multiplexed.
   SignalRef find_plain(std::string_view key, std::string_view name) const;
 
-  /// The map at `key`, {signal, unit, scale}, for a quantity in the unit `si`.
+  /// This map, {signal, unit, scale, sign}, for a quantity in the unit `si`.
+  Channel channel(std::string_view si) const;
+  /// The same for the map at `key`, or no channel if that is absent.
   Channel channel(std::string_view key, std::string_view si) const;
   Setting setting() const;
   /// `more` are the map's other keys.
@@ -29,6 +31,9 @@ class Entry {
  private:
   /// A number, or one of the signal's named values.
   double value(std::string_view key, const SignalRef& ref, const std::string& text) const;
+  /// From the texts of the keys "sign", "positive" and "negative".
+  Sign sign_of(const SignalRef& magnitude, const std::string& name, const std::string& positive,
+               const std::string& negative) const;
 
   const Document* map_;
   const protocols::dbc::Database* database_;

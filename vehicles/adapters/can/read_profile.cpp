@@ -77,7 +77,7 @@ std::filesystem::path read_numbers(const Document& root, Profile& profile,
        {.name = "feedback.fault_code", .value = &fault_code}},
       {"command.speed", "command.steering", "command.enable", "command.drive", "command.stop",
        "command.park", "feedback.speed", "feedback.steering", "feedback.battery",
-       "feedback.reverse", "feedback.alarms", "counters", "checksums"});
+       "feedback.wheel_speeds", "feedback.reverse", "feedback.alarms", "counters", "checksums"});
   return database;
 }
 
@@ -95,9 +95,27 @@ void check_command(const Entry& top, std::string_view key, const Channel& channe
                    double high) {
   top.find_plain(key, channel.ref ? channel.ref.name() : "");
   for (const double value : {low, high}) {
-    if (channel.ref.signal->can_carry(value / channel.to_si)) continue;
+    if (channel.can_carry(value)) continue;
+    const double wanted = channel.signal_value(value);
+    if (wanted < 0 && !channel.has_sign()) {
+      top.refuse(key, fmt::format("{} is unsigned, so it cannot hold {:g}; {}", channel.ref.name(),
+                                  wanted, remedy_for_unsigned(channel)));
+    }
     top.refuse(key, fmt::format("{} cannot hold {:g}; check its unit, or lower the limits",
-                                channel.ref.name(), value / channel.to_si));
+                                channel.ref.name(), wanted));
+  }
+}
+
+/// A direction from elsewhere would reverse a speed that already has the right sign.
+void check_wheel_speeds(const Entry& top, const Profile& profile) {
+  if (!profile.wheel_speeds.empty() && profile.speed.has_sign()) {
+    top.refuse("feedback.wheel_speeds",
+               profile.speed.ref.name() + " has a sign of its own; remove wheel_speeds");
+  }
+  for (const Channel& wheel : profile.wheel_speeds) {
+    if (wheel.has_sign()) continue;
+    top.refuse("feedback.wheel_speeds", fmt::format("{} is unsigned, so it gives no direction; {}",
+                                                    wheel.ref.name(), remedy_for_unsigned(wheel)));
   }
 }
 
@@ -140,8 +158,12 @@ void check_overlaps(const Entry& top, const Profile& profile) {
   const auto add_settings = [&](std::string_view key, const std::vector<Setting>& settings) {
     for (const Setting& setting : settings) add({key, setting.ref, true});
   };
-  add({"command.speed", profile.speed_command.ref});
-  add({"command.steering", profile.steering_command.ref});
+  const auto add_channel = [&](std::string_view key, const Channel& channel) {
+    add({key, channel.ref});
+    if (channel.sign.ref) add({key, channel.sign.ref});
+  };
+  add_channel("command.speed", profile.speed_command);
+  add_channel("command.steering", profile.steering_command);
   add_settings("command.enable", profile.enable);
   add_settings("command.drive", profile.drive);
   add_settings("command.stop", profile.stop);
@@ -151,6 +173,13 @@ void check_overlaps(const Entry& top, const Profile& profile) {
 }
 
 }  // namespace
+
+std::string remedy_for_unsigned(const Channel& channel) {
+  return fmt::format(
+      "if another signal gives its sign, add 'sign: {}.SIGNAL', and otherwise correct its sign or "
+      "offset in the DBC file",
+      channel.ref.message->name);
+}
 
 Profile read_profile(const Files& files, const std::filesystem::path& file) {
   const std::unique_ptr<Document> root = files.yaml(file);
@@ -193,7 +222,13 @@ Profile read_profile(const Files& files, const std::filesystem::path& file) {
   profile.steering = top.channel("feedback.steering", "rad");
   profile.battery = top.channel("feedback.battery", "V");
   profile.fault_code = top.find("feedback.fault_code", fault_code);
+  read_list("feedback.wheel_speeds", profile.wheel_speeds,
+            [](const Document& /*item*/, const Entry& entry) { return entry.channel("m/s"); });
+  check_wheel_speeds(top, profile);
   if (const auto reverse = root->child("feedback.reverse")) {
+    if (profile.speed.sign.ref) {
+      top.refuse("feedback.reverse", "feedback.speed already has a 'sign'; keep one of the two");
+    }
     profile.reverse = Entry(*reverse, *profile.database).test();
   }
   read_list("feedback.alarms", profile.alarms,
