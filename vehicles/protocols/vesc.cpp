@@ -132,13 +132,13 @@ std::optional<Values> decode_values(std::string_view packet) {
 }
 
 std::string_view fault_name(int fault) {
-  constexpr std::array<std::string_view, 7> names{"",
-                                                  "overvoltage",
-                                                  "undervoltage",
-                                                  "gate driver",
-                                                  "overcurrent",
-                                                  "FETs too hot",
-                                                  "motor too hot"};
+  constexpr auto names = std::to_array<std::string_view>(
+      {"", "overvoltage", "undervoltage", "gate driver", "overcurrent", "FETs too hot",
+       "motor too hot", "gate driver overvoltage", "gate driver undervoltage",
+       "processor undervoltage", "restarted by its watchdog", "encoder link",
+       "encoder signal too weak", "encoder signal too strong", "corrupt flash memory",
+       "offset of current sensor 1", "offset of current sensor 2", "offset of current sensor 3",
+       "unbalanced currents"});
   return fault >= 0 && fault < std::ssize(names) ? names[fault] : "";
 }
 

@@ -38,6 +38,18 @@ TEST(VescChassis, RaisesACrawlToTheSlowestSpeedThatIsHeld) {
   EXPECT_EQ(protocols::vesc::decode_request(packets.at(1))->argument, -900);
 }
 
+TEST(VescChassis, TheNoiseOfItsEstimateIsRest) {
+  DeviceBench bench("chassis", {vesc_car});
+  bench.feedback_after(encode(protocols::vesc::Version{6, 2}).view(), 0);
+  const auto speed_at = [&](std::int32_t erpm) {
+    return bench.feedback_after(encode(protocols::vesc::Values{.erpm = erpm}).view(), 0)
+        .speed->value;
+  };
+  EXPECT_EQ(speed_at(200), 0);
+  EXPECT_EQ(speed_at(-200), 0);
+  EXPECT_NEAR(speed_at(-277), -0.06, 0.001);
+}
+
 TEST(VescChassis, TrustsNoValuesUntilItKnowsTheFirmware) {
   DeviceBench bench("chassis", {vesc_car});
   const std::string values(encode(protocols::vesc::Values{.erpm = 4614}).view());

@@ -91,7 +91,7 @@ class VescChassis final : public Chassis {
       const auto values = protocols::vesc::decode_values(*packet);
       if (!values || !knows_firmware_) continue;
       feedback_.time = now;
-      feedback_.speed = Reading{values->erpm / car_.erpm_gain, now};
+      feedback_.speed = Reading{speed_at(values->erpm), now};
       feedback_.battery = values->voltage;
       if (condition_of(*values) < gravest) continue;
       gravest = condition_of(*values);
@@ -128,6 +128,12 @@ class VescChassis final : public Chassis {
   using Request = protocols::vesc::Request;
 
   static std::int32_t whole(double value) { return static_cast<std::int32_t>(std::lround(value)); }
+
+  /// The VESC only estimates the rpm, and the estimate is not 0 at rest. F1TENTH's driver takes
+  /// less than 0.05 m/s for rest, which is a quarter of the default min_erpm.
+  double speed_at(double erpm) const {
+    return std::abs(erpm) < car_.min_erpm / 4 ? 0 : erpm / car_.erpm_gain;
+  }
 
   /// A speed of 0 would only let the car coast.
   Request brake() const { return {Id::set_current_brake, whole(1000 * brake_current_)}; }

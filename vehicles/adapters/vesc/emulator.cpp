@@ -17,7 +17,8 @@ class EmulatedVesc final : public Emulator {
   }
 
   std::vector<std::string_view> faults() const override {
-    return {"lost_feedback", "stuck_throttle", "chassis_fault", "estop", "unplugged", "line_noise"};
+    return {"lost_feedback",    "stuck_throttle", "chassis_fault", "estop",
+            "unreported_estop", "estop_released", "unplugged",     "line_noise"};
   }
 
   void inject(std::string_view fault) override {
@@ -26,6 +27,8 @@ class EmulatedVesc final : public Emulator {
     is_stuck_ |= fault == "stuck_throttle";
     is_noisy_ |= fault == "line_noise";
     values_.kill_switch |= fault == "estop";
+    is_held_ |= fault == "unreported_estop";
+    if (fault == "estop_released") is_held_ = values_.kill_switch = false;
     if (fault == "chassis_fault") values_.fault = motor_too_hot;
     if (fault == "unplugged") port_.unplug();
   }
@@ -34,6 +37,7 @@ class EmulatedVesc final : public Emulator {
     constexpr double timeout = 1;       // s
     constexpr double rolling_drag = 1;  // m/s²
     values_.erpm = static_cast<std::int32_t>(std::lround(world.actuators.speed * car_.erpm_gain));
+    if (values_.erpm == 0) values_.erpm = estimate_at_rest(world.time);
     values_.timed_out = world.time - fed_at_ > timeout;
     scanner_.feed(port_.read());
     while (const auto packet = scanner_.next()) {
@@ -43,11 +47,20 @@ class EmulatedVesc final : public Emulator {
     if (is_stuck_) return target_;
     const bool coasts =
         !held_speed_ || values_.timed_out || values_.kill_switch || values_.fault != 0;
-    target_.speed = coasts ? std::max(0.0, target_.speed - rolling_drag * elapsed) : *held_speed_;
+    const double slowing = rolling_drag * elapsed;
+    target_.speed =
+        coasts ? target_.speed - std::clamp(target_.speed, -slowing, slowing) : *held_speed_;
+    if (is_held_) target_.speed = 0;
     return target_;
   }
 
  private:
+  /// The rpm is an estimate, which wanders about 0 while the motor stands.
+  std::int32_t estimate_at_rest(double time) const {
+    constexpr double angular_frequency = 40;  // rad/s
+    return static_cast<std::int32_t>(car_.min_erpm / 6 * std::sin(angular_frequency * time));
+  }
+
   void obey(const protocols::vesc::Request& request, double time) {
     using protocols::vesc::Id;
     switch (request.id) {
@@ -90,6 +103,7 @@ class EmulatedVesc final : public Emulator {
   double fed_at_ = -unlimited;
   bool is_silent_ = false;
   bool is_stuck_ = false;
+  bool is_held_ = false;  ///< by a switch or a brake that the VESC knows nothing of
   bool is_noisy_ = false;
 };
 
