@@ -15,7 +15,15 @@ struct Position {
   double time = 0;  ///< s since midnight, UTC
   double latitude = 0;
   double longitude = 0;
+  int decimals = 8;  ///< of the minutes of latitude and longitude
+  Bytes<8> code{};   ///< GGA's quality or RMC's mode, as written; `encode` prefers it to `quality`
 };
+
+/// m from north to south: the step of a position with so many decimals.
+double resolution(int decimals);
+
+/// What a code that gives no usable position stands for. Empty for one that means "no fix".
+std::string_view meaning_of_unusable(std::string_view code);
 
 struct Gga : Position {};
 

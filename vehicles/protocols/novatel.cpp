@@ -1,6 +1,6 @@
 #include "protocols/novatel.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <bit>
 #include <span>
@@ -34,7 +34,10 @@ constexpr auto position_types =
                          {55, "INS_RTKFLOAT", Quality::rtk_float},
                          {ins_rtk_fixed, "INS_RTKFIXED", Quality::rtk_fixed},
                          {73, "INS_PPP_CONVERGING", Quality::differential},
-                         {74, "INS_PPP", Quality::rtk_float}});
+                         {74, "INS_PPP", Quality::rtk_float},
+                         // Good to some decimetres. Editions of the manual swap these two numbers.
+                         {79, "INS_PPP_BASIC_CONVERGING", Quality::differential},
+                         {ins_ppp_basic, "INS_PPP_BASIC", Quality::differential}});
 
 template <class Key>
 Code look_up(std::span<const Code> codes, Key Code::*member, Key key) {
@@ -50,7 +53,6 @@ constexpr std::size_t body_size_at = 8;
 constexpr std::size_t week_at = 14;
 constexpr std::size_t milliseconds_at = 16;
 constexpr std::size_t body_at = 28;
-constexpr std::size_t azimuth_deviation_at = body_at + 116;
 constexpr std::size_t crc_at = body_at + 126;
 
 struct Number {
@@ -64,6 +66,17 @@ constexpr auto doubles = std::to_array<Number>({{&Inspvax::latitude, 2, 8},
                                                 {&Inspvax::north_speed, 6, 36},
                                                 {&Inspvax::east_speed, 7, 44},
                                                 {&Inspvax::azimuth, 11, 76}});
+
+constexpr auto floats = std::to_array<Number>({{&Inspvax::north_deviation, 12, 84},
+                                               {&Inspvax::east_deviation, 13, 88},
+                                               {&Inspvax::azimuth_deviation, 20, 116}});
+
+Bytes<32> text_of(std::span<const Code> codes, std::uint32_t number) {
+  const Code code = look_up(codes, &Code::number, number);
+  Bytes<32> text;
+  text.append(code.number == unknown_code ? fmt::format_int(number).c_str() : code.name);
+  return text;
+}
 
 /// zlib's polynomial, but starting from 0 and with no final inversion.
 std::uint32_t crc32(std::string_view bytes) {
@@ -90,7 +103,11 @@ Inspvax from_binary(std::string_view frame) {
                       word(milliseconds_at) / 1000.0,
               .status = word(body_at),
               .position_type = word(body_at + 4),
-              .azimuth_deviation = std::bit_cast<float>(word(azimuth_deviation_at))};
+              .status_text = text_of(statuses, word(body_at)),
+              .position_type_text = text_of(position_types, word(body_at + 4))};
+  for (const Number& number : floats) {
+    log.*number.member = std::bit_cast<float>(word(body_at + number.offset));
+  }
   for (const Number& number : doubles) {
     log.*number.member = std::bit_cast<double>(little_endian(frame, body_at + number.offset, 8));
   }
@@ -104,8 +121,10 @@ Inspvax from_text(std::string_view frame) {
   const auto body = split_fields<21>(frame.substr(frame.find(';') + 1));
   Inspvax log{.time = value(header[5]) * week + value(header[6]),
               .status = look_up(statuses, &Code::name, body[0]).number,
-              .position_type = look_up(position_types, &Code::name, body[1]).number,
-              .azimuth_deviation = value(body[20])};
+              .position_type = look_up(position_types, &Code::name, body[1]).number};
+  log.status_text.append(body[0]);
+  log.position_type_text.append(body[1]);
+  for (const Number& number : floats) log.*number.member = value(body[number.field]);
   for (const Number& number : doubles) log.*number.member = value(body[number.field]);
   return log;
 }
@@ -125,18 +144,20 @@ std::optional<Inspvax> decode(std::string_view frame) {
   const bool possible =
       std::abs(log.latitude) <= 90 && std::abs(log.longitude) <= 180 &&
       std::abs(log.azimuth) <= 360 && std::hypot(log.north_speed, log.east_speed) < 1e4 &&
-      log.azimuth_deviation >= 0 && std::isfinite(log.time + log.azimuth_deviation);
+      log.azimuth_deviation >= 0 &&
+      std::isfinite(log.time + log.azimuth_deviation + log.north_deviation + log.east_deviation);
   return possible ? std::optional(log) : std::nullopt;
 }
 
 std::string encode_text(const Inspvax& log) {
   const std::string text = fmt::format(
       "INSPVAXA,COM1,0,50.0,FINESTEERING,{:.0f},{:.3f},00000000,0000,1;{},{},{:.11f},{:.11f},"
-      "50.0000,0.0000,{:.4f},{:.4f},0.0000,0.000000000,0.000000000,{:.9f},0.0100,0.0100,0.0200,"
+      "50.0000,0.0000,{:.4f},{:.4f},0.0000,0.000000000,0.000000000,{:.9f},{:.4f},{:.4f},0.0200,"
       "0.0050,0.0050,0.0050,0.0200,0.0200,{:.4f},00000000,0",
       std::floor(log.time / week), std::fmod(log.time, week), status_name(log.status),
-      look_up(position_types, &Code::number, log.position_type).name, log.latitude, log.longitude,
-      log.north_speed, log.east_speed, log.azimuth, log.azimuth_deviation);
+      text_of(position_types, log.position_type).view(), log.latitude, log.longitude,
+      log.north_speed, log.east_speed, log.azimuth, log.north_deviation, log.east_deviation,
+      log.azimuth_deviation);
   return fmt::format("#{}*{:08x}\r\n", text, crc32(text));
 }
 
@@ -155,8 +176,10 @@ std::string encode_binary(const Inspvax& log) {
   for (const Number& number : doubles) {
     put(body_at + number.offset, 8, std::bit_cast<std::uint64_t>(log.*number.member));
   }
-  put(azimuth_deviation_at, 4,
-      std::bit_cast<std::uint32_t>(static_cast<float>(log.azimuth_deviation)));
+  for (const Number& number : floats) {
+    put(body_at + number.offset, 4,
+        std::bit_cast<std::uint32_t>(static_cast<float>(log.*number.member)));
+  }
   put(crc_at, 4, crc32(std::string_view(frame).substr(0, crc_at)));
   return frame;
 }

@@ -13,6 +13,7 @@ inline constexpr std::uint32_t ins_aligning = 1;
 inline constexpr std::uint32_t ins_solution_good = 3;
 inline constexpr std::uint32_t ins_alignment_complete = 7;
 inline constexpr std::uint32_t ins_rtk_fixed = 56;
+inline constexpr std::uint32_t ins_ppp_basic = 80;
 inline constexpr std::uint32_t unknown_code = UINT32_MAX;
 
 /// Every number is finite. Angles are in degrees, as on the wire.
@@ -26,6 +27,11 @@ struct Inspvax {
   double east_speed = 0;   ///< m/s
   double azimuth = 0;      ///< clockwise from true north
   double azimuth_deviation = 0;
+  double north_deviation = 0;  ///< m
+  double east_deviation = 0;   ///< m
+  // From `decode`: each code's name, or what the log has in its place if the code is unknown.
+  Bytes<32> status_text{};
+  Bytes<32> position_type_text{};
 };
 
 /// A Matcher for any text log, and for binary INSPVAX, with a sound CRC.

@@ -36,9 +36,10 @@ TEST(Nmea, KnownHeadings) {
 }
 
 TEST(Nmea, ALargerQualityCodeIsNotBetter) {
-  const std::vector expected{Quality::none,   Quality::single,    Quality::differential,
-                             Quality::single, Quality::rtk_fixed, Quality::rtk_float,
-                             Quality::none,   Quality::none,      Quality::none};
+  const std::vector expected{Quality::none,        Quality::single,    Quality::differential,
+                             Quality::single,      Quality::rtk_fixed, Quality::rtk_float,
+                             Quality::none,        Quality::none,      Quality::none,
+                             Quality::differential};
   for (std::size_t code = 0; code < expected.size(); ++code) {
     const std::string text = "GPGGA,120000,3330.0,S,07045.0,W," + std::to_string(code);
     EXPECT_EQ(unchecked<nmea::Gga>(text).quality, expected[code]) << code;
@@ -113,6 +114,8 @@ TEST(Novatel, ReadsBynavsExample) {
   EXPECT_EQ(logs[0].east_speed, -0.0191);
   EXPECT_EQ(logs[0].azimuth, 1.405962922);
   EXPECT_EQ(logs[0].azimuth_deviation, 1.0818);
+  EXPECT_EQ(logs[0].north_deviation, 0.024);
+  EXPECT_EQ(logs[0].east_deviation, 0.0168);
   EXPECT_EQ(scan(nmea::match, examples).size(), 2);
 }
 

@@ -9,7 +9,7 @@ namespace vfnav::vehicles {
 class NovatelSource final : public Receiver {
  public:
   NovatelSource()
-      : Receiver(protocols::novatel::match, "INSPVAX, as with LOG INSPVAXB ONTIME 0.02") {}
+      : Receiver(protocols::novatel::match, "INSPVAX, as with LOG INSPVAXB ONTIME 0.1") {}
 
   Parameters parameters() override {
     Parameters all = Receiver::parameters();
@@ -18,6 +18,12 @@ class NovatelSource final : public Receiver {
                    .unit = "rad",
                    .range = positive,
                    .help = "a heading with a larger standard deviation stops the vehicle"});
+    all.push_back(
+        {.name = "max_position_deviation",
+         .value = &max_position_deviation_,
+         .unit = "m",
+         .range = positive,
+         .help = "likewise for the position; by default 0.25 if min_quality is rtk_fixed"});
     all.push_back({.name = "emulated_format",
                    .value = &emulated_format_,
                    .choices = {"ascii", "binary"},
@@ -32,10 +38,20 @@ class NovatelSource final : public Receiver {
     if (!log) return std::nullopt;
     if (log->status != novatel::ins_solution_good &&
         log->status != novatel::ins_alignment_complete) {
-      return Fix{.quality = novatel::status_name(log->status)};
+      return refusal("the INS status is {}", log->status_text.view());
     }
     const protocols::Quality quality = novatel::quality_of(log->position_type);
-    if (auto refusal = refusal_for(quality)) return refusal;
+    if (quality == protocols::Quality::none && log->position_type != 0) {
+      return refusal("position type {} is not a known INS solution",
+                     log->position_type_text.view());
+    }
+    if (auto unusable = refusal_for(quality)) return unusable;
+    // The type is that of the last satellite update, however long the INS has drifted since.
+    const double deviation = std::hypot(log->north_deviation, log->east_deviation);
+    if (deviation > position_deviation_limit()) {
+      return refusal("the position is uncertain by {:.2f} m, which is over max_position_deviation",
+                     deviation);
+    }
     if (log->azimuth_deviation * degree > max_heading_deviation_) {
       return Fix{.quality = "the heading is less certain than max_heading_deviation"};
     }
@@ -48,24 +64,42 @@ class NovatelSource final : public Receiver {
                .speed = dot({log->east_speed, log->north_speed}, unit_vector(heading))};
   }
 
-  EmulatedReceiver::Voice voice() const override {
-    return [binary = emulated_format_ == "binary"](const World& world, bool has_fix) {
-      namespace novatel = protocols::novatel;
-      constexpr double start = 2400 * 604'800.0 - 2;  // s: every emulation soon enters a new week
-      const novatel::Inspvax log{
-          .time = start + world.time,
-          .status = has_fix ? novatel::ins_solution_good : novatel::ins_aligning,
-          .position_type = novatel::ins_rtk_fixed,
-          .latitude = world.place.latitude,
-          .longitude = world.place.longitude,
-          .north_speed = world.velocity.y,
-          .east_speed = world.velocity.x,
-          .azimuth = world.azimuth / degree,
-          .azimuth_deviation = 0.1};
-      return binary ? encode_binary(log) : encode_text(log);
-    };
+  double position_deviation_limit() const {
+    constexpr double beyond_rtk = 0.25;  // m: ten times a fixed solution's
+    return max_position_deviation_.value_or(
+        min_quality() == protocols::Quality::rtk_fixed ? beyond_rtk : unlimited);
   }
 
+  static protocols::novatel::Inspvax log_of(const World& world,
+                                            const EmulatedReceiver::Faults& faults) {
+    namespace novatel = protocols::novatel;
+    constexpr double start = 2400 * 604'800.0 - 2;  // s: every emulation soon enters a new week
+    const double deviation = faults.contains("gnss_outage") ? 0.5 : 0.01;  // m
+    return {.time = start + world.time,
+            .status = faults.contains("invalid_pose") ? novatel::ins_aligning
+                                                      : novatel::ins_solution_good,
+            .position_type =
+                faults.contains("ppp_basic_fix") ? novatel::ins_ppp_basic : novatel::ins_rtk_fixed,
+            .latitude = world.place.latitude,
+            .longitude = world.place.longitude,
+            .north_speed = world.velocity.y,
+            .east_speed = world.velocity.x,
+            .azimuth = world.azimuth / degree,
+            .azimuth_deviation = 0.1,
+            .north_deviation = deviation,
+            .east_deviation = deviation};
+  }
+
+  EmulatedReceiver::Protocol emulated_protocol() const override {
+    const auto encode = emulated_format_ == "binary" ? protocols::novatel::encode_binary
+                                                     : protocols::novatel::encode_text;
+    return {[encode](const World& world, const EmulatedReceiver::Faults& faults) {
+              return encode(log_of(world, faults));
+            },
+            {"ppp_basic_fix", "gnss_outage"}};
+  }
+
+  std::optional<double> max_position_deviation_;
   double max_heading_deviation_ = 2 * degree;
   std::string emulated_format_ = "ascii";
 };

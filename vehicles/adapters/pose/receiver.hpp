@@ -1,60 +1,16 @@
-// What the satellite receivers share: a stream of frames, a required quality, and an emulator.
+// What the satellite receivers share: a stream of frames and a required quality.
 #pragma once
 
 #include <fmt/core.h>
 
-#include "links/device_end.hpp"
+#include <iterator>
+
+#include "adapters/pose/emulated_receiver.hpp"
 #include "links/stream.hpp"
 #include "protocols/gnss.hpp"
 #include "vfnav/pose_source.hpp"
 
 namespace vfnav::vehicles {
-
-class EmulatedReceiver final : public Emulator {
- public:
-  /// One epoch's bytes.
-  using Voice = std::function<std::string(const World& world, bool has_fix)>;
-
-  EmulatedReceiver(bool over_tcp, double rate, Voice voice)
-      : port_(over_tcp ? links::DeviceEnd::Kind::tcp : links::DeviceEnd::Kind::terminal),
-        cadence_(1 / rate),
-        voice_(std::move(voice)) {}
-
-  std::vector<std::pair<std::string, std::string>> settings() const override {
-    return {{"device", port_.address()}};
-  }
-
-  std::vector<std::string_view> faults() const override {
-    return {"stale_pose", "frozen_pose",    "invalid_pose",
-            "pose_jump",  "pose_unplugged", "line_noise"};
-  }
-
-  void inject(std::string_view fault) override {
-    is_silent_ |= fault == "stale_pose";
-    is_frozen_ |= fault == "frozen_pose";
-    has_fix_ &= fault != "invalid_pose";
-    is_noisy_ |= fault == "line_noise";
-    if (fault == "pose_unplugged") port_.unplug();
-  }
-
-  std::optional<Actuation> step(const World& world) override {
-    if (!cadence_.due(world.time) || is_silent_) return std::nullopt;
-    if (!is_frozen_ || epoch_.empty()) epoch_ = voice_(world, has_fix_);
-    if (is_noisy_) port_.write_noise();
-    port_.write(epoch_);
-    return std::nullopt;
-  }
-
- private:
-  links::DeviceEnd port_;
-  links::Cadence cadence_;
-  Voice voice_;
-  std::string epoch_;
-  bool has_fix_ = true;
-  bool is_silent_ = false;
-  bool is_frozen_ = false;
-  bool is_noisy_ = false;
-};
 
 class Receiver : public PoseSource {
  public:
@@ -89,12 +45,16 @@ class Receiver : public PoseSource {
   int descriptor() const override { return port_->descriptor(); }
 
   std::unique_ptr<Emulator> emulator() const override {
-    return std::make_unique<EmulatedReceiver>(address_.is_tcp(), emulated_rate_, voice());
+    return std::make_unique<EmulatedReceiver>(address_.is_tcp(), emulated_rate_,
+                                              emulated_protocol());
   }
 
   std::optional<Fix> next(const Feedback& /*chassis*/, double now) override {
     if (auto fix = next_in_buffer(now)) return fix;
-    scanner_.feed(port_->read());
+    const std::string_view bytes = port_->read();
+    if (bytes.empty()) return std::nullopt;
+    longest_gap_ = std::max(longest_gap_, now - std::exchange(last_arrival_, now).value_or(now));
+    scanner_.feed(bytes);
     return next_in_buffer(now);
   }
 
@@ -110,16 +70,26 @@ class Receiver : public PoseSource {
  protected:
   /// Nothing if the frame neither completes a fix nor rules one out.
   virtual std::optional<Fix> take(std::string_view frame, double now) = 0;
-  virtual EmulatedReceiver::Voice voice() const = 0;
+  virtual EmulatedReceiver::Protocol emulated_protocol() const = 0;
+
+  protocols::Quality min_quality() const { return min_quality_; }
+
+  /// s: the longest time without a byte since the last call.
+  double take_longest_gap() { return std::exchange(longest_gap_, 0); }
+
+  /// An unusable fix. It allocates only when the reason grows longer.
+  template <class... Arguments>
+  Fix refusal(fmt::format_string<Arguments...> reason, Arguments&&... arguments) {
+    refusal_.clear();
+    fmt::format_to(std::back_inserter(refusal_), reason, std::forward<Arguments>(arguments)...);
+    return Fix{.quality = refusal_};
+  }
 
   /// An unusable fix, if `quality` is too poor.
   std::optional<Fix> refusal_for(protocols::Quality quality) {
     if (quality >= min_quality_) return std::nullopt;
     if (quality == protocols::Quality::none) return Fix{.quality = "the receiver has no fix"};
-    if (std::exchange(refused_, quality) != quality) {
-      refusal_ = fmt::format("{} is below min_quality {}", name_of(quality), min_quality_name_);
-    }
-    return Fix{.quality = refusal_};
+    return refusal("{} is below min_quality {}", name_of(quality), min_quality_name_);
   }
 
   /// Counter-clockwise from east, from degrees clockwise from north.
@@ -143,7 +113,8 @@ class Receiver : public PoseSource {
   protocols::Quality min_quality_ = protocols::Quality::rtk_fixed;
   std::optional<links::Stream> port_;
   bool has_frames_ = false;
-  protocols::Quality refused_ = protocols::Quality::none;
+  std::optional<double> last_arrival_;
+  double longest_gap_ = 0;
   std::string refusal_;
 };
 
