@@ -1,23 +1,57 @@
-"""Our DBC reader against canmatrix, on other people's files."""
+"""Our DBC reader against canmatrix, on our own files and on all of other people's."""
 
 import math
 import os
 import random
 import subprocess
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import canmatrix.formats
 import pytest
-from harness import BUILD
+from harness import BUILD, ROOT
 
-NAMES = """motohawk signed padding_bit_order multiplex floating_point j1939 comma_body
-toyota_prius_2010_pt tesla_can fca_giorgio""".split()
+DBC_DECODE = BUILD / "tests" / "dbc_decode"
+DATA = os.environ.get("VFNAV_TEST_DATA")
+OUTSIDE: list[Any] = sorted(Path(DATA).rglob("*.dbc")) if DATA else [
+    pytest.param(Path("outside"), marks=pytest.mark.skip("VFNAV_TEST_DATA is unset"))
+]
+FILES = sorted((ROOT / "share/vfnav/profiles").glob("*.dbc")) + OUTSIDE
 
 
-@pytest.mark.skipif("VFNAV_TEST_DATA" not in os.environ, reason="VFNAV_TEST_DATA is unset")
-@pytest.mark.parametrize("name", NAMES)
-def test_decodes_as_canmatrix_does(name: str) -> None:
-    file = Path(os.environ["VFNAV_TEST_DATA"], "dbc", f"{name}.dbc")
+def definitions(file: Path) -> Iterator[tuple[object, ...]]:
+    """What canmatrix reads, in the form of `dbc_decode --list`."""
+    for frame in canmatrix.formats.loadp_flat(str(file)).frames:
+        identifier = frame.arbitration_id
+        yield ("message", frame.name, identifier.id, int(identifier.extended), frame.size,
+               int(frame.attributes.get("GenMsgCycleTime", 0)))
+        for signal in frame.signals:
+            names = (frame.name, signal.name)
+            numbers = (signal.factor, signal.offset, signal.min, signal.max)
+            yield ("signal", *names, signal.get_startbit(bit_numbering=1), signal.size,
+                   int(not signal.is_little_endian),
+                   "f" if signal.is_float else "-" if signal.is_signed else "+",
+                   *(f"{float(number):.12g}" for number in numbers), signal.unit,
+                   int(signal.is_multiplexer))
+            if signal.mux_val is not None:
+                for pages in signal.mux_val_grp or [(signal.mux_val, signal.mux_val)]:
+                    yield ("page", *names, *pages)
+            for raw, name in signal.values.items():
+                yield ("value", *names, raw, name)
+
+
+@pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
+def test_reads_each_definition_as_canmatrix_does(file: Path) -> None:
+    ours = subprocess.check_output([DBC_DECODE, file, "--list"], encoding="latin-1")
+    theirs = ["\t".join(map(str, fields)) for fields in definitions(file)]
+    if file.stem == "fca_giorgio":  # canmatrix drops a 29-bit identifier that lacks its flag
+        theirs.append("message\tCAM_UNKNOWN_6\t506855454\t1\t1\t0")
+    assert sorted(ours.splitlines()) == sorted(theirs)
+
+
+@pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
+def test_decodes_as_canmatrix_does(file: Path) -> None:
     seeded = random.Random(1)
     lines, expected = [], []
     for frame in canmatrix.formats.loadp_flat(str(file)).frames:
@@ -32,15 +66,13 @@ def test_decodes_as_canmatrix_does(name: str) -> None:
                 key: float(got.raw_value) * float(got.signal.factor) + float(got.signal.offset)
                 for key, got in frame.decode(data).items()
             })
-    output = subprocess.run(
-        [BUILD / "tests" / "dbc_decode", file], input="".join(lines), capture_output=True,
-        text=True, check=True,
-    ).stdout
+    output = subprocess.check_output([DBC_DECODE, file], input="".join(lines), text=True)
     found = [dict(word.split("=") for word in line.split()) for line in output.splitlines()]
-    assert len(found) == len(expected) > 0
+    assert len(found) == len(expected)
+    assert expected or file.stem == "cp1252"  # which has no message
     for ours, theirs in zip(found, expected):
         # Beside SG_MUL_VAL_ ranges, canmatrix loses this file's seven plain m24 signals.
-        lost = 7 if name == "multiplex" and theirs["Multiplexor"] == 24 else 0
+        lost = 7 if file.stem == "multiplex" and theirs["Multiplexor"] == 24 else 0
         assert len(ours) == len(theirs) + lost
         for key, value in theirs.items():
             assert math.isnan(value) or float(ours[key]) == pytest.approx(value, rel=1e-12)
