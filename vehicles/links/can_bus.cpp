@@ -89,7 +89,9 @@ class SocketCan final : public CanBus {
                                          name_));
     }
     if (error == ENOBUFS || error == EAGAIN) {
-      throw LinkError(name_, "no node takes our frames; check the cable and the chassis's power");
+      throw LinkError(name_,
+                      "no node takes our frames; take the interface down, since its queue holds "
+                      "old commands, and then check the cable and the chassis's power");
     }
     throw LinkError(name_, std::string("unplugged: ") + std::strerror(error));
   }
