@@ -5,6 +5,7 @@ import os
 import random
 import subprocess
 from collections.abc import Iterator
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -41,7 +42,7 @@ def definitions(file: Path) -> Iterator[tuple[object, ...]]:
                 yield ("value", *names, raw, name)
 
 
-@pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
+@pytest.mark.parametrize("file", FILES, ids=attrgetter("stem"))
 def test_reads_each_definition_as_canmatrix_does(file: Path) -> None:
     ours = subprocess.check_output([DBC_DECODE, file, "--list"], encoding="latin-1")
     theirs = ["\t".join(map(str, fields)) for fields in definitions(file)]
@@ -50,7 +51,7 @@ def test_reads_each_definition_as_canmatrix_does(file: Path) -> None:
     assert sorted(ours.splitlines()) == sorted(theirs)
 
 
-@pytest.mark.parametrize("file", FILES, ids=lambda file: file.stem)
+@pytest.mark.parametrize("file", FILES, ids=attrgetter("stem"))
 def test_decodes_as_canmatrix_does(file: Path) -> None:
     seeded = random.Random(1)
     lines, expected = [], []

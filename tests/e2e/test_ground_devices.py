@@ -13,7 +13,7 @@ from test_hardware_faults import assert_latched_stop, frame_with, place_of
 pytestmark = pytest.mark.real_time
 
 NOVATEL = {"type": "novatel", "device": "/dev/ttyUSB0"}
-BEND = {
+BEND: dict[str, Any] = {
     "waypoints": [{"x": 2.6, "y": 0.5, "heading": "20 deg"}],
     "tolerance": {"position": 0.15, "heading": "4 deg"},
 }

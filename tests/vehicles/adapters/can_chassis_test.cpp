@@ -94,9 +94,9 @@ TEST(CanChassis, EachFailureInAHuntersFaultWordEndsItsControl) {
 }
 
 TEST(CanChassis, AHunterThatMissesItsCommandsCanBeEnabled) {
-  for (const std::string link_lost : {"0200", "1000"}) {
+  for (const std::string status : {"0000010302000101", "0000010310000101"}) {
     DeviceBench bench("chassis", {});
-    bench.feedback_after(hunter_at_rest + hunter_status("00000103" + link_lost + "0101"), 0);
+    bench.feedback_after(hunter_at_rest + hunter_status(status), 0);
     bench.heard();
     bench.chassis().engage(0);
     EXPECT_THAT(bench.heard(), testing::StartsWith("t421101\r"));

@@ -70,8 +70,8 @@ int rightly_paired(double epoch, bool heading_first, std::size_t bytes_between, 
   for (int number = 1; number <= 13; ++number) {
     const std::string position = gga_at(number * epoch);
     const std::string heading = hdt_of(number);
-    const std::string burst =
-        heading_first ? heading + between + position : position + between + heading;
+    std::string burst = heading_first ? heading : position;
+    burst.append(between).append(heading_first ? position : heading);
     for (std::size_t at = 0; at < burst.size(); at += piece) {
       const double now = number * epoch + static_cast<double>(at + piece) / line_rate;
       for (const Fix& fix : fixes_after(bench, burst.substr(at, piece), now)) {
