@@ -66,7 +66,7 @@ std::string command_to_run(const EmulateOptions& options, const hardware::Emulat
   return command + '\n';
 }
 
-/// Tells when the vehicle sets off and where it truly comes to rest.
+/// Tells when the vehicle starts moving and where it truly comes to rest.
 class MotionWatch {
  public:
   std::optional<double> first_moved;
@@ -116,7 +116,7 @@ int emulate(const EmulateOptions& options) {
     time = static_cast<double>(beat->number) * hardware::Emulation::step_period;
     emulation.step(time);
     const metrics::Motion truth = emulation.truth();
-    // An aircraft circles from the start, and sets off when a run takes it over.
+    // An aircraft circles from the start, and counts as moving when a run takes it over.
     if (loaded.platform().on_wheels || emulation.was_steered()) watch.update(time, truth);
     if (!truth_file) continue;
     truth_file->write(fmt::format("{:.3f},{},{},{},{},{}\n", time, truth.pose.position.x,
@@ -139,8 +139,8 @@ Command add_emulate_command(CLI::App& app) {
   command
       ->add_option_function<std::string>(
           "--fault", [options](const std::string& text) { options->faults.push_back(text); },
-          "Inject a fault at once, or so long after the vehicle sets off, as in estop@2; "
-          "repeatable")
+          "Inject a fault at once, or so long after the vehicle starts moving, as in "
+          "estop@2; repeatable")
       ->type_name("NAME[@SECONDS]")
       ->trigger_on_parse();
   command->add_option("--truth", options->truth, "Write the vehicle's true motion, as CSV")

@@ -3,7 +3,7 @@
 #include <thread>
 
 #include "hardware/deadline_timer.hpp"
-#include "hardware/hazards.hpp"
+#include "hardware/safety_checks.hpp"
 #include "support/allocations.hpp"
 #include "support/support.hpp"
 
@@ -96,21 +96,19 @@ TEST(DeadlineTimer, DropsMissedDeadlinesAndNeverWakesEarly) {
   EXPECT_GE(monotonic_now() - start, 0.002 * static_cast<double>(next.number));
 }
 
-TEST(Hazards, ARunawayOrARollBackwardsStopsTheRun) {
-  scenario::Scenario scenario;
-  scenario.hardware.emplace();
-  Senses senses{.tracker = PoseTracker({}, std::nullopt), .feedback_time = 0};
-  senses.tracker.add(fix_at({}));
-  const Hazards hazards(scenario, senses);
+TEST(SafetyChecks, ARunawayOrARollBackwardsStopsTheRun) {
+  SensorState sensors{.tracker = PoseTracker({}, std::nullopt), .feedback_time = 0};
+  sensors.tracker.add(fix_at({}));
+  const SafetyChecks checks({.wheels = WheeledVehicle{}}, sensors);
   for (const double speed : {-0.4, -0.1, 1.4, 1.6}) {
-    senses.speed = speed;
-    EXPECT_EQ(hazards.of_driving().empty(), speed == -0.1 || speed == 1.4) << speed;
+    sensors.speed = speed;
+    EXPECT_EQ(checks.check_health().empty(), speed == -0.1 || speed == 1.4) << speed;
   }
 }
 
-TEST(Hazards, AGeofenceMayBeConcaveAndRunEitherWay) {
-  scenario::Scenario scenario;
-  auto& corners = scenario.hardware.emplace().geofence.polygon;
+TEST(SafetyChecks, AGeofenceMayBeConcaveAndRunEitherWay) {
+  SafetyChecks::Settings settings;
+  auto& corners = settings.geofence.polygon;
   corners = {{0, 0}, {4, 0}, {4, 4}, {2, 1}, {0, 4}};
   for (int turn = 0; turn < 2; ++turn) {
     for (const auto& [point, inside] : std::vector<std::pair<Vec2, bool>>{{{1, 1}, true},
@@ -118,9 +116,10 @@ TEST(Hazards, AGeofenceMayBeConcaveAndRunEitherWay) {
                                                                           {{2, 2}, false},
                                                                           {{-1, 1}, false},
                                                                           {{5, 4}, false}}) {
-      Senses senses{.tracker = PoseTracker({}, std::nullopt)};
-      senses.tracker.add(fix_at({point}));
-      EXPECT_EQ(Hazards(scenario, senses).of_start().empty(), inside) << point.x << ' ' << point.y;
+      SensorState sensors{.tracker = PoseTracker({}, std::nullopt)};
+      sensors.tracker.add(fix_at({point}));
+      EXPECT_EQ(SafetyChecks(settings, sensors).check_start().empty(), inside)
+          << point.x << ' ' << point.y;
     }
     std::ranges::reverse(corners);
   }

@@ -1,16 +1,20 @@
 vfnav_module(hardware
-  bulletin.cpp
   deadline_timer.cpp
+  devices.cpp
+  dry_run.cpp
   emulation.cpp
-  hazards.cpp
   input_writer.cpp
   loop.cpp
-  obedience.cpp
   pose_tracker.cpp
   realtime.cpp
   recorder.cpp
-  rig.cpp
   run_hardware.cpp
+  run_outcome.cpp
+  safety_checks.cpp
+  schedule.cpp
+  settings.cpp
+  status_display.cpp
+  tracking_monitor.cpp
   watchdog.cpp
   PUBLIC motion record sim
   PRIVATE process

@@ -25,21 +25,21 @@ Emulation::Emulation(const scenario::Scenario& scenario)
                  .max_rate = 2 / step_period},
                 scenario.start, scenario.start_speed),
       random_(scenario.seed) {
-  stands_.push_back({"hardware.chassis", devices_.chassis->emulator()});
-  if (!stands_.back().emulator) {
+  emulated_.push_back({"hardware.chassis", devices_.chassis->emulator()});
+  if (!emulated_.back().emulator) {
     throw InputError({}, fmt::format("chassis '{}' has no emulator; try --mode sim instead",
                                      scenario.hardware->chassis.name()));
   }
   if (auto emulator = devices_.pose->emulator()) {
-    stands_.push_back({"hardware.pose", std::move(emulator)});
+    emulated_.push_back({"hardware.pose", std::move(emulator)});
   }
 }
 
 std::vector<std::string> Emulation::assignments() const {
   std::vector<std::string> all;
-  for (const Stand& stand : stands_) {
-    for (const auto& [key, value] : stand.emulator->settings()) {
-      all.push_back(fmt::format("{}.{}={}", stand.key, key, value));
+  for (const EmulatedDevice& device : emulated_) {
+    for (const auto& [key, value] : device.emulator->settings()) {
+      all.push_back(fmt::format("{}.{}={}", device.key, key, value));
     }
   }
   return all;
@@ -47,8 +47,8 @@ std::vector<std::string> Emulation::assignments() const {
 
 std::vector<std::string_view> Emulation::faults() const {
   std::vector<std::string_view> all;
-  for (const Stand& stand : stands_) {
-    for (const std::string_view fault : stand.emulator->faults()) {
+  for (const EmulatedDevice& device : emulated_) {
+    for (const std::string_view fault : device.emulator->faults()) {
       if (std::ranges::count(all, fault) == 0) all.push_back(fault);
     }
   }
@@ -57,19 +57,20 @@ std::vector<std::string_view> Emulation::faults() const {
 
 void Emulation::inject(std::string_view fault) {
   if (fault == pose_jump) {
+    // m: well past what is allowed at any speed.
     pose_error_.y +=
         3 + scenario_->hardware->pose_handling.max_jump + scenario_->limits.max_speed / 2;
   }
-  for (const Stand& stand : stands_) {
-    if (std::ranges::count(stand.emulator->faults(), fault) > 0) stand.emulator->inject(fault);
+  for (const EmulatedDevice& device : emulated_) {
+    if (std::ranges::count(device.emulator->faults(), fault) > 0) device.emulator->inject(fault);
   }
 }
 
 void Emulation::step(double time) {
   dynamics_.advance_to(time);
-  const World world = with_late_pose(sense(time));
-  for (const Stand& stand : stands_) {
-    const std::optional<Actuation> target = stand.emulator->step(world);
+  const World world = with_late_pose(measure(time));
+  for (const EmulatedDevice& device : emulated_) {
+    const std::optional<Actuation> target = device.emulator->step(world);
     if (!target) continue;
     dynamics_.command(*target);
     if (!first_steering_) first_steering_ = target->steering;
@@ -88,7 +89,7 @@ World Emulation::with_late_pose(const World& present) {
   return world;
 }
 
-World Emulation::sense(double time) {
+World Emulation::measure(double time) {
   const metrics::Motion truth = dynamics_.motion();
   const scenario::Truth& sim = scenario_->sim;
   Pose antenna = motion::compose({truth.pose.position, dynamics_.nose_heading()},

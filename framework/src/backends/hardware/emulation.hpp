@@ -33,17 +33,17 @@ class Emulation {
   bool was_steered() const { return was_steered_; }
 
  private:
-  struct Stand {
+  struct EmulatedDevice {
     std::string key;
     std::unique_ptr<Emulator> emulator;
   };
 
-  World sense(double time);
+  World measure(double time);
   World with_late_pose(const World& present);
 
   const scenario::Scenario* scenario_;
   scenario::Devices devices_;  ///< before the emulators, whose code they keep loaded
-  std::vector<Stand> stands_;
+  std::vector<EmulatedDevice> emulated_;
   geo::LocalFrame frame_;
   sim::Dynamics dynamics_;
   Vec2 pose_error_;

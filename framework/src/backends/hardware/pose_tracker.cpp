@@ -21,23 +21,19 @@ Pose PoseTracker::Reckoning::at(double later) const {
 
 PoseTracker::PoseTracker(const scenario::PoseHandling& handling, std::optional<geo::LatLon> origin)
     : handling_(handling), has_origin_(origin.has_value()), history_(history_size) {
+  history_.push_back({});
   if (origin) frame_.emplace(*origin);
 }
 
 void PoseTracker::advance(double now, double speed, double yaw_rate) {
   present_ = {now, present_.at(now), speed, yaw_rate};
-  if (now < history_[newest_].time + history_step) return;
-  newest_ = (newest_ + 1) % history_size;
-  history_[newest_] = present_;
+  if (now >= history_.back().time + history_step) history_.push_back(present_);
 }
 
 Pose PoseTracker::reckoned_at(double time) const {
   if (time >= present_.time) return present_.pose;
-  std::size_t index = newest_;
-  for (std::size_t count = 1; count < history_size && history_[index].time > time; ++count) {
-    index = (index + history_size - 1) % history_size;
-  }
-  return history_[index].at(time);
+  const auto later = std::ranges::upper_bound(history_, time, {}, &Reckoning::time);
+  return (later == history_.begin() ? *later : *std::prev(later)).at(time);
 }
 
 bool PoseTracker::add(const Fix& fix) {
@@ -87,24 +83,26 @@ Pose PoseTracker::vehicle_pose(const Fix& fix) {
 }
 
 void PoseTracker::check_jump(const Pose& expected, const Pose& found) {
-  constexpr double timing_doubt = 0.1;  // s
+  constexpr double timing_error =
+      0.1;  // s by which a fix may be dated wrongly: one period at 10 Hz
   const control::PoseError error = control::error_from(expected, found);
   jump_.reset();
-  if (!error.within({handling_.max_jump + timing_doubt * std::abs(present_.speed),
-                     handling_.max_heading_jump + timing_doubt * std::abs(present_.yaw_rate)})) {
+  if (!error.within({handling_.max_jump + timing_error * std::abs(present_.speed),
+                     handling_.max_heading_jump + timing_error * std::abs(present_.yaw_rate)})) {
     jump_ = error;
   }
 }
 
 /// Over a stretch long enough for noise and timing to cancel out.
 void PoseTracker::check_slip(Vec2 reckoned_step, Vec2 measured_step) {
-  constexpr double least_time = 1;      // s
-  constexpr double least_distance = 2;  // m
+  constexpr double least_time = 1;      // s; ten times the timing error
+  constexpr double least_distance = 2;  // m; four times the default max_jump
   stretch_ = {stretch_.reckoned + reckoned_step, stretch_.measured + measured_step,
               stretch_.time + interval_};
   const double distance = norm(stretch_.reckoned);
   if (stretch_.time < least_time || distance < least_distance) return;
   slip_.reset();
+  // Half the distance is more than tyres slip, and as much as a heading that is 30° off.
   if (norm(stretch_.measured - stretch_.reckoned) > distance / 2 + handling_.max_jump)
     slip_ = stretch_;
   stretch_ = {};

@@ -1,10 +1,11 @@
 // From a source's fixes to the vehicle's pose in the scenario's frame, at any instant between them.
 #pragma once
 
-#include <vector>
+#include <boost/circular_buffer.hpp>
 
 #include "control/tolerance.hpp"
-#include "scenario/scenario.hpp"
+#include "geo/local_frame.hpp"
+#include "scenario/hardware.hpp"
 
 namespace vfnav::hardware {
 
@@ -34,7 +35,7 @@ class PoseTracker {
   double interval() const { return interval_; }
   /// How far the last fix lay from where the one before it led, if that is more than is allowed.
   const std::optional<control::PoseError>& jump() const { return jump_; }
-  /// The last stretch of the way, if the fixes did not go where the wheels and the heading say.
+  /// The last stretch of the path, if the fixes did not go where the wheels and the heading say.
   const std::optional<Stretch>& slip() const { return slip_; }
   /// Fixes a second, on average.
   double rate() const;
@@ -71,8 +72,7 @@ class PoseTracker {
   Pose anchor_;  ///< from the source's frame to the scenario's
 
   Reckoning present_;
-  std::vector<Reckoning> history_;  ///< a ring
-  std::size_t newest_ = 0;
+  boost::circular_buffer<Reckoning> history_;  ///< the oldest first, and never empty
 
   std::optional<double> stamp_;
   double clock_offset_ = 0;  ///< from the source's clock to ours, by its promptest fixes

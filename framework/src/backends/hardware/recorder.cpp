@@ -7,7 +7,7 @@
 #include <variant>
 
 #include "hardware/deadline_timer.hpp"
-#include "hardware/label.hpp"
+#include "hardware/fixed_text.hpp"
 #include "metrics/scorecard.hpp"
 #include "record/folder.hpp"
 #include "record/log_writer.hpp"
@@ -70,7 +70,7 @@ class Recorder::Writer {
 
   void work(const std::stop_token& stop) {
     for (bool last = false; !last;) {
-      std::this_thread::sleep_for(std::chrono::milliseconds(50));
+      std::this_thread::sleep_for(std::chrono::milliseconds(50));  // the most that kill -9 loses
       last = stop.stop_requested();
       for (Event event; events_.pop(event);) {
         attempt([&] { std::visit([&](const auto& held) { write(held); }, event); });

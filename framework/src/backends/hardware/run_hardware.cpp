@@ -16,15 +16,15 @@ using namespace std::chrono_literals;
 
 /// What the threads share. One that is stuck in a plugin keeps it all alive, libraries included.
 struct Shared {
-  Shared(scenario::Scenario loaded, const std::filesystem::path& folder)
+  Shared(scenario::Scenario loaded, const std::filesystem::path& folder, bool armed)
       : scenario(std::move(loaded)),
         recorder(scenario, folder),
-        bulletin(scenario.mission),
-        loop(scenario, recorder, watchdog, bulletin) {}
+        display(scenario.mission),
+        loop(scenario, armed, recorder, watchdog, display) {}
 
   scenario::Scenario scenario;
   Recorder recorder;
-  Bulletin bulletin;
+  StatusDisplay display;
   Watchdog watchdog;
   Loop loop;
 
@@ -52,7 +52,7 @@ void make_realtime(const scenario::Hardware& wishes, pthread_t control, pthread_
 
 Result run_hardware(const scenario::Scenario& scenario, const std::filesystem::path& folder,
                     bool armed) {
-  const auto shared = std::make_shared<Shared>(scenario, folder);
+  const auto shared = std::make_shared<Shared>(scenario, folder, armed);
   // Ctrl-Z and Ctrl-\ would otherwise leave the vehicle to its last command.
   for (const int signal : {SIGTSTP, SIGQUIT}) process::catch_signal(signal);
   std::signal(SIGTTOU, SIG_IGN);
@@ -63,9 +63,9 @@ Result run_hardware(const scenario::Scenario& scenario, const std::filesystem::p
     for (; !shared->done; std::this_thread::sleep_for(2ms)) shared->loop.plan();
     shared->planner_has_ended = true;
   });
-  std::thread control([shared, armed] {
+  std::thread control([shared] {
     shared->go.get_future().wait();
-    shared->loop.run(armed);
+    shared->loop.run();
     shared->done = true;
   });
   std::thread watchdog([shared, control_thread = control.native_handle()] {
@@ -80,7 +80,7 @@ Result run_hardware(const scenario::Scenario& scenario, const std::filesystem::p
   make_realtime(*scenario.hardware, control.native_handle(), watchdog.native_handle());
   shared->go.set_value();
 
-  for (; !shared->done; std::this_thread::sleep_for(20ms)) shared->bulletin.show();
+  for (; !shared->done; std::this_thread::sleep_for(20ms)) shared->display.show();
   watchdog.join();
   shared->control_is_stuck ? control.detach() : control.join();
   Result result{shared->recorder.finish(), shared->loop.findings()};
@@ -90,10 +90,10 @@ Result run_hardware(const scenario::Scenario& scenario, const std::filesystem::p
   planner_is_stuck ? planner.detach() : planner.join();
   result.can_be_drawn =
       result.summary.loop.ticks > 0 && !planner_is_stuck && !shared->control_is_stuck;
-  shared->loop.complete(result.summary);
+  shared->loop.report(result.summary);
   shared->loop.close();
-  shared->bulletin.show();
-  shared->bulletin.clear_line();
+  shared->display.show();
+  shared->display.clear_line();
 
   const std::string_view lost = shared->recorder.failure();
   if (!lost.empty() && result.summary.reason.find(lost) == std::string::npos) {

@@ -3,40 +3,27 @@
 #pragma once
 
 #include "control/controller.hpp"
-#include "hardware/label.hpp"
-#include "hardware/pose_tracker.hpp"
 #include "hardware/recorder.hpp"
+#include "hardware/sensor_state.hpp"
 #include "hardware/watchdog.hpp"
 
 namespace vfnav::hardware {
 
-/// What the devices have said, as of the last `Rig::listen`.
-struct Senses {
-  PoseTracker tracker;
-  double now = 0;  ///< s, monotonic
-
-  std::optional<double> feedback_time{};
-  Feedback::Condition condition = Feedback::Condition::standby;
-  Label detail{};
-  std::optional<double> battery{};
-  Inputs inputs{};
-  double speed = 0;  ///< m/s: the chassis's word, or else the pose source's, or else the command
-
-  bool fix_is_unusable = false;
-  Label quality{};
-
-  /// Empty until the device's link or code first fails.
-  std::string chassis_failure{};
-  std::string pose_failure{};
-};
-
-class Rig final : public control::Backend {
+class Devices final : public control::Backend {
  public:
-  /// The arguments must outlive the rig. Throws InputError.
-  Rig(const scenario::Scenario& scenario, Recorder& recorder, Watchdog& watchdog);
+  struct Settings {
+    scenario::Devices plugins{};
+    scenario::PoseHandling pose_handling{};
+    std::optional<geo::LatLon> origin{};
+    std::optional<double> wheelbase{};  ///< m
+    control::PlatformTraits platform{};
+  };
+
+  /// The recorder and the watchdog must outlive this.
+  Devices(Settings settings, Recorder& recorder, Watchdog& watchdog);
 
   const ChassisTraits& traits() const { return traits_; }
-  const Senses& senses() const { return senses_; }
+  const SensorState& sensors() const { return sensors_; }
   metrics::Motion motion() const;
 
   void open();
@@ -44,9 +31,9 @@ class Rig final : public control::Backend {
   /// Those worth waking for.
   std::array<int, 2> descriptors() const;
   /// Takes in what has arrived. It stops at a bad fix, so that a good one cannot hide it.
-  void listen(double now);
-  std::string pose_silence();
-  void place_at(const Pose& start) { senses_.tracker.place_at(start); }
+  void poll(double now);
+  Reason pose_silence();
+  void place_at(const Pose& start) { sensors_.tracker.place_at(start); }
 
   void engage();
 
@@ -60,26 +47,27 @@ class Rig final : public control::Backend {
 
   /// True once the chassis confirms its safe state.
   bool make_safe();
+  /// m/s in the safe state, after `commanded`: an aircraft flies on.
+  double safe_speed(double commanded) const { return settings_.platform.on_wheels ? 0 : commanded; }
 
   /// The part's code is never run again.
-  void give_up_on(Watchdog::Part part, const std::string& why);
+  void give_up_on(Watchdog::Part part, const Reason& why);
 
  private:
   template <class Action>
   void call(Watchdog::Part part, const Action& action);
-  void listen_to_chassis();
-  bool listen_to_pose();
-  void reckon();
+  void poll_chassis();
+  bool poll_pose();
+  void update_motion();
 
-  const scenario::Scenario* scenario_;
+  Settings settings_;
   Recorder* recorder_;
   Watchdog* watchdog_;
-  scenario::Devices devices_;
   ChassisTraits traits_;
   Watchdog::Part abandoned_ = Watchdog::Part::none;
   std::optional<Watchdog::Call> controller_call_;
 
-  Senses senses_;
+  SensorState sensors_;
   Feedback no_feedback_;
   const Feedback* feedback_ = &no_feedback_;
   std::array<int, 2> descriptors_{-1, -1};

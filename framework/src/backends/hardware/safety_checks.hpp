@@ -1,0 +1,72 @@
+// Every reason not to start, and every reason to stop. No check allocates.
+#pragma once
+
+#include "control/mission/mission_spec.hpp"
+#include "hardware/tracking_monitor.hpp"
+
+namespace vfnav::hardware {
+
+/// The checks that hold only for a vehicle that moves as its wheels do. Wind, and the autopilot's
+/// own protections, come between an aircraft and its commands.
+class WheelChecks {
+ public:
+  explicit WheelChecks(const WheeledVehicle& vehicle) : vehicle_(vehicle), tracking_(vehicle) {}
+
+  static Reason check_at_rest(const SensorState& sensors);
+  /// The poses do not go where the wheels and the heading say.
+  static Reason check_slip(const SensorState& sensors);
+  /// At every wake-up while driving.
+  Reason check_tracking(const SensorState& sensors) { return tracking_.check(sensors); }
+  /// A runaway, or a wrong sign or gain in the chassis's settings.
+  Reason check_speed(const SensorState& sensors) const;
+
+ private:
+  WheeledVehicle vehicle_;
+  TrackingMonitor tracking_;
+};
+
+class SafetyChecks {
+ public:
+  struct Settings {
+    double feedback_timeout = 0.3;           ///< s
+    double pose_timeout = 0.3;               ///< s
+    double pose_latency = 0;                 ///< s
+    std::optional<WheeledVehicle> wheels{};  ///< unset for an aircraft
+    scenario::Geofence geofence{};
+    std::vector<control::Waypoint> waypoints{};
+  };
+
+  /// `sensors` must outlive this.
+  SafetyChecks(const Settings& settings, const SensorState& sensors);
+
+  /// A device has failed.
+  Reason check_links() const;
+  /// Feedback is missing or old.
+  Reason check_feedback() const;
+  /// The pose is unusable, old, jumping, or at odds with the wheels. There must have been a fix.
+  Reason check_pose() const;
+  /// Poses come too seldom ever to be fresh.
+  Reason check_pose_rate() const;
+  /// The chassis is in a graver condition than `tolerated`.
+  Reason check_condition(Feedback::Condition tolerated) const;
+  /// A vehicle that can stand still does not.
+  Reason check_at_rest() const;
+
+  /// Centres the geofence, if it waits for that, and checks the vehicle and its goals against it.
+  Reason check_start();
+
+  /// All that must hold from when the chassis is asked for control.
+  Reason check_health() const;
+  /// The same, and that the chassis follows our commands. At every wake-up while driving.
+  Reason check_driving();
+
+ private:
+  bool fence_holds(Vec2 point) const;
+
+  Settings settings_;
+  const SensorState* sensors_;
+  std::optional<WheelChecks> wheels_;
+  Vec2 fence_centre_;
+};
+
+}  // namespace vfnav::hardware
