@@ -1,10 +1,13 @@
-"""A test in real time gets another try if it fails while the machine is seen to stall."""
+"""A test in real time is tried again only if it fails while the machine is seen to stall."""
 
 import inspect
-import warnings
+from typing import Any
 
 import pytest
-from emulated import STALLS
+from stall_clock import measure_stalls
+
+SHORTEST_TIMEOUT = 0.1  # s, of those that are shipped: a shorter stall rightly stops nothing
+MOST_RETRIES = 2
 
 
 def pytest_pyfunc_call(pyfuncitem: pytest.Function) -> bool | None:
@@ -12,13 +15,26 @@ def pytest_pyfunc_call(pyfuncitem: pytest.Function) -> bool | None:
         return None
     test = pyfuncitem.function
     arguments = {name: pyfuncitem.funcargs[name] for name in inspect.signature(test).parameters}
-    for _ in range(2):
-        STALLS.clear()
+    for _ in range(MOST_RETRIES):
         try:
-            test(**arguments)
+            with measure_stalls() as stall:
+                test(**arguments)
             return True
-        except Exception:
-            if not STALLS:
+        except Exception as error:
+            if stall.longest < SHORTEST_TIMEOUT:
                 raise
-            warnings.warn(f"trying again: the wire stood still for {max(STALLS):.2f} s")
+            failure = repr(error)[:100]
+            pyfuncitem.user_properties.append(
+                ("retry", f"the machine stalled for {stall.longest:.2f} s: {failure}")
+            )
     return None  # the last try is pytest's own
+
+
+def pytest_terminal_summary(terminalreporter: Any) -> None:
+    retries = [
+        f"  {report.nodeid}: {text}"
+        for outcome in ("passed", "failed") for report in terminalreporter.getreports(outcome)
+        for name, text in report.user_properties if name == "retry" and report.when == "call"
+    ]
+    for line in (f"retries after a stall of the machine: {len(retries)}", *retries):
+        terminalreporter.write_line(line)

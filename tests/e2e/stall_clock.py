@@ -1,0 +1,51 @@
+"""Measures how long the machine itself stood still, in a process that does nothing but sleep.
+
+It shares no code, lock or wire with vfnav, so a pause that vfnav causes does not show here.
+"""
+
+import contextlib
+import os
+import select
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+NAP = 0.01  # s
+MOST_CPUS = 4
+
+
+@dataclass
+class Stall:
+    longest: float = 0  # s; known once the measurement has ended
+
+
+@contextlib.contextmanager
+def measure_stalls() -> Iterator[Stall]:
+    """One sleeper keeps to each CPU, because a virtual machine's host can stop just one."""
+    sleepers = [
+        subprocess.Popen([sys.executable, "-IS", __file__, str(cpu)],
+                         stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        for cpu in sorted(os.sched_getaffinity(0))[:MOST_CPUS]
+    ]
+    stall = Stall()
+    try:
+        yield stall
+    finally:
+        stall.longest = max(float(sleeper.communicate(b"end")[0]) for sleeper in sleepers)
+
+
+def sleep_until_told(cpu: int) -> float:
+    os.sched_setaffinity(0, {cpu})
+    longest, told = 0.0, False
+    before = time.monotonic()
+    while not told:
+        told = bool(select.select([sys.stdin], [], [], NAP)[0])
+        now = time.monotonic()
+        longest, before = max(longest, now - before - NAP), now
+    return longest
+
+
+if __name__ == "__main__":
+    print(sleep_until_told(int(sys.argv[1])))
