@@ -2,6 +2,7 @@
 
 import contextlib
 import csv
+import json
 import os
 import select
 import shlex
@@ -23,8 +24,6 @@ YUHESEN = {"type": "can", "profile": "yuhesen_fr", "device": "can0"}
 VESC = {"type": "vesc", "device": "/dev/ttyACM0"}
 NMEA: dict[str, Any] = {"type": "nmea", "device": "/dev/ttyUSB0"}
 ODOMETRY = {"type": "odometry"}
-
-STALLS: list[float] = []  # s: long silences in the midst of the traffic
 
 
 def scenario(chassis: dict[str, Any], pose: dict[str, Any], **changes: Any) -> dict[str, Any]:
@@ -49,6 +48,20 @@ def scenario(chassis: dict[str, Any], pose: dict[str, Any], **changes: Any) -> d
             **changes.get("hardware", {}),
         },
     }
+
+
+def straight_on(how: str = "never", **changes: Any) -> dict[str, Any]:
+    """Eastwards at 1 m/s whatever the goal, until the law fails at x = 1."""
+    law = {"type": "misbehaving", "how": how}
+    return scenario(HUNTER, ODOMETRY, field="misbehaving", law=law, start={"x": 0.7}, **changes)
+
+
+def with_shipped_timeouts(content: dict[str, Any]) -> dict[str, Any]:
+    """Takes the long timeouts out of a `scenario`."""
+    hardware = content["hardware"]
+    del hardware["chassis"]["timeout"], hardware["pose"]["timeout"]
+    del hardware["tick_timeout"], hardware["startup_timeout"]
+    return content
 
 
 def wait_until(condition: Callable[[], object]) -> None:
@@ -93,9 +106,6 @@ class Wiretap:
     def close(self) -> None:
         self._done = True
         self._thread.join()
-        for from_host in (False, True):
-            times = [c.time for c in self.chunks if (c.wire, c.from_host) == ("chassis", from_host)]
-            STALLS.extend(b - a for a, b in zip(times[1:], times[2:]) if b - a > 0.3)
 
     def mark(self) -> int:
         """The place in `chunks` after all that the host has sent so far."""
@@ -192,14 +202,17 @@ class Emulated:
         self.process: subprocess.Popen[str] | None = None
         self.stdout = self.stderr = ""
 
-    def start(self, *more: str, arm: bool = True, **options: Any) -> "subprocess.Popen[str]":
+    def start(
+        self, *more: str, arm: bool = True, env_changes: dict[str, str] | None = None,
+        **options: Any,
+    ) -> "subprocess.Popen[str]":
         command = [word for word in self.command if arm or word != "--arm"]
         for wire, port in self.tap.ports.items():
             command += ["--set", f"hardware.{wire}.device={port}"]
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
         self.process = subprocess.Popen(
             [*command, "--out", str(self.out), "--overwrite", *more],
-            text=True, env=WITH_TEST_PLUGINS, **options,
+            text=True, env={**WITH_TEST_PLUGINS, **(env_changes or {})}, **options,
         )
         return self.process
 
@@ -233,6 +246,21 @@ class Emulated:
         self.emulator.wait()
         rows = read_table(self.folder / "truth.csv")
         return [{key: float(cell) for key, cell in row.items()} for row in rows]
+
+
+def assert_latched_stop(rig: Emulated, seen: int, periods: int = 2) -> None:
+    """It was moving; within so many periods of `seen` came a stop, and from then on only stops."""
+    after = rig.speeds(seen)
+    before = rig.speeds()[:-len(after)]
+    assert max(before[-3:]) > 0.1
+    assert 0 in after[:periods + 1]
+    assert len(after) - after.index(0) >= 3 and not any(after[after.index(0):])
+
+
+def misbehaving_chassis(rig: Emulated, **keys: object) -> list[str]:
+    """The arguments that make a run drive an emulated Hunter through the test plugin."""
+    chassis = {"type": "misbehaving", "device": rig.tap.ports["chassis"], **keys}
+    return ["--set", "hardware.chassis=null", "--set", f"hardware.chassis={json.dumps(chassis)}"]
 
 
 @contextlib.contextmanager

@@ -12,8 +12,9 @@ from pathlib import Path
 from typing import Any
 
 import pytest
-from emulated import (HUNTER, NMEA, ODOMETRY, VESC, YUHESEN, Emulated, can_frames, emulated,
-                      scenario, vesc_payloads, wait_until)
+from emulated import (HUNTER, NMEA, ODOMETRY, VESC, YUHESEN, Emulated, assert_latched_stop,
+                      can_frames, emulated, scenario, straight_on, vesc_payloads, wait_until,
+                      with_shipped_timeouts)
 from harness import ROOT, read_log
 
 pytestmark = pytest.mark.real_time
@@ -43,15 +44,6 @@ def place_of(rig: Emulated, wire: str, evidence: Evidence) -> int:
             if not chunk.data or evidence(rig.tap.stream(wire, False, 0, index)):
                 return index
     raise AssertionError("the fault never showed on the wire")
-
-
-def assert_latched_stop(rig: Emulated, seen: int, periods: int = 2) -> None:
-    """It was moving; within so many periods of `seen` came a stop, and from then on only stops."""
-    after = rig.speeds(seen)
-    before = rig.speeds()[:-len(after)]
-    assert max(before[-3:]) > 0.1
-    assert 0 in after[:periods + 1]
-    assert len(after) - after.index(0) >= 3 and not any(after[after.index(0):])
 
 
 SEEN_FAULTS: dict[str, tuple[dict[str, Any], str, Evidence, str]] = {
@@ -100,6 +92,27 @@ def test_stops_when_the_pose_is_older_than_its_timeout(tmp_path: Path, fault: st
         reason = rig.run(status=3)["reason"]
     assert_latched_stop(rig, last_news(rig, "pose", b"\n", lambda line: b"GGA" in line), 50 + 2)
     assert reason.startswith("the pose is stale") and reason.endswith("rest was confirmed")
+
+
+@pytest.mark.parametrize("fault, wire, separator, news, cause", [
+    ("stale_pose", "pose", b"\n", b"GGA", "the pose is stale"),
+    ("lost_feedback", "chassis", b"\r", b"t211", "the chassis's feedback was lost"),
+], ids=["pose", "feedback"])
+def test_the_shipped_timeouts_stop_it_after_a_silence_of_300_ms(
+    tmp_path: Path, fault: str, wire: str, separator: bytes, news: bytes, cause: str
+) -> None:
+    with emulated(tmp_path, with_shipped_timeouts(scenario(HUNTER, NMEA)), f"{fault}@0.6") as rig:
+        assert rig.run(status=3)["reason"].startswith(cause)
+    silent_from = last_news(rig, wire, separator, lambda message: news in message)
+    assert_latched_stop(rig, silent_from, 15 + 2)
+    assert rig.speeds(silent_from).index(0) >= 8  # and not before its time
+
+
+def test_the_shipped_tick_timeout_stops_a_hung_plugin(tmp_path: Path) -> None:
+    with emulated(tmp_path, with_shipped_timeouts(straight_on("hang"))) as rig:
+        assert rig.run(status=3)["reason"] == "law 'misbehaving' hung; rest was confirmed"
+    times = [chunk.time for chunk in rig.tap.chunks if chunk.from_host and b"t111" in chunk.data]
+    assert 0.09 < max(b - a for a, b in zip(times, times[1:])) < 0.3
 
 
 def test_without_feedback_the_stop_is_repeated_for_5_s(tmp_path: Path) -> None:
@@ -185,12 +198,6 @@ def test_stops_within_two_periods_of_a_signal(tmp_path: Path, name: str) -> None
     assert not any(after[2:]) and len(after) > 2
     assert summary["outcome"] == "interrupted"
     assert summary["reason"] == f"stopped by {name}; rest was confirmed"
-
-
-def straight_on(how: str = "never", **changes: Any) -> dict[str, Any]:
-    """Eastwards at 1 m/s whatever the goal, until the law fails at x = 1."""
-    law = {"type": "misbehaving", "how": how}
-    return scenario(HUNTER, ODOMETRY, field="misbehaving", law=law, start={"x": 0.7}, **changes)
 
 
 def assert_stop_at_the_last_tick(rig: Emulated) -> list[dict[str, float]]:

@@ -16,7 +16,7 @@ import yaml
 from can.interfaces.slcan import slcanBus
 from can.io.canutils import CanutilsLogReader
 from emulated import (HUNTER, NMEA, ODOMETRY, VESC, YUHESEN, emulated, read_table,
-                      scenario, vesc_payloads, wait_until)
+                      scenario, vesc_payloads, wait_until, with_shipped_timeouts)
 from harness import ROOT, SCENARIOS, read_log, sets, vfnav
 
 pytestmark = pytest.mark.real_time
@@ -41,9 +41,10 @@ def assert_truly_at(truth: dict[str, float], x: float, y: float, degrees: float)
 
 
 @pytest.mark.parametrize("name", MISSIONS)
-def test_completes_a_mission(tmp_path: Path, name: str) -> None:
+def test_completes_a_mission_with_the_shipped_timeouts(tmp_path: Path, name: str) -> None:
     mission = {**BEND, "waypoints": [*BEND["waypoints"], {"x": 3.54, "y": 0.84, "heading": 0.35}]}
-    with emulated(tmp_path, scenario(*MISSIONS[name], mission=mission)) as rig:
+    content = with_shipped_timeouts(scenario(*MISSIONS[name], mission=mission))
+    with emulated(tmp_path, content) as rig:
         summary = rig.run()
         assert_truly_at(rig.truth()[-1], 3.54, 0.84, 20)
     assert (summary["outcome"], len(summary["waypoints"])) == ("arrived", 2)

@@ -1,9 +1,8 @@
 // Plugins that fail on purpose, once the vehicle has passed x = 1.
 #include <cmath>
-#include <csignal>
 #include <stdexcept>
-#include <thread>
 
+#include "misbehaving_chassis.hpp"
 #include "vfnav/law.hpp"
 #include "vfnav/pose_source.hpp"
 #include "vfnav/vehicle.hpp"
@@ -12,7 +11,7 @@ namespace {
 
 using namespace vfnav;
 
-void sleep_for(int seconds) { std::this_thread::sleep_for(std::chrono::seconds(seconds)); }
+using test::sleep_for;
 
 template <class Kind>
 class Misbehaving : public Kind {
@@ -28,13 +27,15 @@ class Misbehaving : public Kind {
  protected:
   bool fails(std::string_view how) const { return how_ == how; }
 
+  /// For a `how` such as "hang_in_begin".
+  void misbehave_in(std::string_view suffix) const {
+    const std::string_view how = how_;
+    if (how.ends_with(suffix)) test::misbehave(how.substr(0, how.size() - suffix.size()));
+  }
+
   double spoil(double value, Vec2 position) const {
     if (position.x <= 1) return value;
-    if (fails("throw")) throw std::logic_error("broken on purpose");
-    if (fails("throw_int")) throw 7;
-    if (fails("crash")) std::raise(SIGSEGV);
-    if (fails("hang")) sleep_for(3600);
-    if (fails("nap")) sleep_for(1);
+    test::misbehave(how_);
     if (fails("infinity")) return unlimited;
     return fails("nan") ? std::nan("") : value;
   }
@@ -46,7 +47,7 @@ class Misbehaving : public Kind {
 class EastwardField final : public Misbehaving<Field> {
   void begin(const Leg& /*leg*/) override {
     if (fails("begin")) throw std::logic_error("broken on purpose");
-    if (fails("hang_in_begin")) sleep_for(3600);
+    misbehave_in("_in_begin");
     if (fails("unreachable")) throw Unreachable("walled in on purpose");
   }
 
@@ -79,6 +80,10 @@ class StraightPose final : public Misbehaving<PoseSource> {
   void open(const Tap& /*tap*/) override {}
 
   std::optional<Fix> next(const Feedback& chassis, double /*now*/) override {
+    if (fails("dawdle") && position_.x > 1) {
+      sleep_for(0.05);
+      return Fix{.usable = true, .pose = {position_}};
+    }
     if (!chassis.speed || chassis.speed->time == time_) return std::nullopt;
     position_.x += chassis.speed->value * (chassis.speed->time - time_);
     time_ = chassis.speed->time;
@@ -94,4 +99,5 @@ class StraightPose final : public Misbehaving<PoseSource> {
 VFNAV_EXPORT(vfnav::plugin<EastwardField>("misbehaving", "Points east"),
              vfnav::plugin<StraightLaw>("misbehaving", "Drives straight on"),
              vfnav::plugin<StraightPose>("misbehaving", "Reckons eastwards"),
+             vfnav::plugin<test::MisbehavingChassis>("misbehaving", "Drives a Hunter straight on"),
              vfnav::plugin<PlainVehicle>("misbehaving", "A unicycle"))

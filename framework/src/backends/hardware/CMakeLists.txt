@@ -16,6 +16,5 @@ vfnav_module(hardware
   status_display.cpp
   tracking_monitor.cpp
   watchdog.cpp
-  PUBLIC motion record sim
-  PRIVATE process
+  PUBLIC motion process record sim
   LIBRARIES Boost::boost)

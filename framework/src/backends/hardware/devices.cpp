@@ -1,6 +1,10 @@
 #include "hardware/devices.hpp"
 
+#include <fcntl.h>
+#include <unistd.h>
+
 #include "hardware/deadline_timer.hpp"
+#include "hardware/run_outcome.hpp"
 #include "motion/bicycle.hpp"
 
 namespace vfnav::hardware {
@@ -21,6 +25,17 @@ bool is_finite(const Fix& fix) {
   return std::isfinite(sum) && std::abs(place.latitude) <= 90;
 }
 
+std::size_t bit_of(Part part) { return static_cast<std::size_t>(part); }
+
+/// Closes the device behind `descriptor`, which frees its lock or its port. The number stays taken,
+/// so that its owner can never reach another file by it.
+void disconnect(int descriptor) {
+  if (descriptor < 0) return;
+  const int nothing = ::open("/dev/null", O_RDWR | O_CLOEXEC);
+  ::dup3(nothing, descriptor, O_CLOEXEC);
+  ::close(nothing);
+}
+
 }  // namespace
 
 Devices::Devices(Settings settings, Recorder& recorder, Watchdog& watchdog)
@@ -28,36 +43,43 @@ Devices::Devices(Settings settings, Recorder& recorder, Watchdog& watchdog)
       recorder_(&recorder),
       watchdog_(&watchdog),
       traits_(settings_.plugins.chassis->traits()),
+      chassis_(settings_.plugins.chassis.get()),
       sensors_{.tracker = PoseTracker(settings_.pose_handling, settings_.origin)} {}
 
 /// `action` may write only to its caller's variables: it could end after the watchdog took over.
 template <class Action>
 void Devices::call(Part part, const Action& action) {
-  if (part == abandoned_) return;
+  if (abandoned_[bit_of(part)]) return;
   try {
-    const Watchdog::Call watched(*watchdog_, part);
+    const Watchdog::Call watched(*watchdog_, part, timeout_of(part));
     action();
   } catch (...) {
-    Reason& failure = part == Part::chassis ? sensors_.chassis_failure : sensors_.pose_failure;
+    Reason& failure = part == Part::pose ? sensors_.pose_failure : sensors_.chassis_failure;
     if (failure.empty()) failure = current_reason();
   }
 }
 
-// Connecting may take seconds, and nothing moves yet, so it is not watched.
+double Devices::timeout_of(Part part) const {
+  if (part == Part::connecting) return stop_timeout;
+  return part >= Part::chassis_feedback ? settings_.chassis_call_timeout : settings_.call_timeout;
+}
+
+// Connecting may take seconds, and nothing moves yet, so it has no timeout.
 void Devices::open() {
   Reason* failure = &sensors_.chassis_failure;
   try {
-    settings_.plugins.chassis->open(recorder_->chassis_tap());
+    const Watchdog::Call watched(*watchdog_, Part::connecting, unlimited);
+    chassis_->open(recorder_->chassis_tap());
     failure = &sensors_.pose_failure;
     settings_.plugins.pose->open(recorder_->pose_tap());
-    descriptors_ = {settings_.plugins.chassis->descriptor(), settings_.plugins.pose->descriptor()};
+    descriptors_ = {chassis_->descriptor(), settings_.plugins.pose->descriptor()};
   } catch (...) {
     *failure = current_reason();
   }
 }
 
 void Devices::close() {
-  if (abandoned_ == Part::pose || abandoned_ == Part::chassis) return;
+  if (abandoned_.reset(bit_of(Part::controller)).any() || chassis_plugin_has_failed_) return;
   settings_.plugins.pose.reset();
   settings_.plugins.chassis.reset();
 }
@@ -74,8 +96,10 @@ void Devices::poll(double now) {
   sensors_.now = now;
   poll_chassis();
   update_motion();
-  constexpr int most_fixes = 64;  // a flood must not keep the loop from its deadline
-  for (int count = 0; count < most_fixes && poll_pose();) ++count;
+  // Neither a flood of fixes nor a slow source may keep the loop from its checks.
+  constexpr int most_fixes = 64;
+  const double deadline = monotonic_now() + settings_.call_timeout;
+  for (int count = 0; count < most_fixes && poll_pose() && monotonic_now() < deadline;) ++count;
   update_motion();
   sensors_.inputs.time = now;
   recorder_->add(sensors_.inputs);
@@ -83,8 +107,9 @@ void Devices::poll(double now) {
 
 void Devices::poll_chassis() {
   const Feedback* feedback = nullptr;
-  call(Part::chassis, [&, now = sensors_.now] {
-    const Feedback& heard = settings_.plugins.chassis->receive(now);
+  call(Part::chassis_feedback, [&, now = sensors_.now] {
+    if (chassis_ == nullptr) return;
+    const Feedback& heard = chassis_->receive(now);
     if (!std::isfinite(value_or_zero(heard.speed) + value_or_zero(heard.steering))) {
       throw std::domain_error("its feedback is not finite");
     }
@@ -156,7 +181,7 @@ Reason Devices::pose_silence() {
 }
 
 void Devices::engage() {
-  call(Part::chassis, [&, now = sensors_.now] { settings_.plugins.chassis->engage(now); });
+  call(Part::chassis_command, [&, now = sensors_.now] { chassis_->engage(now); });
 }
 
 control::Observation Devices::read(double time) {
@@ -170,7 +195,7 @@ control::Observation Devices::read(double time) {
   if (settings_.platform.drifts_with_wind) seen.ground_speed = fix_.speed;
   seen.nose_heading = tracker.nose_heading();
   seen.altitude = fix_.altitude;
-  controller_call_.emplace(*watchdog_, Part::controller);
+  controller_call_.emplace(*watchdog_, Part::controller, settings_.call_timeout);
   return seen;
 }
 
@@ -185,7 +210,7 @@ void Devices::write(const control::Decision& decision) {
 void Devices::send() {
   if (!demand_ || !std::exchange(command_is_due_, false)) return;
   const Demand demand = *demand_;
-  call(Part::chassis, [&, now = sensors_.now] { settings_.plugins.chassis->drive(demand, now); });
+  call(Part::chassis_command, [&, now = sensors_.now] { chassis_->drive(demand, now); });
   if (!sensors_.chassis_failure.empty()) return;
   const double sent = monotonic_now();
   call(Part::pose, [&] { settings_.plugins.pose->commanded(demand); });
@@ -202,8 +227,9 @@ bool Devices::make_safe() {
   demand_.reset();
   bool sent = false;
   bool confirmed = false;
-  call(Part::chassis, [&, now = sensors_.now] {
-    confirmed = settings_.plugins.chassis->make_safe(now);
+  if (chassis_ == nullptr && !open_spare_chassis()) return false;
+  call(Part::chassis_stop, [&, now = sensors_.now] {
+    confirmed = chassis_->make_safe(now);
     sent = true;
   });
   auto& commanded = sensors_.inputs.commanded;
@@ -215,10 +241,30 @@ bool Devices::make_safe() {
   return confirmed;
 }
 
-void Devices::give_up_on(Part part, const Reason& why) {
-  abandoned_ = part;
-  if (part == Part::chassis) sensors_.chassis_failure = why;
-  if (part == Part::pose) sensors_.pose_failure = why;
+/// The first instance may hold the port for itself, so its link is closed first.
+bool Devices::open_spare_chassis() {
+  const int old_link = std::exchange(descriptors_[0], -1);
+  if (descriptors_[1] == old_link) descriptors_[1] = -1;
+  bool opened = false;
+  call(Part::connecting, [&] {
+    disconnect(old_link);
+    settings_.spare_chassis->open(recorder_->chassis_tap());
+    opened = true;
+  });
+  if (opened) chassis_ = settings_.spare_chassis.get();
+  return opened;
+}
+
+void Devices::give_up_on(const Watchdog::Failure& failure, const Reason& why) {
+  if (failure.part == Part::chassis_stop && chassis_ == settings_.plugins.chassis.get()) {
+    chassis_ = nullptr;
+  } else {
+    abandoned_.set(bit_of(failure.part));
+  }
+  if (failure.part == Part::pose) sensors_.pose_failure = why;
+  if (!failure.is_in_chassis()) return;
+  chassis_plugin_has_failed_ = true;
+  sensors_.chassis_failure = why;
 }
 
 }  // namespace vfnav::hardware

@@ -2,6 +2,8 @@
 // they throw is kept as a failure rather than passed on.
 #pragma once
 
+#include <bitset>
+
 #include "control/controller.hpp"
 #include "hardware/recorder.hpp"
 #include "hardware/sensor_state.hpp"
@@ -13,6 +15,9 @@ class Devices final : public control::Backend {
  public:
   struct Settings {
     scenario::Devices plugins{};
+    std::shared_ptr<Chassis> spare_chassis{};  ///< configured alike, and not open
+    double call_timeout = 0.1;                 ///< s after which a call into a plugin has hung
+    double chassis_call_timeout = 0.3;         ///< likewise, for the chassis
     scenario::PoseHandling pose_handling{};
     std::optional<geo::LatLon> origin{};
     std::optional<double> wheelbase{};  ///< m
@@ -45,17 +50,21 @@ class Devices final : public control::Backend {
   void allow_command() { command_is_due_ = true; }
   void send();
 
-  /// True once the chassis confirms its safe state.
+  /// True once the chassis confirms its safe state. If this function of the plugin has hung or
+  /// crashed, the spare instance is opened and asked instead.
   bool make_safe();
   /// m/s in the safe state, after `commanded`: an aircraft flies on.
   double safe_speed(double commanded) const { return settings_.platform.on_wheels ? 0 : commanded; }
 
-  /// The part's code is never run again.
-  void give_up_on(Watchdog::Part part, const Reason& why);
+  /// The code of the part that failed is never run again.
+  void give_up_on(const Watchdog::Failure& failure, const Reason& why);
+  bool chassis_plugin_has_failed() const { return chassis_plugin_has_failed_; }
 
  private:
   template <class Action>
   void call(Watchdog::Part part, const Action& action);
+  double timeout_of(Watchdog::Part part) const;
+  bool open_spare_chassis();
   void poll_chassis();
   bool poll_pose();
   void update_motion();
@@ -64,7 +73,9 @@ class Devices final : public control::Backend {
   Recorder* recorder_;
   Watchdog* watchdog_;
   ChassisTraits traits_;
-  Watchdog::Part abandoned_ = Watchdog::Part::none;
+  Chassis* chassis_;          ///< the first instance or the spare; null between the two
+  std::bitset<8> abandoned_;  ///< by Watchdog::Part
+  bool chassis_plugin_has_failed_ = false;
   std::optional<Watchdog::Call> controller_call_;
 
   SensorState sensors_;

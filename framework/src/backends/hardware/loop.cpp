@@ -1,7 +1,5 @@
 #include "hardware/loop.hpp"
 
-#include <cstring>
-
 #include "hardware/settings.hpp"
 #include "process/signals.hpp"
 
@@ -10,65 +8,46 @@ namespace {
 
 using Condition = Feedback::Condition;
 using Stop = RunOutcome::Stop;
-
-Label hung_or_crashed() {
-  return crash_signal() != 0 ? Label::format("crashed (SIG{})", sigabbrev_np(crash_signal()))
-                             : Label("hung");
-}
+using Part = Watchdog::Part;
 
 }  // namespace
 
-Loop::Loop(const scenario::Scenario& scenario, bool armed, Recorder& recorder, Watchdog& watchdog,
-           StatusDisplay& display)
+Loop::Loop(const scenario::Scenario& scenario, bool armed, const Services& services)
     : scenario_(&scenario),
       armed_(armed),
-      recorder_(&recorder),
-      display_(&display),
-      devices_(device_settings(scenario), recorder, watchdog),
+      services_(services),
+      devices_(device_settings(scenario), *services.recorder, *services.watchdog),
       checks_(safety_settings(scenario), devices_.sensors()),
       controller_(scenario.controller_settings(), scenario.mission_spec()),
       schedule_(scenario.rate, devices_.traits().period),
       outcome_(devices_.traits(), scenario.platform().last_resort) {}
 
-void Loop::run() {
+void Loop::run(std::optional<Watchdog::Failure> taken_over) noexcept {
   while (stage_ != Stage::finished) {
     try {
-      enter(step());
+      enter(taken_over ? take_over(*std::exchange(taken_over, std::nullopt)) : step());
     } catch (...) {
       enter(fail(current_reason()));
     }
   }
 }
 
-void Loop::take_over(Watchdog::Part stuck) {
-  const bool pose = stuck == Watchdog::Part::pose;
-  const scenario::Hardware& hardware = *scenario_->hardware;
-  const std::string culprit = stuck == Watchdog::Part::controller
-                                  ? controller_.culprit()
-                                  : fmt::format("{} '{}'", pose ? PoseSource::kind : Chassis::kind,
-                                                (pose ? hardware.pose : hardware.chassis).name());
-  const Reason reason = Reason::format("{} {}", culprit, hung_or_crashed().view());
-  devices_.give_up_on(stuck, reason);
-  enter(fail(reason));
-  run();
-}
-
 void Loop::plan() {
-  planning_since_ = monotonic_now();
+  services_.planner_watch->begin_job();
   controller_.plan();
-  planning_since_ = unlimited;
+  services_.planner_watch->end_job();
 }
 
 Stage Loop::step() {
   if (stage_ == Stage::connecting) return connect();
   const Schedule::Wakeup wakeup = schedule_.wait(devices_.descriptors());
   devices_.poll(wakeup.now);
-  display_->post(stage_, last_row_.waypoint, sensors());
+  services_.display->post(stage_, last_row_.waypoint, sensors());
   if (stage_ == Stage::stopping) return stop(wakeup);
 
   if (process::caught_signal() != 0)
-    return end(Outcome::interrupted, Reason(process::interruption_reason()));
-  if (const std::string_view lost = recorder_->failure(); !lost.empty()) return fail(Reason(lost));
+    return end(Outcome::interrupted, Reason(process::interruption_text()));
+  if (const Reason reason = check_other_threads(); !reason.empty()) return fail(reason);
   switch (stage_) {
     case Stage::waiting:
       return wait_for_devices();
@@ -92,6 +71,35 @@ void Loop::enter(Stage stage) {
 Stage Loop::end(Outcome outcome, const Reason& reason) {
   outcome_.end(outcome, reason);
   return outcome_.needs_stop() ? Stage::stopping : Stage::finished;
+}
+
+Stage Loop::take_over(const Watchdog::Failure& failure) {
+  // The controller allocates to name its plugin, so the stop goes first.
+  if (failure.part == Part::controller) send_stop();
+  const Reason reason = describe(failure);
+  devices_.give_up_on(failure, reason);
+  if (stage_ == Stage::stopping) {
+    send_stop();
+    services_.display->warn(reason);
+    if (failure.is_in_chassis()) services_.display->warn(outcome_.stop_verdict());
+  }
+  return fail(reason);
+}
+
+Reason Loop::describe(const Watchdog::Failure& failure) const {
+  const scenario::Hardware& hardware = *scenario_->hardware;
+  switch (failure.part) {
+    case Part::framework:
+      return Reason::format("the control thread {}", failure.what);
+    case Part::connecting:
+      return Reason::format("a device's plugin {} while connecting", failure.what);
+    case Part::controller:
+      return Reason::format("{} {}", controller_.culprit(), failure.what);
+    case Part::pose:
+      return Reason::format("pose '{}' {}", hardware.pose.name(), failure.what);
+    default:
+      return Reason::format("chassis '{}' {}", hardware.chassis.name(), failure.what);
+  }
 }
 
 Stage Loop::connect() {
@@ -152,7 +160,7 @@ Stage Loop::engage(const Schedule::Wakeup& wakeup) {
 }
 
 Stage Loop::drive(const Schedule::Wakeup& wakeup) {
-  Reason reason = check_threads(wakeup);
+  Reason reason = check_pause(wakeup);
   if (reason.empty()) reason = checks_.check_driving();
   if (!reason.empty()) return fail(reason);
   // Until the first tick there is no command to repeat, and the chassis must not time out.
@@ -163,17 +171,23 @@ Stage Loop::drive(const Schedule::Wakeup& wakeup) {
   return Stage::driving;
 }
 
-/// This thread and the planner's have kept going.
-Reason Loop::check_threads(const Schedule::Wakeup& wakeup) const {
+Reason Loop::check_other_threads() const {
+  // Read first: by the time that it is set, the planner's own record is too.
+  const char* crash = process::first_crash();
+  if (const char* failure = services_.planner_watch->failure(sensors().now))
+    return Reason::format("field '{}' {} while planning", scenario_->field.name(), failure);
+  if (crash != nullptr) return Reason::format("a background thread {}", crash);
+  return Reason(services_.recorder->failure());
+}
+
+/// After a long pause, what has arrived looks fresh, and the chassis may have timed out and would
+/// resume with the next command.
+Reason Loop::check_pause(const Schedule::Wakeup& wakeup) const {
   const scenario::Hardware& hardware = *scenario_->hardware;
-  // What arrived meanwhile looks fresh, and the chassis may have timed out and will resume.
-  const double longest_pause =
+  const double longest =
       schedule_.beat_period() + std::min(hardware.pose_handling.timeout, hardware.feedback_timeout);
-  if (wakeup.pause > longest_pause)
-    return Reason::format("the loop stood still for {:.2f} s", wakeup.pause);
-  if (crash_signal() == 0 && wakeup.now - planning_since_ <= hardware.planning_timeout) return {};
-  return Reason::format("field '{}' {} while planning", scenario_->field.name(),
-                        hung_or_crashed().view());
+  if (wakeup.pause <= longest) return {};
+  return Reason::format("the loop stood still for {:.2f} s", wakeup.pause);
 }
 
 Stage Loop::tick(const Schedule::Wakeup& wakeup) {
@@ -181,7 +195,7 @@ Stage Loop::tick(const Schedule::Wakeup& wakeup) {
   const auto began = std::chrono::steady_clock::now();
   last_row_ = control::tick(devices_, controller_, wakeup.now - *epoch_);
   timing_.add(wakeup, std::chrono::steady_clock::now() - began);
-  recorder_->add(Recorder::Row{wakeup.now, devices_.motion(), last_row_});
+  services_.recorder->add(Recorder::Row{wakeup.now, devices_.motion(), last_row_});
   return last_row_.outcome ? end(*last_row_.outcome, Reason(controller_.reason())) : Stage::driving;
 }
 
@@ -193,8 +207,8 @@ void Loop::begin_stop() {
     record_idle_row();
   }
   if (outcome_.outcome() != Outcome::arrived)
-    display_->warn(Reason::format("stopping: {}", outcome_.reason().view()));
-  if (!sensors().chassis_failure.empty()) display_->warn(outcome_.stop_verdict());
+    services_.display->warn(Reason::format("stopping: {}", outcome_.reason().view()));
+  if (!sensors().chassis_failure.empty()) services_.display->warn(outcome_.stop_verdict());
   if (confirmed) enter(Stage::finished);
 }
 
@@ -204,11 +218,13 @@ Stage Loop::stop(const Schedule::Wakeup& wakeup) {
   return confirmed || time_in_stage() >= stop_timeout ? Stage::finished : Stage::stopping;
 }
 
-/// True once the chassis confirms it.
+/// True once the chassis says that it is in its safe state.
 bool Loop::send_stop() {
+  const bool trusted = !devices_.chassis_plugin_has_failed();
+  if (!trusted) outcome_.set_stop(Stop::plugin_failed);
   const bool confirmed = devices_.make_safe();
-  if (!sensors().chassis_failure.empty()) outcome_.set_stop(Stop::link_failed);
-  if (confirmed) outcome_.set_stop(Stop::confirmed);
+  if (trusted && !sensors().chassis_failure.empty()) outcome_.set_stop(Stop::link_failed);
+  if (trusted && confirmed) outcome_.set_stop(Stop::confirmed);
   return confirmed;
 }
 
@@ -224,7 +240,7 @@ void Loop::record_idle_row() {
                .command = {speed, last_row_.command.curvature},
                .actuation = {speed, last_row_.actuation.steering},
                .outcome = outcome_.outcome()};
-  recorder_->add(Recorder::Row{sensors().now, motion, last_row_});
+  services_.recorder->add(Recorder::Row{sensors().now, motion, last_row_});
 }
 
 void Loop::report(metrics::Summary& summary) const {

@@ -1,9 +1,11 @@
 // The hardware loop, as a state machine over the stages of stage.hpp. Each stage has one function,
-// which handles one wake-up and gives the next stage.
+// which handles one wake-up and gives the next stage. Nothing between a fault and the first stop
+// allocates, takes a lock or writes to a file or a terminal.
 #pragma once
 
 #include "hardware/devices.hpp"
 #include "hardware/dry_run.hpp"
+#include "hardware/planner_watch.hpp"
 #include "hardware/run_outcome.hpp"
 #include "hardware/schedule.hpp"
 #include "hardware/status_display.hpp"
@@ -12,15 +14,20 @@ namespace vfnav::hardware {
 
 class Loop {
  public:
-  /// The arguments must outlive the loop. Throws InputError.
-  Loop(const scenario::Scenario& scenario, bool armed, Recorder& recorder, Watchdog& watchdog,
-       StatusDisplay& display);
+  /// What the loop shares with the other threads. All must outlive it.
+  struct Services {
+    Recorder* recorder = nullptr;
+    StatusDisplay* display = nullptr;
+    Watchdog* watchdog = nullptr;
+    PlannerWatch* planner_watch = nullptr;
+  };
 
-  /// On the control thread, until the run is finished.
-  void run();
+  /// `scenario` must outlive the loop. Throws InputError.
+  Loop(const scenario::Scenario& scenario, bool armed, const Services& services);
 
-  /// On the watchdog's thread, in place of the rest of `run`.
-  void take_over(Watchdog::Part stuck);
+  /// On a control thread, until the run is finished. With `taken_over`, this thread stands in for
+  /// one that failed so, and only stops the vehicle.
+  void run(std::optional<Watchdog::Failure> taken_over) noexcept;
 
   /// On the planner's thread, again and again.
   void plan();
@@ -36,6 +43,7 @@ class Loop {
   Stage step();
   void enter(Stage stage);
 
+  Stage take_over(const Watchdog::Failure& failure);
   Stage connect();
   Stage wait_for_devices();
   Stage watch(const Schedule::Wakeup& wakeup);
@@ -46,7 +54,9 @@ class Loop {
   Stage end(Outcome outcome, const Reason& reason);
   Stage fail(const Reason& reason) { return end(Outcome::fault, reason); }
   Reason check_readiness();
-  Reason check_threads(const Schedule::Wakeup& wakeup) const;
+  Reason check_other_threads() const;
+  Reason check_pause(const Schedule::Wakeup& wakeup) const;
+  Reason describe(const Watchdog::Failure& failure) const;
   Stage tick(const Schedule::Wakeup& wakeup);
   void begin_stop();
   bool send_stop();
@@ -56,8 +66,7 @@ class Loop {
 
   const scenario::Scenario* scenario_;
   bool armed_;
-  Recorder* recorder_;
-  StatusDisplay* display_;
+  Services services_;
   Devices devices_;
   SafetyChecks checks_;
   control::Controller controller_;
@@ -67,7 +76,6 @@ class Loop {
   double stage_began_ = 0;       ///< s, on the monotonic clock
   std::optional<double> epoch_;  ///< likewise: the time of the log's first row
   control::Decision last_row_;
-  std::atomic<double> planning_since_ = unlimited;
 
   RunOutcome outcome_;
   DryRunFindings findings_;

@@ -1,6 +1,5 @@
 #include "hardware/run_hardware.hpp"
 
-#include <csignal>
 #include <future>
 #include <thread>
 
@@ -14,82 +13,142 @@ namespace {
 
 using namespace std::chrono_literals;
 
+/// The first runs the loop. Each of the others waits to take over from the one before it, so no
+/// thread has to be started between a fault and its stop. Four are enough for the controller, the
+/// pose source, and the chassis's feedback and stop to fail in turn.
+constexpr std::size_t control_threads = 5;
+
+/// A control thread's turn at the loop.
+struct Turn {
+  std::promise<void> start;
+  std::optional<Watchdog::Failure> taken_over;  ///< from the thread before
+  process::CrashRecord crash = nullptr;
+};
+
 /// What the threads share. One that is stuck in a plugin keeps it all alive, libraries included.
 struct Shared {
   Shared(scenario::Scenario loaded, const std::filesystem::path& folder, bool armed)
       : scenario(std::move(loaded)),
         recorder(scenario, folder),
         display(scenario.mission),
-        loop(scenario, armed, recorder, watchdog, display) {}
+        planner_watch(scenario.hardware->planning_timeout),
+        loop(scenario, armed, {&recorder, &display, &watchdog, &planner_watch}) {}
 
   scenario::Scenario scenario;
   Recorder recorder;
   StatusDisplay display;
   Watchdog watchdog;
+  PlannerWatch planner_watch;
   Loop loop;
 
-  std::promise<void> go;
+  std::array<Turn, control_threads> turns;
   std::atomic<bool> done = false;
-  std::atomic<bool> control_is_stuck = false;
   std::atomic<bool> planner_has_ended = false;
 };
+
+void serve_planner(const std::shared_ptr<Shared>& shared) {
+  const process::GuardedThread guarded(shared->planner_watch.crash_record());
+  // It polls, so that the tick needs no system call to ask for a plan.
+  for (; !shared->done; std::this_thread::sleep_for(2ms)) shared->loop.plan();
+  shared->planner_has_ended = true;
+}
+
+void take_turn(const std::shared_ptr<Shared>& shared, Turn& turn, std::future<void> start) {
+  const process::GuardedThread guarded(turn.crash);
+  start.wait();
+  if (shared->done) return;
+  shared->loop.run(turn.taken_over);
+  shared->done = true;
+}
+
+/// Starts the control threads in turn, and calls no plugin itself. Gives how many of them failed.
+std::size_t supervise(Shared& shared, std::array<std::thread, control_threads>& threads) {
+  std::size_t failed = 0;
+  std::optional<Watchdog::Failure> failure;
+  for (Turn& turn : shared.turns) {
+    turn.taken_over = failure;
+    turn.start.set_value();
+    failure = shared.watchdog.watch(turn.crash, shared.done);
+    if (!failure) continue;
+    const pthread_t stuck = threads.at(failed++).native_handle();
+    // A chassis that woke up in the middle of a command would send it after the stop.
+    if (failure->is_in_chassis()) process::park_thread(stuck);
+    set_priority(stuck, 0);
+  }
+  shared.done = true;
+  return failed;
+}
 
 void warn_if_any(const std::string& refusal) {
   if (!refusal.empty()) log::warning(refusal);
 }
 
-void make_realtime(const scenario::Hardware& wishes, pthread_t control, pthread_t watchdog) {
+void make_realtime(const scenario::Hardware& wishes,
+                   std::array<std::thread, control_threads>& control, pthread_t watchdog) {
   if (wishes.priority > 0) {
     // The watchdog must be able to interrupt a control thread that spins.
-    const std::string refusal = set_priority(watchdog, wishes.priority + 1);
-    warn_if_any(refusal.empty() ? set_priority(control, wishes.priority) : refusal);
+    std::string refusal = set_priority(watchdog, wishes.priority + 1);
+    for (std::thread& thread : control) {
+      if (refusal.empty()) refusal = set_priority(thread.native_handle(), wishes.priority);
+    }
+    warn_if_any(refusal);
   }
-  if (wishes.cpu >= 0) warn_if_any(pin_to_cpu(control, wishes.cpu));
+  if (wishes.cpu >= 0) warn_if_any(pin_to_cpu(control[0].native_handle(), wishes.cpu));
   if (wishes.lock_memory) warn_if_any(lock_memory());
+}
+
+/// Shows the status until the loop has finished. False if a thread is stuck in a plugin.
+bool run_threads(const std::shared_ptr<Shared>& shared) {
+  std::thread planner(serve_planner, shared);
+  std::array<std::thread, control_threads> control;
+  for (std::size_t index = 0; index < control.size(); ++index) {
+    Turn& turn = shared->turns.at(index);
+    control.at(index) = std::thread(take_turn, shared, std::ref(turn), turn.start.get_future());
+  }
+  std::promise<void> go;
+  std::size_t failed = 0;
+  std::thread watchdog([&, start = go.get_future()] {
+    start.wait();
+    failed = supervise(*shared, control);
+  });
+  make_realtime(*shared->scenario.hardware, control, watchdog.native_handle());
+
+  // From here on, no crash and no exception on this thread may end the process before the stop.
+  const process::CrashGuard guard;
+  go.set_value();
+  while (!shared->done) {
+    try {
+      shared->display.show();
+    } catch (const std::bad_alloc&) {  // the status line can wait
+    }
+    std::this_thread::sleep_for(20ms);
+  }
+  watchdog.join();
+  for (std::size_t index = 0; index < control.size(); ++index)
+    index < failed ? control.at(index).detach() : control.at(index).join();
+
+  const double given_up_at = monotonic_now() + 1;  // s; a plan that takes longer is left behind
+  while (!shared->planner_has_ended && monotonic_now() < given_up_at)
+    std::this_thread::sleep_for(2ms);
+  const bool planner_is_stuck = !shared->planner_has_ended;
+  planner_is_stuck ? planner.detach() : planner.join();
+  return failed == 0 && !planner_is_stuck && process::first_crash() == nullptr;
 }
 
 }  // namespace
 
 Result run_hardware(const scenario::Scenario& scenario, const std::filesystem::path& folder,
                     bool armed) {
+  // This also makes the logger before the crash handlers, so that a plugin's exit() cannot destroy
+  // it.
+  log::debug("starting the hardware loop");
+  process::catch_remaining_signals();
+  process::install_crash_handlers();
   const auto shared = std::make_shared<Shared>(scenario, folder, armed);
-  // Ctrl-Z and Ctrl-\ would otherwise leave the vehicle to its last command.
-  for (const int signal : {SIGTSTP, SIGQUIT}) process::catch_signal(signal);
-  std::signal(SIGTTOU, SIG_IGN);
-  catch_crashes();
+  const bool plugins_are_sound = run_threads(shared);
 
-  std::thread planner([shared] {
-    survive_crash();
-    for (; !shared->done; std::this_thread::sleep_for(2ms)) shared->loop.plan();
-    shared->planner_has_ended = true;
-  });
-  std::thread control([shared] {
-    shared->go.get_future().wait();
-    shared->loop.run();
-    shared->done = true;
-  });
-  std::thread watchdog([shared, control_thread = control.native_handle()] {
-    const auto stuck =
-        shared->watchdog.watch(shared->scenario.hardware->tick_timeout, shared->done);
-    if (!stuck) return;
-    shared->control_is_stuck = true;
-    set_priority(control_thread, 0);
-    shared->loop.take_over(*stuck);
-    shared->done = true;
-  });
-  make_realtime(*scenario.hardware, control.native_handle(), watchdog.native_handle());
-  shared->go.set_value();
-
-  for (; !shared->done; std::this_thread::sleep_for(20ms)) shared->display.show();
-  watchdog.join();
-  shared->control_is_stuck ? control.detach() : control.join();
   Result result{shared->recorder.finish(), shared->loop.findings()};
-  for (int count = 0; count < 100 && !shared->planner_has_ended; ++count)
-    std::this_thread::sleep_for(10ms);
-  const bool planner_is_stuck = !shared->planner_has_ended;
-  planner_is_stuck ? planner.detach() : planner.join();
-  result.can_be_drawn =
-      result.summary.loop.ticks > 0 && !planner_is_stuck && !shared->control_is_stuck;
+  result.can_be_drawn = result.summary.loop.ticks > 0 && plugins_are_sound;
   shared->loop.report(result.summary);
   shared->loop.close();
   shared->display.show();

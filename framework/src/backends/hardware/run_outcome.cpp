@@ -10,6 +10,12 @@ void RunOutcome::end(Outcome outcome, const Reason& reason) {
 
 Reason RunOutcome::stop_verdict() const {
   if (stop_ == Stop::confirmed) return Reason::format("{} was confirmed", chassis_.safe_state);
+  if (stop_ == Stop::plugin_failed) {
+    return Reason::format(
+        "{} was NOT confirmed: a stop was tried, but the chassis plugin has failed, so {} now; "
+        "with no more commands, {}",
+        chassis_.safe_state, last_resort_, chassis_.without_commands);
+  }
   if (stop_ == Stop::link_failed) {
     return Reason::format("{} was NOT confirmed: with the link gone, {}", chassis_.safe_state,
                           chassis_.without_commands);

@@ -17,6 +17,7 @@ class RunOutcome {
     not_needed,  ///< the chassis was never asked for control
     unconfirmed,
     link_failed,
+    plugin_failed,  ///< the chassis plugin hung or crashed, so its word is not taken
     confirmed,
   };
 

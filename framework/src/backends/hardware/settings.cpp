@@ -3,8 +3,17 @@
 namespace vfnav::hardware {
 
 Devices::Settings device_settings(const scenario::Scenario& scenario) {
+  const scenario::Hardware& hardware = *scenario.hardware;
+  constexpr double longest_chassis_call = 1;  // s, which is also the longest tick_timeout
+  // A chassis has as long as its feedback may pause, because giving up on it loses the confirmation
+  // of the stop.
+  const double chassis_timeout =
+      std::clamp(hardware.feedback_timeout, hardware.tick_timeout, longest_chassis_call);
   return {.plugins = make_devices(scenario),
-          .pose_handling = scenario.hardware->pose_handling,
+          .spare_chassis = hardware.chassis.make<Chassis>(scenario.context()),
+          .call_timeout = hardware.tick_timeout,
+          .chassis_call_timeout = chassis_timeout,
+          .pose_handling = hardware.pose_handling,
           .origin = scenario.origin,
           .wheelbase = scenario.vehicle_traits.wheelbase,
           .platform = scenario.platform()};

@@ -1,23 +1,42 @@
-// Lets another thread take the devices over, without a lock, when the control thread hangs or
-// crashes inside a plugin.
+// Lets another thread take the devices over, without a lock, when the control thread hangs inside a
+// plugin or crashes.
 #pragma once
 
 #include <atomic>
 #include <cstdint>
 #include <optional>
 
+#include "process/crashes.hpp"
+
 namespace vfnav::hardware {
 
 class Watchdog {
  public:
-  /// Whose code the control thread is in.
-  enum class Part : std::uint8_t { none, controller, pose, chassis };
+  /// Whose code the control thread is in. A chassis has three parts, because it may still send a
+  /// stop after another of its functions has failed.
+  enum class Part : std::uint8_t {
+    framework,
+    connecting,
+    controller,
+    pose,
+    chassis_feedback,
+    chassis_command,
+    chassis_stop,
+  };
 
-  /// The span of a call into a plugin. If the watchdog has taken over meanwhile, the destructor
-  /// never returns, so a plugin that comes back late cannot command anything.
+  struct Failure {
+    Part part = Part::framework;
+    const char* what = "";  ///< a literal: "hung", "crashed (SIGSEGV)"
+
+    bool is_in_chassis() const { return part >= Part::chassis_feedback; }
+  };
+
+  /// The span of a call into a plugin, which has hung if it lasts `timeout`, in s. If the watchdog
+  /// has taken over meanwhile, the destructor never returns, so a plugin that comes back late
+  /// cannot command anything.
   class Call {
    public:
-    Call(Watchdog& watchdog, Part part);
+    Call(Watchdog& watchdog, Part part, double timeout);
     Call(const Call&) = delete;
     Call& operator=(const Call&) = delete;
     ~Call();
@@ -27,22 +46,14 @@ class Watchdog {
     std::uint64_t token_;
   };
 
-  /// Returns nothing once `done`, or the part that has lasted `patience`, in s: the caller then
-  /// stands in for the control thread. Only the chassis could send a stop, so giving up on it gains
-  /// nothing but a message, and it gets a second.
-  std::optional<Part> watch(double patience, const std::atomic<bool>& done);
+  /// Returns nothing once `done`. Otherwise it returns when the control thread, whose record is
+  /// `crash`, has failed. Another thread must then stand in for it.
+  std::optional<Failure> watch(const process::CrashRecord& crash, const std::atomic<bool>& done);
 
  private:
   std::atomic<std::uint64_t> current_ = 0;  ///< the call's number, then a byte for its part
   std::atomic<std::uint64_t> calls_ = 0;
+  std::atomic<double> timeout_ = 0;
 };
-
-/// From now on a crash within a Call, or on a thread that has called `survive_crash`, only parks
-/// that thread, so that another can stop the vehicle.
-void catch_crashes();
-void survive_crash();
-
-/// The signal of a crash that was caught, or 0.
-int crash_signal();
 
 }  // namespace vfnav::hardware

@@ -1,2 +1,3 @@
 vfnav_module(process
+  crashes.cpp
   signals.cpp)
