@@ -13,6 +13,7 @@ vfnav_module(hardware
   safety_checks.cpp
   schedule.cpp
   settings.cpp
+  stall_monitor.cpp
   status_display.cpp
   tracking_monitor.cpp
   watchdog.cpp

@@ -32,6 +32,11 @@ Reason WheelChecks::check_slip(const SensorState& sensors) {
       norm(slip->measured), angle_of(slip->measured) / degree, slip->reckoned.x);
 }
 
+Reason WheelChecks::check_tracking(const SensorState& sensors) {
+  const Reason reason = tracking_.check(sensors);
+  return reason.empty() ? stall_.check(sensors) : reason;
+}
+
 Reason WheelChecks::check_speed(const SensorState& sensors) const {
   const double speed = sensors.speed;
   if (speed >= -speed_margin && speed <= speed_overshoot * vehicle_.limits.max_speed + speed_margin)

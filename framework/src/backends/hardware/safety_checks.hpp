@@ -2,6 +2,7 @@
 #pragma once
 
 #include "control/mission/mission_spec.hpp"
+#include "hardware/stall_monitor.hpp"
 #include "hardware/tracking_monitor.hpp"
 
 namespace vfnav::hardware {
@@ -10,19 +11,21 @@ namespace vfnav::hardware {
 /// own protections, come between an aircraft and its commands.
 class WheelChecks {
  public:
-  explicit WheelChecks(const WheeledVehicle& vehicle) : vehicle_(vehicle), tracking_(vehicle) {}
+  explicit WheelChecks(const WheeledVehicle& vehicle)
+      : vehicle_(vehicle), tracking_(vehicle), stall_(vehicle) {}
 
   static Reason check_at_rest(const SensorState& sensors);
   /// The poses do not go where the wheels and the heading say.
   static Reason check_slip(const SensorState& sensors);
   /// At every wake-up while driving.
-  Reason check_tracking(const SensorState& sensors) { return tracking_.check(sensors); }
+  Reason check_tracking(const SensorState& sensors);
   /// A runaway, or a wrong sign or gain in the chassis's settings.
   Reason check_speed(const SensorState& sensors) const;
 
  private:
   WheeledVehicle vehicle_;
   TrackingMonitor tracking_;
+  StallMonitor stall_;
 };
 
 class SafetyChecks {

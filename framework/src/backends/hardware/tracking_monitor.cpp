@@ -23,6 +23,13 @@ double settling_time(const WheeledVehicle& vehicle) {
 
 }  // namespace
 
+Reason wrong_steering(const Inputs& inputs) {
+  return Reason::format(
+      "the chassis does not obey: it steers at {:.1f}°, though asked for {:.1f}°; check that the "
+      "steering works, and its sign and scale",
+      inputs.steering->value / degree, inputs.commanded->steering / degree);
+}
+
 TrackingMonitor::TrackingMonitor(const WheeledVehicle& vehicle)
     : vehicle_(vehicle), slices_(window_slices + 1) {
   constexpr double unstated = 2;  // s, for a response that has not been measured yet
@@ -46,10 +53,7 @@ Reason TrackingMonitor::check(const SensorState& sensors) {
   const double error =
       steers ? commanded.curvature.distance_to(vehicle_.curvature_of(inputs.steering->value)) : 0;
   if (steering_error_.persists(error, vehicle_.curvature_tolerance(), sensors.now)) {
-    return Reason::format(
-        "the chassis does not obey: it steers at {:.1f}°, though asked for {:.1f}°; check that the "
-        "steering works, and its sign and scale",
-        inputs.steering->value / degree, inputs.commanded->steering / degree);
+    return wrong_steering(inputs);
   }
   return check_turn(sensors.tracker, commanded.curvature);
 }

@@ -8,6 +8,9 @@
 
 namespace vfnav::hardware {
 
+/// `inputs` must have a command and a measured steering.
+Reason wrong_steering(const Inputs& inputs);
+
 /// Compares what is measured with everything that was commanded over a window, which is long
 /// enough for the stated response to have settled. Only the constructor allocates.
 class TrackingMonitor {

@@ -1,0 +1,2 @@
+vfnav_tests(hardware_loop
+  stall_monitor_test.cpp)
