@@ -253,17 +253,6 @@ def test_a_field_that_hangs_while_planning_is_a_fault(tmp_path: Path) -> None:
     assert len(rig.speeds()) > 3 and not any(rig.speeds())
 
 
-@pytest.mark.parametrize("fence", [
-    {"radius": 0.5},
-    {"polygon": [{"x": 0, "y": -1}, {"x": 1.2, "y": -1}, {"x": 1.2, "y": 1}, {"x": 0, "y": 1}]},
-], ids=["circle", "polygon"])
-def test_stops_on_leaving_the_geofence(tmp_path: Path, fence: dict[str, Any]) -> None:
-    mission = {"waypoints": [{"x": 0.7, "y": 0.4, "heading": 0}]}
-    with emulated(tmp_path, straight_on(mission=mission, hardware={"geofence": fence})) as rig:
-        assert rig.run(status=3)["reason"].startswith("the vehicle left the geofence at x 1.")
-    assert 0.9 < assert_stop_at_the_last_tick(rig)[-1]["x"] <= 1.2
-
-
 def test_does_not_drive_on_after_being_suspended(tmp_path: Path) -> None:
     """A Hunter resumes by itself once commands return."""
     with emulated(tmp_path, scenario({**HUNTER, "timeout": 1}, NMEA)) as rig:

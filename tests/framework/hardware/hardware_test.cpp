@@ -107,8 +107,8 @@ TEST(SafetyChecks, ARunawayOrARollBackwardsStopsTheRun) {
 }
 
 TEST(SafetyChecks, AGeofenceMayBeConcaveAndRunEitherWay) {
-  SafetyChecks::Settings settings;
-  auto& corners = settings.geofence.polygon;
+  const auto fence = std::make_shared<control::Geofence>();
+  auto& corners = fence->zones.emplace_back().polygon;
   corners = {{0, 0}, {4, 0}, {4, 4}, {2, 1}, {0, 4}};
   for (int turn = 0; turn < 2; ++turn) {
     for (const auto& [point, inside] : std::vector<std::pair<Vec2, bool>>{{{1, 1}, true},
@@ -116,9 +116,9 @@ TEST(SafetyChecks, AGeofenceMayBeConcaveAndRunEitherWay) {
                                                                           {{2, 2}, false},
                                                                           {{-1, 1}, false},
                                                                           {{5, 4}, false}}) {
-      SensorState sensors{.tracker = PoseTracker({}, std::nullopt)};
+      SensorState sensors{.tracker = PoseTracker({}, std::nullopt), .feedback_time = 0};
       sensors.tracker.add(fix_at({point}));
-      EXPECT_EQ(SafetyChecks(settings, sensors).check_start().empty(), inside)
+      EXPECT_EQ(SafetyChecks({.geofence = fence}, sensors).check_health().empty(), inside)
           << point.x << ' ' << point.y;
     }
     std::ranges::reverse(corners);

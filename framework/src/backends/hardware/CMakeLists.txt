@@ -8,6 +8,7 @@ vfnav_module(hardware
   pose_tracker.cpp
   realtime.cpp
   recorder.cpp
+  rehearsal.cpp
   run_hardware.cpp
   run_outcome.cpp
   safety_checks.cpp

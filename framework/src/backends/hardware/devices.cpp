@@ -184,19 +184,23 @@ void Devices::engage() {
   call(Part::chassis_command, [&, now = sensors_.now] { chassis_->engage(now); });
 }
 
-control::Observation Devices::read(double time) {
+control::Observation Devices::observation(double epoch) const {
   const PoseTracker& tracker = sensors_.tracker;
-  // The epoch is kept, so that the time of one pose comes out the same at every tick.
-  if (!epoch_) epoch_ = sensors_.now - time;
-  control::Observation seen{.time = time,
+  control::Observation seen{.time = sensors_.now - epoch,
                             .pose = tracker.measured(),
-                            .pose_time = tracker.measured_at() - *epoch_,
+                            .pose_time = tracker.measured_at() - epoch,
                             .speed = sensors_.speed};
   if (settings_.platform.drifts_with_wind) seen.ground_speed = fix_.speed;
   seen.nose_heading = tracker.nose_heading();
   seen.altitude = fix_.altitude;
-  controller_call_.emplace(*watchdog_, Part::controller, settings_.call_timeout);
   return seen;
+}
+
+control::Observation Devices::read(double time) {
+  // The epoch is kept, so that the time of one pose comes out the same at every tick.
+  if (!epoch_) epoch_ = sensors_.now - time;
+  controller_call_.emplace(*watchdog_, Part::controller, settings_.call_timeout);
+  return observation(*epoch_);
 }
 
 void Devices::write(const control::Decision& decision) {

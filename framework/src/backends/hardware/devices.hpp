@@ -42,6 +42,9 @@ class Devices final : public control::Backend {
 
   void engage();
 
+  /// With times that count from `epoch`, on the monotonic clock.
+  control::Observation observation(double epoch) const;
+
   // Between the two, the controller is watched.
   control::Observation read(double time) override;
   void write(const control::Decision& decision) override;

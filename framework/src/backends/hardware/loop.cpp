@@ -19,6 +19,7 @@ Loop::Loop(const scenario::Scenario& scenario, bool armed, const Services& servi
       devices_(device_settings(scenario), *services.recorder, *services.watchdog),
       checks_(safety_settings(scenario), devices_.sensors()),
       controller_(scenario.controller_settings(), scenario.mission_spec()),
+      rehearsal_(scenario),
       schedule_(scenario.rate, devices_.traits().period),
       outcome_(devices_.traits(), scenario.platform().last_resort) {}
 
@@ -34,6 +35,7 @@ void Loop::run(std::optional<Watchdog::Failure> taken_over) noexcept {
 
 void Loop::plan() {
   services_.planner_watch->begin_job();
+  rehearsal_.serve(*services_.planner_watch);
   controller_.plan();
   services_.planner_watch->end_job();
 }
@@ -51,6 +53,8 @@ Stage Loop::step() {
   switch (stage_) {
     case Stage::waiting:
       return wait_for_devices();
+    case Stage::rehearsing:
+      return rehearse();
     case Stage::dry_run:
       return watch(wakeup);
     case Stage::engaging:
@@ -70,6 +74,7 @@ void Loop::enter(Stage stage) {
 /// Gives the stage that follows the end of the run.
 Stage Loop::end(Outcome outcome, const Reason& reason) {
   outcome_.end(outcome, reason);
+  rehearsal_.cancel();
   return outcome_.needs_stop() ? Stage::stopping : Stage::finished;
 }
 
@@ -109,18 +114,42 @@ Stage Loop::connect() {
 }
 
 Stage Loop::wait_for_devices() {
-  Reason reason = checks_.check_links();
-  // Releasing an emergency stop, or letting go of the remote, must never start a run.
-  if (armed_ && reason.empty()) reason = checks_.check_condition(Condition::fault);
-  if (!reason.empty()) return fail(reason);
-  if (reason = check_readiness(); !reason.empty())
+  if (const Reason reason = check_standing_by(); !reason.empty()) return fail(reason);
+  if (const Reason reason = check_readiness(); !reason.empty())
     return time_in_stage() > scenario_->hardware->startup_timeout ? fail(reason) : Stage::waiting;
 
   devices_.place_at(scenario_->start);
-  reason = checks_.check_start();
-  if (armed_) return reason.empty() ? Stage::engaging : fail(reason);
-  findings_.set_refusal(reason);
+  if (!rehearsal_.is_needed()) return start({});
+  control::Observation seen = devices_.observation(sensors().now);
+  seen.pose.position = sensors().tracker.carried().position;
+  checks_.set_home(seen.pose.position);
+  rehearsal_.request(seen);
+  return Stage::rehearsing;
+}
+
+Stage Loop::rehearse() {
+  Reason reason = check_standing_by();
+  if (armed_ && reason.empty()) reason = check_readiness();
+  if (!reason.empty()) return fail(reason);
+  if (!armed_) findings_.watch(checks_);
+  const Rehearsal::Result* result = rehearsal_.result();
+  if (result == nullptr) return Stage::rehearsing;
+  if (!result->warning.empty()) services_.display->warn(result->warning);
+  return start(result->refusal);
+}
+
+/// What refuses an armed run is a finding of a dry run.
+Stage Loop::start(const Reason& refusal) {
+  if (armed_) return refusal.empty() ? Stage::engaging : fail(refusal);
+  findings_.set_refusal(refusal);
   return Stage::dry_run;
+}
+
+/// What ends a run at once, before the chassis is asked for control.
+Reason Loop::check_standing_by() const {
+  if (auto reason = checks_.check_links(); !reason.empty()) return reason;
+  // Releasing an emergency stop, or letting go of the remote, must never start a run.
+  return armed_ ? checks_.check_condition(Condition::fault) : Reason();
 }
 
 Reason Loop::check_readiness() {
@@ -174,8 +203,11 @@ Stage Loop::drive(const Schedule::Wakeup& wakeup) {
 Reason Loop::check_other_threads() const {
   // Read first: by the time that it is set, the planner's own record is too.
   const char* crash = process::first_crash();
-  if (const char* failure = services_.planner_watch->failure(sensors().now))
+  if (const char* failure = services_.planner_watch->failure(sensors().now)) {
+    if (stage_ == Stage::rehearsing)
+      return Reason::format("a plugin {} while the mission was being rehearsed", failure);
     return Reason::format("field '{}' {} while planning", scenario_->field.name(), failure);
+  }
   if (crash != nullptr) return Reason::format("a background thread {}", crash);
   return Reason(services_.recorder->failure());
 }

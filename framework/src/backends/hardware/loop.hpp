@@ -6,6 +6,7 @@
 #include "hardware/devices.hpp"
 #include "hardware/dry_run.hpp"
 #include "hardware/planner_watch.hpp"
+#include "hardware/rehearsal.hpp"
 #include "hardware/run_outcome.hpp"
 #include "hardware/schedule.hpp"
 #include "hardware/status_display.hpp"
@@ -46,13 +47,16 @@ class Loop {
   Stage take_over(const Watchdog::Failure& failure);
   Stage connect();
   Stage wait_for_devices();
+  Stage rehearse();
   Stage watch(const Schedule::Wakeup& wakeup);
   Stage engage(const Schedule::Wakeup& wakeup);
   Stage drive(const Schedule::Wakeup& wakeup);
   Stage stop(const Schedule::Wakeup& wakeup);
 
+  Stage start(const Reason& refusal);
   Stage end(Outcome outcome, const Reason& reason);
   Stage fail(const Reason& reason) { return end(Outcome::fault, reason); }
+  Reason check_standing_by() const;
   Reason check_readiness();
   Reason check_other_threads() const;
   Reason check_pause(const Schedule::Wakeup& wakeup) const;
@@ -70,6 +74,7 @@ class Loop {
   Devices devices_;
   SafetyChecks checks_;
   control::Controller controller_;
+  Rehearsal rehearsal_;
   Schedule schedule_;
 
   Stage stage_ = Stage::connecting;

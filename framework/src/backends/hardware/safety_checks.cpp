@@ -1,21 +1,6 @@
 #include "hardware/safety_checks.hpp"
 
 namespace vfnav::hardware {
-namespace {
-
-/// By the parity of the edges that a ray to the east crosses.
-bool polygon_holds(const std::vector<Vec2>& corners, Vec2 point) {
-  bool inside = false;
-  Vec2 from = corners.back();
-  for (const Vec2 to : corners) {
-    const bool straddles = (from.y > point.y) != (to.y > point.y);
-    if (straddles && (cross(to - from, point - from) > 0) == (to.y > from.y)) inside = !inside;
-    from = to;
-  }
-  return inside;
-}
-
-}  // namespace
 
 Reason WheelChecks::check_at_rest(const SensorState& sensors) {
   constexpr double speed_noise = 0.1;  // m/s that a standing GNSS receiver may report
@@ -105,27 +90,14 @@ Reason SafetyChecks::check_at_rest() const {
   return wheels_ ? WheelChecks::check_at_rest(*sensors_) : Reason();
 }
 
-Reason SafetyChecks::check_start() {
-  const scenario::Geofence& fence = settings_.geofence;
-  const Vec2 start = sensors_->tracker.carried().position;
-  fence_centre_ = {fence.x.value_or(start.x), fence.y.value_or(start.y)};
-  if (!fence_holds(start)) {
-    return Reason::format("the vehicle stands outside the geofence, at x {:.2f}, y {:.2f}", start.x,
-                          start.y);
-  }
-  for (std::size_t index = 0; index < settings_.waypoints.size(); ++index) {
-    if (fence_holds(settings_.waypoints[index].pose.position)) continue;
-    return Reason::format("waypoint {} lies outside the geofence", index);
-  }
-  return {};
-}
-
 Reason SafetyChecks::check_health() const {
   if (auto reason = check_links(); !reason.empty()) return reason;
   if (auto reason = check_condition(Feedback::Condition::standby); !reason.empty()) return reason;
   if (auto reason = check_feedback(); !reason.empty()) return reason;
   if (auto reason = check_pose(); !reason.empty()) return reason;
-  if (const Vec2 at = sensors_->tracker.carried().position; !fence_holds(at)) {
+  // The controller checks this too, but only at its ticks, which may be a second apart.
+  const Vec2 at = sensors_->tracker.carried().position;
+  if (settings_.geofence && !settings_.geofence->allows(at, home_)) {
     return Reason::format("the vehicle left the geofence at x {:.2f}, y {:.2f}", at.x, at.y);
   }
   return wheels_ ? wheels_->check_speed(*sensors_) : Reason();
@@ -138,12 +110,6 @@ Reason SafetyChecks::check_driving() {
                           condition_text(sensors_->condition, sensors_->detail).view());
   }
   return wheels_ ? wheels_->check_tracking(*sensors_) : Reason();
-}
-
-bool SafetyChecks::fence_holds(Vec2 point) const {
-  const scenario::Geofence& fence = settings_.geofence;
-  return norm(point - fence_centre_) <= fence.radius.value_or(unlimited) &&
-         (fence.polygon.empty() || polygon_holds(fence.polygon, point));
 }
 
 }  // namespace vfnav::hardware

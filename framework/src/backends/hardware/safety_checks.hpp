@@ -1,7 +1,7 @@
 // Every reason not to start, and every reason to stop. No check allocates.
 #pragma once
 
-#include "control/mission/mission_spec.hpp"
+#include "control/guards/geofence.hpp"
 #include "hardware/stall_monitor.hpp"
 #include "hardware/tracking_monitor.hpp"
 
@@ -31,12 +31,11 @@ class WheelChecks {
 class SafetyChecks {
  public:
   struct Settings {
-    double feedback_timeout = 0.3;           ///< s
-    double pose_timeout = 0.3;               ///< s
-    double pose_latency = 0;                 ///< s
-    std::optional<WheeledVehicle> wheels{};  ///< unset for an aircraft
-    scenario::Geofence geofence{};
-    std::vector<control::Waypoint> waypoints{};
+    double feedback_timeout = 0.3;                        ///< s
+    double pose_timeout = 0.3;                            ///< s
+    double pose_latency = 0;                              ///< s
+    std::optional<WheeledVehicle> wheels{};               ///< unset for an aircraft
+    std::shared_ptr<const control::Geofence> geofence{};  ///< null if there is none
   };
 
   /// `sensors` must outlive this.
@@ -55,8 +54,8 @@ class SafetyChecks {
   /// A vehicle that can stand still does not.
   Reason check_at_rest() const;
 
-  /// Centres the geofence, if it waits for that, and checks the vehicle and its goals against it.
-  Reason check_start();
+  /// Where the run begins. A fence may be centred on it.
+  void set_home(Vec2 home) { home_ = home; }
 
   /// All that must hold from when the chassis is asked for control.
   Reason check_health() const;
@@ -64,12 +63,10 @@ class SafetyChecks {
   Reason check_driving();
 
  private:
-  bool fence_holds(Vec2 point) const;
-
   Settings settings_;
   const SensorState* sensors_;
   std::optional<WheelChecks> wheels_;
-  Vec2 fence_centre_;
+  Vec2 home_;
 };
 
 }  // namespace vfnav::hardware

@@ -24,8 +24,7 @@ SafetyChecks::Settings safety_settings(const scenario::Scenario& scenario) {
   SafetyChecks::Settings settings{.feedback_timeout = hardware.feedback_timeout,
                                   .pose_timeout = hardware.pose_handling.timeout,
                                   .pose_latency = hardware.pose_handling.latency,
-                                  .geofence = hardware.geofence,
-                                  .waypoints = scenario.mission.waypoints};
+                                  .geofence = scenario.geofence()};
   if (scenario.platform().on_wheels) {
     settings.wheels = {.limits = scenario.limits,
                        .response = scenario.response,

@@ -1,8 +1,9 @@
 // The states of the hardware loop.
 //
-//     connecting -> waiting -+-> dry_run -----------------------+-> finished
-//                            +-> engaging -> driving -> stopping -+
+//     connecting -> waiting -> rehearsing -+-> dry_run -------------------------+-> finished
+//                                          +-> engaging -> driving -> stopping -+
 //
+// Without a geofence there is no rehearsal.
 // A run can end in any stage. Once the chassis has been asked for control, it ends through
 // `stopping`, and no transition leads back from there: that is what latches a stop.
 #pragma once
@@ -12,11 +13,20 @@
 
 namespace vfnav::hardware {
 
-enum class Stage { connecting, waiting, dry_run, engaging, driving, stopping, finished };
+enum class Stage {
+  connecting,
+  waiting,
+  rehearsing,
+  dry_run,
+  engaging,
+  driving,
+  stopping,
+  finished
+};
 
 constexpr std::string_view name_of(Stage stage) {
-  constexpr std::array names{"connecting", "waiting",  "dry run", "engaging",
-                             "driving",    "stopping", "finished"};
+  constexpr std::array names{"connecting", "waiting", "rehearsing", "dry run",
+                             "engaging",   "driving", "stopping",   "finished"};
   return names.at(static_cast<std::size_t>(stage));
 }
 
