@@ -37,7 +37,7 @@ std::string Workload::record(const scenario::Scenario& drive) {
   sim::Simulator simulator(drive);
   control::Controller controller(drive.controller_settings(), drive.mission_spec());
   Recording recording;
-  const PlannedField* planned = nullptr;
+  PlannedField* planned = nullptr;
   for (std::size_t tick = 0; tick < most_ticks; ++tick) {
     const double time = static_cast<double>(tick) / drive.rate;
     simulator.advance_to(time);
@@ -55,7 +55,9 @@ std::string Workload::record(const scenario::Scenario& drive) {
       const Leg leg = drive.mission.leg(plan.leg, recording.observations.front().pose, plan.start,
                                         drive.limits, plan.remaining);
       planned = planned_fields_.emplace_back(new PlannedField{leg, scenario_.make_field()}).get();
-      planned->field->begin(leg);
+      drive.mission.look_ahead(planned->leg, plan.leg, recording.observations.front().pose,
+                               planned->onward);
+      planned->field->begin(planned->leg);
     }
     if (planned == nullptr) continue;
     cases_.push_back(

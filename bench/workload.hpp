@@ -37,6 +37,7 @@ class Workload {
   struct PlannedField {
     Leg leg;
     std::shared_ptr<Field> field;
+    std::vector<Goal> onward{};
   };
 
   std::string record(const scenario::Scenario& drive);

@@ -49,6 +49,7 @@ int run_and_record(const scenario::Scenario& loaded, const RunOptions& options) 
   const metrics::Summary& summary = result.summary;
   const std::string json = record::to_json(summary);
   text::write_file(folder / record::summary_file, json);
+  for (const std::string& warning : summary.warnings) log::warning(warning);
   if (!summary.reason.empty())
     (summary.outcome == Outcome::fault ? log::error : log::warning)(summary.reason);
   record::write_track(folder, loaded);

@@ -20,13 +20,16 @@ struct FieldSample {
   bool singular = false;  ///< the field has no direction here; `direction` is a way out
   /// m still to go, from a field that plans a path. A path may pass over the goal before its end.
   double remaining = 0;
+  /// From a field that plans ahead: how many of the leg's goals its path has left behind.
+  int goals_passed = 0;
 };
 
 /// A stretch of the way ahead, which lasts until the next one begins.
 struct Bend {
-  double station = 0;    ///< m along the way at which it begins
-  double curvature = 0;  ///< 1/m: the largest magnitude within it
-  double sharpness = 0;  ///< 1/m²: the curvature's change per metre
+  double station = 0;            ///< m along the way at which it begins
+  double curvature = 0;          ///< 1/m: the largest magnitude within it
+  double sharpness = 0;          ///< 1/m²: the curvature's change per metre
+  double max_speed = unlimited;  ///< m/s that the mission allows within it
 };
 
 /// The way ahead, for a law that plans its speed.
@@ -50,6 +53,10 @@ struct FieldTraits {
   /// If it follows `Leg::line`: the share of the tightest turn that a line may use. Its samples
   /// must then give `remaining`.
   std::optional<double> line_share{};
+  /// It leads through `Leg::goal` and on through `Leg::onward`, up to the first goal that is a stop
+  /// or else the last, and `remaining` counts to there. It is not planned again at each of them. It
+  /// reaches a waypoint that has no heading from any direction.
+  bool plans_ahead = false;
 };
 
 /// Throw it from `Field::begin` when no way leads to the goal. The message gives the reason.

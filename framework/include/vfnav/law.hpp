@@ -9,7 +9,7 @@ namespace vfnav {
 struct Situation {
   const State& state;
   const FieldSample& field;  ///< at the vehicle's position
-  const Goal& goal;
+  const Goal& goal;  ///< where the field leads; if it plans ahead, the last goal of its path
   const Limits& limits;
   double time_under_way = 0;      ///< s since the mission began or the vehicle last left a stop
   Command previous{};             ///< sent at the last tick; at the first, the measured speed

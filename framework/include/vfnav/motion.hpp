@@ -64,17 +64,19 @@ struct Tolerance {
 
 struct Goal {
   Pose pose{};
-  double speed = 0;  ///< m/s at the goal, and the leg's v₋; 0 stops there
-  Tolerance tolerance{};
+  double speed = 0;              ///< m/s at the goal, and the leg's v₋; 0 stops there
+  Tolerance tolerance{};         ///< with a heading of π, any heading will do
+  double max_speed = unlimited;  ///< m/s that a law which plans its speed keeps under on the way
 };
 
 /// A point of a reference path. From each point to the next, the curvature changes at a steady
 /// rate.
 struct LinePoint {
   Vec2 position{};
-  Vec2 tangent{1, 0};    ///< a unit vector
-  double curvature = 0;  ///< 1/m
-  double station = 0;    ///< m from the line's first point
+  Vec2 tangent{1, 0};            ///< a unit vector
+  double curvature = 0;          ///< 1/m
+  double station = 0;            ///< m from the line's first point
+  double max_speed = unlimited;  ///< m/s, from here to the next point
 };
 
 /// The reference path: the user's path, smoothed. Its last point is the goal.
@@ -91,6 +93,10 @@ struct Leg {
   Goal goal{};
   Limits limits{};
   Line line{};
+
+  // Only for a field with `FieldTraits::plans_ahead`.
+  std::span<const Goal> onward{};  ///< the goals after `goal`; valid until the next `begin`
+  std::optional<Vec2> from{};      ///< the waypoint before `goal`, if it had no heading
 };
 
 /// A curvature rather than a yaw rate, so that a car at rest can still steer.

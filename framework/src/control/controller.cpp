@@ -111,6 +111,7 @@ void Controller::decide(const Observation& seen) {
   if (planner_.ready()) collect_plan();
   decision_.arrival = mission_.update(seen.time, estimate, at_altitude);
   decision_.waypoint = mission_.waypoint();
+  if (decision_.arrival && plan_is_current()) leg_.goal = mission_.goal();
   check_ending();
   if (estimate.now.wind != Vec2{} && !decision_.outcome) check_leg();
   if (decision_.outcome || mission_.phase() == Mission::Phase::pausing) return slow_down();
@@ -118,7 +119,7 @@ void Controller::decide(const Observation& seen) {
   if (!plan_is_current() && planner_.idle()) request_plan(estimate.ahead);
   // Past a waypoint that it did not stop at, the vehicle keeps to the old field until the new one
   // is ready.
-  if (plan_is_current() || leg_.goal.speed > 0) return follow_field();
+  if (plan_is_current() || last_goal_.speed > 0) return follow_field();
   wait_for_plan();
 }
 
@@ -166,21 +167,27 @@ void Controller::check_leg() {
 
 void Controller::request_plan(const State& state) {
   requested_attempt_ = mission_.attempt();
-  planner_.request(mission_.leg_from(state, vehicle_.limits), mission_.spec());
+  planner_.request({.mission = mission_.spec(),
+                    .number = mission_.leg(),
+                    .origin = mission_.origin(),
+                    .leg = mission_.leg_from(state, vehicle_.limits)});
 }
 
 void Controller::collect_plan() {
   const Planner::Result& result = planner_.result();
-  const bool current = requested_attempt_ == mission_.attempt();
+  const Series series(result.leg);
+  const bool current = requested_attempt_ == mission_.attempt() &&
+                       (result.failure || mission_.leg() < result.number + series.count);
   if (result.failure && (current || result.failure->outcome == Outcome::fault)) {
     end(result.failure->outcome, result.failure->reason);
   } else if (current) {
     leg_ = result.leg;
-    turn_radius_ = 1 / leg_.limits.curvature_at(leg_.goal.speed);
+    last_goal_ = series.last;
+    mission_.adopt_plan(result.number, series);
     planned_attempt_ = requested_attempt_;
     decision_.field.progress = 0;
-    decision_.plan = Plan{.leg = mission_.leg(),
-                          .waypoint = mission_.waypoint(),
+    decision_.plan = Plan{.leg = result.number,
+                          .waypoint = mission_.spec()->waypoint_of(result.number),
                           .start = leg_.start,
                           .reference_curvature = result.reference_curvature,
                           .remaining = leg_.line.remaining};
@@ -191,22 +198,28 @@ void Controller::collect_plan() {
 void Controller::follow_field() {
   const Estimate& estimate = estimator_->estimate();
   const State& state = estimate.ahead;
-  const Limits& allowed = present_limits();
+  Limits allowed = present_limits();
 
   calling_ = PluginKind::field;
   const Field& field = planner_.field();
   const FieldSample here = field.sample(state.pose.position, decision_.field.progress);
   if (!all_finite(here.direction.x, here.direction.y, here.along, here.across)) throw NotFinite();
   decision_.field = here;
-  if (plan_is_current()) mission_.track_progress(estimate.now, here.remaining, turn_radius_);
-  if (planner_.idle() && field.needs_new_plan(state, here) && !mission_.must_keep_plan(estimate)) {
+  if (plan_is_current()) mission_.track_progress(estimate.now, here);
+  if (planner_.idle() && (mission_.needs_longer_plan() || field.needs_new_plan(state, here)) &&
+      !mission_.must_keep_plan(estimate)) {
     request_plan(state);
+  }
+
+  if (const double limit = speed_limit(here); limit < allowed.max_speed) {
+    const double slowest = reachable(allowed, decision_.command.speed, period_).min_speed;
+    allowed.max_speed = std::max(limit, slowest);
   }
 
   calling_ = PluginKind::law;
   Command asked = law_->command({.state = state,
                                  .field = here,
-                                 .goal = leg_.goal,
+                                 .goal = last_goal_,
                                  .limits = allowed,
                                  .time_under_way = decision_.time - mission_.departure_time(),
                                  .previous = {decision_.command.speed, intended_curvature_},
@@ -215,8 +228,8 @@ void Controller::follow_field() {
   const Limits limits = reachable(allowed, decision_.command.speed, period_);
   if (mission_.phase() == Mission::Phase::stopping) {
     asked.speed = limits.min_speed;
-  } else if (estimator_->predicts() && leg_.goal.speed == 0) {
-    const double most = braking_speed(estimate, leg_.goal, here.remaining, vehicle_, period_);
+  } else if (estimator_->predicts() && last_goal_.speed == 0) {
+    const double most = braking_speed(estimate, last_goal_, here.remaining, vehicle_, period_);
     asked.speed = std::min(asked.speed, std::max(most, limits.min_speed));
   }
 
@@ -228,6 +241,19 @@ void Controller::follow_field() {
   decision_.command = guarded.command;
   decision_.saturated = guarded.saturated;
   decision_.guarded = guarded.changed;
+}
+
+/// m/s that the mission allows here, for any law. A law that plans its speed is already under it.
+double Controller::speed_limit(const FieldSample& here) const {
+  const MissionSpec& spec = *mission_.spec();
+  if (spec.path && spec.path->has_speeds) {
+    const Vec2 position = estimator_->estimate().ahead.pose.position;
+    const std::span<const Bend> bends = planner_.field().preview(position, here, 0).bends;
+    return bends.empty() ? unlimited : bends.front().max_speed;
+  }
+  // With a field that plans ahead, the law does not see the present waypoint or its speed.
+  if (spec.field_plans_ahead) return mission_.goal().max_speed;
+  return spec.waypoints[mission_.waypoint()].max_speed.value_or(unlimited);
 }
 
 const Limits& Controller::present_limits() {

@@ -78,6 +78,7 @@ class Controller {
   void avoid_obstacles(double sent_before, double intended_before);
   bool plan_is_current() const { return planned_attempt_ == mission_.attempt(); }
   const Limits& present_limits();
+  double speed_limit(const FieldSample& here) const;
 
   double period_;
   double timeout_;
@@ -93,7 +94,7 @@ class Controller {
   Vec2 home_;  ///< where the run began
 
   Leg leg_;                            ///< the one that the active field was planned for
-  double turn_radius_ = 1;             ///< m, on that leg
+  Goal last_goal_;                     ///< where that plan leads
   std::int64_t planned_attempt_ = -1;  ///< likewise
   std::int64_t requested_attempt_ = -1;
   PluginKind calling_ = PluginKind::field;  ///< to blame for an exception

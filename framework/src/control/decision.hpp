@@ -28,11 +28,13 @@ struct Observation {
   std::optional<double> altitude{};      ///< m above home
 };
 
-/// A waypoint has been reached.
+/// A waypoint has been reached, or several in a row.
 struct Arrival {
-  int waypoint = 0;
+  int waypoint = 0;     ///< the first of them
   double fraction = 1;  ///< how far from the previous tick to this one it happened
   int approaches = 1;
+  int count = 1;
+  double turn_radius = 0;  ///< m, on which the tolerance for passing them depended
 };
 
 /// The field has been planned, for a new leg or again for the same one.

@@ -15,6 +15,11 @@ PoseError error_between(const Pose& goal, const Pose& before, const Pose& after,
   return {norm(offset), std::abs(wrap_angle(before.heading - goal.heading + fraction * turn))};
 }
 
+double closest_fraction(Vec2 point, Vec2 before, Vec2 after) {
+  const Vec2 step = after - before;
+  return step == Vec2{} ? 1 : std::clamp(dot(point - before, step) / dot(step, step), 0.0, 1.0);
+}
+
 std::optional<double> first_entry(const Goal& goal, const Pose& before, const Pose& after) {
   constexpr double just_inside = 1 - 1e-9;  // so that rounding never reports an entry as outside
   const double radius = just_inside * goal.tolerance.position;

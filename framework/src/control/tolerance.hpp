@@ -21,6 +21,9 @@ PoseError error_from(const Pose& goal, const Pose& pose);
 /// The error `fraction` of the way from `before` to `after`.
 PoseError error_between(const Pose& goal, const Pose& before, const Pose& after, double fraction);
 
+/// The fraction of the way from `before` to `after` that is nearest to `point`.
+double closest_fraction(Vec2 point, Vec2 before, Vec2 after);
+
 /// The first fraction of the way from `before` to `after` that is within the tolerance, if any.
 std::optional<double> first_entry(const Goal& goal, const Pose& before, const Pose& after);
 

@@ -1,10 +1,12 @@
 vfnav_module(scenario
+  default_timeout.cpp
   describe.cpp
   hardware.cpp
   hardware_keys.cpp
   keys.cpp
   list_waypoints.cpp
   load.cpp
+  path_keys.cpp
   read_altitudes.cpp
   read_mission.cpp
   read_obstacles.cpp

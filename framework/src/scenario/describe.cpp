@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "scenario/keys.hpp"
 #include "scenario/readers.hpp"
 
@@ -5,6 +7,10 @@ namespace vfnav::scenario {
 namespace {
 
 using config::write_parameters;
+
+void leave_out(Parameters& keys, std::string_view name) {
+  std::erase_if(keys, [&](const Parameter& key) { return key.name == name; });
+}
 
 config::Node describe_vehicle(Scenario& scenario) {
   config::Node vehicle = scenario.vehicle_choice.describe(*scenario.vehicle);
@@ -27,19 +33,22 @@ config::Node describe_vehicle(Scenario& scenario) {
 config::Node describe_mission(Mission& mission) {
   config::Node node;
   if (mission.path_source) {
-    write_parameters(node.ensure("path"), path_keys(*mission.path_source));
+    node.ensure("path").assign(describe_path(*mission.path_source));
   } else {
     config::Node& list = node.ensure("waypoints");
     list.kind = config::Node::Kind::list;
     for (Waypoint& waypoint : mission.waypoints) {
       Parameters keys = waypoint_keys(waypoint);
       // A derived heading may depend on the measured start, so it is derived again.
-      if (!waypoint.has_heading)
-        std::erase_if(keys, [](const Parameter& key) { return key.name == "heading"; });
+      if (!waypoint.has_heading) leave_out(keys, "heading");
       write_parameters(list.children.emplace_back(), keys);
     }
   }
-  write_parameters(node, mission_keys(mission));
+  Parameters keys = mission_keys(mission);
+  // A stated tolerance is kept more strictly than the same value by default.
+  if (!mission.position_tolerance_stated) leave_out(keys, "tolerance.position");
+  if (!mission.heading_tolerance_stated) leave_out(keys, "tolerance.heading");
+  write_parameters(node, keys);
   return node;
 }
 

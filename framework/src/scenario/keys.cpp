@@ -26,7 +26,8 @@ Parameters pose_keys(Pose& pose, bool required) {
            .value = &pose.heading,
            .unit = "rad",
            .range = from_to(-1e6, 1e6),
-           .help = required ? "counter-clockwise from east; by default from its neighbours"
+           .help = required ? "counter-clockwise from east; without it, route arrives from any "
+                              "direction, and other fields get one from the neighbouring waypoints"
                             : "counter-clockwise from east"}};
 }
 
@@ -47,7 +48,8 @@ Parameters top_level_keys(Scenario& scenario) {
            .value = &scenario.timeout,
            .unit = "s",
            .range = positive,
-           .help = "for the whole mission"},
+           .help = "for the whole mission; by default it follows from the mission's length, and is "
+                   "at least 600 s"},
           {.name = "compensate",
            .value = &scenario.compensate,
            .help = "filter the pose, estimate the steering bias, and predict through the response"},
@@ -181,6 +183,10 @@ Parameters mission_keys(Mission& mission) {
            .value = &mission.loops,
            .range = from_to(1, 1e6),
            .help = "times through the waypoints"},
+          {.name = "loop_from",
+           .value = &mission.loop_from,
+           .range = not_negative,
+           .help = "the waypoint, counted from 0, at which each loop after the first begins"},
           {.name = "arrival",
            .value = &mission.arrival,
            .choices = {"rest", "entry"},
@@ -200,7 +206,8 @@ Parameters mission_keys(Mission& mission) {
            .value = &mission.tolerance.position,
            .unit = "m",
            .range = positive,
-           .help = "distance from the waypoint"},
+           .help = "distance from the waypoint; an aircraft's default is 5 m; unless it is stated, "
+                   "route may pass a pass-through waypoint wider"},
           {.name = "tolerance.altitude",
            .value = &mission.altitude_tolerance,
            .unit = "m",
@@ -210,34 +217,7 @@ Parameters mission_keys(Mission& mission) {
            .value = &mission.tolerance.heading,
            .unit = "rad",
            .range = {.low = 0, .high = pi, .includes_low = false},
-           .help = "angle from the waypoint's heading"}};
-}
-
-Parameters path_keys(PathSource& path) {
-  return {{.name = "file",
-           .value = &path.file,
-           .required = true,
-           .help = "the line's points: a CSV table of x and y, or GPX"},
-          {.name = "closed", .value = &path.closed, .help = "the last point leads on to the first"},
-          {.name = "join",
-           .value = &path.join,
-           .choices = {"first", "nearest"},
-           .help = "where the line is joined; by default nearest if it is closed, else first"},
-          {.name = "max_deviation",
-           .value = &path.max_deviation,
-           .unit = "m",
-           .range = positive,
-           .help = "that smoothing and easing may make; by default half a turning radius or so"},
-          {.name = "smoothing",
-           .value = &path.smoothing,
-           .unit = "m",
-           .range = from_to(1e-3, 1e4),
-           .help = "the length over which scatter is averaged; by default from the points' noise"},
-          {.name = "end_speed",
-           .value = &path.end_speed,
-           .unit = "m/s",
-           .range = any_speed,
-           .help = "0 stops at the end; by default min_speed"}};
+           .help = "angle from the waypoint's heading; an aircraft's default is 5 deg"}};
 }
 
 Parameters waypoint_keys(Waypoint& waypoint) {
@@ -257,6 +237,17 @@ Parameters waypoint_keys(Waypoint& waypoint) {
                   .unit = "m",
                   .range = above_home,
                   .help = "an aircraft's, above home; by default it keeps the one it has"});
+  keys.push_back(
+      {.name = "radius",
+       .value = &waypoint.radius,
+       .unit = "m",
+       .range = from_to(1e-6, 1e6),
+       .help = "how near the vehicle must come, in place of mission.tolerance.position"});
+  keys.push_back({.name = "max_speed",
+                  .value = &waypoint.max_speed,
+                  .unit = "m/s",
+                  .range = from_to(0.001, 1000),
+                  .help = "the highest speed on the leg to this waypoint"});
   return keys;
 }
 

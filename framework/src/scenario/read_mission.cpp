@@ -11,6 +11,14 @@ Waypoint read_waypoint(const config::Section& section, const Limits& limits) {
   Waypoint waypoint{.has_heading = section.has("heading"), .speed = limits.min_speed};
   section.read(waypoint_keys(waypoint));
   check_speed(section, waypoint.speed, limits);
+  if (waypoint.max_speed && *waypoint.max_speed < waypoint.speed) {
+    section.refuse(
+        "max_speed",
+        fmt::format(
+            "max_speed {:g} is below the {:g} m/s at which this waypoint is passed; raise it{}",
+            *waypoint.max_speed, waypoint.speed,
+            waypoint.speed > limits.min_speed ? ", or lower the waypoint's speed" : ""));
+  }
   if (waypoint.pause > 0 && waypoint.speed > 0) {
     section.refuse(
         "pause",
@@ -32,6 +40,9 @@ void check_speed(const config::Section& section, double speed, const Limits& lim
 
 void read_mission(const config::Section& mission, const Law& law, Scenario& scenario) {
   constexpr std::string_view example = "[{x: 10, y: 5, heading: 90 deg}]";
+  scenario.mission.tolerance = scenario.platform().default_tolerance;
+  scenario.mission.position_tolerance_stated = mission.has("tolerance.position");
+  scenario.mission.heading_tolerance_stated = mission.has("tolerance.heading");
   mission.read(mission_keys(scenario.mission), {"waypoints", "path"});
   scenario.mission.stops_count_at_rest = scenario.mission.arrival == "rest";
   // The paper's baselines close in over many laps.
@@ -40,6 +51,9 @@ void read_mission(const config::Section& mission, const Law& law, Scenario& scen
   }
   if (mission.has("path")) {
     if (mission.has("waypoints")) mission.refuse("path", "give waypoints or a path, not both");
+    if (scenario.mission.loop_from > 0) {
+      mission.refuse("loop_from", "loop_from names a waypoint, and a path has none; remove it");
+    }
     return read_path(mission.child("path"), law, scenario);
   }
   const config::Node listed = list_waypoints(mission.child("waypoints", example), scenario);
@@ -51,8 +65,13 @@ void read_mission(const config::Section& mission, const Law& law, Scenario& scen
     const config::Section item = list.optional(std::to_string(index));
     scenario.mission.waypoints.push_back(read_waypoint(item, scenario.limits));
   }
+  if (scenario.mission.loop_from >= std::ssize(scenario.mission.waypoints)) {
+    mission.refuse("loop_from",
+                   fmt::format("there is no waypoint {}; choose one from 0 to {}",
+                               scenario.mission.loop_from, scenario.mission.waypoints.size() - 1));
+  }
   control::derive_headings(scenario.mission, scenario.start);
-  for (std::size_t index = 0; index < scenario.mission.waypoints.size(); ++index) {
+  for (std::int64_t index = 0; index < std::ssize(scenario.mission.waypoints); ++index) {
     scenario.law.vet(list.node().children[index], [&] {
       law.check_goal(scenario.mission.goal(index, scenario.start), scenario.limits);
     });

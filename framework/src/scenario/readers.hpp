@@ -21,6 +21,11 @@ void read_mission(const config::Section& mission, const Law& law, Scenario& scen
 /// Reads and smooths `mission.path`. It may set the origin.
 void read_path(const config::Section& section, const Law& law, Scenario& scenario);
 
+config::Node describe_path(PathSource& path);
+
+/// s: ample for the mission, which has been read.
+double default_timeout(const Scenario& scenario);
+
 /// The waypoints as a list in x and y, though they were written by latitude and longitude or as a
 /// file. It may set the origin.
 config::Node list_waypoints(const config::Section& written, Scenario& scenario);

@@ -104,7 +104,8 @@ Scenario load(const config::Node& root, const plugins::Registry& registry);
 Scenario load_file(const std::filesystem::path& file, const plugins::Registry& registry,
                    const std::vector<std::string>& assignments = {});
 
-/// A document that loads to the same scenario, with nothing left to a default.
+/// A document that loads to the same scenario, with every default filled in. Only a value
+/// that would mean something else if it were stated is left out.
 config::Node describe(Scenario scenario);
 
 }  // namespace vfnav::scenario

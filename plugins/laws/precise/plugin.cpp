@@ -41,6 +41,7 @@ class Precise final : public Law {
     }
     const Limits& limits = context.limits;
     period_ = context.period;
+    plans_ahead_ = field.plans_ahead;
     if (acceleration_ > limits.max_acceleration) {
       throw Refusal("acceleration",
                     "acceleration is above vehicle.limits.max_acceleration; lower it, or leave it "
@@ -93,13 +94,16 @@ class Precise final : public Law {
   SpeedBudget budget(const Situation& now) const {
     const Limits& limits = now.limits;
     constexpr double most_turn_per_tick = 0.1;  // rad; a slow loop cannot follow a quicker turn
-    return {.speed = limits.max_speed,
-            .yaw_rate = std::min(share_ * limits.max_yaw_rate, most_turn_per_tick / period_),
-            .lateral_acceleration = share_ * limits.max_lateral_acceleration,
-            .acceleration = *acceleration_,
-            .period = period_,
-            .curvature_rate = curvature_rate_,
-            .braking_lead = now.state.speed * response_.speed_lag};
+    // Where the field plans ahead, its goal is not the next waypoint, and its bends have the
+    // limits.
+    return {
+        .speed = plans_ahead_ ? limits.max_speed : std::min(limits.max_speed, now.goal.max_speed),
+        .yaw_rate = std::min(share_ * limits.max_yaw_rate, most_turn_per_tick / period_),
+        .lateral_acceleration = share_ * limits.max_lateral_acceleration,
+        .acceleration = *acceleration_,
+        .period = period_,
+        .curvature_rate = curvature_rate_,
+        .braking_lead = now.state.speed * response_.speed_lag};
   }
 
   /// The paper's κ_c, with `limit` for κ̄.
@@ -117,7 +121,8 @@ class Precise final : public Law {
 
   /// A vehicle on the goal's position that faces the wrong way still has a way to go.
   static double distance_to_align(const Situation& now) {
-    if (now.cos_error() < 0 && now.goal.tolerance.heading < pi) return 1 / now.limits.max_curvature;
+    if (now.goal.tolerance.heading >= pi) return 0;
+    if (now.cos_error() < 0) return 1 / now.limits.max_curvature;
     const double excess = std::abs(now.sin_error()) - std::sin(now.goal.tolerance.heading) / 2;
     return excess / now.limits.max_curvature;
   }
@@ -127,6 +132,7 @@ class Precise final : public Law {
   std::optional<double> acceleration_;
   double share_ = 0.8;
   double period_ = 0.02;
+  bool plans_ahead_ = false;
   Response response_;
   double swing_time_ = 0;
   double curvature_rate_ = unlimited;

@@ -48,8 +48,12 @@ inline double planned_speed(const Preview& ahead, double curvature, double goal_
   for (const Bend& bend : ahead.bends) {
     const double distance = bend.station - ahead.station - budget.braking_lead;
     const double shed = 2 * budget.acceleration * std::max(0.0, distance);
-    if (shed >= squared) break;
-    squared = std::min(squared, shed + squared_speed_in_bend(bend, budget));
+    // A limit of the mission's must already hold where the vehicle is at the next tick.
+    const double shed_in_time =
+        2 * budget.acceleration * std::max(0.0, distance - fastest * budget.period);
+    if (shed_in_time >= squared) break;
+    squared = std::min({squared, shed + squared_speed_in_bend(bend, budget),
+                        shed_in_time + bend.max_speed * bend.max_speed});
   }
   return std::sqrt(squared);
 }

@@ -1,5 +1,6 @@
 vfnav_module(metrics
   histogram.cpp
+  loop_detector.cpp
   scorecard.cpp
   PUBLIC control map
   PRIVATE motion)

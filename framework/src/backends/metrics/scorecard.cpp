@@ -8,19 +8,22 @@
 
 namespace vfnav::metrics {
 
+using control::Waypoint;
+
 void Scorecard::add(const Motion& motion, const control::Decision& decision) {
   if (outcome_) return;
   if (clearance_) clearance_->add(motion.pose);
   if (summary_.loop.ticks++ == 0) {
     start_ = motion.pose;
     measured_start_ = decision.state.pose;
+    loops_.start(motion.pose.position);
     motion_ = motion;
     time_ = decision.time;
   }
   const double duration = decision.time - time_;
   const double until_arrival = decision.arrival ? decision.arrival->fraction * duration : duration;
   if (duration > 0) integrate(motion, decision.outcome ? until_arrival : duration);
-  if (decision.arrival) add_arrival(motion, *decision.arrival, time_ + until_arrival);
+  if (decision.arrival) add_arrivals(motion, *decision.arrival, duration);
   if (decision.plan) {
     summary_.plans.push_back({decision.time, *decision.plan});
     double& largest = summary_.metrics.max_reference_curvature;
@@ -48,6 +51,7 @@ void Scorecard::integrate(const Motion& motion, double duration) {
   if (summary_.loop.ticks > 2)
     metrics.yaw_rate_variation += std::abs(motion.yaw_rate - motion_.yaw_rate);
   if (motion.ground_speed > 1e-9) {
+    loops_.add_turn(motion.yaw_rate * duration);
     const double curvature = std::abs(motion.yaw_rate) / motion.ground_speed;
     metrics.max_curvature = std::max(metrics.max_curvature, curvature);
     turning_ += curvature * duration;
@@ -55,27 +59,50 @@ void Scorecard::integrate(const Motion& motion, double duration) {
   }
 }
 
-void Scorecard::add_arrival(const Motion& motion, const control::Arrival& arrival, double time) {
-  const Pose goal = goal_pose(arrival.waypoint);
-  summary_.waypoints.push_back(
-      {.waypoint = arrival.waypoint,
-       .time = time,
-       .error = control::error_between(goal, motion_.pose, motion.pose, arrival.fraction),
-       .approaches = arrival.approaches});
-  if (const auto altitude = mission_->waypoints[arrival.waypoint].altitude) {
-    summary_.waypoints.back().altitude_error = std::abs(motion.altitude - *altitude);
+void Scorecard::add_arrivals(const Motion& motion, const control::Arrival& arrival,
+                             double duration) {
+  for (int index = 0; index < arrival.count; ++index) {
+    const auto leg = std::ssize(summary_.waypoints);
+    const Waypoint& waypoint = mission_->end_of(leg);
+    Goal goal = mission_->goal(leg, measured_start_);
+    // The controller times only the first of several.
+    const double fraction =
+        index == 0 ? arrival.fraction
+                   : control::closest_fraction(goal.pose.position, motion_.pose.position,
+                                               motion.pose.position);
+    WaypointResult& reached = summary_.waypoints.emplace_back(WaypointResult{
+        .waypoint = mission_->waypoint_of(leg),
+        .time = time_ + fraction * duration,
+        .error = control::error_between(goal.pose, motion_.pose, motion.pose, fraction),
+        .approaches = index == 0 ? arrival.approaches : 1});
+    if (mission_->is_place(waypoint)) reached.error.heading = 0;
+    if (waypoint.altitude) reached.altitude_error = std::abs(motion.altitude - *waypoint.altitude);
+
+    const auto passing = mission_->passing_tolerance(leg, measured_start_, arrival.turn_radius);
+    if (!false_arrival_ && !reached.error.within(passing.value_or(goal.tolerance))) {
+      false_arrival_ = reached;
+    }
+    loops_.add_arrival(*mission_, reached, motion.pose.position, summary_.metrics.path_length);
   }
 }
 
-/// Through every waypoint reached, and on to the one that was being driven to.
+/// Through every waypoint reached, and on to the one that was being driven to. Where a waypoint has
+/// no heading, only the straight line is a sure bound, less what was cut off at its ends.
 double Scorecard::shortest_length() const {
-  const auto& waypoints = mission_->waypoints;
-  const std::size_t legs = summary_.waypoints.size() + (outcome_ == Outcome::arrived ? 0 : 1);
+  const auto& reached = summary_.waypoints;
+  const auto legs = std::ssize(reached) + (outcome_ == Outcome::arrived ? 0 : 1);
+  const auto cut = [&](std::int64_t leg) {
+    const bool passed = leg >= 0 && leg < std::ssize(reached) && mission_->end_of(leg).speed > 0;
+    return passed ? reached[leg].error.position : 0;
+  };
   double length = 0;
   Pose from = start_;
-  for (std::size_t leg = 0; leg < legs; ++leg) {
-    const Pose to = goal_pose(leg % waypoints.size());
-    length += motion::dubins_length(from, to, turn_radius_);
+  for (std::int64_t leg = 0; leg < legs; ++leg) {
+    const Pose to = mission_->goal(leg, measured_start_).pose;
+    const bool from_place = leg > 0 && mission_->is_place(mission_->end_of(leg - 1));
+    length += from_place || mission_->is_place(mission_->end_of(leg))
+                  ? std::max(0.0, norm(to.position - from.position) - cut(leg - 1) - cut(leg))
+                  : motion::dubins_length(from, to, turn_radius_);
     from = to;
   }
   return length;
@@ -91,16 +118,16 @@ Summary Scorecard::summary(const std::string& reason) const {
   if (moving_time_ > 0) metrics.mean_curvature = turning_ / moving_time_;
   metrics.shortest_length = shortest_length();
 
-  const control::MissionSpec& mission = *mission_;
+  result.warnings = loops_.warnings();
+
   if (result.outcome != Outcome::arrived) {
-    result.final_error = control::error_from(goal_pose(waypoint_), motion_.pose);
+    result.final_error =
+        control::error_from(mission_->goal(waypoint_, measured_start_).pose, motion_.pose);
+    if (mission_->is_place(mission_->end_of(waypoint_))) result.final_error.heading = 0;
     return result;
   }
   result.final_error = result.waypoints.back().error;
-  const auto miss = std::ranges::find_if(result.waypoints, [&](const WaypointResult& reached) {
-    return !reached.error.within(mission.tolerance);
-  });
-  if (miss != result.waypoints.end()) {
+  if (const std::optional<WaypointResult>& miss = false_arrival_) {
     result.outcome = Outcome::missed;
     result.reason = fmt::format(
         "waypoint {} seemed reached at {:.2f} s, but the vehicle was truly {:.3g} m and {:.3g}° "

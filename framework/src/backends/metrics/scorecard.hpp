@@ -3,6 +3,7 @@
 
 #include "control/mission/mission_spec.hpp"
 #include "map/swept_clearance.hpp"
+#include "metrics/loop_detector.hpp"
 #include "metrics/motion.hpp"
 #include "metrics/summary.hpp"
 
@@ -28,9 +29,8 @@ class Scorecard {
 
  private:
   void integrate(const Motion& motion, double duration);
-  void add_arrival(const Motion& motion, const control::Arrival& arrival, double time);
+  void add_arrivals(const Motion& motion, const control::Arrival& arrival, double duration);
   double shortest_length() const;
-  Pose goal_pose(std::size_t index) const { return mission_->goal(index, measured_start_).pose; }
 
   std::shared_ptr<const control::MissionSpec> mission_;
   double turn_radius_;
@@ -38,6 +38,8 @@ class Scorecard {
   Summary summary_;
   std::optional<Outcome> outcome_;
   std::optional<map::SweptClearance> clearance_;
+  LoopDetector loops_{turn_radius_};
+  std::optional<WaypointResult> false_arrival_;  ///< the first that the motion does not bear out
   Pose start_;
   Pose measured_start_;     ///< from which the controller derives a first heading
   double turning_ = 0;      ///< ∫|κ| dt

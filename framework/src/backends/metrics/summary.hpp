@@ -82,6 +82,7 @@ struct Summary {
   Metrics metrics{};
   std::optional<double> min_clearance{};  ///< m from the pose to an obstacle, if there are any
   LoopStatistics loop{};
+  std::vector<std::string> warnings{};   ///< about how the mission was driven
   std::optional<bool> stop_confirmed{};  ///< set if hardware was asked for its safe state
 };
 

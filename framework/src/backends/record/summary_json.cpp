@@ -108,6 +108,7 @@ std::string to_json(const metrics::Summary& summary) {
                   {"latency", percentiles_json(summary.loop.latency)}};
   if (summary.loop.lateness) json["loop"]["lateness"] = percentiles_json(*summary.loop.lateness);
   if (summary.stop_confirmed) json["stop_confirmed"] = *summary.stop_confirmed;
+  if (!summary.warnings.empty()) json["warnings"] = summary.warnings;
   json["waypoints"] = Json::array();
   for (const auto& reached : summary.waypoints) json["waypoints"].push_back(waypoint_json(reached));
   json["plans"] = Json::array();

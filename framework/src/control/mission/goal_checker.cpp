@@ -8,14 +8,29 @@ namespace vfnav::control {
 
 std::optional<double> GoalChecker::reached(const Pose& previous, const Estimate& estimate) const {
   const Pose& pose = estimate.now.pose;
-  if (!needs_rest_) return first_entry(narrowed(estimate.uncertainty), previous, pose);
+  if (passing_ && distance_ahead(estimate.now) <= 0 && is_near(estimate)) {
+    return closest_fraction(goal_.pose.position, previous.position, pose.position);
+  }
+  if (!needs_rest_)
+    return first_entry(narrowed(goal_.tolerance, estimate.uncertainty), previous, pose);
   if (!at_rest(estimate)) return std::nullopt;
-  const bool inside = error_from(goal_.pose, pose).within(narrowed(estimate.uncertainty).tolerance);
+  const bool inside = error_from(goal_.pose, pose)
+                          .within(narrowed(goal_.tolerance, estimate.uncertainty).tolerance);
   return inside ? std::optional(1.0) : std::nullopt;
 }
 
+bool GoalChecker::is_near(const Estimate& estimate) const {
+  return passing_ && error_from(goal_.pose, estimate.now.pose)
+                         .within(narrowed(*passing_, estimate.uncertainty).tolerance);
+}
+
+bool GoalChecker::is_behind(const State& state) const {
+  return distance_ahead(state) <= 0 &&
+         norm(goal_.pose.position - state.pose.position) > goal_.tolerance.position;
+}
+
 bool GoalChecker::has_left(const Pose& pose) const {
-  const Tolerance& tolerance = goal_.tolerance;
+  const Tolerance tolerance = passing_.value_or(goal_.tolerance);
   return !error_from(goal_.pose, pose).within({2 * tolerance.position, 2 * tolerance.heading});
 }
 
@@ -32,7 +47,8 @@ bool GoalChecker::must_stop_now(const Estimate& estimate, double period, bool la
   if (distance_ahead(now) > estimate.coast + estimate.ahead.speed * period) return false;
   const Pose rest = motion::along_arc(now.pose, estimate.coast, estimate.coast * now.curvature);
   const bool again = failed_stop_ && norm(now.pose.position - *failed_stop_) < tolerance.position;
-  const Tolerance enough = again ? narrowed(estimate.uncertainty).tolerance : tolerance;
+  const Tolerance enough =
+      again ? narrowed(goal_.tolerance, estimate.uncertainty).tolerance : tolerance;
   return last_chance || error_from(goal_.pose, rest).within(enough);
 }
 
@@ -43,12 +59,12 @@ bool GoalChecker::stopped_short(const State& state) const {
 
 /// The goal, with a tolerance so narrowed that the truth is within it if the estimate is. Half of
 /// the tolerance always stays, so that a very noisy sensor can still arrive.
-Goal GoalChecker::narrowed(const PoseError& uncertainty) const {
+Goal GoalChecker::narrowed(const Tolerance& tolerance, const PoseError& uncertainty) const {
   constexpr double sigmas = 4;  // the truth lies further off once in 16 000 times
-  const auto narrow = [](double& tolerance, double sigma) {
-    tolerance = std::max(tolerance - sigmas * sigma, tolerance / 2);
+  const auto narrow = [](double& limit, double sigma) {
+    limit = std::max(limit - sigmas * sigma, limit / 2);
   };
-  Goal goal = goal_;
+  Goal goal{.pose = goal_.pose, .tolerance = tolerance};
   narrow(goal.tolerance.position, uncertainty.position);
   if (goal.tolerance.heading < pi) narrow(goal.tolerance.heading, uncertainty.heading);
   return goal;

@@ -24,6 +24,15 @@ class GoalChecker {
   /// If the goal has been reached since the pose `previous`: how far through that step it was.
   std::optional<double> reached(const Pose& previous, const Estimate& estimate) const;
 
+  /// From now on the goal also counts when it is passed within `tolerance`.
+  void allow_passing(const std::optional<Tolerance>& tolerance) { passing_ = tolerance; }
+
+  /// Within the tolerance for passing, whichever way the vehicle is going.
+  bool is_near(const Estimate& estimate) const;
+
+  /// The goal is abreast of the vehicle or behind it, and outside the tolerance.
+  bool is_behind(const State& state) const;
+
   /// `pose` is so far from the goal that noise cannot count one pass through it twice.
   bool has_left(const Pose& pose) const;
 
@@ -38,13 +47,14 @@ class GoalChecker {
   void note_failed_stop(Vec2 position) { failed_stop_ = position; }
 
  private:
-  Goal narrowed(const PoseError& uncertainty) const;
+  Goal narrowed(const Tolerance& tolerance, const PoseError& uncertainty) const;
   double distance_ahead(const State& state) const {
     return dot(goal_.pose.position - state.pose.position, state.forward);
   }
 
   Goal goal_;
   bool needs_rest_;
+  std::optional<Tolerance> passing_;
   std::optional<Vec2> failed_stop_;
 };
 

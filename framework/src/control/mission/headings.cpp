@@ -26,9 +26,11 @@ double heading_between(Vec2 entry, Vec2 exit, double otherwise) {
 
 void derive_headings(MissionSpec& mission, const Pose& expected_start) {
   std::vector<Waypoint>& waypoints = mission.waypoints;
-  const bool wraps = mission.loops > 1 && waypoints.size() > 1;
+  const bool repeats = mission.loops > 1 && std::ssize(waypoints) > mission.loop_from + 1;
+  const bool wraps = repeats && mission.loop_from == 0;
   std::vector<Vec2> places;
   for (const Waypoint& waypoint : waypoints) places.push_back(waypoint.pose.position);
+  if (repeats && !wraps) places.push_back(mission.end_of(std::ssize(waypoints)).pose.position);
   const auto onward = ways_on(places, wraps, mission.tolerance.position);
   const auto back = ways_on({places.rbegin(), places.rend()}, wraps, mission.tolerance.position);
 
@@ -40,7 +42,7 @@ void derive_headings(MissionSpec& mission, const Pose& expected_start) {
     if (waypoints[index].has_heading) continue;
     waypoints[index].pose.heading =
         backward ? heading_between(-*backward, onward[index].value_or(Vec2{}), 0)
-                 : mission.goal(index, expected_start).pose.heading;
+                 : mission.goal(static_cast<std::int64_t>(index), expected_start).pose.heading;
   }
 }
 

@@ -20,11 +20,24 @@ void Mission::replace(std::shared_ptr<const MissionSpec> spec, double time) {
   start_from(previous_pose_.value_or(origin_));
 }
 
+void Mission::adopt_plan(std::int64_t first, const Series& series) {
+  first_planned_ = first;
+  last_planned_ = first + series.count - 1;
+  const bool goes_on =
+      series.count > 1 && series.last.speed > 0 && last_planned_ + 1 < spec_->legs();
+  renew_from_ = goes_on ? first + series.count / 2 : never;
+  turn_radius_ = series.turn_radius;
+  goals_passed_ = 0;
+  goal_checker_.allow_passing(spec_->passing_tolerance(leg_, origin_, turn_radius_));
+}
+
 std::optional<Arrival> Mission::update(double time, const Estimate& estimate, bool at_altitude) {
   std::optional<Arrival> arrival;
   switch (phase_) {
     case Phase::leaving:
-      if (goal_checker_.has_left(estimate.now.pose)) phase_ = Phase::approaching;
+      if (!goal_checker_.has_left(estimate.now.pose)) break;
+      phase_ = Phase::approaching;
+      if (spec_->field_plans_ahead) plan_again();
       break;
     case Phase::approaching:
     case Phase::stopping:
@@ -37,26 +50,37 @@ std::optional<Arrival> Mission::update(double time, const Estimate& estimate, bo
       break;
   }
   // Apart from the rest, so that a waypoint with no pause costs no tick.
-  if (phase_ == Phase::pausing && time >= pause_end_ - 1e-9) begin_next_leg(time);
+  if (phase_ == Phase::pausing && time >= pause_end_ - 1e-9) {
+    begin_next_leg(time);
+    if (arrival) count_further_arrivals(*arrival, time, estimate);
+  }
   previous_pose_ = estimate.now.pose;
   return arrival;
 }
 
 std::optional<Arrival> Mission::check_goal(double time, const Estimate& estimate,
                                            bool at_altitude) {
-  const auto fraction = goal_checker_.reached(previous_pose_.value_or(estimate.now.pose), estimate);
+  auto fraction = goal_checker_.reached(previous_pose_.value_or(estimate.now.pose), estimate);
+  const bool left_behind = leg_ < first_planned_ + goals_passed_;
+  // A vehicle need not turn for a waypoint beside its start, or beside the stop that ends its path.
+  const bool at_an_end = !previous_pose_ || (left_behind && at_rest(estimate));
+  if (!fraction && at_an_end && goal_checker_.is_near(estimate)) fraction = 1;
+
   if (fraction && at_altitude) {
     phase_ = leg_ + 1 == spec_->legs() ? Phase::finished : Phase::pausing;
     pause_end_ = time + spec_->waypoints[waypoint_].pause;
     return Arrival{.waypoint = waypoint_,
                    .fraction = *fraction,
-                   .approaches = progress_.approaches_on_arrival()};
+                   .approaches = progress_.approaches_on_arrival(),
+                   .turn_radius = turn_radius_};
   }
   if (fraction) {
     // Going round to climb is no miss, so it uses up no approach.
     phase_ = Phase::leaving;
     progress_.abandon();
-    ++attempt_;
+    if (!spec_->field_plans_ahead) plan_again();
+  } else if (left_behind && (goal_checker_.is_behind(estimate.now) || at_rest(estimate))) {
+    fail_approach(estimate.now.pose);
   } else if (progress_.used_up()) {
     phase_ = goal().speed == 0 && !at_rest(estimate) ? Phase::stopping : Phase::missed;
   } else if (phase_ == Phase::stopping) {
@@ -68,30 +92,55 @@ std::optional<Arrival> Mission::check_goal(double time, const Estimate& estimate
   return std::nullopt;
 }
 
+/// Repeated waypoints, and those closer together than one tick's travel, count in the same tick.
+void Mission::count_further_arrivals(Arrival& arrival, double time, const Estimate& estimate) {
+  constexpr int most_in_a_tick = 64;  // bounds the tick
+  while (arrival.count < most_in_a_tick && phase_ == Phase::approaching && leg_ <= last_planned_ &&
+         goal().speed > 0 && spec_->end_of(leg_).altitude == spec_->end_of(leg_ - 1).altitude &&
+         check_goal(time, estimate, true)) {
+    ++arrival.count;
+    if (phase_ == Phase::pausing) begin_next_leg(time);
+  }
+}
+
 /// The vehicle has come to rest outside the tolerance.
 void Mission::judge_stop(double time, const Estimate& estimate) {
   phase_ = Phase::approaching;
   if (goal_checker_.stopped_short(estimate.now)) return;
-  progress_.fail(error_from(goal().pose, estimate.now.pose));
   goal_checker_.note_failed_stop(estimate.now.pose.position);
-  if (progress_.used_up()) phase_ = Phase::missed;
   departure_time_ = time;
-  ++attempt_;
+  fail_approach(estimate.now.pose);
 }
 
-void Mission::track_progress(const State& state, double remaining, double turn_radius) {
-  if (spec_->path) path_remaining_ = remaining;
+void Mission::fail_approach(const Pose& pose) {
+  progress_.fail(error_from(goal().pose, pose));
+  if (progress_.used_up()) phase_ = Phase::missed;
+  plan_again();
+}
+
+void Mission::plan_again() {
+  ++attempt_;
+  last_planned_ = -1;
+  renew_from_ = never;
+  goals_passed_ = 0;
+}
+
+void Mission::track_progress(const State& state, const FieldSample& sample) {
+  goals_passed_ = sample.goals_passed;
+  if (spec_->path) path_remaining_ = sample.remaining;
   if (phase_ != Phase::following_path && phase_ != Phase::approaching) return;
   if (spec_->path) {
     // No way from the goal's pose back to it is as short as half a turn.
-    const bool near_end = remaining < pi * turn_radius + goal().tolerance.position;
+    const bool near_end = sample.remaining < pi * turn_radius_ + goal().tolerance.position;
     phase_ = near_end || progress_.used_up() ? Phase::approaching : Phase::following_path;
   }
-  progress_.update(state, remaining, turn_radius);
+  // Before the plan's last goal, `remaining` says nothing of the present one.
+  if (leg_ == last_planned_) progress_.update(state, sample.remaining, turn_radius_);
 }
 
 bool Mission::must_keep_plan(const Estimate& estimate) const {
   if (phase_ == Phase::stopping) return true;
+  if (phase_ == Phase::leaving) return spec_->field_plans_ahead;  // its path would be empty
   if (!progress_.on_final_approach()) return false;
   // The prediction passes the goal before the vehicle does.
   const auto before_goal = [&](const State& state) {
@@ -103,19 +152,25 @@ bool Mission::must_keep_plan(const Estimate& estimate) const {
 void Mission::begin_leg(std::int64_t leg) {
   leg_ = leg;
   waypoint_ = spec_->waypoint_of(leg);
-  goal_checker_ = GoalChecker(spec_->goal(waypoint_, origin_), spec_->stops_count_at_rest);
-  progress_ = ProgressChecker(goal(), spec_->approaches);
+  goal_checker_ = GoalChecker(spec_->goal(leg, origin_), spec_->stops_count_at_rest);
+  goal_checker_.allow_passing(spec_->passing_tolerance(leg, origin_, turn_radius_));
+  progress_ = ProgressChecker(goal(), spec_->approaches, spec_->is_place(spec_->end_of(leg)));
   path_remaining_.reset();
   phase_ = spec_->path ? Phase::following_path : Phase::approaching;
-  ++attempt_;
+  if (leg == 0 || leg > last_planned_) plan_again();
 }
 
 void Mission::begin_next_leg(double time) {
   const Goal reached = goal();
+  const int reached_waypoint = waypoint_;
   begin_leg(leg_ + 1);
   if (reached.speed == 0) departure_time_ = time;
-  const bool same_goal = error_from(goal().pose, reached.pose).within(goal().tolerance);
-  if (phase_ == Phase::approaching && goal().speed > 0 && same_goal) phase_ = Phase::leaving;
+  // A field that plans ahead takes a repeated point for one, but still goes round for each loop of
+  // a single waypoint.
+  const bool again = spec_->field_plans_ahead
+                         ? waypoint_ == reached_waypoint
+                         : error_from(goal().pose, reached.pose).within(goal().tolerance);
+  if (phase_ == Phase::approaching && goal().speed > 0 && again) phase_ = Phase::leaving;
 }
 
 }  // namespace vfnav::control

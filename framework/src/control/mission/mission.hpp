@@ -46,8 +46,14 @@ class Mission {
   /// `at_altitude` when it reaches its waypoint goes round.
   std::optional<Arrival> update(double time, const Estimate& estimate, bool at_altitude);
 
-  /// For each tick at which the field leads to the present goal. `remaining` is its sample's.
-  void track_progress(const State& state, double remaining, double turn_radius);
+  /// For each tick at which the field leads to the present goal.
+  void track_progress(const State& state, const FieldSample& sample);
+
+  /// The field now leads through `series`, which begins with leg `first`.
+  void adopt_plan(std::int64_t first, const Series& series);
+
+  /// Half of the plan's goals are reached, and the mission goes on past its last without a stop.
+  bool needs_longer_plan() const { return leg_ >= renew_from_; }
 
   /// A new plan would only spoil the end of this approach.
   bool must_keep_plan(const Estimate& estimate) const;
@@ -58,12 +64,14 @@ class Mission {
   }
 
   const std::shared_ptr<const MissionSpec>& spec() const { return spec_; }
+  /// The pose from which the mission began.
+  const Pose& origin() const { return origin_; }
   Phase phase() const { return phase_; }
   std::int64_t leg() const { return leg_; }
   int waypoint() const { return waypoint_; }
   const Goal& goal() const { return goal_checker_.goal(); }
   const ProgressChecker& progress() const { return progress_; }
-  /// Rises with every leg and every new approach, each of which needs its own plan.
+  /// Rises whenever a new plan is needed: for a leg beyond the present plan, or a new approach.
   std::int64_t attempt() const { return attempt_; }
   /// When the mission began.
   double start_time() const { return start_time_; }
@@ -71,7 +79,12 @@ class Mission {
   double departure_time() const { return departure_time_; }
 
  private:
+  static constexpr std::int64_t never = std::numeric_limits<std::int64_t>::max();
+
   std::optional<Arrival> check_goal(double time, const Estimate& estimate, bool at_altitude);
+  void count_further_arrivals(Arrival& arrival, double time, const Estimate& estimate);
+  void fail_approach(const Pose& pose);
+  void plan_again();
   void judge_stop(double time, const Estimate& estimate);
   void begin_leg(std::int64_t leg);
   void begin_next_leg(double time);
@@ -79,7 +92,7 @@ class Mission {
   std::shared_ptr<const MissionSpec> spec_;
   double period_;
   double start_time_ = 0;
-  Pose origin_;  ///< from which the mission began
+  Pose origin_;
 
   Phase phase_ = Phase::approaching;
   std::int64_t leg_ = 0;
@@ -87,6 +100,14 @@ class Mission {
   GoalChecker goal_checker_;
   ProgressChecker progress_;
   std::int64_t attempt_ = 0;
+
+  // The present plan leads from the first of these legs to the second.
+  std::int64_t first_planned_ = 0;
+  std::int64_t last_planned_ = -1;
+  std::int64_t renew_from_ = never;
+  double turn_radius_ = 0;  ///< m; 0 until there is a plan
+  int goals_passed_ = 0;    ///< as the field last said
+
   std::optional<double> path_remaining_;  ///< m of the reference path, once that has begun
   double departure_time_ = 0;
   double pause_end_ = 0;

@@ -5,6 +5,7 @@
 namespace vfnav::control {
 
 void ProgressChecker::update_near_goal(const State& state, double remaining, double reach) {
+  if (any_direction_) goal_forward_ = state.forward;
   const Vec2 offset = state.pose.position - goal_.pose.position;
   const double past = dot(offset, goal_forward_);
   const double aside = std::abs(cross(goal_forward_, offset));
@@ -37,11 +38,11 @@ void ProgressChecker::fail(const PoseError& error) {
 void ProgressChecker::note_pass(const PoseError& error) {
   constexpr int patience = 10;      // passes in a row that come no closer
   constexpr double closer = 0.999;  // of the best error: more than rounding
-  const double size =
-      std::max(error.position / goal_.tolerance.position, error.heading / goal_.tolerance.heading);
+  const double size = std::max(error.position / goal_.tolerance.position,
+                               any_direction_ ? 0 : error.heading / goal_.tolerance.heading);
   passes_since_best_ = size < closer * best_error_ ? 0 : passes_since_best_ + 1;
   best_error_ = std::min(best_error_, size);
-  error_ = error;
+  error_ = {error.position, any_direction_ ? 0 : error.heading};
   used_up_ = used_up_ ||
              (max_approaches_ > 0 && passes_since_best_ >= std::max(patience, max_approaches_));
   abandon();

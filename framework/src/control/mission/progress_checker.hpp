@@ -7,11 +7,13 @@ namespace vfnav::control {
 
 class ProgressChecker {
  public:
-  /// With `max_approaches` of 0 they are never used up.
-  ProgressChecker(const Goal& goal, int max_approaches)
+  /// With `max_approaches` of 0 they are never used up. A goal that is reached from
+  /// `any_direction` is judged along the vehicle's own heading.
+  ProgressChecker(const Goal& goal, int max_approaches, bool any_direction = false)
       : goal_(goal),
         goal_forward_(unit_vector(goal.pose.heading)),
-        max_approaches_(max_approaches) {}
+        max_approaches_(max_approaches),
+        any_direction_(any_direction) {}
 
   /// An approach fails when the vehicle drives past the goal, or when the field's `remaining`
   /// jumps because it now leads round again.
@@ -54,6 +56,7 @@ class ProgressChecker {
   Goal goal_;
   Vec2 goal_forward_;
   int max_approaches_;
+  bool any_direction_;
   int approaches_ = 1;
   Stage stage_ = Stage::away;
   bool given_up_ = false;  ///< counted as failed, though the vehicle has yet to pass or turn away

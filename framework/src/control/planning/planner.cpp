@@ -17,9 +17,8 @@ Planner::Planner(Settings settings)
       obstacles_(std::move(settings.obstacles)),
       geofence_(std::move(settings.geofence)) {}
 
-void Planner::request(const Leg& leg, std::shared_ptr<const MissionSpec> mission) {
-  result_.leg = leg;
-  requested_mission_ = std::move(mission);
+void Planner::request(Request request) {
+  request_ = std::move(request);
   status_.store(Status::requested, std::memory_order_release);
 }
 
@@ -30,11 +29,14 @@ void Planner::finish(bool adopt) {
 
 void Planner::plan() {
   result_.failure.reset();
-  spare_.mission = std::move(requested_mission_);
+  result_.number = request_.number;
+  result_.leg = request_.leg;
+  spare_.mission = std::move(request_.mission);
   try {
     if (std::exchange(checked_mission_, spare_.mission) != spare_.mission) {
       check_mission(*spare_.mission, result_.leg.start.pose.position);
     }
+    spare_.mission->look_ahead(result_.leg, request_.number, request_.origin, spare_.onward);
     spare_.field->begin(result_.leg);
     result_.reference_curvature = reference_curvature(*spare_.field, result_.leg);
   } catch (const Unreachable& refusal) {

@@ -26,7 +26,15 @@ class Planner {
     std::shared_ptr<const Geofence> geofence{};           ///< likewise
   };
 
+  struct Request {
+    std::shared_ptr<const MissionSpec> mission{};  ///< it is checked as a whole when first seen
+    std::int64_t number = 0;                       ///< of the leg
+    Pose origin{};                                 ///< from which the mission began
+    Leg leg{};
+  };
+
   struct Result {
+    std::int64_t number = 0;
     Leg leg{};
     double reference_curvature = 0;
     std::optional<Ending> failure{};
@@ -37,8 +45,8 @@ class Planner {
   // For the tick's thread.
   bool idle() const { return status_.load(std::memory_order_acquire) == Status::idle; }
   bool ready() const { return status_.load(std::memory_order_acquire) == Status::ready; }
-  /// Only when idle. `leg` is one of `mission`, which is checked as a whole when it is first seen.
-  void request(const Leg& leg, std::shared_ptr<const MissionSpec> mission);
+  /// Only when idle.
+  void request(Request request);
   /// Only when ready.
   const Result& result() const { return result_; }
   /// Only when ready. With `adopt`, the new plan becomes `field()`.
@@ -59,6 +67,7 @@ class Planner {
   struct Instance {
     std::shared_ptr<Field> field{};
     std::shared_ptr<const MissionSpec> mission{};
+    std::vector<Goal> onward{};
   };
 
   void plan();
@@ -70,7 +79,7 @@ class Planner {
   std::shared_ptr<const map::ObstacleMap> obstacles_;
   std::shared_ptr<const Geofence> geofence_;
   std::optional<Vec2> home_;  ///< the start of the first plan
-  std::shared_ptr<const MissionSpec> requested_mission_;
+  Request request_;
   std::shared_ptr<const MissionSpec> checked_mission_;
   Result result_;
   std::atomic<Status> status_ = Status::idle;

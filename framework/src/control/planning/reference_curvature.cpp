@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "control/mission/mission_spec.hpp"
+
 namespace vfnav::control {
 
 double reference_curvature(const Field& field, const Leg& leg) noexcept {
@@ -11,14 +13,16 @@ double reference_curvature(const Field& field, const Leg& leg) noexcept {
   try {
     Vec2 position = leg.start.pose.position;
     double progress = 0;
+    const Series series(leg);
     for (int index = 0; index < most_steps; ++index) {
       const FieldSample here = field.sample(position, progress);
       if (!std::isfinite(here.along + here.direction.x + here.direction.y)) break;
-      const double distance = norm(leg.goal.pose.position - position);
-      if (distance <= reach && index > 0) break;
+      const double distance = norm(series.last.pose.position - position);
+      if (distance <= reach && index > 0 && series.count == 1) break;
       largest = std::max(largest, std::abs(here.along));
       // Along the chord of the arc that the field has here.
-      const double step = std::max(reach, 0.01 * distance);
+      if (series.count > 1 && here.remaining <= reach) break;
+      const double step = series.count > 1 ? 2 * reach : std::max(reach, 0.01 * distance);
       const Vec2 chord = here.direction + step * here.along / 2 * left_of(here.direction);
       position = position + step / norm(chord) * chord;
       progress = here.progress;

@@ -13,6 +13,8 @@ class Aircraft final : public Platform {
                                          .has_altitude = true,
                                          .steering_lag_key = "roll_lag",
                                          .steering_rate_key = "max_roll_rate",
+                                         // GNSS and gusts allow no better.
+                                         .default_tolerance = {5, 5 * degree},
                                          .last_resort = "have the pilot take over"};
 
   explicit Aircraft(const Settings& settings) : settings_(settings) {}

@@ -19,6 +19,7 @@ struct PlatformTraits {
   bool has_altitude = false;
   std::string_view steering_lag_key{};   ///< under `vehicle.response`
   std::string_view steering_rate_key{};  ///< likewise
+  Tolerance default_tolerance{};
   /// What the user must do when the safe state is not confirmed.
   std::string_view last_resort{};
 };

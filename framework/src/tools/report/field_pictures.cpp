@@ -53,6 +53,7 @@ Json field_pictures(const scenario::Scenario& scenario,
   const std::string level_name = field->traits().level_name;
   const double step = (view.high.x - view.low.x) / steps_across_view;
   Json layouts = Json::array();
+  std::vector<Goal> onward;
   Json spells = Json::array();
   Json phases = Json::array();
   std::map<int, Json> repeating;  // by waypoint: a layout that came out the same twice
@@ -62,8 +63,9 @@ Json field_pictures(const scenario::Scenario& scenario,
     Json shown = repeating[plan.waypoint];
     try {
       if (index < most_plans && layouts.size() < most_layouts) {
-        const Leg leg = scenario.mission.leg(plan.leg, plans.front().plan.start.pose, plan.start,
-                                             scenario.limits, plan.remaining);
+        Leg leg = scenario.mission.leg(plan.leg, plans.front().plan.start.pose, plan.start,
+                                       scenario.limits, plan.remaining);
+        scenario.mission.look_ahead(leg, plan.leg, plans.front().plan.start.pose, onward);
         field->begin(leg);
         Json layout = layout_json(streamlines(*field, leg, view), view.low, step);
         const auto same = std::find(layouts.begin(), layouts.end(), layout);

@@ -65,7 +65,7 @@ Json series_json(const LogDigest& log) {
 
 Json goals_json(const scenario::Mission& mission, const Pose& start, Vec2 corner) {
   Json goals = Json::array();
-  for (std::size_t index = 0; index < mission.waypoints.size(); ++index) {
+  for (std::int64_t index = 0; index < std::ssize(mission.waypoints); ++index) {
     const Pose goal = mission.goal(index, start).pose;
     const Vec2 position = goal.position - corner;
     goals.push_back({rounded(position.x), rounded(position.y), rounded(goal.heading)});
