@@ -22,6 +22,7 @@ struct Fix {
   std::optional<double>
       nose_heading{};              ///< an aircraft's, in the heading's frame; it tells the wind
   bool in_scenario_frame = false;  ///< `pose` is taken as it is, and not moved onto `start`
+  double resolution = 0;           ///< m: the step to which the source rounds its position
 };
 
 /// One that shares the chassis's link finds it in `Context::chassis`, which it may keep: the

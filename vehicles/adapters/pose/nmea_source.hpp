@@ -78,7 +78,8 @@ class NmeaSource final : public Receiver {
             .stamp = stamp_,
             .place = Geodetic{position_.latitude, position_.longitude},
             .pose = {.heading = from_compass(heading_)},
-            .speed = speed_};
+            .speed = speed_,
+            .resolution = protocols::nmea::resolution(decimals_)};
     // RMC's speed has no sign.
     if (speed_ && course_ && std::cos((*course_ - heading_) * degree) < 0) fix.speed = -*speed_;
     return fix;
