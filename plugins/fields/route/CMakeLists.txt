@@ -7,7 +7,14 @@ add_library(route_geometry STATIC
   detour/search.cpp
   detour/smoothing.cpp
   line_plan.cpp
-  path.cpp)
+  path.cpp
+  pose_plan.cpp
+  series/node_search.cpp
+  series/nodes.cpp
+  series/passage.cpp
+  series/polyline.cpp
+  series/series_plan.cpp
+  simple_ways.cpp)
 target_include_directories(route_geometry INTERFACE ..)
 target_link_libraries(route_geometry PUBLIC vfnav::sdk)
 set_target_properties(route_geometry PROPERTIES CXX_VISIBILITY_PRESET hidden)

@@ -44,4 +44,18 @@ inline PathPoint advance(const PathPoint& from, double sharpness, double distanc
   return {from.position + distance * mean_tangent, tangent, from.curvature + sharpness * distance};
 }
 
+/// Moves `point` along, forward or back, until its curvature is `wanted`. Returns the distance.
+inline double ramp_curvature(PathPoint& point, double wanted, double sharpness, double direction) {
+  const double change = wanted - point.curvature;
+  const double distance = std::abs(change) / sharpness;
+  // In steps, as a slow change from a tight curve may wind round many times.
+  const int steps = 1 + static_cast<int>(std::abs(point.curvature) * distance);
+  for (int step = 0; step < steps; ++step) {
+    point =
+        advance(point, direction * std::copysign(sharpness, change), direction * distance / steps);
+  }
+  point.curvature = wanted;
+  return distance;
+}
+
 }  // namespace vfnav::route

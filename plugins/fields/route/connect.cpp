@@ -4,6 +4,7 @@
 #include <optional>
 #include <stdexcept>
 
+#include "find_zero.hpp"
 #include "turns.hpp"
 #include "vfnav/motion.hpp"
 
@@ -17,25 +18,6 @@ struct Shape {
   double middle = 0;
   double last = 0;
 };
-
-/// A zero of `function` between two places where its signs differ, by the Illinois method.
-template <class Function>
-double find_zero(const Function& function, double a, double at_a, double b, double at_b,
-                 double precision) {
-  for (int round = 0; round < 100 && std::abs(at_b) > precision; ++round) {
-    const double next = (a * at_b - b * at_a) / (at_b - at_a);
-    const double at_next = function(next);
-    if (at_next * at_b < 0) {
-      a = b;
-      at_a = at_b;
-    } else {
-      at_a /= 2;
-    }
-    b = next;
-    at_b = at_next;
-  }
-  return b;
-}
 
 /// Finds the shortest Shape between two points whose curvatures are within the turns'.
 class ShapeSearch {
@@ -176,15 +158,11 @@ class ShapeSearch {
     };
     const auto root = [](double angle) { return std::copysign(std::sqrt(std::abs(angle)), angle); };
 
-    constexpr double nudge = 1e-7;
     Vec2 roots{root(guess.first), root(guess.last)};
     for (int round = 0; round < 10; ++round) {
       const Vec2 miss = miss_at(roots);
       if (norm(miss) <= 100 * precision_) return offer(shape_at(roots));
-      const Vec2 by_first = (miss_at(roots + Vec2{nudge, 0}) - miss) / nudge;
-      const Vec2 by_last = (miss_at(roots + Vec2{0, nudge}) - miss) / nudge;
-      const Vec2 step =
-          Vec2{cross(by_last, miss), cross(miss, by_first)} / cross(by_first, by_last);
+      const Vec2 step = newton_step(miss_at, roots, miss);
       if (!std::isfinite(norm(step))) return;
       roots = roots + std::min(1.0, 0.4 / norm(step)) * step;
     }
@@ -199,20 +177,6 @@ class ShapeSearch {
   std::optional<Shape> best_;
   double best_length_ = unlimited;
 };
-
-/// Moves `point` along, forward or back, until its curvature is `wanted`. Returns the distance.
-double ramp_curvature(PathPoint& point, double wanted, double sharpness, double direction) {
-  const double change = wanted - point.curvature;
-  const double distance = std::abs(change) / sharpness;
-  // In steps, as a slow change from a tight curve may wind round many times.
-  const int steps = 1 + static_cast<int>(std::abs(point.curvature) * distance);
-  for (int step = 0; step < steps; ++step) {
-    point =
-        advance(point, direction * std::copysign(sharpness, change), direction * distance / steps);
-  }
-  point.curvature = wanted;
-  return distance;
-}
 
 }  // namespace
 

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstddef>
+#include <optional>
 #include <span>
 
 #include "clothoid.hpp"
@@ -27,6 +28,8 @@ class Connection {
 
   std::span<const Piece> pieces() const { return {pieces_.data(), count_}; }
   double length() const { return length_; }
+  /// rad turned to either side, when it begins with `curvature`.
+  double turning(double curvature) const;
 
  private:
   std::array<Piece, 14> pieces_{};
@@ -37,5 +40,26 @@ class Connection {
 /// The shortest of the ways made of turn, straight, turn or of three turns. There is always one.
 /// An end that is curved beyond `settings.curvature` is ramped down to it at the full sharpness.
 Connection connect(const PathPoint& from, const PathPoint& to, const PlanSettings& settings);
+
+/// The shorter turn that ends facing `point`, and then the straight to it, which is at least
+/// `settings.final_straight` long. There is none for a point too near the start.
+std::optional<Connection> connect_to_point(const PathPoint& from, Vec2 point,
+                                           const PlanSettings& settings);
+
+/// Straightens the steering, and drives on until `point` is abreast.
+Connection straight_on(const PathPoint& from, Vec2 point, double sharpness);
+
+/// A straight, one turn and a straight, where the lines of two straight ends cross with room for
+/// it.
+std::optional<Connection> round_corner(const PathPoint& from, const PathPoint& to,
+                                       const PlanSettings& settings);
+
+/// Three clothoids of one length, which is as gentle as a curve between the two ends can be. There
+/// is none if it would break `settings`, or if the ends face far away from each other.
+std::optional<Connection> connect_gently(const PathPoint& from, const PathPoint& to,
+                                         const PlanSettings& settings);
+
+/// Where `way` leads.
+PathPoint end_of(PathPoint from, const Connection& way);
 
 }  // namespace vfnav::route

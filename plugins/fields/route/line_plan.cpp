@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "pose_plan.hpp"
+
 namespace vfnav::route {
 namespace {
 
@@ -55,7 +57,8 @@ class Laps {
     path.reserve(static_cast<std::size_t>(end - index));
     for (std::int64_t from = index; from < end; ++from) {
       const std::int64_t link = from % links_;
-      path.append(point(from + 1), points_[link + 1].station - points_[link].station);
+      path.append(point(from + 1), points_[link + 1].station - points_[link].station,
+                  points_[link].max_speed);
     }
     const double renew_from = end < last() ? (joined + path.length()) / 2 : unlimited;
     return {std::move(path), station(last()) - station(end), renew_from};
@@ -85,33 +88,38 @@ double most_skipped(const Line& line, double radius) {
   return std::min(longest_skip * radius, line.points.back().station / 2);
 }
 
-/// Whether feedback alone should close what is between the vehicle and the line.
-bool is_on(const Path& line, const Leg& leg, const PathPoint& start, double radius,
+/// How the vehicle stands against the part of the line at which it may join.
+enum class Fit {
+  on,    ///< a planned join would gain nothing
+  near,  ///< feedback can close the gap, which is better than a loop
+  off
+};
+
+Fit fit_of(const Path& line, const Leg& leg, const PathPoint& start, double radius,
            double max_offset) {
   const Projection foot = line.project(start.position, 0);
   const double alignment = dot(foot.point.tangent, start.tangent);
-  if (foot.station < -0.05 * radius || foot.station > most_skipped(leg.line, radius)) return false;
-  if (leg.line.remaining) {
-    return std::abs(foot.offset) < max_offset / 2 && alignment > 0.9 &&
-           line.length() - foot.station > 2 * radius;
+  const double offset = std::abs(foot.offset);
+  if (foot.station < -0.05 * radius || foot.station > most_skipped(leg.line, radius) ||
+      offset >= max_offset / 2 || alignment <= 0.9) {
+    return Fit::off;
   }
-  // A vehicle at rest can set its steering before it moves.
-  const bool steered =
-      leg.start.speed < 0.01 || std::abs(foot.point.curvature - start.curvature) * radius < 0.01;
-  return steered && std::abs(foot.offset) < std::min(0.02 * radius, max_offset / 2) &&
-         alignment > 0.999 && foot.station <= line.length();
+  if (leg.line.remaining) return line.length() - foot.station > 2 * radius ? Fit::on : Fit::off;
+  if (foot.station > line.length()) return Fit::off;
+  return offset < 0.02 * radius && alignment > 0.999 ? Fit::on : Fit::near;
 }
 
 }  // namespace
 
-LinePlan plan_line(const Leg& leg, const PathPoint& start, const DetourSettings& detour,
-                   double max_offset) {
+LinePlan plan_line(const Leg& leg, const PathPoint& start, const SteeringRange& range,
+                   const DetourSettings& detour, double max_offset) {
   const PlanSettings& settings = detour.space.usual;
   const Laps laps(leg.line);
   const double radius = 1 / settings.curvature;
   const std::int64_t earliest = earliest_join(laps, leg.line, start, radius);
   LinePlan unjoined = laps.continued(Path(laps.point(earliest)), earliest);
-  if (is_on(unjoined.path, leg, start, radius, max_offset)) return unjoined;
+  const Fit fit = fit_of(unjoined.path, leg, start, radius, max_offset);
+  if (fit == Fit::on) return unjoined;
 
   // Each metre of the line that is passed over counts as two driven, so only a loop is worth it.
   Connection best;
@@ -122,15 +130,16 @@ LinePlan plan_line(const Leg& leg, const PathPoint& start, const DetourSettings&
     const std::int64_t index = std::max(earliest, laps.index_at(laps.station(earliest) + ahead));
     const double skipped = 2 * (laps.station(index) - laps.station(earliest));
     if (norm(laps.point(index).position - start.position) + skipped >= least_cost) continue;
-    PlanSettings onto = settings;
-    if (index < laps.last()) onto.final_straight = 0;
-    const Connection way = connect(start, laps.point(index), onto);
+    SteeringRange onto = range;
+    if (index < laps.last()) onto.usual.final_straight = onto.hardest.final_straight = 0;
+    const Connection way = plan_to_pose(start, laps.point(index), {0, 0}, onto);
     if (way.length() + skipped < least_cost) {
       least_cost = way.length() + skipped;
       best = way;
       joined = index;
     }
   }
+  if (fit == Fit::near && best.turning(start.curvature) > loop_turning) return unjoined;
   Path path(start);
   path.append(best.pieces());
   DetourSettings joining = detour;

@@ -4,6 +4,7 @@
 #include "connect.hpp"
 #include "detour/detour.hpp"
 #include "path.hpp"
+#include "steering_range.hpp"
 
 namespace vfnav::route {
 
@@ -15,7 +16,7 @@ struct LinePlan {
 };
 
 /// `start` is the vehicle's, and `leg.line` has points. Only the join goes round obstacles.
-LinePlan plan_line(const Leg& leg, const PathPoint& start, const DetourSettings& detour,
-                   double max_offset);
+LinePlan plan_line(const Leg& leg, const PathPoint& start, const SteeringRange& range,
+                   const DetourSettings& detour, double max_offset);
 
 }  // namespace vfnav::route

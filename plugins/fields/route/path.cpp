@@ -32,12 +32,36 @@ void Path::append(const Piece& piece) {
   }
 }
 
-void Path::append(const PathPoint& next, double length) {
+void Path::append(const PathPoint& next, double length, double max_speed) {
   Bend& bend = bends_.back();
   bend.curvature = std::max(std::abs(end().curvature), std::abs(next.curvature));
   bend.sharpness = (next.curvature - end().curvature) / length;
+  bend.max_speed = max_speed;
   bends_.push_back({.station = bend.station + length});
   knots_.push_back(next);
+}
+
+void Path::append(const Path& more) {
+  for (std::size_t index = 1; index < more.knots_.size(); ++index) {
+    const Bend& bend = more.bends_[index - 1];
+    append(more.knots_[index], more.bends_[index].station - bend.station, bend.max_speed);
+  }
+}
+
+Path Path::with_speed_limits(std::span<const SpeedLimit> limits) const {
+  constexpr double shortest = 1e-6;  // m; a shorter stretch's sharpness would be mostly rounding
+  Path limited(knots_.front());
+  double speed = unlimited;
+  for (std::size_t index = 1; index < knots_.size(); ++index) {
+    const double end = bends_[index].station;
+    for (; !limits.empty() && limits.front().station < end - shortest; limits = limits.subspan(1)) {
+      const double length = limits.front().station - limited.length();
+      if (length > shortest) limited.append(at(limits.front().station), length, speed);
+      speed = limits.front().speed;
+    }
+    if (end > limited.length()) limited.append(knots_[index], end - limited.length(), speed);
+  }
+  return limited;
 }
 
 void Path::reserve(std::size_t more_stretches) {

@@ -18,6 +18,12 @@ struct Projection {
   std::size_t index = 0;  ///< the hint for the next search
 };
 
+/// The highest speed from a station on, until the next such limit.
+struct SpeedLimit {
+  double station = 0;        ///< m
+  double speed = unlimited;  ///< m/s
+};
+
 /// A chain of clothoids, which goes straight on beyond both of its ends.
 class Path {
  public:
@@ -27,8 +33,13 @@ class Path {
   void append(const Piece& piece);
   void append(std::span<const Piece> pieces);
   /// `next` is where a clothoid of this `length` leads, in a turn of a fraction of a radian.
-  void append(const PathPoint& next, double length);
+  void append(const PathPoint& next, double length, double max_speed = unlimited);
+  /// `more` begins where this ends.
+  void append(const Path& more);
   void reserve(std::size_t more_stretches);
+
+  /// The same path, with a stretch beginning at each of `limits`, which are in order.
+  Path with_speed_limits(std::span<const SpeedLimit> limits) const;
 
   double length() const { return bends_.back().station; }
   const PathPoint& end() const { return knots_.back(); }

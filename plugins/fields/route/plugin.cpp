@@ -5,53 +5,58 @@
 #include "detour/detour.hpp"
 #include "line_plan.hpp"
 #include "path_field.hpp"
+#include "pose_plan.hpp"
+#include "series/series_plan.hpp"
 
 namespace vfnav::route {
 
 class Route final : public Field {
  public:
   Parameters parameters() override {
-    return {{.name = "curvature_share",
-             .value = &stated_share_,
-             .range = from_to(0.1, 0.99),
-             .help = "of the vehicle's limit that the path uses; the rest is left for feedback; "
-                     "by default 0.8, or 0.9 for an ideal vehicle among obstacles"},
-            {.name = "transition",
-             .value = &transition_,
-             .unit = "m",
-             .range = from_to(1e-4, 1e6),
-             .help = "distance to steer from straight to the limit; by default 0.75 turning radii, "
-                     "more for a slow steering, or 0.3 for an ideal vehicle among obstacles"},
-            {.name = "final_straight",
-             .value = &final_straight_,
-             .unit = "m",
-             .range = from_to(0, 1e6),
-             .help = "driven straight into each waypoint; by default enough for vehicle.response "
-                     "to settle"},
-            {.name = "gamma",
-             .value = &gamma_,
-             .range = strictly_between(0, 1),
-             .help = "γ: the lower, the more abruptly the field meets the path"},
-            {.name = "width",
-             .value = &width_,
-             .unit = "m",
-             .range = from_to(1e-3, 1e7),
-             .help = "the wider, the gentler the pull to the path; by default 2 / the curvature "
-                     "left for feedback"},
-            {.name = "max_offset",
-             .value = &max_offset_,
-             .unit = "m",
-             .range = positive,
-             .help = "from the path, beyond which it is planned again; by default half a radius"},
-            {.name = "margin",
-             .value = &margin_,
-             .unit = "m",
-             .range = from_to(1e-3, 1e4),
-             .help = "kept from obstacles beyond vehicle.clearance; by default 0.1 turning radii"},
-            {.name = "tight_share",
-             .value = &tight_share_,
-             .range = from_to(0.1, 0.99),
-             .help = "in place of a lower curvature_share, where obstacles leave no other way"}};
+    return {
+        {.name = "curvature_share",
+         .value = &stated_share_,
+         .range = from_to(0.1, 0.99),
+         .help = "of the vehicle's limit that the path uses; the rest is left for feedback; "
+                 "by default 0.8, or 0.9 for an ideal vehicle among obstacles"},
+        {.name = "transition",
+         .value = &transition_,
+         .unit = "m",
+         .range = from_to(1e-4, 1e6),
+         .help = "distance to steer from straight to the limit; by default 0.75 turning radii, "
+                 "or more for a slow steering; for an ideal vehicle 0.5, or 0.3 among obstacles"},
+        {.name = "final_straight",
+         .value = &final_straight_,
+         .unit = "m",
+         .range = from_to(0, 1e6),
+         .help = "driven straight into each stop, and into a last waypoint that has a heading; "
+                 "by default enough for vehicle.response "
+                 "to settle"},
+        {.name = "gamma",
+         .value = &gamma_,
+         .range = strictly_between(0, 1),
+         .help = "γ: the lower, the more abruptly the field meets the path"},
+        {.name = "width",
+         .value = &width_,
+         .unit = "m",
+         .range = from_to(1e-3, 1e7),
+         .help = "the wider, the gentler the pull to the path; by default 2 / the curvature "
+                 "left for feedback"},
+        {.name = "max_offset",
+         .value = &max_offset_,
+         .unit = "m",
+         .range = positive,
+         .help = "from the path, beyond which it is planned again; by default half a radius"},
+        {.name = "margin",
+         .value = &margin_,
+         .unit = "m",
+         .range = from_to(1e-3, 1e4),
+         .help = "kept from obstacles beyond vehicle.clearance; by default 0.1 turning radii"},
+        {.name = "tight_share",
+         .value = &tight_share_,
+         .range = from_to(0.1, 0.99),
+         .help = "in place of a lower curvature_share, where that saves a loop, or where "
+                 "obstacles leave no other way"}};
   }
 
   void configure(const Context& context) override {
@@ -60,10 +65,11 @@ class Route final : public Field {
     clearance_ = context.clearance;
     if (obstacles_ && !margin_) margin_ = 0.1 / max_curvature_;
     // Room is scarce among obstacles, and steering that answers at once needs less in reserve.
-    const bool compact = obstacles_ && context.response.ideal();
+    exact_ = context.response.ideal();
+    const bool compact = obstacles_ && exact_;
     curvature_share_ = stated_share_.value_or(compact ? 0.9 : 0.8);
     stated_share_ = curvature_share_;
-    usual_transition_ = compact ? 0.3 : 0.75;
+    usual_transition_ = compact ? 0.3 : (exact_ ? 0.5 : 0.75);
     swing_time_ = swing_time(context);
     settling_time_ = 2 * (context.response.delay + context.response.steering_lag + swing_time_);
   }
@@ -72,21 +78,46 @@ class Route final : public Field {
     return {.gamma = gamma_,
             .max_curvature = max_curvature_,
             .previews = true,
-            .line_share = curvature_share_};
+            .line_share = curvature_share_,
+            .plans_ahead = true};
   }
 
   void begin(const Leg& leg) override {
     goal_ = leg.goal;
+    fastest_ = goal_.speed;
+    double slowest = goal_.speed;
+    for (std::size_t next = 0; goal_.speed > 0 && next < leg.onward.size(); ++next) {
+      goal_ = leg.onward[next];
+      fastest_ = std::max(fastest_, goal_.speed);
+      slowest = std::min(slowest, goal_.speed);
+    }
     // A leg that is driven fast has a wider turning circle than the steering alone allows.
-    limit_ = leg.limits.curvature_at(leg.goal.speed);
+    limit_ = leg.limits.curvature_at(fastest_);
     // As in the paper's Theorem 3, feedback's gain times the width must be 2 or more.
     const double reserve = (1 - curvature_share_) * limit_;
-    field_ = PathField(gamma_, width_.value_or(2 / reserve), limit_ - reserve / 2);
+    // In wind, a given line may bend too tightly for the downwind courses. The vehicle then drifts
+    // off it there, and must come back on the others, where it has far more than the reserve.
+    const bool may_drift = !leg.line.points.empty() && leg.start.wind != Vec2{};
+    const double width = may_drift ? std::min(2 / reserve, 4 / max_curvature_) : 2 / reserve;
+    field_ = PathField(gamma_, width_.value_or(width), limit_ - reserve / 2);
     settings_ = settings_for(leg);
     offset_limit_ = max_offset_.value_or(0.5 / limit_);
     const DetourSettings detour = detour_settings(leg);
-    LinePlan part = leg.line.points.empty() ? LinePlan{avoid_obstacles(plan(leg), detour)}
-                                            : plan_line(leg, start_of(leg), detour, offset_limit_);
+    const SteeringRange range = steering_range(leg, slowest);
+    const PathPoint start = start_of(leg);
+    stations_.clear();
+    LinePlan part{Path(start)};
+    if (!leg.line.points.empty()) {
+      part = plan_line(leg, start, range, detour, offset_limit_);
+    } else if (leg.onward.empty() && goal_.tolerance.heading < pi) {
+      const PathPoint goal{goal_.pose.position, unit_vector(goal_.pose.heading)};
+      part.path.append(plan_to_pose(start, goal, goal_.tolerance, range).pieces());
+      part.path = avoid_obstacles(std::move(part.path), detour);
+    } else {
+      SeriesPlan series = plan_series(leg, start, range, detour);
+      part.path = std::move(series.path);
+      stations_ = std::move(series.stations);
+    }
     path_ = std::move(part.path);
     beyond_ = part.beyond;
     renew_from_ = part.renew_from;
@@ -96,6 +127,12 @@ class Route final : public Field {
     const Projection foot = path_.project(position, static_cast<std::size_t>(progress));
     FieldSample here = field_.sample(foot);
     here.remaining = path_.length() - foot.station + beyond_;
+    // A goal is behind once it is passed by a margin, or the path has all but ended.
+    const double behind = goal_.speed == 0 && here.remaining < goal_.tolerance.position
+                              ? unlimited
+                              : foot.station - 0.25 / limit_;
+    here.goals_passed =
+        static_cast<int>(std::ranges::lower_bound(stations_, behind) - stations_.begin());
     return here;
   }
 
@@ -121,11 +158,11 @@ class Route final : public Field {
   PlanSettings settings_for(const Leg& leg) const {
     // A law can slow down for the steering, but not below the goal's speed.
     const double wind = norm(leg.start.wind);
-    const double slowest = leg.goal.speed + wind;
+    const double slowest = fastest_ + wind;
     const double swing = slowest * swing_time_ / steering_share;
     const double in_turn = std::min(leg.limits.max_speed, leg.limits.speed_at(limit_)) + wind;
-    const double settling =
-        std::max(slowest * settling_time_, std::min(in_turn * settling_time_, 1.5 / limit_));
+    const double settling = std::max((goal_.speed + wind) * settling_time_,
+                                     std::min(in_turn * settling_time_, 1.5 / limit_));
     return {.curvature = curvature_share_ * limit_,
             .sharpness = limit_ / transition_.value_or(std::max(usual_transition_ / limit_, swing)),
             .final_straight = final_straight_.value_or(settling)};
@@ -142,50 +179,27 @@ class Route final : public Field {
                 .final_straight = final_straight_.value_or(0)}};
   }
 
+  /// Over open ground, a law that plans its speed slows down for a sharp transition.
+  SteeringRange steering_range(const Leg& leg, double slowest_goal) const {
+    constexpr double shortest_transition = 0.04;  // turning radii; about one tick's travel
+    const auto sharpness_at = [&](double speed) {
+      const double swing = (speed + norm(leg.start.wind)) * swing_time_ / steering_share;
+      return std::max(settings_.sharpness,
+                      limit_ / transition_.value_or(std::max(shortest_transition / limit_, swing)));
+    };
+    return {.usual = settings_,
+            .hardest = {.curvature = std::max(tight_share_, curvature_share_) *
+                                     leg.limits.curvature_at(slowest_goal),
+                        .sharpness = sharpness_at(leg.limits.min_speed),
+                        .final_straight = final_straight_.value_or(0)},
+            .sharpness_from_start = sharpness_at(std::max(leg.start.speed, leg.limits.min_speed)),
+            .exact = exact_};
+  }
+
   static PathPoint start_of(const Leg& leg) {
     const double steerable = (1 - 1e-9) * leg.limits.max_curvature;
     return {leg.start.pose.position, leg.start.forward,
             std::clamp(leg.start.curvature, -steerable, steerable)};
-  }
-
-  Path plan(const Leg& leg) const {
-    const PathPoint start = start_of(leg);
-    const PathPoint goal{leg.goal.pose.position, unit_vector(leg.goal.pose.heading)};
-    const Connection exact = way_between(start, goal);
-
-    // A goal just ahead and a hair to one side is not worth a loop.
-    Path direct(start);
-    direct.append({std::abs(start.curvature) / settings_.sharpness, 0});
-    direct.append({dot(goal.position - direct.end().position, direct.end().tangent), 0});
-    const Tolerance& tolerance = leg.goal.tolerance;
-    if (exact.length() > direct.length() + 1 / limit_ &&
-        norm(direct.end().position - goal.position) <= tolerance.position / 2 &&
-        std::abs(wrap_angle(angle_of(direct.end().tangent) - leg.goal.pose.heading)) <=
-            tolerance.heading / 2) {
-      return direct;
-    }
-    Path path(start);
-    path.append(exact.pieces());
-    return path;
-  }
-
-  /// A short and gentle move leaves little to settle, so it gives up the default final straight
-  /// rather than drive a loop for it.
-  Connection way_between(const PathPoint& start, const PathPoint& goal) const {
-    const Connection full = connect(start, goal, settings_);
-    const bool near = norm(goal.position - start.position) * limit_ < 6;
-    if (!near || final_straight_ || settings_.final_straight == 0) return full;
-    const auto gentle = [&](const Piece& piece) {
-      return std::abs(piece.end_curvature) < limit_ / 3;
-    };
-    for (const double share : {0.5, 0.25, 0.0}) {
-      PlanSettings shorter = settings_;
-      shorter.final_straight *= share;
-      const Connection way = connect(start, goal, shorter);
-      const bool saves_a_loop = way.length() + pi / limit_ < full.length();
-      if (saves_a_loop && std::ranges::all_of(way.pieces(), gentle)) return way;
-    }
-    return full;
   }
 
   /// Whether even the hardest steering over what remains would end outside the tolerance.
@@ -218,8 +232,12 @@ class Route final : public Field {
   double swing_time_ = 0;
   double settling_time_ = 0;  ///< s
 
-  Goal goal_;
-  double limit_ = 1;  ///< 1/m: the tightest turn that this leg allows
+  bool exact_ = true;  ///< the vehicle is ideal
+
+  Goal goal_;                     ///< where the path ends
+  double fastest_ = 0;            ///< m/s: the highest speed of the goals on the path
+  std::vector<double> stations_;  ///< of the goals before it
+  double limit_ = 1;              ///< 1/m: the tightest turn that this leg allows
   PlanSettings settings_;
   double offset_limit_ = 0;
   Path path_;

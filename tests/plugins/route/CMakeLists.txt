@@ -5,6 +5,7 @@ find_path(ompl_headers ompl/config.h PATH_SUFFIXES ompl-1.5 ompl-1.6 ompl-1.7 RE
 vfnav_tests(route
   connect_test.cpp
   drive_test.cpp
+  families_test.cpp
   headings_test.cpp
   ompl_test.cpp
   path_field_test.cpp

@@ -116,7 +116,7 @@ void MissionSpec::look_ahead(Leg& leg, std::int64_t number, const Pose& origin,
   const double turn_radius = Series(leg).turn_radius;
   for (std::int64_t ahead = 0; ahead <= std::ssize(onward); ++ahead) {
     if (const auto passing = passing_tolerance(number + ahead, origin, turn_radius)) {
-      (ahead == 0 ? leg.goal : onward[ahead - 1]).tolerance.position = passing->position;
+      (ahead == 0 ? leg.goal : onward[ahead - 1]).tolerance = *passing;
     }
   }
 }

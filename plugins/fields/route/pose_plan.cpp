@@ -1,0 +1,96 @@
+#include "pose_plan.hpp"
+
+#include <algorithm>
+#include <vector>
+
+namespace vfnav::route {
+namespace {
+
+/// One step from the usual toward the hardest, and how much it puts the arrival at risk.
+struct Step {
+  double share;
+  double risk;
+};
+
+constexpr std::array<Step, 3> tighter_steps{{{0, 0}, {0.5, 2}, {1, 5}}};
+constexpr std::array<Step, 5> sharper_steps{{{0, 0}, {0.25, 0.6}, {0.5, 1.2}, {0.75, 2}, {1, 3}}};
+constexpr std::array<Step, 4> shorter_steps{{{0, 0}, {0.5, 2}, {0.75, 4}, {1, 8}}};
+
+struct Concession {
+  double risk = 0;
+  PlanSettings settings{};
+  PathPoint aim{};
+};
+
+/// The goal itself, and then the four corners of the part of its tolerance that may be used.
+std::array<PathPoint, 5> aims_for(const PathPoint& goal, const Tolerance& tolerance) {
+  std::array<PathPoint, 5> aims{goal};
+  for (std::size_t corner = 0; corner < 4; ++corner) {
+    const double aside = (corner < 2 ? 1 : -1) * aim_share * tolerance.position;
+    const double turn = (corner % 2 == 0 ? 1 : -1) * aim_share * tolerance.heading;
+    aims.at(corner + 1) = {goal.position + aside * left_of(goal.tangent),
+                           unit_vector(angle_of(goal.tangent) + turn), goal.curvature};
+  }
+  return aims;
+}
+
+/// In order of rising risk.
+std::vector<Concession> list_concessions(const SteeringRange& range,
+                                         std::span<const PathPoint> aims) {
+  const double aiming_risk = range.exact ? 0.5 : 10;
+  std::vector<Concession> all;
+  for (const Step tighter : tighter_steps) {
+    for (const Step sharper : sharper_steps) {
+      for (const Step shorter : shorter_steps) {
+        if (shorter.share > 0 && range.usual.final_straight == range.hardest.final_straight) break;
+        for (const PathPoint& aim : aims) {
+          all.push_back(
+              {tighter.risk + sharper.risk + shorter.risk + (&aim == aims.data() ? 0 : aiming_risk),
+               range.at(tighter.share, sharper.share, shorter.share), aim});
+        }
+      }
+    }
+  }
+  std::ranges::stable_sort(all, {}, &Concession::risk);
+  return all;
+}
+
+}  // namespace
+
+Connection plan_to_pose(const PathPoint& start, const PathPoint& goal, const Tolerance& tolerance,
+                        const SteeringRange& range) {
+  const Connection usual = connect(start, goal, range.usual);
+  // A way that is this much longer than the shortest has a loop in it, or a wide swing.
+  const auto longest_direct = [&](double shortest) {
+    return std::max(shortest + 1.75 / range.hardest.curvature, 1.25 * shortest);
+  };
+  if (usual.length() <= longest_direct(norm(goal.position - start.position))) return usual;
+
+  // A goal just ahead and a hair to one side needs no steering at all.
+  const Connection straight = straight_on(start, goal.position, range.usual.sharpness);
+  const PathPoint end = end_of(start, straight);
+  if (goal.curvature == 0 && norm(end.position - goal.position) <= tolerance.position / 2 &&
+      std::abs(wrap_angle(angle_of(end.tangent) - angle_of(goal.tangent))) <=
+          tolerance.heading / 2) {
+    return straight;
+  }
+
+  SteeringRange from_start = range;
+  from_start.hardest.sharpness = std::min(range.hardest.sharpness, range.sharpness_from_start);
+  const std::array aims = aims_for(goal, tolerance);
+  double shortest = unlimited;
+  for (const PathPoint& aim : aims)
+    shortest = std::min(shortest, connect(start, aim, from_start.hardest).length());
+  if (usual.length() <= longest_direct(shortest)) return usual;
+  // Where even the shortest way turns round, a wider turn is no reason to risk the arrival.
+  const bool direct = shortest < 1.4 * norm(goal.position - start.position);
+  const double most_risk = direct || range.exact ? unlimited : 2;
+  for (const Concession& concession : list_concessions(from_start, aims)) {
+    if (concession.risk > most_risk) break;
+    const Connection way = connect(start, concession.aim, concession.settings);
+    if (way.length() <= longest_direct(shortest)) return way;
+  }
+  return usual;
+}
+
+}  // namespace vfnav::route

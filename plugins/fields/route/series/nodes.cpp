@@ -1,0 +1,148 @@
+#include "nodes.hpp"
+
+#include <algorithm>
+
+namespace vfnav::route {
+namespace {
+
+class NodeList {
+ public:
+  NodeList(const Polyline& line, const SteeringRange& range, bool hard, const FreeSpace* space)
+      : line_(line),
+        range_(range),
+        hard_(hard),
+        space_(space),
+        radius_(1 / range.usual.curvature) {}
+
+  std::vector<Node> list(const PathPoint& start) {
+    nodes_ = {{.pose = start, .station = line_.start_station, .next = line_.passed}};
+    for (std::size_t index = line_.passed; index < line_.points.size(); ++index) {
+      add_on_leg(index);
+      if (line_.points[index].key) add_at_point(index);
+    }
+    return std::move(nodes_);
+  }
+
+ private:
+  /// Where a turn may begin or end: near enough to round a corner, and far enough to swing wide.
+  void add_on_leg(std::size_t index) {
+    const Polyline::Point& point = line_.points[index];
+    const Vec2 from = line_.start_of_leg(index);
+    const double length = norm(point.position - from);
+    if (point.weight == 0 || length < radius_) return;
+    const double begin = index == 0 ? line_.start_station : 0;
+    std::vector<double> distances;
+    for (const double radii : {2.5, 5.0}) {
+      if (radii * radius_ * 2.2 > length - begin) break;
+      distances.insert(distances.end(), {begin + radii * radius_, length - radii * radius_});
+    }
+    if (distances.size() < 4 && length - begin >= radius_)
+      distances.push_back((begin + length) / 2);
+    std::ranges::sort(distances);
+    const Vec2 direction = (point.position - from) / length;
+    for (const double distance : distances) {
+      nodes_.push_back({.kind = Node::Kind::on_leg,
+                        .pose = {from + distance * direction, direction},
+                        .station = point.station - length + distance,
+                        .next = index});
+    }
+  }
+
+  void add_at_point(std::size_t index) {
+    const Polyline::Point& point = line_.points[index];
+    const bool last = index + 1 == line_.points.size();
+    first_at_point_ = nodes_.size();
+    if (point.tangent) {
+      add(index, {point.position, *point.tangent});
+      if (!last) add(index, point.on_curve);
+      return;
+    }
+    add(index, {point.position, point.entry});
+    if (last) return add_at_last_place(index);
+
+    const double turn = std::atan2(cross(point.entry, point.exit), dot(point.entry, point.exit));
+    const Vec2 halfway = unit_vector(angle_of(point.entry) + turn / 2);
+    add(index, point.on_curve);
+    if (std::abs(turn) > 10 * degree) {
+      add(index, {point.position, point.exit});
+      add(index, {point.position, halfway});
+    }
+    // In the middle of the turn: through the point, and inside the corner as far as is allowed.
+    const double curvature = std::copysign(range_.usual.curvature, turn);
+    if (std::abs(turn) > 45 * degree) {
+      add(index, {point.position, halfway, curvature});
+      const double cut =
+          std::min(0.8 * point.allowed.position, radius_ * (1 / std::cos(turn / 2) - 1));
+      if (!point.stop)
+        add(index,
+            {point.position + std::copysign(cut, turn) * left_of(halfway), halfway, curvature});
+    }
+    if (std::abs(turn) > 150 * degree) add(index, {point.position, -halfway, -curvature});
+  }
+
+  /// Fixed headings serve where no single turn leads to the place, and where a detour must.
+  void add_at_last_place(std::size_t index) {
+    const Polyline::Point& point = line_.points[index];
+    add(index, {point.position, point.entry}, Node::Kind::any_heading);
+    if (!hard_ && space_ == nullptr) return;
+    for (int eighth = 1; eighth < 8; ++eighth) {
+      add(index, {point.position, unit_vector(angle_of(point.entry) + eighth * pi / 4)});
+    }
+  }
+
+  void add(std::size_t index, const PathPoint& pose, Node::Kind kind = Node::Kind::at_point) {
+    const Polyline::Point& point = line_.points[index];
+    const auto same = [&](const Node& other) {
+      return other.kind == kind && other.pose.position == pose.position &&
+             norm(other.pose.tangent - pose.tangent) +
+                     radius_ * std::abs(other.pose.curvature - pose.curvature) <
+                 1e-6;
+    };
+    if (std::ranges::any_of(std::span(nodes_).subspan(first_at_point_), same)) return;
+
+    Node node{.kind = kind, .pose = pose, .station = point.station, .next = index + 1};
+    if (kind == Node::Kind::at_point)
+      node.penalty = cramped_penalty(pose, index + 1 == line_.points.size());
+    const double straight = point.stop ? range_.usual.final_straight : 0;
+    if (straight == range_.hardest.final_straight || straight == 0) {
+      node.final_straight = straight;
+      return nodes_.push_back(node);
+    }
+    // A pose needs its straight for the heading to settle. A place has no heading to get right.
+    const double loss = (point.tangent ? 5 : 1) * radius_;
+    for (const double share : {1.0, 0.4, 0.0}) {
+      if (share < 1 && point.tangent && !hard_) break;
+      if (share > 0 && pose.curvature != 0) continue;
+      nodes_.push_back(node);
+      nodes_.back().final_straight = share * straight;
+      nodes_.back().penalty += (1 - share) * loss;
+    }
+  }
+
+  /// A pose with an obstacle close behind it or ahead of it is seldom on a good way.
+  double cramped_penalty(const PathPoint& pose, bool last) const {
+    if (space_ == nullptr) return 0;
+    const auto blocked = [&](double side) {
+      PathPoint probe{pose.position, side * pose.tangent};
+      return space_->follow(probe, std::array{Piece{radius_, 0}}) == unlimited;
+    };
+    return 5 * radius_ * ((blocked(-1) ? 1 : 0) + (!last && blocked(+1) ? 1 : 0));
+  }
+
+  const Polyline& line_;
+  const SteeringRange& range_;
+  bool hard_;
+  const FreeSpace* space_;
+  double radius_;
+  std::vector<Node> nodes_;
+  std::size_t first_at_point_ = 0;
+};
+
+}  // namespace
+
+std::vector<Node> list_nodes(const Polyline& line, const PathPoint& start,
+                             const SteeringRange& range, bool hard, const FreeSpace* space) {
+  return NodeList(line, range, hard, space).list(start);
+}
+
+}  // namespace vfnav::route
