@@ -15,8 +15,7 @@ void HandBack::circle(double now) {
                  .order = Order::reposition,
                  .target = link_->autopilot(),
                  .frame = CommandInt::frame_above_home}};
-  link_->send_urgent({messages.data(), place_ ? 2U : 1U});
-  --repeats_left_;
+  if (link_->send_urgent({messages.data(), place_ ? 2U : 1U})) --repeats_left_;
   due_ = now + answer_timeout;
 }
 

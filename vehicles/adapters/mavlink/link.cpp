@@ -20,12 +20,21 @@ Link::Link(const links::Address& address, std::uint8_t system, const Tap& tap) :
   }
 }
 
+Frame Link::frame_of(const Message& message) {
+  return encode({{system_, companion_component}, sequence_++, message});
+}
+
 void Link::send(const Message& message) {
-  const Frame frame = encode({{system_, companion_component}, sequence_++, message});
+  const Frame frame = frame_of(message);
   udp_ ? udp_->write(frame.view()) : stream_->write(frame.view());
 }
 
-void Link::send_urgent(std::span<const Message> messages) {
+bool Link::send_urgent(std::span<const Message> messages) {
+  if (stream_) {
+    protocols::Bytes<256> frames;  // in one write, since a second would replace the first
+    for (const Message& message : messages) frames.append(frame_of(message).view());
+    return stream_->write_urgent(frames.view());
+  }
   std::exception_ptr failure;
   for (const Message& message : messages) {
     try {
@@ -35,6 +44,7 @@ void Link::send_urgent(std::span<const Message> messages) {
     }
   }
   if (failure) std::rethrow_exception(failure);
+  return true;
 }
 
 bool Link::read() {

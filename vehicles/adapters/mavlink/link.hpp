@@ -23,9 +23,9 @@ class Link {
   std::optional<int> stranger() const { return stranger_; }
 
   void send(const Message& message);
-  /// For the hand-back. Each message is tried, whatever became of those before it, and a failure is
-  /// thrown afterwards.
-  void send_urgent(std::span<const Message> messages);
+  /// For the hand-back, of up to four messages. No backlog and no earlier error keeps them from
+  /// being tried, and they replace what is still unsent. False if they have to wait.
+  bool send_urgent(std::span<const Message> messages);
 
   /// Hands `take` what has arrived, but not so much that a flood could hold up the loop.
   template <class Take>
@@ -36,6 +36,7 @@ class Link {
   }
 
  private:
+  Frame frame_of(const Message& message);
   bool read();
   std::optional<Message> next();
 
