@@ -43,7 +43,8 @@ class Peer:
         file.write_text(yaml.safe_dump(scenario))
         command = [str(VFNAV), "run", str(file), "--mode", "hardware", "--out", str(self.out)]
         self.run = self._spawn(
-            command + ["--arm"] * arm, stdout=subprocess.PIPE, stderr=subprocess.PIPE, **options
+            [*command, "--overwrite"] + ["--arm"] * arm,
+            stdout=subprocess.PIPE, stderr=subprocess.PIPE, **options,
         )
 
     def finish(self, status: int) -> Any:

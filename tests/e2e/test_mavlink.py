@@ -7,13 +7,15 @@ from pathlib import Path
 from typing import Any
 
 import pytest
-from emulated import emulated, wait_until
+from emulated import emulated, wait_until, with_shipped_timeouts
 from harness import read_log
 from mavlink_peer import (
     CHANGE_ALTITUDE, CHANGE_SPEED, FAR, FBWA, GUIDED, LOITER, NEAR, REPOSITION, SET_INTERVAL,
     SET_MODE, assert_handed_back, autopilot, banks, change, commands, flight, heard, orders,
     steering_after, under_way,
 )
+
+pytestmark = pytest.mark.real_time
 
 
 @pytest.mark.release_only
@@ -53,7 +55,7 @@ def test_the_emulators_faults_over_noisy_links(
 @pytest.mark.release_only
 def test_node_mavlink_flies_a_mission_by_our_bytes(tmp_path: Path) -> None:
     with autopilot(tmp_path, windNorth=-3) as (plane, device):
-        plane.start(flight(device, NEAR))
+        plane.start(with_shipped_timeouts(flight(device, NEAR)))
         summary = plane.finish(0)
         end = change(plane)["state"]
         messages = [message for message in heard(plane) if message["name"] != "CHANGE"]

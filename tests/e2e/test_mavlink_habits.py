@@ -14,13 +14,14 @@ from pathlib import Path
 from typing import Any
 
 import pytest
-from emulated import emulated, wait_until
+from emulated import emulated, wait_until, with_shipped_timeouts
 from mavlink_peer import (
     FAR, GUIDED, LOITER, NEAR, REPOSITION, SET_INTERVAL, SET_MODE, Message, assert_handed_back,
     autopilot, banks, change, commands, flight, heard, orders, steering_after, under_way,
 )
 from peer import Peer
 
+pytestmark = pytest.mark.real_time
 ATTITUDE, POSITION, VFR_HUD, FENCE_STATUS = 30, 33, 74, 162
 INSIDE = {"breachStatus": 0, "breachCount": 2}  # it was breached earlier in the flight
 OUTSIDE = {"breachStatus": 1, "breachCount": 3, "breachType": 3}
@@ -133,14 +134,22 @@ def test_a_bank_that_is_stall_prevention_allows_is_flown(
         wait_until(lambda: abs(change(plane)["state"]["roll"]) > math.radians(33))
 
 
+@pytest.mark.release_only
 @pytest.mark.parametrize("rate", [4, 2])  # as MAVProxy and Mission Planner ask
 def test_rates_that_a_ground_station_lowers_are_restored_before_the_pose_is_stale(
     tmp_path: Path, rate: int
 ) -> None:
-    with under_way(tmp_path, fence=INSIDE) as plane:
+    def flies_on(plane: Peer, count: int) -> bool:
+        assert plane.run.poll() is None, "the run has ended"
+        return len(banks(after_the_last_change(plane))) >= count
+
+    with autopilot(tmp_path, fence=INSIDE) as (plane, device):
+        change(plane)
+        plane.start(with_shipped_timeouts(flight(device, FAR)))
+        wait_until(lambda: flies_on(plane, 8))
         for _ in range(2):
             change(plane, streamRate=rate)
-            wait_until(lambda: len(banks(after_the_last_change(plane))) >= 15)
+            wait_until(lambda: flies_on(plane, 15))
             # The banks are vfnav's own clock: the sixth is sent 0.2 to 0.24 s after the change.
             since = after_the_last_change(plane)
             in_time = since[:since.index(banks(since)[5])]
@@ -149,7 +158,6 @@ def test_rates_that_a_ground_station_lowers_are_restored_before_the_pose_is_stal
             assert rates_asked(since, FENCE_STATUS)
 
 
-@pytest.mark.release_only
 def test_a_rate_that_the_autopilot_denies_is_lowered_with_a_warning(tmp_path: Path) -> None:
     with autopilot(tmp_path) as (plane, device):
         scenario = flight(device, NEAR)

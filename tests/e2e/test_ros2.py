@@ -16,13 +16,16 @@ from pathlib import Path
 from typing import Any
 
 import pytest
-from emulated import emulated, scenario, wait_until
+from emulated import emulated, scenario, wait_until, with_shipped_timeouts
 from harness import BUILD, SCENARIOS, sets, vfnav
 from peer import Peer, peer
 
 ROBOT = BUILD / "tests" / "fast_dds_robot"
 PLUGIN = BUILD / "lib" / "vfnav" / "plugins" / "adapter_ros2.so"
-pytestmark = pytest.mark.skipif(not PLUGIN.exists(), reason="built without Cyclone DDS")
+pytestmark = [
+    pytest.mark.skipif(not PLUGIN.exists(), reason="built without Cyclone DDS"),
+    pytest.mark.real_time,
+]
 GOAL = {"x": 3, "y": 0.5, "heading": "10 deg"}
 
 
@@ -109,7 +112,7 @@ def test_a_fast_dds_robot_is_driven_to_its_goal(
     content = drive(message, in_its_frame if keep_frame else GOAL)
     content["hardware"]["pose"]["keep_frame"] = keep_frame
     with fast_dds(tmp_path, message, odometry) as robot:
-        robot.start(content)
+        robot.start(with_shipped_timeouts(content))
         summary = robot.finish(0)
         x, y, heading, speed = seen(robot, "pose")[-1]
     assert summary["outcome"] == "arrived" and summary["stop_confirmed"] and speed < 0.01
@@ -125,6 +128,7 @@ def test_a_fast_dds_robot_is_driven_to_its_goal(
         ("lost_estop", "emergency stop (/e_stop is true)", "rx /e_stop true"),
         ("jump", "the pose jumped", None),
         ("other_child", "its child_frame_id has changed", None),
+        ("held", "the vehicle stands still", None),
         ("nan", "the pose is invalid", None),
         ("lost", "past max_deviation", None),
         ("frozen", "the pose is stale", None),
@@ -223,7 +227,7 @@ def test_a_robot_that_still_turns_is_not_at_rest(tmp_path: Path) -> None:
 
 def test_a_subscriber_that_has_frozen_does_not_hold_up_the_stop(tmp_path: Path) -> None:
     """Such as a recorder on a laptop that has left the network. It acknowledges nothing more."""
-    (tmp_path / "recorder").mkdir()
+    (tmp_path / "recorder").mkdir(exist_ok=True)
     with fast_dds(tmp_path) as robot, fast_dds(tmp_path / "recorder") as recorder:
         recorder.tell("silent")
         wait_until(lambda: any("silent" in line for line in recorder.lines()))

@@ -5,8 +5,8 @@
 //
 // Its clock starts at CLOCK seconds, and its odometry is in FRAME. It prints "TIME command SPEED
 // TURN AGE" for each command, with the age of its stamp, and "TIME pose X Y HEADING SPEED". Each
-// line on its input is a mishap: silent, jump, nan, frozen, lost, other_child, spinning, estop,
-// lost_estop, teleop, strafe or deaf. It ends with its input.
+// line on its input is a mishap: silent, jump, nan, frozen, lost, other_child, spinning, held,
+// estop, lost_estop, teleop, strafe or deaf. It ends with its input.
 #include <fastcdr/Cdr.h>
 #include <fastdds/rtps/transport/test_UDPv4TransportDescriptor.h>
 #include <fastrtps/utils/IPLocator.h>
@@ -161,6 +161,7 @@ class Robot {
            commands_->take_next_sample(&command, &info) == ReturnCode_t::RETCODE_OK) {
     }
     if (now - commanded_at_ > command_timeout) speed_ = turn_ = 0;
+    if (mishap_ == "held") speed_ = turn_ = 0;  // as by Nav2's collision monitor
     if (now - published_at_ < 0.02) return;
     published_at_ = now;
     publish(yaw_rate);
