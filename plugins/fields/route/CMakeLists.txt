@@ -14,9 +14,10 @@ add_library(route_geometry STATIC
   series/passage.cpp
   series/polyline.cpp
   series/series_plan.cpp
-  simple_ways.cpp)
+  simple_ways.cpp
+  wind_fit.cpp)
 target_include_directories(route_geometry INTERFACE ..)
-target_link_libraries(route_geometry PUBLIC vfnav::sdk)
+target_link_libraries(route_geometry PUBLIC vfnav::sdk PRIVATE vfnav_motion_headers)
 set_target_properties(route_geometry PROPERTIES CXX_VISIBILITY_PRESET hidden)
 
 vfnav_add_plugin(field_route plugin.cpp)

@@ -50,18 +50,38 @@ class Laps {
     return std::ranges::min_element(points_, {}, cost) - points_.begin();
   }
 
-  /// Appends the line after `index`, with which `path` ends.
-  LinePlan continued(Path path, std::int64_t index) const {
+  /// The part of the line that one plan covers, from `index` on.
+  std::vector<LinePoint> part_from(std::int64_t index) const {
     const std::int64_t end = std::min(index + links_per_plan, last());
-    const double joined = path.length();
-    path.reserve(static_cast<std::size_t>(end - index));
-    for (std::int64_t from = index; from < end; ++from) {
-      const std::int64_t link = from % links_;
-      path.append(point(from + 1), points_[link + 1].station - points_[link].station,
-                  points_[link].max_speed);
+    std::vector<LinePoint> part;
+    part.reserve(static_cast<std::size_t>(end - index + 1));
+    for (; index <= end; ++index) {
+      part.push_back(points_[index == last() ? links_ : index % links_]);
+      part.back().station = station(index);
     }
-    const double renew_from = end < last() ? (joined + path.length()) / 2 : unlimited;
-    return {std::move(path), station(last()) - station(end), renew_from};
+    return part;
+  }
+
+  /// Appends `part`, with whose first point `path` ends. `given` is that part before any fitting.
+  LinePlan continued(Path path, std::span<const LinePoint> part,
+                     std::span<const LinePoint> given) const {
+    const double joined = path.length();
+    const double total = station(last());
+    std::vector<double> given_left;
+    if (part.data() != given.data()) {
+      for (const Bend& bend : path.bends_from(0))
+        given_left.push_back(total - given.front().station + joined - bend.station);
+      for (const LinePoint& point : given.subspan(1)) given_left.push_back(total - point.station);
+    }
+    path.reserve(part.size());
+    for (std::size_t index = 1; index < part.size(); ++index) {
+      const LinePoint& point = part[index];
+      path.append({point.position, point.tangent, point.curvature},
+                  point.station - part[index - 1].station, part[index - 1].max_speed);
+    }
+    const double beyond = total - given.back().station;
+    const double renew_from = beyond > 0 ? (joined + path.length()) / 2 : unlimited;
+    return {std::move(path), beyond, renew_from, std::move(given_left)};
   }
 
  private:
@@ -96,29 +116,45 @@ enum class Fit {
 };
 
 Fit fit_of(const Path& line, const Leg& leg, const PathPoint& start, double radius,
-           double max_offset) {
+           double max_offset, double least_alignment) {
   const Projection foot = line.project(start.position, 0);
   const double alignment = dot(foot.point.tangent, start.tangent);
   const double offset = std::abs(foot.offset);
   if (foot.station < -0.05 * radius || foot.station > most_skipped(leg.line, radius) ||
-      offset >= max_offset / 2 || alignment <= 0.9) {
+      offset >= max_offset / 2 || alignment <= least_alignment) {
     return Fit::off;
   }
   if (leg.line.remaining) return line.length() - foot.station > 2 * radius ? Fit::on : Fit::off;
   if (foot.station > line.length()) return Fit::off;
-  return offset < 0.02 * radius && alignment > 0.999 ? Fit::on : Fit::near;
+  // A vehicle at rest can set its steering before it moves.
+  const bool steered =
+      leg.start.speed < 0.01 || std::abs(foot.point.curvature - start.curvature) * radius < 0.01;
+  return steered && offset < 0.02 * radius && alignment > 0.999 ? Fit::on : Fit::near;
 }
 
 }  // namespace
 
 LinePlan plan_line(const Leg& leg, const PathPoint& start, const SteeringRange& range,
-                   const DetourSettings& detour, double max_offset) {
+                   const DetourSettings& detour, const WindBound& wind, double max_offset) {
   const PlanSettings& settings = detour.space.usual;
   const Laps laps(leg.line);
   const double radius = 1 / settings.curvature;
   const std::int64_t earliest = earliest_join(laps, leg.line, start, radius);
-  LinePlan unjoined = laps.continued(Path(laps.point(earliest)), earliest);
-  const Fit fit = fit_of(unjoined.path, leg, start, radius, max_offset);
+  const std::vector<LinePoint> part = laps.part_from(earliest);
+  LinePlan unjoined = laps.continued(Path(laps.point(earliest)), part, part);
+  // A line that is fitted to the wind begins at the vehicle, which an earlier fit may have led
+  // wide.
+  const bool windy = wind.wind != Vec2{};
+  if (windy && fit_of(unjoined.path, leg, start, radius,
+                      leg.line.remaining ? 2 * radius : max_offset, 0.7) != Fit::off) {
+    const std::span<const LinePoint> rest =
+        std::span(part).subspan(unjoined.path.project(start.position, 0).index);
+    if (const auto fitted = fit_to_wind(rest, start, wind)) {
+      const LinePoint& first = fitted->front();
+      return laps.continued(Path({first.position, first.tangent, first.curvature}), *fitted, rest);
+    }
+  }
+  const Fit fit = fit_of(unjoined.path, leg, start, radius, max_offset, 0.9);
   if (fit == Fit::on) return unjoined;
 
   // Each metre of the line that is passed over counts as two driven, so only a loop is worth it.
@@ -139,12 +175,15 @@ LinePlan plan_line(const Leg& leg, const PathPoint& start, const SteeringRange& 
       joined = index;
     }
   }
-  if (fit == Fit::near && best.turning(start.curvature) > loop_turning) return unjoined;
+  const double passed_over = laps.station(joined) - laps.station(earliest);
+  if (fit == Fit::near && best.length() > 1.05 * passed_over + 0.1 * radius) return unjoined;
   Path path(start);
   path.append(best.pieces());
   DetourSettings joining = detour;
   if (joined < laps.last()) joining.space.usual.final_straight = 0;
-  return laps.continued(avoid_obstacles(std::move(path), joining), joined);
+  const std::vector<LinePoint> given = laps.part_from(joined);
+  const auto fitted = fit_to_wind(given, laps.point(joined), wind);
+  return laps.continued(avoid_obstacles(std::move(path), joining), fitted ? *fitted : given, given);
 }
 
 }  // namespace vfnav::route

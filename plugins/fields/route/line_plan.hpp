@@ -5,6 +5,7 @@
 #include "detour/detour.hpp"
 #include "path.hpp"
 #include "steering_range.hpp"
+#include "wind_fit.hpp"
 
 namespace vfnav::route {
 
@@ -13,10 +14,12 @@ struct LinePlan {
   Path path;
   double beyond = 0;              ///< m of the line left after the path's end
   double renew_from = unlimited;  ///< the path's station from which the next part is wanted
+  /// Only if the line was moved for the wind: m of the given line left after each knot.
+  std::vector<double> given_left{};
 };
 
 /// `start` is the vehicle's, and `leg.line` has points. Only the join goes round obstacles.
 LinePlan plan_line(const Leg& leg, const PathPoint& start, const SteeringRange& range,
-                   const DetourSettings& detour, double max_offset);
+                   const DetourSettings& detour, const WindBound& wind, double max_offset);
 
 }  // namespace vfnav::route

@@ -95,11 +95,7 @@ class Route final : public Field {
     limit_ = leg.limits.curvature_at(fastest_);
     // As in the paper's Theorem 3, feedback's gain times the width must be 2 or more.
     const double reserve = (1 - curvature_share_) * limit_;
-    // In wind, a given line may bend too tightly for the downwind courses. The vehicle then drifts
-    // off it there, and must come back on the others, where it has far more than the reserve.
-    const bool may_drift = !leg.line.points.empty() && leg.start.wind != Vec2{};
-    const double width = may_drift ? std::min(2 / reserve, 4 / max_curvature_) : 2 / reserve;
-    field_ = PathField(gamma_, width_.value_or(width), limit_ - reserve / 2);
+    field_ = PathField(gamma_, width_.value_or(2 / reserve), limit_ - reserve / 2);
     settings_ = settings_for(leg);
     offset_limit_ = max_offset_.value_or(0.5 / limit_);
     const DetourSettings detour = detour_settings(leg);
@@ -108,7 +104,7 @@ class Route final : public Field {
     stations_.clear();
     LinePlan part{Path(start)};
     if (!leg.line.points.empty()) {
-      part = plan_line(leg, start, range, detour, offset_limit_);
+      part = plan_line(leg, start, range, detour, wind_bound(leg), offset_limit_);
     } else if (leg.onward.empty() && goal_.tolerance.heading < pi) {
       const PathPoint goal{goal_.pose.position, unit_vector(goal_.pose.heading)};
       part.path.append(plan_to_pose(start, goal, goal_.tolerance, range).pieces());
@@ -120,13 +116,17 @@ class Route final : public Field {
     }
     path_ = std::move(part.path);
     beyond_ = part.beyond;
+    given_left_ = std::move(part.given_left);
     renew_from_ = part.renew_from;
   }
 
   FieldSample sample(Vec2 position, double progress) const override {
     const Projection foot = path_.project(position, static_cast<std::size_t>(progress));
     FieldSample here = field_.sample(foot);
-    here.remaining = path_.length() - foot.station + beyond_;
+    here.remaining = given_left_.empty()
+                         ? path_.length() - foot.station + beyond_
+                         : given_left_[foot.index] -
+                               (foot.station - path_.bends_from(foot.index).front().station);
     // A goal is behind once it is passed by a margin, or the path has all but ended.
     const double behind = goal_.speed == 0 && here.remaining < goal_.tolerance.position
                               ? unlimited
@@ -136,9 +136,10 @@ class Route final : public Field {
     return here;
   }
 
-  Preview preview(Vec2 /*position*/, const FieldSample& here, double lead) const override {
+  Preview preview(Vec2 position, const FieldSample& here, double lead) const override {
     const auto index = static_cast<std::size_t>(here.progress);
-    const double station = path_.length() - (here.remaining - beyond_);
+    const double station = given_left_.empty() ? path_.length() - (here.remaining - beyond_)
+                                               : path_.project(position, index).station;
     return {.distance_to_go = std::max(0.0, here.remaining - beyond_),
             .curvature_change =
                 path_.curvature_at(station + lead, index) - path_.curvature_at(station, index),
@@ -196,6 +197,15 @@ class Route final : public Field {
             .exact = exact_};
   }
 
+  /// The leg's own limit is that of the downwind course.
+  WindBound wind_bound(const Leg& leg) const {
+    const double airspeed = std::max(leg.goal.speed, leg.limits.min_speed);
+    const double wind = norm(leg.start.wind);
+    const double widening = wind > 0 ? std::pow(1 + wind / airspeed, 2) : 1;
+    const double share = std::max(tight_share_, curvature_share_);
+    return {share * limit_ * widening, airspeed, leg.start.wind};
+  }
+
   static PathPoint start_of(const Leg& leg) {
     const double steerable = (1 - 1e-9) * leg.limits.max_curvature;
     return {leg.start.pose.position, leg.start.forward,
@@ -242,6 +252,7 @@ class Route final : public Field {
   double offset_limit_ = 0;
   Path path_;
   double beyond_ = 0;  ///< as in LinePlan
+  std::vector<double> given_left_;
   double renew_from_ = unlimited;
   PathField field_;
 };

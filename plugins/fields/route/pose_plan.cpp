@@ -83,7 +83,11 @@ Connection plan_to_pose(const PathPoint& start, const PathPoint& goal, const Tol
     shortest = std::min(shortest, connect(start, aim, from_start.hardest).length());
   if (usual.length() <= longest_direct(shortest)) return usual;
   // Where even the shortest way turns round, a wider turn is no reason to risk the arrival.
-  const bool direct = shortest < 1.4 * norm(goal.position - start.position);
+  // Nor is a goal so near that a vehicle in motion is about to miss it already.
+  const double distance = norm(goal.position - start.position);
+  const bool too_late =
+      range.sharpness_from_start < range.hardest.sharpness && distance * range.usual.curvature < 1;
+  const bool direct = shortest < 1.4 * distance && !too_late;
   const double most_risk = direct || range.exact ? unlimited : 2;
   for (const Concession& concession : list_concessions(from_start, aims)) {
     if (concession.risk > most_risk) break;
