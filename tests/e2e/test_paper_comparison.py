@@ -12,6 +12,7 @@ COLUMNS = (
     "time", "saturation_time", "control_energy", "yaw_rate_variation",
     "mean_curvature", "path_length", "max_reference_curvature", "max_curvature",
 )
+ROUNDING = 0.005  # the paper prints two decimals
 # None marks a figure that docs/comparison.md explains instead.
 PAPER: dict[str, dict[str, tuple[float | None, ...]]] = {
     "variable_speed": {
@@ -42,8 +43,8 @@ def test_the_table_is_reproduced(study: str, tmp_path: Path) -> None:
         for column, figure in zip(COLUMNS, printed):
             mean = groups[variant]["metrics"][column]["mean"]
             if column in ("time", "control_energy", "path_length"):
-                share = 0.03 if variant in ("avf", "ft_gvf") else 0.02
-                assert mean == pytest.approx(figure, rel=share), (variant, column)
+                assert figure is not None
+                assert abs(mean - figure) <= 0.02 * figure + ROUNDING, (variant, column)
             elif figure is not None:
                 assert mean == pytest.approx(figure, rel=0.05, abs=0.01), (variant, column)
 

@@ -75,7 +75,7 @@ def test_identify_recovers_a_simulated_car(tmp_path: Path, name: str) -> None:
     vfnav("run", CALIBRATE, "--out", tmp_path, *sets(f"sim.response={truth}"))
     found = identified(tmp_path)
     assert degrees(found.pop("steering_bias")) == pytest.approx(1.5, abs=0.05)
-    assert found == pytest.approx(truth, rel=0.03)
+    assert found == pytest.approx(truth, rel=0.02)
 
 
 def test_the_block_can_be_pasted_as_it_is_printed(tmp_path: Path) -> None:
@@ -86,7 +86,7 @@ def test_the_block_can_be_pasted_as_it_is_printed(tmp_path: Path) -> None:
         f"vehicle:\n  type: ackermann\n{block}"
     )
     resolved = yaml.safe_load(vfnav("validate", tmp_path / "car.yaml").stdout)
-    assert resolved["vehicle"]["response"]["max_acceleration"] == pytest.approx(1, rel=0.03)
+    assert resolved["vehicle"]["response"]["max_acceleration"] == pytest.approx(1, rel=0.02)
     assert resolved["sim"]["steering_bias"] == resolved["vehicle"]["response"]["steering_bias"] != 0
     vfnav("run", tmp_path / "car.yaml", "--out", tmp_path / "parked")
 
