@@ -34,3 +34,11 @@ if(VFNAV_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
 endif()
+
+option(VFNAV_TSAN "Build with ThreadSanitizer" OFF)
+if(VFNAV_TSAN)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O0 -g1")  # the quickest to compile
+  add_compile_options(-fsanitize=thread)
+  add_link_options(-fsanitize=thread)
+  add_compile_definitions(VFNAV_SANITIZE)  # this sanitizer has its own malloc too
+endif()

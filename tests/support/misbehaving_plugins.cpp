@@ -44,15 +44,23 @@ class Misbehaving : public Kind {
   std::string how_ = "never";
 };
 
+int unguarded_count = 0;
+
 class EastwardField final : public Misbehaving<Field> {
   void begin(const Leg& /*leg*/) override {
     if (fails("begin")) throw std::logic_error("broken on purpose");
     misbehave_in("_in_begin");
+    if (fails("race")) ++unguarded_count;
     if (fails("unreachable")) throw Unreachable("walled in on purpose");
   }
 
   FieldSample sample(Vec2 position, double /*progress*/) const override {
+    if (fails("race")) ++unguarded_count;
     return {.along = spoil(0, position)};
+  }
+
+  bool needs_new_plan(const State& /*state*/, const FieldSample& /*here*/) const override {
+    return fails("race") && unguarded_count > 0;
   }
 };
 

@@ -71,9 +71,11 @@ std::size_t supervise(Shared& shared, std::array<std::thread, control_threads>& 
     failure = shared.watchdog.watch(turn.crash, shared.done);
     if (!failure) continue;
     const pthread_t stuck = threads.at(failed++).native_handle();
-    // A chassis that woke up in the middle of a command would send it after the stop.
-    if (failure->is_in_chassis()) process::park_thread(stuck);
     set_priority(stuck, 0);
+    // A chassis that woke up in the middle of a command would send it after the stop, and a pose
+    // source may share the chassis's link. The controller can reach no device, and is left to run
+    // because it may hold a lock of the heap.
+    if (failure->part != Watchdog::Part::controller) process::park_thread(stuck, turn.crash);
   }
   shared.done = true;
   return failed;

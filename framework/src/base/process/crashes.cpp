@@ -126,6 +126,10 @@ void park_this_thread() {
   for (;;) ::pause();
 }
 
-void park_thread(pthread_t thread) { ::pthread_kill(thread, SIGABRT); }
+void park_thread(pthread_t thread, const CrashRecord& record) {
+  ::pthread_kill(thread, SIGABRT);
+  constexpr int longest_wait = 20;  // ms: one period of a chassis's commands
+  for (int waited = 0; waited < longest_wait && record == nullptr; ++waited) ::usleep(1000);
+}
 
 }  // namespace vfnav::process

@@ -47,7 +47,8 @@ const char* first_crash();
 
 [[noreturn]] void park_this_thread();
 
-/// Parks a guarded thread wherever it is. This counts as its crash.
-void park_thread(pthread_t thread);
+/// Parks a guarded thread wherever it is. This counts as its crash, and so shows in its `record`.
+/// It waits for that, but only briefly: a thread inside the kernel parks when it comes out.
+void park_thread(pthread_t thread, const CrashRecord& record);
 
 }  // namespace vfnav::process
