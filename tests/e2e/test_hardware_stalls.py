@@ -1,10 +1,12 @@
 """A vehicle that is told to move or to turn, and does not, is stopped. Judged from the wire."""
 
+import time
 from pathlib import Path
 from typing import Any
 
 import pytest
-from emulated import HUNTER, NMEA, VESC, Emulated, emulated, misbehaving_chassis, scenario
+from emulated import (HUNTER, NMEA, VESC, Emulated, emulated, misbehaving_chassis, scenario,
+                      wait_until)
 
 pytestmark = pytest.mark.real_time
 
@@ -21,10 +23,24 @@ def assert_latched_within(rig: Emulated, seconds: float) -> None:
     assert moves[-1] - moves[0] < len(moves) < len(speeds) - moves[0] - 2
 
 
-@pytest.mark.parametrize("chassis", [HUNTER, None], ids=["speed", "no speed"])
-def test_stops_a_vehicle_that_is_held(tmp_path: Path, chassis: dict[str, Any] | None) -> None:
+@pytest.mark.parametrize("chassis", [HUNTER, VESC], ids=["can", "vesc"])
+def test_releasing_an_unreported_emergency_stop_starts_nothing(
+    tmp_path: Path, chassis: dict[str, Any]
+) -> None:
+    faults = ("unreported_estop@0.3", "estop_released@2.8")
+    with emulated(tmp_path, scenario(chassis, NMEA, timeout=5), *faults) as rig:
+        rig.start().wait(60)
+        wait_until(lambda: "injected estop_released" in (tmp_path / "emulator.txt").read_text())
+        time.sleep(0.3)
+        rig.tap.mark()
+        assert_latched_within(rig, 0.3 + 2.3)
+        assert rig.truth()[-1]["x"] < 0.3
+        assert rig.finish(3)["reason"].startswith("the vehicle stands still")
+
+
+def test_stops_a_held_vehicle_that_reports_no_speed(tmp_path: Path) -> None:
     with emulated(tmp_path, scenario(HUNTER, NMEA, sim=HELD, timeout=5)) as rig:
-        rig.start(*([] if chassis else misbehaving_chassis(rig, reports_speed=False))).wait(60)
+        rig.start(*misbehaving_chassis(rig, reports_speed=False)).wait(60)
         rig.tap.mark()
         assert_latched_within(rig, 2.3)
         assert rig.finish(3)["reason"].startswith("the vehicle stands still")
