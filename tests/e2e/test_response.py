@@ -74,7 +74,7 @@ def test_identify_recovers_a_simulated_car(tmp_path: Path, name: str) -> None:
     truth = dict(zip(KEYS, RESPONSES[name]))
     vfnav("run", CALIBRATE, "--out", tmp_path, *sets(f"sim.response={truth}"))
     found = identified(tmp_path)
-    assert degrees(found.pop("steering_bias")) == pytest.approx(1.5, abs=0.05)
+    assert degrees(found.pop("steering_bias")) == pytest.approx(1.5, rel=0.02)
     assert found == pytest.approx(truth, rel=0.02)
 
 
@@ -132,13 +132,11 @@ def test_identify_notices_a_wrong_wheelbase(tmp_path: Path) -> None:
 @pytest.mark.real_time
 @pytest.mark.release_only
 def test_identify_recovers_the_emulators_hidden_values(tmp_path: Path) -> None:
-    content = patient(CALIBRATE)
-    del content["mission"]["waypoints"][3:]
-    with emulated(tmp_path, content) as rig:
+    with emulated(tmp_path, patient(CALIBRATE)) as rig:
         rig.run()
     found = identified(rig.out)
-    assert degrees(found["steering_bias"]) == pytest.approx(1.5, rel=0.15)
-    assert [found[key] for key in KEYS] == pytest.approx(RESPONSES["typical"], rel=0.15)
+    assert degrees(found["steering_bias"]) == pytest.approx(1.5, rel=0.08)
+    assert [found[key] for key in KEYS] == pytest.approx(RESPONSES["typical"], rel=0.08)
 
 
 @pytest.mark.real_time
