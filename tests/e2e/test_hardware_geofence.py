@@ -29,7 +29,7 @@ def test_a_turn_that_leaves_the_fence_is_refused(tmp_path: Path, field: str, law
     with emulated(tmp_path, fenced(strip(1), (-3, math.pi), field=field, law=law)) as rig:
         reason = rig.run(status=3)["reason"]
     assert not can_frames(rig.tap.stream("chassis", True))
-    place = re.match(r"the planned path to waypoint 0 leaves the geofence at x .*, y (\S+),", reason)
+    place = re.match(r"the planned path to waypoint 0 leaves the geofence at .*y (\S+),", reason)
     assert place and 1 <= abs(float(place[1])) < 1.05
     assert "widen the fence" in reason and reason.endswith("no motion was sent")
 

@@ -42,7 +42,10 @@ def test_stops_when_a_plugin_would_end_the_process(tmp_path: Path, how: str, cau
     assert_moved_then_only_stops(rig, 25)  # it fails after 0.3 m, which takes 15 commands
 
 
-@pytest.mark.parametrize("how, cause", [("overflow", "crashed (SIGSEGV)"), ("exit", "called exit()")])
+@pytest.mark.parametrize("how, cause", [
+    ("overflow", "crashed (SIGSEGV)"),
+    ("exit", "called exit()"),
+])
 def test_stops_when_planning_would_end_the_process(tmp_path: Path, how: str, cause: str) -> None:
     content = straight_on()
     content["field"] = {"type": "misbehaving", "how": f"{how}_in_begin"}
