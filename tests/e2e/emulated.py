@@ -259,7 +259,8 @@ def assert_latched_stop(rig: Emulated, seen: int, periods: int = 2) -> None:
 
 def misbehaving_chassis(rig: Emulated, **keys: object) -> list[str]:
     """The arguments that make a run drive an emulated Hunter through the test plugin."""
-    chassis = {"type": "misbehaving", "device": rig.tap.ports["chassis"], **keys}
+    chassis: dict[str, object] = {"type": "misbehaving", "device": rig.tap.ports["chassis"]}
+    chassis.update(keys)
     return ["--set", "hardware.chassis=null", "--set", f"hardware.chassis={json.dumps(chassis)}"]
 
 

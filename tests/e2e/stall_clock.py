@@ -1,6 +1,8 @@
-"""Measures how long the machine itself stood still, in a process that does nothing but sleep.
+"""Measures how long the machine itself stood still, in a process that does little but sleep.
 
 It shares no code, lock or wire with vfnav, so a pause that vfnav causes does not show here.
+After each nap it passes a byte through a pseudo-terminal of its own. The kernel delivers those on a
+worker thread, which a loaded machine can starve for 0.4 s while it wakes every sleeper on time.
 """
 
 import contextlib
@@ -9,6 +11,7 @@ import select
 import subprocess
 import sys
 import time
+import tty
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -38,10 +41,14 @@ def measure_stalls() -> Iterator[Stall]:
 
 def sleep_until_told(cpu: int) -> float:
     os.sched_setaffinity(0, {cpu})
+    near, far = os.openpty()
+    tty.setraw(far)
     longest, told = 0.0, False
     before = time.monotonic()
     while not told:
         told = bool(select.select([sys.stdin], [], [], NAP)[0])
+        os.write(near, b".")
+        os.read(far, 1)
         now = time.monotonic()
         longest, before = max(longest, now - before - NAP), now
     return longest

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 import pytest
-from emulated import (HUNTER, NMEA, ODOMETRY, VESC, YUHESEN, Emulated, can_frames, emulated,
-                      read_table, scenario, vesc_payloads)
-from test_hardware_faults import assert_latched_stop, frame_with, place_of
+from emulated import (HUNTER, NMEA, ODOMETRY, VESC, YUHESEN, Emulated, assert_latched_stop,
+                      can_frames, emulated, read_table, scenario, vesc_payloads)
+from test_hardware_faults import frame_with, place_of
 
 pytestmark = pytest.mark.real_time
 

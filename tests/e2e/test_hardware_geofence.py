@@ -8,7 +8,7 @@ from typing import Any
 import pytest
 from emulated import HUNTER, NMEA, can_frames, emulated, scenario, straight_on
 from harness import read_log
-from test_mavlink import flight
+from mavlink_peer import flight
 
 pytestmark = pytest.mark.real_time
 

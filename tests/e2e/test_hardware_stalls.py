@@ -40,7 +40,7 @@ def test_releasing_an_unreported_emergency_stop_starts_nothing(
 
 def test_stops_a_held_vehicle_that_reports_no_speed(tmp_path: Path) -> None:
     with emulated(tmp_path, scenario(HUNTER, NMEA, sim=HELD, timeout=5)) as rig:
-        rig.start(*misbehaving_chassis(rig, reports_speed=False)).wait(60)
+        rig.start(*misbehaving_chassis(rig, reports_speed=False, timeout=2)).wait(60)
         rig.tap.mark()
         assert_latched_within(rig, 2.3)
         assert rig.finish(3)["reason"].startswith("the vehicle stands still")
