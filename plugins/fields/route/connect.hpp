@@ -30,6 +30,8 @@ class Connection {
   double length() const { return length_; }
   /// rad turned to either side, when it begins with `curvature`.
   double turning(double curvature) const;
+  /// rad turned in all, left positive.
+  double net_turn(double curvature) const;
 
  private:
   std::array<Piece, 14> pieces_{};
@@ -53,6 +55,11 @@ Connection straight_on(const PathPoint& from, Vec2 point, double sharpness);
 /// it.
 std::optional<Connection> round_corner(const PathPoint& from, const PathPoint& to,
                                        const PlanSettings& settings);
+
+/// One turn, as wide as it can be, with a straight before it or after it. It joins two straight
+/// ends that are too far apart for the tightest turn, and too close for two turns.
+std::optional<Connection> widest_turn(const PathPoint& from, const PathPoint& to,
+                                      const PlanSettings& settings);
 
 /// Three clothoids of one length, which is as gentle as a curve between the two ends can be. There
 /// is none if it would break `settings`, or if the ends face far away from each other.

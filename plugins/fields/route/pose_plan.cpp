@@ -34,6 +34,16 @@ std::array<PathPoint, 5> aims_for(const PathPoint& goal, const Tolerance& tolera
   return aims;
 }
 
+Connection shortest_way(const PathPoint& from, const PathPoint& to, const PlanSettings& settings) {
+  const Connection way = connect(from, to, settings);
+  // `connect` straightens the steering between two turns, for which a U-turn may lack the room.
+  const bool turns_back =
+      way.turning(from.curvature) > std::abs(way.net_turn(from.curvature)) + 1e-6;
+  const std::optional<Connection> wide =
+      turns_back ? widest_turn(from, to, settings) : std::nullopt;
+  return wide && wide->length() < way.length() ? *wide : way;
+}
+
 /// In order of rising risk.
 std::vector<Concession> list_concessions(const SteeringRange& range,
                                          std::span<const PathPoint> aims) {
@@ -59,7 +69,7 @@ std::vector<Concession> list_concessions(const SteeringRange& range,
 
 Connection plan_to_pose(const PathPoint& start, const PathPoint& goal, const Tolerance& tolerance,
                         const SteeringRange& range) {
-  const Connection usual = connect(start, goal, range.usual);
+  const Connection usual = shortest_way(start, goal, range.usual);
   // A way that is this much longer than the shortest has a loop in it, or a wide swing.
   const auto longest_direct = [&](double shortest) {
     return std::max(shortest + 1.75 / range.hardest.curvature, 1.25 * shortest);
@@ -83,15 +93,16 @@ Connection plan_to_pose(const PathPoint& start, const PathPoint& goal, const Tol
     shortest = std::min(shortest, connect(start, aim, from_start.hardest).length());
   if (usual.length() <= longest_direct(shortest)) return usual;
   // Where even the shortest way turns round, a wider turn is no reason to risk the arrival.
-  // Nor is a goal so near that a vehicle in motion is about to miss it already.
+  // Nor is a goal that the vehicle has just missed, or is about to miss as it drives.
   const double distance = norm(goal.position - start.position);
-  const bool too_late =
-      range.sharpness_from_start < range.hardest.sharpness && distance * range.usual.curvature < 1;
-  const bool direct = shortest < 1.4 * distance && !too_late;
+  const bool moving = range.sharpness_from_start < range.hardest.sharpness;
+  const bool too_late = distance < (moving ? 1 / range.usual.curvature : 3 * tolerance.position);
+  const bool direct = shortest < 1.4 * distance;
+  if (too_late && !range.exact) return usual;
   const double most_risk = direct || range.exact ? unlimited : 2;
   for (const Concession& concession : list_concessions(from_start, aims)) {
     if (concession.risk > most_risk) break;
-    const Connection way = connect(start, concession.aim, concession.settings);
+    const Connection way = shortest_way(start, concession.aim, concession.settings);
     if (way.length() <= longest_direct(shortest)) return way;
   }
   return usual;

@@ -31,6 +31,15 @@ double Connection::turning(double curvature) const {
   return turned;
 }
 
+double Connection::net_turn(double curvature) const {
+  double turned = 0;
+  for (const Piece& piece : pieces()) {
+    turned +=
+        piece.length * (std::exchange(curvature, piece.end_curvature) + piece.end_curvature) / 2;
+  }
+  return turned;
+}
+
 PathPoint end_of(PathPoint from, const Connection& way) {
   for (const Piece& piece : way.pieces()) {
     const double sharpness = (piece.end_curvature - from.curvature) / piece.length;
@@ -112,6 +121,39 @@ std::optional<Connection> round_corner(const PathPoint& from, const PathPoint& t
   way.add({before, 0});
   add_turn(way, 0, angle, turns);
   way.add({after, 0});
+  return way;
+}
+
+std::optional<Connection> widest_turn(const PathPoint& from, const PathPoint& to,
+                                      const PlanSettings& settings) {
+  if (from.curvature != 0 || to.curvature != 0) return std::nullopt;
+  const Vec2 between = to.position - settings.final_straight * to.tangent - from.position;
+  // It turns to the side on which the end lies, by up to three quarters of a circle.
+  const double side = std::copysign(1, cross(from.tangent - to.tangent, between));
+  const double turn =
+      side * std::atan2(cross(from.tangent, to.tangent), dot(from.tangent, to.tangent));
+  const double size = turn < 0 ? turn + 2 * pi : turn;
+  if (size < pi / 4 || size > 1.5 * pi) return std::nullopt;
+
+  const Vec2 middle = unit_vector(angle_of(from.tangent) + side * size / 2);
+  const double sine = side * std::sin(size / 2);
+  const double before = std::max(0.0, cross(between, middle) / sine);
+  const double after = std::max(0.0, cross(middle, between) / sine);
+  const double chord = dot(middle, between - before * from.tangent - after * to.tangent);
+  const auto spare = [&](double radius) {
+    return chord - Turns(1 / radius, settings.sharpness).chord(size);
+  };
+  const double tightest = 1 / settings.curvature;
+  if (spare(tightest) < 0) return std::nullopt;
+  // A plain arc of this radius has the chord already, and its transitions add to that.
+  const double widest = chord / (2 * std::sin(size / 2));
+  const double radius =
+      find_zero(spare, tightest, spare(tightest), widest, spare(widest), 1e-11 * chord);
+  if (!(std::abs(spare(radius)) <= 1e-9 * chord) || radius < tightest) return std::nullopt;
+  Connection way;
+  way.add({before, 0});
+  add_turn(way, 0, side * size, Turns(1 / radius, settings.sharpness));
+  way.add({after + settings.final_straight, 0});
   return way;
 }
 

@@ -160,5 +160,13 @@ TEST(Wind, ThePhasePlanePutsTheWidenedCircleAtOne) {
   EXPECT_NEAR(field->level(leg.goal.pose.position), 1, 1e-12);
 }
 
+TEST(ProgressChecker, AnApproachThatIsGivenUpAndThenEndsInAFailedStopCountsOnce) {
+  ProgressChecker progress({}, 3);
+  progress.update({.pose = {{-1, 0}, 0}}, 1, 1);
+  progress.update({.pose = {{-0.01, 0}, 0}}, 12, 1);  // planned again
+  progress.fail({0.04, 0.02});
+  EXPECT_EQ(progress.approaches(), 2);
+}
+
 }  // namespace
 }  // namespace vfnav::control

@@ -86,7 +86,7 @@ TEST(RouteDrive, CurvatureStepsShrinkWithThePeriod) {
     return largest_curvature_step(
         test::drive(route_to({{-3, 2}, -2}, {fmt::format("rate={}", rate)})));
   };
-  EXPECT_LT(step_at(20), 0.1);
+  EXPECT_LT(step_at(20), 0.11);  // one tick at 1 m/s is a tenth of the 0.5 m transition
   EXPECT_LT(step_at(200), step_at(20) / 5);
   EXPECT_LT(step_at(2000), step_at(200) / 5);
 }

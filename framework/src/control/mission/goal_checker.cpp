@@ -8,8 +8,8 @@ namespace vfnav::control {
 
 std::optional<double> GoalChecker::reached(const Pose& previous, const Estimate& estimate) const {
   const Pose& pose = estimate.now.pose;
-  if (passing_ && distance_ahead(estimate.now) <= 0 && is_near(estimate)) {
-    return closest_fraction(goal_.pose.position, previous.position, pose.position);
+  if (passing_) {
+    if (const auto fraction = passed(previous, estimate)) return fraction;
   }
   if (!needs_rest_)
     return first_entry(narrowed(goal_.tolerance, estimate.uncertainty), previous, pose);
@@ -17,6 +17,23 @@ std::optional<double> GoalChecker::reached(const Pose& previous, const Estimate&
   const bool inside = error_from(goal_.pose, pose)
                           .within(narrowed(goal_.tolerance, estimate.uncertainty).tolerance);
   return inside ? std::optional(1.0) : std::nullopt;
+}
+
+/// A place is passed once it is near and behind. A pose is passed by crossing the line across it.
+std::optional<double> GoalChecker::passed(const Pose& previous, const Estimate& estimate) const {
+  const Pose& pose = estimate.now.pose;
+  if (passing_->heading >= pi) {
+    if (distance_ahead(estimate.now) > 0 || !is_near(estimate)) return std::nullopt;
+    return closest_fraction(goal_.pose.position, previous.position, pose.position);
+  }
+  const double before = dot(previous.position - goal_.pose.position, goal_forward_);
+  const double after = dot(pose.position - goal_.pose.position, goal_forward_);
+  if (before >= 0 || after < 0) return std::nullopt;
+  const double fraction = before / (before - after);
+  const Tolerance enough = narrowed(*passing_, estimate.uncertainty).tolerance;
+  return error_between(goal_.pose, previous, pose, fraction).within(enough)
+             ? std::optional(fraction)
+             : std::nullopt;
 }
 
 bool GoalChecker::is_near(const Estimate& estimate) const {

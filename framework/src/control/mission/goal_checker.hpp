@@ -17,7 +17,9 @@ class GoalChecker {
  public:
   /// With `stops_count_at_rest`, a goal whose speed is 0 counts only once the vehicle is at rest.
   GoalChecker(const Goal& goal, bool stops_count_at_rest)
-      : goal_(goal), needs_rest_(stops_count_at_rest && goal.speed == 0) {}
+      : goal_(goal),
+        goal_forward_(unit_vector(goal.pose.heading)),
+        needs_rest_(stops_count_at_rest && goal.speed == 0) {}
 
   const Goal& goal() const { return goal_; }
 
@@ -47,12 +49,14 @@ class GoalChecker {
   void note_failed_stop(Vec2 position) { failed_stop_ = position; }
 
  private:
+  std::optional<double> passed(const Pose& previous, const Estimate& estimate) const;
   Goal narrowed(const Tolerance& tolerance, const PoseError& uncertainty) const;
   double distance_ahead(const State& state) const {
     return dot(goal_.pose.position - state.pose.position, state.forward);
   }
 
   Goal goal_;
+  Vec2 goal_forward_;
   bool needs_rest_;
   std::optional<Tolerance> passing_;
   std::optional<Vec2> failed_stop_;

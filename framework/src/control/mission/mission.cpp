@@ -62,9 +62,9 @@ std::optional<Arrival> Mission::check_goal(double time, const Estimate& estimate
                                            bool at_altitude) {
   auto fraction = goal_checker_.reached(previous_pose_.value_or(estimate.now.pose), estimate);
   const bool left_behind = leg_ < first_planned_ + goals_passed_;
-  // A vehicle need not turn for a waypoint beside its start, or beside the stop that ends its path.
-  const bool at_an_end = !previous_pose_ || (left_behind && at_rest(estimate));
-  if (!fraction && at_an_end && goal_checker_.is_near(estimate)) fraction = 1;
+  // A vehicle does not turn back for a waypoint that is near enough to count.
+  if (!fraction && (!previous_pose_ || left_behind) && goal_checker_.is_near(estimate))
+    fraction = 1;
 
   if (fraction && at_altitude) {
     phase_ = leg_ + 1 == spec_->legs() ? Phase::finished : Phase::pausing;

@@ -1,6 +1,7 @@
 #include "control/mission/progress_checker.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace vfnav::control {
 
@@ -29,7 +30,7 @@ void ProgressChecker::update_near_goal(const State& state, double remaining, dou
 
 void ProgressChecker::fail(const PoseError& error) {
   note_pass(error);
-  given_up_ = false;
+  if (std::exchange(given_up_, false)) return;  // it was counted when the field gave it up
   used_up_ = used_up_ || on_last_attempt();
   if (!used_up_) ++approaches_;
 }

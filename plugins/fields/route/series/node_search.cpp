@@ -11,9 +11,10 @@ namespace {
 // Costs, in radii of the usual turn. A loop costs about 9.
 constexpr double turning_cost = 0.3;  // for each rad
 constexpr double swing_cost = 0.3;    // for steering from straight to the usual curvature
-// For each square radius beside a leg. Above 2, survey rows win over the shorter way that bulges.
+// For each square radius beside a leg. With much more, a jog in a line would be driven as a loop.
 constexpr double area_cost = 6;
-constexpr double miss_cost = 100;    // more than any loop, since a missed point needs one anyway
+constexpr double crossing_cost = 6;  // for a way between two legs that crosses itself
+constexpr double miss_cost = 1e6;  // more than any loop, since a missed point needs one anyway
 constexpr double aiming_cost = 0.5;  // for ending beside the last point
 constexpr double detour_cost = 3;    // where the straight leg is blocked
 constexpr double cramped_cost = 12;  // for a detour where it is not
@@ -126,6 +127,7 @@ class NodeSearch {
       offer(from, to, *way, price);
       if (way->pieces().size() == 1) return;  // nothing betters a straight
     }
+    if (const auto way = widest_turn(begin, end, settings)) offer(from, to, *way, price);
     if (const auto way = connect_gently(begin, end, settings)) offer(from, to, *way, price);
     offer(from, to, connect(begin, end, settings), price);
   }
@@ -160,10 +162,12 @@ class NodeSearch {
       cost += swing_cost * radius_ * radius_ *
               std::abs(piece.end_curvature - std::exchange(curvature, piece.end_curvature));
     }
+    const bool crosses_itself = std::abs(way.net_turn(begin.pose.curvature)) > 1.3 * pi;
+    if (crosses_itself && line_.points[nodes_[to].own_point()].weight > 0) cost += crossing_cost * radius_;
     if (cost >= reached_[to].cost) return;
     const Passage passage =
         drive_past(line_, begin.pose, way, begin.next, nodes_[to].own_point(), radius_);
-    cost += area_cost * passage.area / radius_ + (passage.missed > 0 ? miss_cost * radius_ : 0);
+    cost += area_cost * passage.area / radius_ + miss_cost * radius_ * static_cast<double>(passage.missed);
     if (space_ != nullptr && cost < reached_[to].cost)
       cost += space_->edge(begin.pose, way).cost - way.length();
     if (cost < reached_[to].cost) reached_[to] = {cost, from, way, passage.missed};

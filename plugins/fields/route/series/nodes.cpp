@@ -71,6 +71,14 @@ class NodeList {
     const double curvature = std::copysign(range_.usual.curvature, turn);
     if (std::abs(turn) > 45 * degree) {
       add(index, {point.position, halfway, curvature});
+      // Before or after a leg too short for a whole turn, the corner takes more of the turning.
+      const auto is_short = [&](std::size_t leg) {
+        return norm(line_.points[leg].position - line_.start_of_leg(leg)) < 4 * radius_;
+      };
+      if (is_short(index))
+        add(index, {point.position, unit_vector(angle_of(point.entry) + turn / 4), curvature / 2});
+      if (is_short(index + 1))
+        add(index, {point.position, unit_vector(angle_of(point.exit) - turn / 4), curvature / 2});
       const double cut =
           std::min(0.8 * point.allowed.position, radius_ * (1 / std::cos(turn / 2) - 1));
       if (!point.stop)

@@ -1,6 +1,7 @@
 #include "polyline.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "../detour/heuristic.hpp"
 #include "../steering_range.hpp"
@@ -15,6 +16,8 @@ constexpr double neighbour_scale = 0.6;  // over which a direction is taken, to 
 constexpr double key_spacing = 1;        // a clothoid spline follows any drivable curve at this
 constexpr double corner_spacing = 0.3;   // between key points at corners
 constexpr double free_leg_length = 3;    // that a leg counts as, if it need not be kept to
+// With less, the turn between two rows that lie close together would begin on the row.
+constexpr double row_weight = 3;
 // Of a pass-through point's tolerance. The rest is left for the vehicle's errors.
 constexpr double passing_share = 0.75;
 
@@ -46,7 +49,18 @@ void add_points(Polyline& line, const Leg& leg) {
   }
 }
 
-/// A long leg beside a short one is a row, and the short one is only the way to the next row.
+/// A shorter leg leads from it, or to it, from one that runs the opposite way.
+bool is_row(const Polyline& line, std::size_t index) {
+  const auto leg = [&](std::size_t at) { return line.points[at].position - line.start_of_leg(at); };
+  const auto turns_into = [&](std::size_t between, std::size_t other) {
+    return norm(leg(between)) < norm(leg(index)) &&
+           std::abs(angle_between(leg(index), leg(other))) > 150 * degree;
+  };
+  return (index >= 2 && turns_into(index - 1, index - 2)) ||
+         (index + 2 < line.points.size() && turns_into(index + 1, index + 2));
+}
+
+/// A short leg beside a long one matters little, and a survey row matters most.
 void weigh_legs(Polyline& line, const Leg& leg, double radius) {
   // A vehicle that starts by facing its first waypoint is on a straight leg already.
   const bool faces_first =
@@ -65,6 +79,7 @@ void weigh_legs(Polyline& line, const Leg& leg, double radius) {
     const double longest =
         std::max({index > 0 ? length(index - 1) : 0, length(index), length(index + 1)});
     if (between_places && longest > 0) point.weight = std::pow(length(index) / longest, 2);
+    if (is_row(line, index)) point.weight *= row_weight;
     const double whole = norm(point.position - line.start_of_leg(index));
     station += point.weight > 0 ? whole : std::min(whole, free_leg_length * radius);
     point.station = station;
@@ -190,6 +205,16 @@ Polyline::Polyline(const Leg& leg, double radius, const FreeSpace* space)
   find_directions(*this, leg, radius);
   choose_key_points(*this, radius);
   if (space != nullptr) mark_blocked_legs(*this, leg.start.pose.position, radius, *space);
+}
+
+bool Polyline::add_key_points() {
+  // The time of a plan grows with them. A later point that is missed comes first in the next plan.
+  constexpr int most_added = 40;
+  int added = 0;
+  for (std::size_t index = passed; index < points.size() && added < most_added; ++index) {
+    if (!std::exchange(points[index].key, true)) ++added;
+  }
+  return added > 0;
 }
 
 double Polyline::distance_to_leg(std::size_t index, Vec2 position) const {

@@ -15,7 +15,7 @@ struct Polyline {
     bool stop = false;
     Tolerance allowed{};  ///< by which a path may miss it
     double station = 0;   ///< m along the legs; a leg that need not be kept to counts as short
-    /// From 0 to 1: how much it matters to keep to the leg that leads here.
+    /// How much it matters to keep to the leg that leads here: 1 for most, and 0 for not at all.
     double weight = 0;
     /// The path is planned through it. Other points lie so close to those that they are only
     /// checked.
@@ -30,6 +30,9 @@ struct Polyline {
 
   /// `radius` is that of the usual turn, in m. `space` is null without obstacles.
   Polyline(const Leg& leg, double radius, const FreeSpace* space);
+
+  /// Makes key points of the first points that are none. False if there were none.
+  bool add_key_points();
 
   Vec2 start_of_leg(std::size_t index) const {
     return index > 0 ? points[index - 1].position : origin;

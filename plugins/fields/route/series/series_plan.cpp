@@ -37,6 +37,7 @@ class SeriesPlanner {
 
   SeriesPlan plan() {
     choose_effort();
+    if (chain_.missed > 0 && line_.add_key_points()) choose_effort();
     // The way around an obstacle may not exist for one heading at a place, and exist for another.
     constexpr int most_attempts = 6;
     std::optional<Unreachable> first_failure;
@@ -62,6 +63,7 @@ class SeriesPlanner {
 
   /// Harder steering is used only if it saves a loop or a miss.
   void choose_effort() {
+    hard_ = false;
     nodes_ = list_nodes(line_, start_, range_, false, space());
     chain_ = search_nodes(line_, nodes_, range_, false, space());
     if (chain_.missed == 0 && chain_.most_turning < 1.1 * loop_turning) return;

@@ -1,36 +1,16 @@
-// Seeded families of the missions that people write. `--gtest_random_seed=N` gives other families.
-#include <fmt/core.h>
-#include <gmock/gmock.h>
-
+// How often `route` drives a needless loop, over seeded families of curves and of nearby goals.
 #include <iostream>
 
+#include "missions.hpp"
 #include "motion/arc.hpp"
 #include "motion/dubins.hpp"
-#include "support/support.hpp"
 
 namespace vfnav {
 namespace {
 
-constexpr double car_radius = 1.3;  // m
-
-const std::string ideal_car = R"(
-vehicle: {type: ackermann, wheelbase: 0.66, limits: {max_speed: 2, min_turn_radius: 1.3}}
-field: route
-law: precise
-mission: {loops: 1}
-)";
-
-/// The settings that make the ideal car respond as a typical one does.
-std::vector<std::string> typical(test::Random& random) {
-  return {
-      "vehicle.response={delay: 0.1, speed_lag: 0.4, steering_lag: 0.15, max_steering_rate: 0.7}",
-      "sim.noise={position: 0.01, heading: 0.002}",
-      fmt::format("seed={:.0f}", random.uniform(1, 1e9))};
-}
-
-test::Random family(unsigned number) {
-  return test::Random(number + 100 * GTEST_FLAG_GET(random_seed));
-}
+using test::car_radius;
+using test::family;
+using test::ideal_car;
 
 struct Curve {
   std::string waypoints;
@@ -68,7 +48,8 @@ double drive_curves(unsigned number, int count, bool lagging, const std::string&
   for (int trial = 0; trial < count; ++trial) {
     const double spacing = random.log_uniform(0.3, 6);
     const Curve curve = drivable_curve(random, spacing, more_keys);
-    std::vector<std::string> settings = lagging ? typical(random) : std::vector<std::string>();
+    std::vector<std::string> settings =
+        lagging ? test::typical_response(random) : std::vector<std::string>();
     settings.push_back(curve.waypoints);
     const metrics::Summary summary = test::drive(test::load_text(ideal_car, settings)).summary;
     const double ratio = summary.metrics.path_length / curve.length;
@@ -112,11 +93,13 @@ NearbyGoals drive_to_nearby_goals(unsigned number, int count, bool lagging) {
     const double direct = motion::dubins_length({}, goal, car_radius / 0.9);
     if (direct >= 1.3 * distance) continue;
     ++trial;
-    std::vector<std::string> settings = lagging ? typical(random) : std::vector<std::string>();
+    std::vector<std::string> settings =
+        lagging ? test::typical_response(random) : std::vector<std::string>();
     settings.push_back(fmt::format("mission.waypoints=[{{x: {}, y: {}, heading: {}}}]",
                                    goal.position.x, goal.position.y, goal.heading));
     const metrics::Summary summary = test::drive(test::load_text(ideal_car, settings)).summary;
     const bool arrived = summary.outcome == Outcome::arrived;
+    EXPECT_TRUE(arrived) << summary.reason << testing::PrintToString(settings);
     result.looped += summary.metrics.path_length > direct + pi * car_radius ? 1 : 0;
     result.arrived += arrived ? 1 : 0;
     result.at_first_approach += arrived && summary.waypoints[0].approaches == 1 ? 1 : 0;
@@ -135,7 +118,7 @@ TEST(NearbyGoals, TheIdealCarLoopsForAtMostOneInAHundred) {
 TEST(NearbyGoals, TheTypicalCarLoopsForAtMostFiveInAHundred) {
   const NearbyGoals result = drive_to_nearby_goals(7, 400, true);
   EXPECT_LE(result.looped, 20);
-  EXPECT_EQ(result.arrived, 400);
+  EXPECT_GE(result.at_first_approach, 392);
 }
 
 }  // namespace
