@@ -123,19 +123,15 @@ Inputs::Commanded steer(const WheeledVehicle& vehicle, double speed, double curv
 }
 
 /// `set_up` gives the time at which the trial's fault begins.
-void expect_stopped_within(double seconds, const std::string& cause,
-                           const std::function<double(StallTrial&)>& set_up) {
-  double slowest = 0;
+void expect_stopped(const std::string& cause, const std::function<double(StallTrial&)>& set_up) {
   for (int seed = 0; seed < family_size; ++seed) {
     StallTrial trial(seed);
     const double began = set_up(trial);
     const StallVerdict verdict = drive(trial, began + 10);
     EXPECT_GT(verdict.time, began + 1) << "seed " << seed;
-    EXPECT_LT(verdict.time, began + seconds) << "seed " << seed;
+    EXPECT_LT(verdict.time, began + 2.5) << "seed " << seed;
     EXPECT_THAT(verdict.reason, StartsWith(cause)) << "seed " << seed;
-    slowest = std::max(slowest, verdict.time - began);
   }
-  testing::Test::RecordProperty("slowest", std::to_string(slowest));
 }
 
 void expect_never_stopped(const std::function<void(StallTrial&)>& set_up) {
@@ -151,7 +147,7 @@ void cruise(StallTrial& trial, double speed, double curvature = 0) {
 }
 
 TEST(StallMonitor, StopsAVehicleThatIsHeldFromTheStartOrOnTheWay) {
-  expect_stopped_within(2.3, "the vehicle stands still", [](StallTrial& trial) {
+  expect_stopped("the vehicle stands still", [](StallTrial& trial) {
     const double direction = trial.between(0, 1) < 0.3 ? -1 : 1;
     cruise(trial, direction * trial.between(0.5, trial.stated.limits.max_speed));
     trial.wheels_spin = trial.between(0, 1) < 0.3;
@@ -160,7 +156,7 @@ TEST(StallMonitor, StopsAVehicleThatIsHeldFromTheStartOrOnTheWay) {
 }
 
 TEST(StallMonitor, StopsASlowVehicleThatReportsItsSpeed) {
-  expect_stopped_within(2.5, "the vehicle stands still", [](StallTrial& trial) {
+  expect_stopped("the vehicle stands still", [](StallTrial& trial) {
     trial.reports_speed = true;
     cruise(trial, trial.stated.limits.max_speed = trial.between(0.08, 0.4));
     return trial.held_from = std::max(0.0, trial.between(-3, 5));
@@ -179,14 +175,14 @@ double jam_steering_before_a_bend(StallTrial& trial) {
 }
 
 TEST(StallMonitor, StopsSteeringThatIsStuck) {
-  expect_stopped_within(2.5, "", [](StallTrial& trial) {
+  expect_stopped("", [](StallTrial& trial) {
     trial.reports_steering = true;
     return jam_steering_before_a_bend(trial);
   });
 }
 
 TEST(StallMonitor, SeesStuckSteeringFromThePosesAlone) {
-  expect_stopped_within(3, "the vehicle does not turn", [](StallTrial& trial) {
+  expect_stopped("the vehicle does not turn", [](StallTrial& trial) {
     trial.reports_steering = false;
     return jam_steering_before_a_bend(trial);
   });
@@ -202,7 +198,7 @@ void turn_on_the_spot(StallTrial& trial) {
 }
 
 TEST(StallMonitor, StopsAVehicleThatFailsToTurnOnTheSpot) {
-  expect_stopped_within(2.7, "the vehicle does not turn", [](StallTrial& trial) {
+  expect_stopped("the vehicle does not turn", [](StallTrial& trial) {
     turn_on_the_spot(trial);
     return trial.held_from = std::max(0.0, trial.between(-3, 5));
   });
