@@ -7,11 +7,14 @@ vfnav_module(scenario
   list_waypoints.cpp
   load.cpp
   path_keys.cpp
+  path_points.cpp
+  path_speeds.cpp
   read_altitudes.cpp
   read_mission.cpp
   read_obstacles.cpp
   read_path.cpp
   read_vehicle.cpp
   settings.cpp
+  wind_warnings.cpp
   PUBLIC control geo plugins
-  PRIVATE map_files paths waypoints)
+  PRIVATE map_files motion paths waypoints)

@@ -65,6 +65,7 @@ Scenario load(const config::Node& root, const plugins::Registry& registry) {
   if (!top.has("timeout")) scenario.timeout = default_timeout(scenario);
   scenario.sim.obstacle_guard = top.has("hardware");
   read_sim(top.optional("sim"), scenario);
+  warn_of_wind(top.child("mission"), scenario);
   read_hardware(top, registry, scenario);
   return scenario;
 }

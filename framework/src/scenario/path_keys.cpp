@@ -1,39 +1,63 @@
 // The keys of `mission.path`, and how they are written down again.
+#include "scenario/given_path.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/readers.hpp"
+#include "text/numbers.hpp"
 
 namespace vfnav::scenario {
 
 Parameters path_keys(PathSource& path) {
-  return {{.name = "file",
-           .value = &path.file,
-           .required = true,
-           .help = "the line's points: a CSV table of x and y, or GPX"},
-          {.name = "closed", .value = &path.closed, .help = "the last point leads on to the first"},
-          {.name = "join",
-           .value = &path.join,
-           .choices = {"first", "nearest"},
-           .help = "where the line is joined; by default nearest if it is closed, else first"},
-          {.name = "max_deviation",
-           .value = &path.max_deviation,
-           .unit = "m",
-           .range = positive,
-           .help = "that smoothing and easing may make; by default half a turning radius or so"},
-          {.name = "smoothing",
-           .value = &path.smoothing,
-           .unit = "m",
-           .range = from_to(1e-3, 1e4),
-           .help = "the length over which scatter is averaged; by default from the points' noise"},
-          {.name = "end_speed",
-           .value = &path.end_speed,
-           .unit = "m/s",
-           .range = from_to(0, 1000),
-           .help = "0 stops at the end; by default min_speed"}};
+  return {
+      {.name = "file",
+       .value = &path.file,
+       .help = "in place of points: a CSV table of x, y and optionally speed, or GPX"},
+      {.name = "closed", .value = &path.closed, .help = "the last point leads on to the first"},
+      {.name = "join",
+       .value = &path.join,
+       .choices = {"first", "nearest"},
+       .help = "where the path is joined; by default nearest if it is closed, else first"},
+      {.name = "max_deviation",
+       .value = &path.max_deviation,
+       .unit = "m",
+       .range = positive,
+       .help = "how far smoothing may leave the segments; by default about half a turning radius"},
+      {.name = "smoothing",
+       .value = &path.smoothing,
+       .unit = "m",
+       .range = from_to(1e-3, 1e4),
+       .help = "the length over which scatter is averaged; by default from the points' noise"},
+      {.name = "end_speed",
+       .value = &path.end_speed,
+       .unit = "m/s",
+       .range = from_to(0, 1000),
+       .help = "0 stops at the end; by default min_speed"}};
+}
+
+Parameters path_point_keys(PathSource::Point& point) {
+  Parameters keys = position_keys(point.position);
+  keys.push_back({.name = "speed",
+                  .value = &point.speed,
+                  .unit = "m/s",
+                  .range = not_negative,
+                  .help = "the highest speed from here to the next point that has one"});
+  return keys;
 }
 
 config::Node describe_path(PathSource& path) {
   config::Node node;
   config::write_parameters(node, path_keys(path));
+  if (!path.file.empty()) return node;
+  config::Node& list = node.ensure("points");
+  list.kind = config::Node::Kind::list;
+  for (const PathSource::Point& point : path.points) {
+    config::Node& item = list.children.emplace_back(config::Node{.kind = config::Node::Kind::list});
+    const auto add = [&](double value) {
+      item.children.push_back(config::Node::scalar(text::exact(value)));
+    };
+    add(point.position.x);
+    add(point.position.y);
+    if (point.speed) add(*point.speed);
+  }
   return node;
 }
 

@@ -1,110 +1,153 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "paths/smooth.hpp"
+#include "scenario/given_path.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/readers.hpp"
-#include "text/csv.hpp"
-#include "waypoints/gpx.hpp"
 
 namespace vfnav::scenario {
 namespace {
 
-struct GivenPoints {
-  std::vector<Vec2> positions;
-  std::vector<int> lines;  ///< of the file
+/// Within the range of latitudes and longitudes, and tiny beside their distance from (0, 0).
+bool looks_like_degrees(const std::vector<Vec2>& positions) {
+  constexpr double widest = 0.5;  // in degrees, about 50 km
+  const Vec2 first = positions.front();
+  const auto [smaller, larger] = std::minmax({std::abs(first.x), std::abs(first.y)});
+  double extent = 0;
+  for (const Vec2 position : positions) extent = std::max(extent, norm(position - first));
+  return smaller <= 90 && larger <= 180 && extent > 0 && extent < std::min(widest, larger / 20);
+}
 
-  void add(Vec2 position, int line) {
-    positions.push_back(position);
-    lines.push_back(line);
+/// Refuses a path that could not be smoothed, and warns wherever it was changed.
+class SmoothingJudge {
+ public:
+  SmoothingJudge(const GivenPath& given, const PathSource& source, const paths::Smoothed& path,
+                 double radius)
+      : given_(given), source_(source), path_(path), radius_(radius) {}
+
+  void refuse_if_unusable() const {
+    using Verdict = paths::Smoothed::Verdict;
+    switch (path_.verdict) {
+      case Verdict::too_short:
+        throw InputError(
+            whole_path(),
+            fmt::format("a{} path needs at least {} points that lie apart; add more",
+                        source_.closed ? " closed" : "n open", source_.closed ? 3 : 2));
+      case Verdict::too_long:
+        throw InputError(
+            whole_path(),
+            fmt::format("the path is longer than the limit of {:.0f} km for this vehicle ({:.0f} "
+                        "turning radii); check that it is in metres and has no stray point",
+                        paths::longest_path * radius_ / 1000, paths::longest_path));
+      case Verdict::too_sharp:
+        throw InputError(given_.where(path_.culprit),
+                         tight_bend() +
+                             ", and cannot be smoothed; redraw it there or, if the points are "
+                             "noisy, raise mission.path.max_deviation");
+      case Verdict::too_far:
+        throw InputError(given_.where(path_.culprit),
+                         fmt::format("{}; smoothing would move it by {:.3g} m, which is more than "
+                                     "mission.path.max_deviation, {:.3g} m; raise that, or redraw "
+                                     "the path",
+                                     cause(), path_.deviation, path_.max_deviation));
+      case Verdict::good:
+        return;
+    }
   }
+
+  void warn(config::Warnings& warnings) const {
+    const auto add = [&](std::size_t point, const std::string& message) {
+      warnings.push_back(located(given_.where(point), message));
+    };
+    if (const auto& all = path_.standstills; !all.empty()) {
+      add(all.front().first,
+          fmt::format(
+              "{} {} points wander about one place, as in a recorded standstill, and are "
+              "left out{}",
+              near(all.front().first), all.front().end - all.front().first,
+              all.size() > 1 ? fmt::format("; the path has {} such places", all.size()) : ""));
+    }
+    const bool beyond = path_.deviation > path_.max_deviation;
+    if (source_.max_deviation) {
+      if (!beyond) return;
+      return add(path_.culprit,
+                 fmt::format("{}; smoothing moves it {:.3g} m from its straight segments, which is "
+                             "more than mission.path.max_deviation, {:.3g} m; raise that, or add "
+                             "points that round the corner",
+                             cause(), path_.deviation, path_.max_deviation));
+    }
+    if (beyond || path_.at_curvature_limit) {
+      add(path_.culprit, fmt::format("{}; smoothing moves it by {:.3g} m (state "
+                                     "mission.path.max_deviation to accept that)",
+                                     cause(), path_.deviation));
+    }
+    if (const auto& curve = path_.unused_curve) {
+      add(curve->point,
+          fmt::format("{} the points bend evenly, but their curve lies {:.3g} m from the straight "
+                      "segments, so the segments are followed; to follow the curve, add points or "
+                      "state a larger mission.path.max_deviation",
+                      near(curve->point), curve->deviation));
+    }
+  }
+
+ private:
+  Location whole_path() const {
+    return source_.file.empty() ? given_.where(0) : Location{given_.file};
+  }
+
+  std::string near(std::size_t point) const {
+    const Vec2 at = given_.points[point].position;
+    return fmt::format("near ({:.2f}, {:.2f})", at.x, at.y);
+  }
+
+  std::string tight_bend() const {
+    return fmt::format(
+        "{} the path bends more tightly than the {:.3g} m radius that this vehicle can follow",
+        near(path_.culprit), radius_);
+  }
+
+  std::string cause() const {
+    return path_.at_curvature_limit ? tight_bend()
+                                    : near(path_.culprit) + " the path is not smooth";
+  }
+
+  const GivenPath& given_;
+  const PathSource& source_;
+  const paths::Smoothed& path_;
+  double radius_;
 };
 
-GivenPoints read_point_table(const text::Csv& table, Scenario& scenario) {
-  auto x = table.find({"x", "x_m", "east", "easting", "pos_x"});
-  auto y = table.find({"y", "y_m", "north", "northing", "pos_y"});
-  const auto latitude = table.find({"latitude", "lat"});
-  const auto longitude = table.find({"longitude", "lon", "lng"});
-  if (table.columns().empty()) x = 0, y = 1;
-  if (!(x && y) && !(latitude && longitude)) {
-    throw InputError(table.header_location(),
-                     "the header names no position; call two columns x and y, or latitude and "
-                     "longitude");
+paths::Smoothed smooth_given(const GivenPath& given, const PathSource& source, double curvature,
+                             config::Warnings& warnings) {
+  std::vector<Vec2> positions;
+  positions.reserve(given.points.size());
+  for (const PathSource::Point& point : given.points) positions.push_back(point.position);
+  paths::Smoothed path = paths::smooth(positions, {.closed = source.closed,
+                                                   .curvature = curvature,
+                                                   .max_deviation = source.max_deviation,
+                                                   .length = source.smoothing});
+  if (looks_like_degrees(positions)) {
+    constexpr std::string_view message =
+        "these numbers look like degrees, but are read as x and y in metres; if they are degrees, "
+        "name them, with a header such as 'latitude,longitude'";
+    if (path.verdict != paths::Smoothed::Verdict::good) throw InputError(given.where(0), message);
+    warnings.push_back(located(given.where(0), message));
   }
-  GivenPoints points;
-  for (const text::CsvRow& row : table.rows()) {
-    const Vec2 position =
-        x && y
-            ? Vec2{table.number(row, *x, "m"), table.number(row, *y, "m")}
-            : project({table.number(row, *latitude, "deg"), table.number(row, *longitude, "deg")},
-                      table.where(row), scenario);
-    if (norm(position) > 1e8) {
-      throw InputError(table.where(row), "the point is over 1e8 m from the origin; give metres");
-    }
-    points.add(position, row.line);
-  }
-  return points;
-}
-
-GivenPoints read_points(const std::filesystem::path& file, Scenario& scenario) {
-  const std::string text = text::read_text(file, text::max_csv_size);
-  if (!waypoints::is_xml(text)) return read_point_table({text, file.string()}, scenario);
-  GivenPoints points;
-  for (const waypoints::GpxPoint& point :
-       waypoints::parse_gpx(text, file.string(), waypoints::GpxUse::path, scenario.warnings)) {
-    points.add(project(point.place, {file.string(), point.line}, scenario), point.line);
-  }
-  return points;
-}
-
-/// Refuses a line that could not be smoothed, and warns of one that was eased.
-void judge(const paths::Smoothed& line, const GivenPoints& given, const PathSource& path,
-           double radius, config::Warnings& warnings) {
-  using Verdict = paths::Smoothed::Verdict;
-  const Location where{path.file.string(), given.lines[line.culprit]};
-  const Vec2 at = given.positions[line.culprit];
-  const std::string bend = fmt::format(
-      "near ({:.2f}, {:.2f}) the line bends more tightly than the {:.3g} m radius that "
-      "this vehicle can follow",
-      at.x, at.y, radius);
-  switch (line.verdict) {
-    case Verdict::too_short:
-      throw InputError({where.file},
-                       fmt::format("a{} path needs at least {} points that lie apart; add more",
-                                   path.closed ? " closed" : "n open", path.closed ? 3 : 2));
-    case Verdict::too_long:
-      throw InputError({where.file},
-                       fmt::format("the path is longer than the limit of {:.0f} m for this vehicle "
-                                   "({:g} turning radii); check that it is in metres, or split it",
-                                   paths::longest_line * radius, paths::longest_line));
-    case Verdict::too_sharp:
-      throw InputError(where, bend +
-                                  ", and cannot be eased; redraw it there or, if the points are "
-                                  "noisy, raise mission.path.max_deviation");
-    case Verdict::too_far:
-      throw InputError(
-          where,
-          fmt::format("{}; {} it would move it by {:.3g} m, which is more than "
-                      "mission.path.max_deviation, {:.3g} m; raise that, or redraw the line",
-                      line.eased
-                          ? bend
-                          : fmt::format("near ({:.2f}, {:.2f}) the line is rough", at.x, at.y),
-                      line.eased ? "easing" : "smoothing", line.deviation, line.max_deviation));
-    case Verdict::good:
-      if (line.eased && !path.max_deviation) {
-        warnings.push_back(located(where, fmt::format("{}; it is eased by {:.3g} m (state "
-                                                      "mission.path.max_deviation to accept that)",
-                                                      bend, line.deviation)));
-      }
-  }
+  const SmoothingJudge judge(given, source, path, 1 / curvature);
+  judge.refuse_if_unusable();
+  judge.warn(warnings);
+  return path;
 }
 
 }  // namespace
 
 void read_path(const config::Section& section, const Law& law, Scenario& scenario) {
-  PathSource path{.end_speed = scenario.limits.min_speed};
-  section.read(path_keys(path));
-  if (path.join.empty()) path.join = path.closed ? "nearest" : "first";
-  check_speed(section, path.end_speed, scenario.limits, "end_speed");
+  PathSource source{.end_speed = scenario.limits.min_speed};
+  section.read(path_keys(source), {"points"});
+  if (source.join.empty()) source.join = source.closed ? "nearest" : "first";
+  check_speed(section, source.end_speed, scenario.limits, "end_speed");
   const std::optional<double> share = scenario.make_field()->traits().line_share;
   if (!share) {
     section.refuse("", fmt::format("the field '{}' leads only to waypoints; use the field route to "
@@ -112,25 +155,20 @@ void read_path(const config::Section& section, const Law& law, Scenario& scenari
                                    scenario.field.name()));
   }
 
-  const GivenPoints given = read_points(path.file, scenario);
-  if (given.positions.empty()) {
-    throw InputError({path.file.string()},
-                     "the file has no points; give a row of x and y for each");
-  }
-  const double curvature = *share * scenario.limits.curvature_at(path.end_speed);
-  paths::Smoothed line = paths::smooth(given.positions, {.closed = path.closed,
-                                                         .curvature = curvature,
-                                                         .max_deviation = path.max_deviation,
-                                                         .length = path.smoothing});
-  judge(line, given, path, 1 / curvature, scenario.warnings);
+  GivenPath given = read_path_points(section, source.file, scenario);
+  const double curvature = *share * scenario.limits.curvature_at(source.end_speed);
+  paths::Smoothed path = smooth_given(given, source, curvature, scenario.warnings);
+  const bool has_speeds = apply_path_speeds(given, source.closed, 1 / curvature, path, scenario);
 
   Mission& mission = scenario.mission;
-  const LinePoint end = line.points.back();
-  mission.waypoints = {{.pose = {end.position, angle_of(end.tangent)}, .speed = path.end_speed}};
-  mission.path = {.points = std::make_shared<const std::vector<LinePoint>>(std::move(line.points)),
-                  .closed = path.closed,
-                  .join_nearest = path.join == "nearest"};
-  mission.path_source = std::move(path);
+  const LinePoint end = path.points.back();
+  mission.waypoints = {{.pose = {end.position, angle_of(end.tangent)}, .speed = source.end_speed}};
+  mission.path = {.points = std::make_shared<const std::vector<LinePoint>>(std::move(path.points)),
+                  .closed = source.closed,
+                  .join_nearest = source.join == "nearest",
+                  .has_speeds = has_speeds};
+  source.points = std::move(given.points);
+  mission.path_source = std::move(source);
   scenario.law.vet(section.node(),
                    [&] { law.check_goal(mission.goal(0, scenario.start), scenario.limits); });
 }

@@ -23,6 +23,9 @@ void read_path(const config::Section& section, const Law& law, Scenario& scenari
 
 config::Node describe_path(PathSource& path);
 
+/// Of the bends of the mission that `sim.wind` does not let the vehicle hold.
+void warn_of_wind(const config::Section& mission, Scenario& scenario);
+
 /// s: ample for the mission, which has been read.
 double default_timeout(const Scenario& scenario);
 

@@ -20,7 +20,13 @@ using control::Waypoint;
 
 /// `mission.path`, as it was written.
 struct PathSource {
-  std::filesystem::path file{};
+  struct Point {
+    Vec2 position{};
+    std::optional<double> speed{};  ///< m/s
+  };
+
+  std::filesystem::path file{};  ///< empty if the points were given inline
+  std::vector<Point> points{};   ///< from either source, before any is removed or smoothed
   bool closed = false;
   std::string join{};
   std::optional<double> max_deviation{};  ///< m

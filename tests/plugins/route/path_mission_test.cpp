@@ -127,11 +127,11 @@ TEST_F(PathMission, DrivesEveryLoopOfAnOpenLineHoweverShortOrJoined) {
   }
 }
 
-TEST_F(PathMission, EasesACornerWithinTheStatedDeviationOrSaysWhere) {
+TEST_F(PathMission, RoundsACornerWithinTheStatedDeviationOrSaysWhere) {
   const std::string corner = "# a corner\n0,0\n10,0\n10,10\n";
   EXPECT_THAT(refusal(corner, {"mission.path.max_deviation=0.1"}),
               testing::AllOf(HasSubstr("line.csv:3: near (10.00, 0.00)"), HasSubstr("1.25 m")));
-  EXPECT_THAT(load(corner).warnings, testing::ElementsAre(HasSubstr("it is eased by")));
+  EXPECT_THAT(load(corner).warnings, testing::ElementsAre(HasSubstr("smoothing moves it by")));
   double nearest = unlimited;
   for (const auto& motion : drive(corner, {"mission.path.max_deviation=0.4"}).motions) {
     const Vec2 at = motion.pose.position;
@@ -164,7 +164,7 @@ TEST_F(PathMission, RefusesWhatIsNoLine) {
   EXPECT_THAT(refusal("0,0\n9,0\n", {"mission.path.closed=true"}), HasSubstr("at least 3 points"));
   EXPECT_THAT(refusal("0,0\n9,0\n9,nan\n"), HasSubstr("line.csv:3"));
   EXPECT_THAT(refusal("a,b\n0,0\n9,0\n"), HasSubstr("line.csv:1: the header names no position"));
-  EXPECT_THAT(refusal("0,0\n1e7,0\n"), HasSubstr("longer than the limit of 25000 m"));
+  EXPECT_THAT(refusal("0,0\n1e7,0\n"), HasSubstr("longer than the limit of 1250 km"));
   EXPECT_THAT(refusal("0,0\n9,0\n", {"field=ft_c2vf"}), HasSubstr("use the field route"));
   EXPECT_THAT(refusal("0,0\n9,0\n", {"mission.waypoints=[{x: 1, y: 1}]"}), HasSubstr("not both"));
 }

@@ -10,6 +10,7 @@ namespace vfnav::record {
 inline constexpr std::string_view scenario_file = "scenario.yaml";
 inline constexpr std::string_view map_file = "recorded_map.yaml";
 inline constexpr std::string_view map_image_file = "recorded_map.png";
+inline constexpr std::string_view path_file = "recorded_path.csv";
 inline constexpr std::string_view log_file = "log.csv";
 inline constexpr std::string_view summary_file = "summary.json";
 inline constexpr std::string_view track_file = "track.geojson";

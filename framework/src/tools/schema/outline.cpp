@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "config/values.hpp"
+#include "scenario/given_path.hpp"
 #include "scenario/keys.hpp"
 #include "study/study.hpp"
 
@@ -57,6 +58,7 @@ Outline scenario_outline() {
   Waypoint waypoint;
   WaypointSource source;
   PathSource path;
+  PathSource::Point path_point;
   geo::LatLon place;
   Vec2 point;
   double radius = 0;
@@ -81,7 +83,14 @@ Outline scenario_outline() {
        none_required(joined(declared(waypoint_keys(waypoint)), declared(origin_keys(place))))},
       {"mission.waypoints", "A list of waypoints, or else a mission file.",
        declared(waypoint_source_keys(source))},
-      {"mission.path", "A line to follow, in place of waypoints.", declared(path_keys(path))},
+      {"mission.path", "A path to follow, in place of waypoints. It has a file or points.",
+       declared(path_keys(path))},
+      {.path = "mission.path.points.N",
+       .help = "A point has x and y, or latitude and longitude. It may also be written [x, y] or "
+               "[x, y, speed].",
+       .keys = none_required(
+           joined(declared(path_point_keys(path_point)), declared(origin_keys(place)))),
+       .other_form = "array"},
       {.path = "map",
        .help = "An occupancy map; its file's name alone will do.",
        .keys = declared(map_keys(blank.map_source)),

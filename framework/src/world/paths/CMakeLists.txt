@@ -2,5 +2,8 @@ vfnav_module(paths
   chain.cpp
   fair.cpp
   outline.cpp
+  polyline.cpp
   smooth.cpp
-  spline.cpp)
+  speed_limits.cpp
+  spline.cpp
+  standstills.cpp)

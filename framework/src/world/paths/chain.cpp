@@ -11,11 +11,11 @@ double link_count(double length, double spacing) {
 
 }  // namespace
 
-Chain chain_along(const Outline& outline, double spacing) {
-  const double links = link_count(outline.length(), spacing);
+Chain chain_along(const Outline& outline, Stretch stretch, double spacing) {
+  const double links = link_count(stretch.to - stretch.from, spacing);
   Chain chain;
   for (int node = 0; node <= links; ++node) {
-    const double origin = outline.length() * node / links;
+    const double origin = stretch.from + (stretch.to - stretch.from) * node / links;
     chain.push_back({outline.at(origin), origin});
   }
   return chain;

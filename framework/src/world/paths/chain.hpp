@@ -1,4 +1,4 @@
-// A line while it is being shaped: close nodes, joined by straight links.
+// A path while it is being shaped: close nodes, joined by straight links.
 #pragma once
 
 #include <vector>
@@ -17,7 +17,7 @@ struct ChainNode {
 using Chain = std::vector<ChainNode>;
 
 /// `spacing` is the longest link wanted, in m.
-Chain chain_along(const Outline& outline, double spacing);
+Chain chain_along(const Outline& outline, Stretch stretch, double spacing);
 
 bool is_uneven(const Chain& chain, double spacing);
 

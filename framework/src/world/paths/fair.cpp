@@ -137,10 +137,8 @@ class FairingStep {
   double excess_ = 0;
 };
 
-}  // namespace
-
-Chain fair(const Outline& outline, const Fairing& fairing) {
-  Chain chain = chain_along(outline, fairing.spacing);
+Chain fair_stretch(const Outline& outline, Stretch stretch, const Fairing& fairing) {
+  Chain chain = chain_along(outline, stretch, fairing.spacing);
   Fairing aim = fairing;
   aim.curvature *= 0.97;  // the penalty and the spline each let the curvature pass a little
   const double radius = 1 / aim.curvature;
@@ -170,6 +168,33 @@ Chain fair(const Outline& outline, const Fairing& fairing) {
     stiffness = std::min(1.4 * stiffness, full_stiffness);
   }
   return relaxed(chain, fairing.closed);
+}
+
+}  // namespace
+
+/// A bend moves the chain only near itself, so the middle of a long straight needs no solving, and
+/// the bends between such straights are solved one by one.
+Chain fair(const Outline& outline, const Fairing& fairing) {
+  if (fairing.closed) return fair_stretch(outline, {0, outline.length()}, fairing);
+  const double radius = 1 / fairing.curvature;
+  const double influence = std::max(14 * radius, 24 * fairing.smoothing);  // m from a bend
+  // Only a very long path saves memory by longer links on its straights.
+  constexpr double ample_nodes = 1e5;
+  const double wide_spacing =
+      std::max(fairing.spacing, std::min(outline.length() / ample_nodes, radius));
+  Chain chain;
+  const auto append = [&](const Chain& part, std::ptrdiff_t trimmed) {
+    chain.insert(chain.end(), part.begin() + trimmed, part.end() - trimmed);
+  };
+  double from = 0;
+  for (const Stretch& straight : outline.straights(2 * influence + 8 * wide_spacing)) {
+    const Stretch middle{straight.from + influence, straight.to - influence};
+    append(fair_stretch(outline, {from, middle.from}, fairing), 0);
+    append(chain_along(outline, middle, wide_spacing), 1);
+    from = middle.to;
+  }
+  append(fair_stretch(outline, {from, outline.length()}, fairing), 0);
+  return chain;
 }
 
 }  // namespace vfnav::paths

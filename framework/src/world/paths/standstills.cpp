@@ -1,0 +1,157 @@
+#include "paths/standstills.hpp"
+
+#include <algorithm>
+
+#include "paths/polyline.hpp"
+
+namespace vfnav::paths {
+namespace {
+
+class StandstillFinder {
+ public:
+  StandstillFinder(const std::vector<Vec2>& points, double grain, double radius)
+      : points_(points),
+        runs_(runs_of(points, grain)),
+        // A receiver at rest jumps by decimetres, or by metres, whatever the vehicle's size.
+        longest_jump_(std::max(std::clamp(2 * radius, 0.6, 5.0), 3 * grain)) {}
+
+  std::vector<Standstill> find() const {
+    std::vector<Standstill> found;
+    const std::optional<double> pitch = moving_pitch();
+    if (!pitch) return found;
+    for (std::size_t first = 1; first + 1 < runs_.size(); ++first) {
+      if (!is_kink(first)) continue;
+      const std::size_t last_kink = last_kink_from(first);
+      const auto [low, high] = widened(first, last_kink, *pitch);
+      Standstill standstill{runs_[low].first, runs_[high].end};
+      if (!found.empty()) standstill.first = std::max(standstill.first, found.back().end);
+      if (is_tangle(standstill, *pitch) && (low > 0 || high + 1 < runs_.size())) {
+        standstill.place = needed_place(low, high, mean_of(standstill));
+        found.push_back(standstill);
+        first = high;
+      } else {
+        first = last_kink;
+      }
+    }
+    return found;
+  }
+
+ private:
+  Vec2 step_to(std::size_t run) const { return runs_[run].mean - runs_[run - 1].mean; }
+
+  bool is_kink(std::size_t run) const {
+    const Vec2 in = step_to(run);
+    const Vec2 out = step_to(run + 1);
+    return std::abs(turn_between(in, out)) > 50 * degree &&
+           std::min(norm(in), norm(out)) < longest_jump_;
+  }
+
+  /// m from one point to the next while the vehicle moves: the median over the track's length,
+  /// which a long standstill hardly adds to.
+  std::optional<double> moving_pitch() const {
+    std::vector<std::pair<double, double>> steps;  // the pitch, and the length that has it
+    double length = 0;
+    for (std::size_t run = 1; run < runs_.size(); ++run) {
+      if ((run > 1 && is_kink(run - 1)) || (run + 1 < runs_.size() && is_kink(run))) continue;
+      const double step = norm(step_to(run));
+      steps.emplace_back(step / static_cast<double>(runs_[run].end - runs_[run].first), step);
+      length += step;
+    }
+    std::ranges::sort(steps);
+    double below = 0;
+    for (const auto& [pitch, step] : steps) {
+      below += step;
+      if (below >= length / 2) return pitch;
+    }
+    return std::nullopt;
+  }
+
+  std::size_t last_kink_from(std::size_t first) const {
+    constexpr std::size_t longest_gap = 6;  // runs; a drift may keep its direction for a while
+    std::size_t last = first;
+    for (std::size_t run = first + 1; run + 1 < runs_.size() && run <= last + longest_gap; ++run) {
+      if (norm(runs_[run].mean - runs_[last].mean) > 1.5 * longest_jump_) break;
+      if (is_kink(run)) last = run;
+    }
+    return last;
+  }
+
+  /// Takes in the runs on either side that are as crowded as a standstill's.
+  std::pair<std::size_t, std::size_t> widened(std::size_t low, std::size_t high,
+                                              double pitch) const {
+    const auto crowded = [&](std::size_t run, Vec2 step) {
+      return 2 * norm(step) < pitch * static_cast<double>(runs_[run].end - runs_[run].first);
+    };
+    const Vec2 entry = runs_[low].mean;
+    const Vec2 exit = runs_[high].mean;
+    const auto near = [&](std::size_t run, Vec2 to) {
+      return norm(runs_[run].mean - to) < longest_jump_ / 2;
+    };
+    while (low > 0 && crowded(low - 1, step_to(low)) && near(low - 1, entry)) --low;
+    while (high + 1 < runs_.size() && crowded(high + 1, step_to(high + 1)) &&
+           near(high + 1, exit)) {
+      ++high;
+    }
+    return {low, high};
+  }
+
+  Vec2 mean_of(const Standstill& standstill) const {
+    Vec2 sum{};
+    for (std::size_t index = standstill.first; index < standstill.end; ++index) {
+      sum = sum + points_[index];
+    }
+    return sum / static_cast<double>(standstill.end - standstill.first);
+  }
+
+  /// A drawn hairpin or staircase turns less, or has fewer points, or gets further.
+  bool is_tangle(const Standstill& standstill, double pitch) const {
+    constexpr double widest = 15;  // m
+    const Vec2 mean = mean_of(standstill);
+    double width = 0;
+    double travelled = 0;
+    double turned = 0;
+    Vec2 before{};
+    for (std::size_t index = standstill.first; index < standstill.end; ++index) {
+      width = std::max(width, 2 * norm(points_[index] - mean));
+      if (index == standstill.first || points_[index] == points_[index - 1]) continue;
+      const Vec2 step = points_[index] - points_[index - 1];
+      travelled += norm(step);
+      if (before != Vec2{}) turned += std::abs(turn_between(before, step));
+      before = step;
+    }
+    const auto count = static_cast<double>(standstill.end - standstill.first);
+    return width < widest && turned > 2.5 * pi && travelled > 1.6 * width &&
+           count * pitch > 3 * width;
+  }
+
+  std::optional<Vec2> needed_place(std::size_t low, std::size_t high, Vec2 mean) const {
+    constexpr double straight_on = 30 * degree;
+    constexpr std::size_t baseline = 3;  // runs over which a direction of travel is taken
+    const std::size_t last = runs_.size() - 1;
+    const auto travel = [&](std::size_t from, std::size_t to) {
+      return runs_[to].mean - runs_[from].mean;
+    };
+    const auto leads_on = [&](Vec2 from, Vec2 to) {
+      return std::abs(turn_between(from, to)) < straight_on;
+    };
+    const Vec2 in = low > 0 ? travel(low - std::min(low, baseline + 1), low - 1) : Vec2{};
+    const Vec2 out = high < last ? travel(high + 1, std::min(last, high + 1 + baseline)) : Vec2{};
+    const bool ahead = low == 0 || leads_on(in, mean - runs_[low - 1].mean);
+    const bool behind = high == last || leads_on(runs_[high + 1].mean - mean, out);
+    const bool straight_through = in != Vec2{} && out != Vec2{} && leads_on(in, out);
+    return ahead && behind && !straight_through ? std::optional(mean) : std::nullopt;
+  }
+
+  const std::vector<Vec2>& points_;
+  std::vector<PointRun> runs_;
+  double longest_jump_;  ///< m
+};
+
+}  // namespace
+
+std::vector<Standstill> find_standstills(const std::vector<Vec2>& points, double grain,
+                                         double radius) {
+  return StandstillFinder(points, grain, radius).find();
+}
+
+}  // namespace vfnav::paths
