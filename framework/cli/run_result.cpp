@@ -33,6 +33,12 @@ std::string short_result(const metrics::Summary& summary, const scenario::Missio
           : "");
 }
 
+std::string cross_track_line(const metrics::Summary& summary) {
+  if (!summary.cross_track_rms || !summary.cross_track_max) return {};
+  return fmt::format("  cross-track  {:.4f} m RMS, {:.4f} m at the most\n",
+                     *summary.cross_track_rms, *summary.cross_track_max);
+}
+
 std::string clearance_line(const metrics::Summary& summary, const scenario::Scenario& scenario) {
   if (!summary.min_clearance) return {};
   return fmt::format("  clearance    {:.3f} m at the least ({:g} m is needed)\n",
@@ -45,7 +51,7 @@ std::string run_result_text(const hardware::Result& result, const scenario::Scen
                             const std::filesystem::path& folder) {
   const metrics::Summary& summary = result.summary;
   return (result.findings.empty() ? short_result(summary, scenario.mission) : result.findings) +
-         clearance_line(summary, scenario) +
+         cross_track_line(summary) + clearance_line(summary, scenario) +
          fmt::format("  {:<12} {}\n", result.can_be_drawn ? "report" : "records",
                      (result.can_be_drawn ? folder / record::report_file : folder).string());
 }

@@ -1,4 +1,5 @@
 vfnav_module(metrics
+  cross_track.cpp
   histogram.cpp
   loop_detector.cpp
   scorecard.cpp

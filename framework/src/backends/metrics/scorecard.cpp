@@ -13,6 +13,7 @@ using control::Waypoint;
 void Scorecard::add(const Motion& motion, const control::Decision& decision) {
   if (outcome_) return;
   if (clearance_) clearance_->add(motion.pose);
+  if (cross_track_) cross_track_->add(motion.pose, decision);
   if (summary_.loop.ticks++ == 0) {
     start_ = motion.pose;
     measured_start_ = decision.state.pose;
@@ -113,6 +114,10 @@ Summary Scorecard::summary(const std::string& reason) const {
   result.outcome = outcome_.value_or(Outcome::interrupted);
   result.reason = reason;
   if (clearance_) result.min_clearance = clearance_->least();
+  if (cross_track_) {
+    result.cross_track_rms = cross_track_->rms();
+    result.cross_track_max = cross_track_->max();
+  }
   Metrics& metrics = result.metrics;
   if (metrics.time > 0) metrics.yaw_rate_variation /= metrics.time;
   if (moving_time_ > 0) metrics.mean_curvature = turning_ / moving_time_;

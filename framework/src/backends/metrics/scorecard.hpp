@@ -3,6 +3,7 @@
 
 #include "control/mission/mission_spec.hpp"
 #include "map/swept_clearance.hpp"
+#include "metrics/cross_track.hpp"
 #include "metrics/loop_detector.hpp"
 #include "metrics/motion.hpp"
 #include "metrics/summary.hpp"
@@ -16,6 +17,7 @@ class Scorecard {
             std::shared_ptr<const map::ObstacleMap> obstacles)
       : mission_(std::move(mission)), turn_radius_(turn_radius), obstacles_(std::move(obstacles)) {
     if (obstacles_) clearance_.emplace(*obstacles_);
+    if (mission_->path) cross_track_.emplace(*mission_, turn_radius_);
   }
 
   /// Null without obstacles. It may be shown a pose ahead of `add`, or between ticks.
@@ -38,6 +40,7 @@ class Scorecard {
   Summary summary_;
   std::optional<Outcome> outcome_;
   std::optional<map::SweptClearance> clearance_;
+  std::optional<CrossTrack> cross_track_;
   LoopDetector loops_{turn_radius_};
   std::optional<WaypointResult> false_arrival_;  ///< the first that the motion does not bear out
   Pose start_;

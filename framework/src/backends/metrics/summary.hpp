@@ -80,10 +80,26 @@ struct Summary {
   control::PoseError final_error{};  ///< from the last waypoint aimed for, when the run ended
   std::vector<TimedPlan> plans{};    ///< enough to plan the field again for a report
   Metrics metrics{};
-  std::optional<double> min_clearance{};  ///< m from the pose to an obstacle, if there are any
+  std::optional<double> min_clearance{};    ///< m from the pose to an obstacle, if there are any
+  std::optional<double> cross_track_rms{};  ///< m, once a reference path has been joined
+  std::optional<double> cross_track_max{};  ///< m, likewise
   LoopStatistics loop{};
   std::vector<std::string> warnings{};   ///< about how the mission was driven
   std::optional<bool> stop_confirmed{};  ///< set if hardware was asked for its safe state
 };
+
+/// A metric that only some runs have.
+struct OptionalMetricInfo {
+  std::string_view name;
+  std::string_view symbol;
+  std::string_view unit;
+  std::optional<double> Summary::*member;
+};
+
+inline constexpr auto optional_metric_table = std::to_array<OptionalMetricInfo>({
+    {"min_clearance", "d_min", "m", &Summary::min_clearance},
+    {"cross_track_rms", "e_rms", "m", &Summary::cross_track_rms},
+    {"cross_track_max", "e_max", "m", &Summary::cross_track_max},
+});
 
 }  // namespace vfnav::metrics

@@ -16,6 +16,10 @@ LogWriter::LogWriter(const std::filesystem::path& file, const scenario::Scenario
     header += "," + actuator + "_cmd";
   if (scenario.mission.has_altitudes) header += ",altitude,altitude_cmd";
   if (scenario.obstacles) header += ",clearance";
+  if (scenario.mission.path) {
+    header += ",cross_track_error";
+    cross_track_.emplace(scenario.mission, 1 / scenario.limits.max_curvature);
+  }
   file_.write(header + '\n');
 }
 
@@ -40,6 +44,7 @@ void LogWriter::add(const metrics::Motion& motion, const control::Decision& deci
   }
   if (scenario_->obstacles)
     append(std::max(0.0, scenario_->obstacles->exact_distance(motion.pose.position)));
+  if (cross_track_) append(cross_track_->add(motion.pose, decision));
   row_.back() = '\n';
   file_.write(row_);
 }

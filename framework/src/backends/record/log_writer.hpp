@@ -2,6 +2,7 @@
 #pragma once
 
 #include "control/decision.hpp"
+#include "metrics/cross_track.hpp"
 #include "metrics/motion.hpp"
 #include "scenario/scenario.hpp"
 #include "text/output_file.hpp"
@@ -24,6 +25,7 @@ class LogWriter {
   const scenario::Scenario* scenario_;
   text::OutputFile file_;
   std::string row_;
+  std::optional<metrics::CrossTrack> cross_track_;
 };
 
 }  // namespace vfnav::record

@@ -75,9 +75,11 @@ metrics::Summary summary_from(const Json& json) {
   for (const metrics::MetricInfo& metric : metrics::metric_table) {
     summary.metrics.*metric.member = json.at("metrics").value(std::string(metric.name), 0.0);
   }
-  if (json.at("metrics").contains("min_clearance")) {
-    summary.min_clearance = json.at("metrics").at("min_clearance").get<double>();
+  for (const metrics::OptionalMetricInfo& metric : metrics::optional_metric_table) {
+    const auto found = json.at("metrics").find(metric.name);
+    if (found != json.at("metrics").end()) summary.*metric.member = found->get<double>();
   }
+  summary.warnings = json.value("warnings", std::vector<std::string>());
   for (const Json& reached : json.at("waypoints")) {
     summary.waypoints.push_back(
         {.waypoint = reached.at("waypoint"),
@@ -102,7 +104,10 @@ std::string to_json(const metrics::Summary& summary) {
   for (const metrics::MetricInfo& metric : metrics::metric_table) {
     json["metrics"][std::string(metric.name)] = summary.metrics.*metric.member;
   }
-  if (summary.min_clearance) json["metrics"]["min_clearance"] = *summary.min_clearance;
+  for (const metrics::OptionalMetricInfo& metric : metrics::optional_metric_table) {
+    if (const auto& value = summary.*metric.member)
+      json["metrics"][std::string(metric.name)] = *value;
+  }
   json["loop"] = {{"ticks", summary.loop.ticks},
                   {"missed_ticks", summary.loop.missed_ticks},
                   {"latency", percentiles_json(summary.loop.latency)}};

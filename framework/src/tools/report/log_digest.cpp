@@ -76,6 +76,7 @@ LogDigest digest_log(const std::filesystem::path& file, const scenario::Mission&
     add("field_error", point.field_error / degree);
     if (mission.has_altitudes) add("altitude", cell("altitude"));
     if (mission.has_altitudes) add("altitude_cmd", cell("altitude_cmd"));
+    if (log.find_column("cross_track_error")) add("cross_track_error", cell("cross_track_error"));
     if (log.find_column("clearance")) {
       add("clearance", cell("clearance"));
       if (cell("clearance") < digest.least_clearance) {

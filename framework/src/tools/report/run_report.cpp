@@ -20,13 +20,16 @@ namespace {
 constexpr std::size_t most_table_rows = 200;
 constexpr std::size_t most_scenario_bytes = 20'000;
 
-/// What the picture shows: the drive and the waypoints with a margin, from 1:1 to 16:10.
+/// What the picture shows: the drive and the mission with a margin, from 1:1 to 16:10.
 Box view_of(const scenario::Scenario& scenario, const LogDigest& log) {
   const Vec2 first = scenario.mission.waypoints.front().pose.position;
   Box box{first, first};
   const auto include = [&](Vec2 point) { box = box.with(point); };
   for (const auto& waypoint : scenario.mission.waypoints) include(waypoint.pose.position);
   for (const TrackPoint& point : log.track) include(point.pose.position);
+  if (const auto& path = scenario.mission.path) {
+    for (const LinePoint& point : *path->points) include(point.position);
+  }
 
   const Vec2 size = box.high - box.low;
   const double margin = std::max(0.1 * std::max(size.x, size.y), 2 / scenario.limits.max_curvature);
@@ -45,6 +48,31 @@ Json track_json(const LogDigest& log, Vec2 corner) {
                     rounded(point.pose.heading), rounded(point.speed), point.waypoint});
   }
   return rows;
+}
+
+/// Thinned to the points that a drawing needs: none along a straight, and more in the bends.
+Json reference_path_json(const scenario::Mission& mission, const Box& view) {
+  constexpr std::size_t most_points = 12'000;
+  if (!mission.path) return {};
+  const std::vector<LinePoint>& points = *mission.path->points;
+  for (double tolerance = (view.high.x - view.low.x) / 50'000;; tolerance *= 2) {
+    std::vector<const LinePoint*> kept{&points.front()};
+    for (std::size_t index = 1; index + 1 < points.size(); ++index) {
+      const Vec2 onward = points[index + 1].position - kept.back()->position;
+      const Vec2 tangent = kept.back()->tangent;
+      const double run = points[index + 1].station - kept.back()->station;
+      // An arc leaves its chord by a quarter of what it leaves its tangent.
+      if (norm(onward - run * tangent) / 4 > tolerance) kept.push_back(&points[index]);
+    }
+    kept.push_back(&points.back());
+    if (kept.size() > most_points) continue;
+    Json rows = Json::array();
+    for (const LinePoint* point : kept) {
+      const Vec2 position = point->position - view.low;
+      rows.push_back({rounded(position.x), rounded(position.y)});
+    }
+    return rows;
+  }
 }
 
 Json closest_json(const LogDigest& log, Vec2 corner) {
@@ -75,17 +103,17 @@ Json goals_json(const scenario::Mission& mission, const Pose& start, Vec2 corner
 
 Json summary_json(const metrics::Summary& summary) {
   Json figures = Json::array();
-  for (const metrics::MetricInfo& metric : metrics::metric_table) {
+  const auto add_figure = [&](const auto& metric, double value) {
     figures.push_back({{"name", metric.name},
                        {"symbol", metric.symbol},
                        {"unit", metric.unit},
-                       {"value", summary.metrics.*metric.member}});
+                       {"value", value}});
+  };
+  for (const metrics::MetricInfo& metric : metrics::metric_table) {
+    add_figure(metric, summary.metrics.*metric.member);
   }
-  if (summary.min_clearance) {
-    figures.push_back({{"name", "min_clearance"},
-                       {"symbol", "d_min"},
-                       {"unit", "m"},
-                       {"value", *summary.min_clearance}});
+  for (const metrics::OptionalMetricInfo& metric : metrics::optional_metric_table) {
+    if (const auto& value = summary.*metric.member) add_figure(metric, *value);
   }
   Json arrivals = Json::array();
   for (const metrics::WaypointResult& reached : summary.waypoints) {
@@ -96,6 +124,7 @@ Json summary_json(const metrics::Summary& summary) {
   return {
       {"outcome", name_of(summary.outcome)},
       {"reason", summary.reason},
+      {"warnings", summary.warnings},
       {"estimated", summary.errors_are_estimates},
       {"metrics", figures},
       {"arrivals", arrivals},
@@ -138,6 +167,7 @@ void write_run_report(const std::filesystem::path& folder, const scenario::Scena
       {"size", {view.high.x - view.low.x, view.high.y - view.low.y}},
       {"goals", goals_json(scenario.mission,
                            log.track.empty() ? scenario.start : log.track.front().pose, view.low)},
+      {"referencePath", reference_path_json(scenario.mission, view)},
       {"obstacles", obstacle_picture(scenario)},
       {"closest", closest_json(log, view.low)},
       {"track", track_json(log, view.low)},

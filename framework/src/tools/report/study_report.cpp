@@ -98,7 +98,7 @@ void write_study_report(const std::filesystem::path& folder) {
   Json measures = Json::array();
   for (const study::Measure& measure : study::measures()) {
     const auto has_it = [&](const Json& group) { return group["metrics"].contains(measure.name); };
-    if (measure.name == "min_clearance" &&
+    if (measure.optional &&
         std::none_of(summary["groups"].begin(), summary["groups"].end(), has_it)) {
       continue;
     }

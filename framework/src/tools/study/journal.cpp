@@ -55,6 +55,7 @@ class RowFile {
     file_.clear();
     for (const auto& [order, place] : rows_) {
       std::getline(file_.seekg(place.offset), line);
+      line = with_every_column(line);
       const Cells cells = text::cells_of_line(line);
       if (keep(run_of(cells, place.line), cells, place.line)) sorted.write(line + '\n');
     }
@@ -73,13 +74,42 @@ class RowFile {
     int line = 0;
   };
 
+  /// A later release adds measures before the last column, so an earlier header may lack those.
+  void check_header(const std::string& line) {
+    if (line + '\n' == header_) return;
+    const Cells names = text::cells_of_line(header_);
+    Cells found = text::cells_of_line(line);
+    if (found.empty() || found.size() >= width_ || found.back() != names.back()) refuse(1);
+    added_columns_ = width_ - found.size();
+    found.pop_back();
+    const auto is_optional = [](const std::string& name) {
+      const std::size_t index = measure_index(name);
+      return index < measures().size() && measures()[index].optional;
+    };
+    if (!std::equal(found.begin(), found.end(), names.begin()) ||
+        !std::all_of(names.begin() + std::ssize(found), names.end() - 1, is_optional)) {
+      refuse(1);
+    }
+  }
+
+  /// With an empty cell for each column that the file's header lacks.
+  std::string with_every_column(std::string line) const {
+    if (added_columns_ == 0) return line;
+    bool quoted = false;
+    for (std::size_t index = line.size(); index-- > 0;) {
+      if (line[index] == '"') quoted = !quoted;
+      if (line[index] == ',' && !quoted) return line.insert(index, added_columns_, ',');
+    }
+    return line;
+  }
+
   void index_rows() {
     Place place{.line = 1};
     // A last line with no end was cut short by a kill or a full disk; its run is done again.
     for (std::string line; std::getline(file_, line) && !file_.eof(); ++place.line) {
-      if (place.line == 1 && line + '\n' != header_) refuse(1);
+      if (place.line == 1) check_header(line);
       if (place.line > 1) {
-        const Run run = run_of(text::cells_of_line(line), place.line);
+        const Run run = run_of(text::cells_of_line(with_every_column(line)), place.line);
         rows_[(run.variant * study_->points + run.point) * study_->trials + run.trial] = place;
       }
       place.offset += std::ssize(line) + 1;
@@ -106,6 +136,7 @@ class RowFile {
   std::string header_;
   std::ifstream file_;
   std::size_t width_ = 0;
+  std::size_t added_columns_ = 0;
   bool has_points_ = false;
   std::map<std::string, std::size_t> variants_;
   std::map<std::size_t, Place> rows_;
@@ -118,12 +149,13 @@ std::optional<TrialResult> result_of(const Run& run, const Cells& cells) {
   if (!outcome) return std::nullopt;
   TrialResult result{.run = run, .outcome = *outcome, .reason = cells.back()};
   for (std::size_t column = first_score; column + 1 < cells.size(); ++column) {
-    if (const auto score = text::parse_number(cells[column])) result.scores.push_back(*score);
+    const auto score = text::parse_number(cells[column]);
+    const bool may_be_absent = *outcome != Outcome::arrived ||
+                               (measures()[column - first_score].optional && cells[column].empty());
+    if (!score && !may_be_absent) return std::nullopt;
+    result.scores.push_back(score);
   }
-  if (result.scores.size() + (cells[cells.size() - 2].empty() ? 1 : 0) == measures().size())
-    return result;
-  result.scores.clear();
-  return outcome == Outcome::arrived ? std::nullopt : std::optional(result);
+  return result;
 }
 
 }  // namespace

@@ -21,7 +21,7 @@ inline constexpr std::string_view obstacles_file = "obstacles.json";  ///< for t
 struct TrialResult {
   Run run{};
   Outcome outcome = Outcome::fault;
-  std::vector<double> scores{};  ///< in the order of `measures`; empty if it never started
+  std::vector<std::optional<double>> scores{};  ///< for each of `measures`
   std::string reason{};
 };
 

@@ -8,7 +8,7 @@ namespace {
 void count_in(Group& group, const TrialResult& result) {
   constexpr std::size_t failures_shown = 5;
   const auto exceeds = [&](std::string_view measure, double bound) {
-    return !result.scores.empty() && result.scores[measure_index(measure)] > bound;
+    return result.scores[measure_index(measure)].value_or(bound) > bound;
   };
   ++group.trials;
   ++group.outcomes[result.outcome];
@@ -33,8 +33,9 @@ Results sum_up(const Study& study, Journal& journal) {
   Group* open = nullptr;
   std::vector<std::vector<double>> columns(measures().size());
   const auto close_group = [&] {
-    for (std::vector<double>& column : columns) {
-      if (!column.empty()) open->statistics.push_back(statistics_of(std::exchange(column, {})));
+    for (std::size_t index = 0; index < columns.size(); ++index) {
+      if (columns[index].empty()) continue;
+      open->statistics[index] = statistics_of(std::exchange(columns[index], {}));
     }
   };
   journal.close([&](const TrialResult& result) {
@@ -45,7 +46,7 @@ Results sum_up(const Study& study, Journal& journal) {
     count_in(group, result);
     if (result.outcome != Outcome::arrived) return;
     for (std::size_t index = 0; index < result.scores.size(); ++index) {
-      columns[index].push_back(result.scores[index]);
+      if (const auto& score = result.scores[index]) columns[index].push_back(*score);
     }
   });
   close_group();

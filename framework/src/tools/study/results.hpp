@@ -16,7 +16,8 @@ struct Group {
   std::size_t first_approach = 0;  ///< arrived with no second try at any waypoint
   std::size_t touched_limit = 0;   ///< of all the trials: saturated, or corrected by the guard
   std::vector<TrialResult> first_failures{};
-  std::vector<Statistics> statistics{};  ///< of the arrivals, for each measure; empty if none
+  /// Of the arrivals, by the index of each measure that any of them has.
+  std::map<std::size_t, Statistics> statistics{};
 
   std::size_t arrived() const {
     return outcomes.contains(Outcome::arrived) ? outcomes.at(Outcome::arrived) : 0;

@@ -58,8 +58,8 @@ Json group_json(const Study& study, const Group& group) {
                                       {"outcome", name_of(failure.outcome)},
                                       {"reason", failure.reason}});
   }
-  for (std::size_t index = 0; index < group.statistics.size(); ++index) {
-    json["metrics"][std::string(measures()[index].name)] = statistics_json(group.statistics[index]);
+  for (const auto& [index, statistics] : group.statistics) {
+    json["metrics"][std::string(measures()[index].name)] = statistics_json(statistics);
   }
   return json;
 }

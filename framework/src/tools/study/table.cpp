@@ -13,7 +13,7 @@ namespace {
 using TableRow = std::vector<std::string>;
 
 /// The paper's columns, then the Dubins bound and the errors at the end. The records have the rest.
-constexpr std::array shown_measures{"time",
+constexpr std::array usual_measures{"time",
                                     "saturation_time",
                                     "control_energy",
                                     "yaw_rate_variation",
@@ -24,6 +24,19 @@ constexpr std::array shown_measures{"time",
                                     "shortest_length",
                                     "position_error",
                                     "heading_error"};
+
+/// The indices of the measures to show. The cross-track errors follow if any group has them.
+std::vector<std::size_t> shown_measures(const Results& results) {
+  std::vector<std::size_t> shown;
+  shown.reserve(measures().size());
+  for (const char* name : usual_measures) shown.push_back(measure_index(name));
+  for (const char* name : {"cross_track_rms", "cross_track_max"}) {
+    const std::size_t index = measure_index(name);
+    const auto has_it = [&](const Group& group) { return group.statistics.contains(index); };
+    if (std::ranges::any_of(results.groups, has_it)) shown.push_back(index);
+  }
+  return shown;
+}
 
 std::string figure(double value) {
   const double size = std::abs(value);
@@ -42,13 +55,15 @@ std::string group_name(const Study& study, const Group& group) {
   return name;
 }
 
-void add_group(std::vector<TableRow>& rows, const Study& study, const Group& group) {
+void add_group(std::vector<TableRow>& rows, const Study& study, const Group& group,
+               const std::vector<std::size_t>& shown) {
   TableRow mean{group_name(study, group), fmt::format("{}/{}", group.arrived(), group.trials)};
   if (group.statistics.empty()) return rows.push_back(mean);
   TableRow margin{"  ± at 95%", ""};
   TableRow median{"  median", ""};
-  for (const char* name : shown_measures) {
-    const Statistics& statistics = group.statistics[measure_index(name)];
+  for (const std::size_t index : shown) {
+    if (!group.statistics.contains(index)) break;  // only the last columns can be absent
+    const Statistics& statistics = group.statistics.at(index);
     const auto& interval = statistics.mean_interval;
     mean.push_back(figure(statistics.mean));
     margin.push_back(interval ? figure((interval->high - interval->low) / 2) : "");
@@ -102,15 +117,16 @@ std::string remarks_on(const Study& study, const Group& group) {
 
 std::string to_table(const Study& study, const Results& results) {
   std::vector<TableRow> rows{{"mean of arrivals", "arrived"}, {"", ""}};
-  for (const char* name : shown_measures) {
-    rows[0].emplace_back(measures()[measure_index(name)].symbol);
-    rows[1].emplace_back(measures()[measure_index(name)].unit);
+  const std::vector<std::size_t> shown = shown_measures(results);
+  for (const std::size_t index : shown) {
+    rows[0].emplace_back(measures()[index].symbol);
+    rows[1].emplace_back(measures()[index].unit);
   }
   std::string swept;
   for (const config::Node& axis : study.sweep) swept += ", " + axis.key;
   std::string remarks;
   for (const Group& group : results.groups) {
-    add_group(rows, study, group);
+    add_group(rows, study, group, shown);
     remarks += remarks_on(study, group);
   }
   return (swept.empty() ? "" : "By variant" + swept + "\n") + aligned(rows) +

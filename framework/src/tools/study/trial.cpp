@@ -57,17 +57,21 @@ scenario::Scenario compose(const Study& study, const Run& run, const plugins::Re
   return scenario::load(document, registry);
 }
 
-/// In the order of `measures`.
-std::vector<double> scores_of(const metrics::Summary& summary, int approaches) {
-  std::vector<double> scores;
-  scores.reserve(measures().size());
-  for (const auto& metric : metrics::metric_table) scores.push_back(summary.metrics.*metric.member);
+/// A cell for each of `measures`.
+std::string score_cells(const metrics::Summary& summary, int approaches) {
+  std::string cells;
+  for (const auto& metric : metrics::metric_table) {
+    cells += fmt::format("{},", summary.metrics.*metric.member);
+  }
   for (const auto& reached : summary.waypoints)
     approaches = std::max(approaches, reached.approaches);
-  scores.insert(scores.end(), {summary.final_error.position, summary.final_error.heading,
-                               static_cast<double>(approaches)});
-  if (summary.min_clearance) scores.push_back(*summary.min_clearance);
-  return scores;
+  cells += fmt::format("{},{},{}", summary.final_error.position, summary.final_error.heading,
+                       approaches);
+  for (const auto& metric : metrics::optional_metric_table) {
+    const std::optional<double>& value = summary.*metric.member;
+    cells += value ? fmt::format(",{}", *value) : ",";
+  }
+  return cells;
 }
 
 /// False if a signal cuts it short.
@@ -99,10 +103,12 @@ const std::vector<Measure>& measures() {
     for (const auto& metric : metrics::metric_table) {
       list.push_back({metric.name, metric.symbol, metric.unit});
     }
-    list.insert(list.end(), {{"position_error", "e_p", "m"},
-                             {"heading_error", "e_θ", "rad"},
-                             {"approaches", "n", ""},
-                             {"min_clearance", "d_min", "m"}});
+    list.insert(
+        list.end(),
+        {{"position_error", "e_p", "m"}, {"heading_error", "e_θ", "rad"}, {"approaches", "n", ""}});
+    for (const auto& metric : metrics::optional_metric_table) {
+      list.push_back({metric.name, metric.symbol, metric.unit, true});
+    }
     return list;
   }();
   return all;
@@ -141,10 +147,10 @@ std::optional<TrialRows> run_trial(const Study& study, const Run& run,
     sim::Simulation simulation(scenario);
     if (!drive_to_the_end(simulation, sketched ? &sketch : nullptr)) return std::nullopt;
     const metrics::Summary summary = simulation.summary();
-    const std::vector<double> scores = scores_of(summary, simulation.controller().approaches());
     rows.arrived = summary.outcome == Outcome::arrived;
-    result = fmt::format("{},{},{}{}", name_of(summary.outcome), fmt::join(scores, ","),
-                         summary.min_clearance ? "" : ",", text::csv_cell(summary.reason));
+    result = fmt::format("{},{},{}", name_of(summary.outcome),
+                         score_cells(summary, simulation.controller().approaches()),
+                         text::csv_cell(summary.reason));
     if (sketched) {
       rows.path = fmt::format("{},{},{}\n", name, name_of(summary.outcome),
                               path_cells(sketch, scenario.mission.waypoints.back().pose));

@@ -14,12 +14,13 @@ namespace vfnav::study {
 inline constexpr std::int64_t sketched_trials = 100;
 inline constexpr std::size_t sketched_variants = 50;
 
-/// A number that runs are scored by: the metrics, then how it ended. The last, min_clearance, is
-/// left off where there are no obstacles.
+/// A number that runs are scored by: the metrics, then how it ended, then the metrics that only
+/// some runs have.
 struct Measure {
   std::string_view name;
   std::string_view symbol;
   std::string_view unit;
+  bool optional = false;
 };
 const std::vector<Measure>& measures();
 std::size_t measure_index(std::string_view name);

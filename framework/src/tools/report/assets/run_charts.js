@@ -8,7 +8,7 @@
  * @property {Record<string, string>} lines the legend's text, by the series' name
  * @property {number[]} limits
  * @property {boolean} [log] its one limit is then a tolerance
- * @property {boolean} [optional] drawn only if the log has a series of its name
+ * @property {boolean} [optional] drawn only if the log has its first series
  */
 /** @typedef {Record<"minSpeed" | "maxSpeed" | "yawRate" | "curvature" | "position" | "heading" | "clearance", number>} RunLimits */
 
@@ -25,6 +25,14 @@ function chartsOf(limits) {
     limits: [limits.clearance],
   };
   return [
+    {
+      name: "cross-track-error",
+      label: "error (m)",
+      caption: "Cross-track error from the reference path; left is positive.",
+      lines: { cross_track_error: "actual" },
+      limits: [],
+      optional: true,
+    },
     {
       name: "speed",
       label: "v (m/s)",

@@ -1,5 +1,5 @@
-// The view from above: streamlines, the path coloured by speed, the goals and the vehicle.
-// Positions in the data are metres from `corner`.
+// The view from above: streamlines, the driven path coloured by speed, the reference path, the
+// goals and the vehicle. Positions in the data are metres from `corner`.
 
 /** @typedef {[time: number, x: number, y: number, heading: number, speed: number, waypoint: number]} TrackPoint */
 /**
@@ -15,6 +15,7 @@
  * @property {Pair} corner
  * @property {Pair} size
  * @property {[number, number, number][]} goals
+ * @property {Pair[] | null} referencePath
  * @property {TrackPoint[]} track
  * @property {FieldPictures} field
  * @property {Obstacles | null} obstacles
@@ -81,6 +82,13 @@ class RunMap {
     this.obstacles = svg("g", { id: "obstacles" });
     this.disc = svg("circle", { class: "live", fill: COLOURS[1], "fill-opacity": 0.2 });
     this.path = svg("g", { id: "path", "stroke-width": 2.6, "stroke-linecap": "round" });
+    this.reference = svg("path", {
+      id: "reference-path",
+      stroke: INK,
+      "stroke-opacity": 0.22,
+      "stroke-width": 7,
+      "stroke-linejoin": "round",
+    });
     this.goals = svg("g", { id: "goals" });
     this.vehicle = svg("path", {
       id: "vehicle",
@@ -89,8 +97,8 @@ class RunMap {
       fill: COLOURS[1],
       stroke: "#fff",
     });
-    this.plot.area.append(this.streamlines, this.obstacles, this.path, this.goals);
-    this.plot.area.append(this.disc, this.vehicle);
+    this.plot.area.append(this.streamlines, this.obstacles, this.reference, this.path);
+    this.plot.area.append(this.goals, this.disc, this.vehicle);
     /** @type {number | null | undefined} */
     this.shownLayout = undefined;
     this.drawColourBar();
@@ -126,6 +134,7 @@ class RunMap {
     const { x, y } = this.axes();
     this.plot.setAxes(x, y);
     this.drawObstacles([x.range[0], y.range[0]]);
+    this.drawReferencePath();
     this.drawPath();
     this.drawGoals();
     this.shownLayout = undefined;
@@ -182,6 +191,12 @@ class RunMap {
         }),
       );
     }
+  }
+
+  drawReferencePath() {
+    const points = this.data.referencePath;
+    if (points)
+      fill(this.reference, { d: `M${points.map((point) => this.pixel(point)).join("L")}` });
   }
 
   /** One element a shade, which keeps a long path quick to draw. */

@@ -4,6 +4,7 @@
  * @typedef {object} RunSummary
  * @property {string} outcome
  * @property {string} reason
+ * @property {string[]} warnings
  * @property {boolean} estimated
  * @property {{name: string, symbol: string, unit: string, value: number}[]} metrics
  * @property {[waypoint: number, time: number, position: number, heading: number, approaches: number][]} arrivals
@@ -32,6 +33,7 @@ function runHeader({ name, setup, summary }) {
     html("h1", {}, name, badge),
     html("p", { class: "muted" }, setup),
     html("p", {}, reason),
+    ...(summary?.warnings ?? []).map((warning) => html("p", {}, `Warning: ${warning}`)),
   );
 }
 
@@ -127,10 +129,11 @@ function drawRun(data) {
   const duration = data.track.at(-1)?.[0] ?? 0;
   const map = new RunMap(data);
   const charts = chartsOf(data.limits)
-    .filter((chart) => !chart.optional || chart.name in data.series)
+    .filter((chart) => !chart.optional || Object.keys(chart.lines)[0] in data.series)
     .map((chart) => timeChart(chart, data.series, duration));
   const caption =
     "The path from the open dot, over the streamlines of the leg being played. " +
+    (data.referencePath ? "The grey band is the reference path. " : "") +
     (data.closest ? "The ring is the vehicle's disc where it came nearest to an obstacle. " : "") +
     "Double-click to zoom in, drag to move, Shift and double-click to reset.";
   const scene = html("div", {}, figure("map", map.plot.picture, caption));
