@@ -13,11 +13,11 @@ constexpr double turning_cost = 0.3;  // for each rad
 constexpr double swing_cost = 0.3;    // for steering from straight to the usual curvature
 // For each square radius beside a leg. With much more, a jog in a line would be driven as a loop.
 constexpr double area_cost = 6;
-constexpr double crossing_cost = 6;  // for a way between two legs that crosses itself
-constexpr double miss_cost = 1e6;  // more than any loop, since a missed point needs one anyway
-constexpr double aiming_cost = 0.5;  // for ending beside the last point
-constexpr double detour_cost = 3;    // where the straight leg is blocked
-constexpr double cramped_cost = 12;  // for a detour where it is not
+constexpr double crossing_cost = 30;  // for a way between two legs that crosses itself
+constexpr double miss_cost = 1e6;     // more than any loop, since a missed point needs one anyway
+constexpr double aiming_cost = 0.5;   // for ending beside the last point
+constexpr double detour_cost = 3;     // where the straight leg is blocked
+constexpr double cramped_cost = 12;   // for a detour where it is not
 
 struct Effort {
   double tighter;
@@ -155,19 +155,23 @@ class NodeSearch {
 
   void offer(std::size_t from, std::size_t to, const Connection& way, double price) {
     const Node& begin = nodes_[from];
-    double cost = reached_[from].cost + price + way.length() +
-                  turning_cost * radius_ * way.turning(begin.pose.curvature);
+    const double turning = way.turning(begin.pose.curvature);
+    double cost = reached_[from].cost + price + way.length() + turning_cost * radius_ * turning;
     double curvature = begin.pose.curvature;
     for (const Piece& piece : way.pieces()) {
       cost += swing_cost * radius_ * radius_ *
               std::abs(piece.end_curvature - std::exchange(curvature, piece.end_curvature));
     }
-    const bool crosses_itself = std::abs(way.net_turn(begin.pose.curvature)) > 1.3 * pi;
-    if (crosses_itself && line_.points[nodes_[to].own_point()].weight > 0) cost += crossing_cost * radius_;
+    // A turn between two rows stays under both bounds, however far it swings out.
+    const double net_turn = std::abs(way.net_turn(begin.pose.curvature));
+    const bool crosses_itself = net_turn > 1.3 * pi || turning - net_turn > 1.5 * pi;
+    if (crosses_itself && line_.points[nodes_[to].own_point()].weight > 0)
+      cost += crossing_cost * radius_;
     if (cost >= reached_[to].cost) return;
     const Passage passage =
         drive_past(line_, begin.pose, way, begin.next, nodes_[to].own_point(), radius_);
-    cost += area_cost * passage.area / radius_ + miss_cost * radius_ * static_cast<double>(passage.missed);
+    cost += area_cost * passage.area / radius_ +
+            miss_cost * radius_ * static_cast<double>(passage.missed);
     if (space_ != nullptr && cost < reached_[to].cost)
       cost += space_->edge(begin.pose, way).cost - way.length();
     if (cost < reached_[to].cost) reached_[to] = {cost, from, way, passage.missed};
