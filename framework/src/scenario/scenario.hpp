@@ -40,6 +40,7 @@ struct Mission : control::MissionSpec {
   std::optional<double>
       home_elevation{};  ///< m above sea level, if altitudes were converted with it
   std::optional<PathSource> path_source{};
+  control::Geofence geofence{};  ///< `mission.geofence`, and the zones of a mission file
 };
 
 /// The simulated world's truth, which the controller is never told.

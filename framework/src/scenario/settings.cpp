@@ -25,7 +25,7 @@ std::shared_ptr<Law> Scenario::make_law(const Field& followed, config::Warnings*
 }
 
 std::shared_ptr<const control::Geofence> Scenario::geofence() const {
-  control::Geofence fence;
+  control::Geofence fence = mission.geofence;
   if (hardware) {
     const Geofence& stated = hardware->geofence;
     if (stated.radius) fence.zones.push_back({.radius = *stated.radius});

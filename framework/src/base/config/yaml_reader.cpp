@@ -16,6 +16,12 @@
 namespace vfnav::config {
 namespace {
 
+[[noreturn]] void refuse_value_count(const Location& where, std::size_t limit) {
+  throw InputError(where, fmt::format("the file passes the limit of {} values, with its aliases "
+                                      "expanded; use fewer values or aliases",
+                                      limit));
+}
+
 class TreeBuilder final : public YAML::EventHandler {
  public:
   explicit TreeBuilder(std::string file) : file_(std::move(file)) {}
@@ -69,11 +75,8 @@ class TreeBuilder final : public YAML::EventHandler {
 
   void charge(const Node& node, std::size_t depth, const Location& where) {
     bytes_ += node.text.size() + node.key.size();
-    if (++values_ > max_yaml_values || bytes_ > 8 * max_yaml_size) {
-      throw InputError(where,
-                       fmt::format("the file passes the limit of {} values, with its aliases "
-                                   "expanded; use fewer values or aliases",
-                                   max_yaml_values));
+    if (++values_ > max_yaml_values || bytes_ > 2 * max_yaml_size) {
+      refuse_value_count(where, max_yaml_values);
     }
     if (depth > max_yaml_depth) {
       throw InputError(where, fmt::format("the nesting is deeper than the limit of {}; look for "
@@ -83,6 +86,7 @@ class TreeBuilder final : public YAML::EventHandler {
   }
 
   void charge_tree(const Node& node, std::size_t depth, const Location& where) {
+    if (++aliased_values_ > max_aliased_values) refuse_value_count(where, max_aliased_values);
     charge(node, depth, where);
     for (const Node& child : node.children) charge_tree(child, depth + 1, where);
   }
@@ -150,17 +154,22 @@ class TreeBuilder final : public YAML::EventHandler {
   std::vector<Collection> open_;
   std::map<YAML::anchor_t, Node> anchors_;
   std::size_t values_ = 0;
+  std::size_t aliased_values_ = 0;
   std::size_t bytes_ = 0;
 };
 
-/// yaml-cpp scans a whole flow collection before its first event, so a flood of opening brackets
-/// would cost seconds before the depth is checked.
+/// yaml-cpp scans a whole flow collection before its first event, so a flood of opening brackets or
+/// of commas would cost seconds before the limits are checked.
 void refuse_bracket_flood(const std::string& text, const std::string& file) {
   constexpr int flood = 1000;  // brackets in comments and quotes count too, hence the margin
   int depth = 0;
   int line = 1;
+  std::size_t values = 0;
   for (const char letter : text) {
     if (letter == '\n') ++line;
+    if ((letter == ',' || letter == '[' || letter == '{') && ++values > max_yaml_values) {
+      refuse_value_count({file, line}, max_yaml_values);
+    }
     if (letter == ']' || letter == '}') depth = std::max(0, depth - 1);
     if ((letter == '[' || letter == '{') && ++depth > flood) {
       throw InputError({file, line}, fmt::format("the nesting is deeper than the limit of {}; look "
@@ -184,6 +193,35 @@ std::string with_plain_spaces(std::string_view text) {
   return plain;
 }
 
+/// JSON has no comments, but people who edit it add those of JavaScript. They become spaces, so that
+/// lines and columns stay. Text that does not open as JSON does, with `{"`, is returned as it is.
+std::string without_json_comments(const std::string& text) {
+  constexpr std::string_view opening = "{\"";
+  constexpr std::string_view before_a_comment = " \t\n,[]{}\"";
+  std::string plain = text;
+  std::size_t opened = 0;
+  bool in_string = false;
+  for (std::size_t at = 0; at < plain.size(); ++at) {
+    const std::string_view rest = std::string_view(text).substr(at);
+    if (in_string) {
+      in_string = rest[0] != '"' && rest[0] != '\n';
+      if (rest[0] == '\\') ++at;
+    } else if ((rest.starts_with("//") || rest.starts_with("/*")) &&
+               (at == 0 || before_a_comment.find(plain[at - 1]) != std::string_view::npos)) {
+      const bool to_line_end = rest[1] == '/';
+      const std::size_t end = rest.find(to_line_end ? "\n" : "*/", 2);
+      if (end == std::string_view::npos && !to_line_end) return text;
+      const std::size_t length = to_line_end ? std::min(end, rest.size()) : end + 2;
+      for (char& letter : std::span(plain).subspan(at, length)) letter = letter == '\n' ? '\n' : ' ';
+      at += length - 1;
+    } else if (rest[0] != ' ' && rest[0] != '\t' && rest[0] != '\n') {
+      if (opened < opening.size() && rest[0] != opening[opened++]) return text;
+      in_string = rest[0] == '"';
+    }
+  }
+  return plain;
+}
+
 /// yaml-cpp's own words do not say that a tab is to blame.
 std::string syntax_problem(const YAML::Exception& error, const std::string& text) {
   std::istringstream lines(text);
@@ -202,7 +240,7 @@ std::string syntax_problem(const YAML::Exception& error, const std::string& text
 
 Node parse_yaml(const std::string& text, const std::string& file) {
   refuse_bracket_flood(text, file);
-  std::istringstream stream(with_plain_spaces(text));
+  std::istringstream stream(without_json_comments(with_plain_spaces(text)));
   try {
     YAML::Parser parser(stream);
     TreeBuilder first(file);

@@ -153,7 +153,7 @@ std::optional<std::string_view> unit_in(std::string_view cell) {
   }
   if (cell == "-") return "";
   constexpr std::array units{"",  "m",   "cm",  "mm",  "km", "ft",    "m/s",   "km/h",
-                             "s", "1/m", "rad", "deg", "°",  "rad/s", "deg/s", "Hz"};
+                             "s", "1/m", "rad", "deg", "°",  "rad/s", "deg/s", "Hz", "degrees"};
   return std::ranges::count(units, cell) > 0 ? std::optional(cell) : std::nullopt;
 }
 
@@ -161,18 +161,29 @@ bool holds_only_units(const CsvRow& row) {
   return std::ranges::all_of(row.cells, [](const auto& cell) { return unit_in(cell).has_value(); });
 }
 
+std::string in_lower_case(std::string_view text) {
+  std::string lower(text);
+  for (char& letter : lower)
+    letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+  return lower;
+}
+
+bool labels_a_summary(std::string_view cell) {
+  constexpr std::array labels{"total",  "totals", "grand total", "subtotal", "sum",  "average",
+                              "mean",   "summe",  "gesamt",      "ergebnis", "suma", "somme",
+                              "totale", "totaal", "合计",        "总计",     "合計"};
+  if (cell.ends_with(':')) cell.remove_suffix(1);
+  return std::ranges::count(labels, in_lower_case(trim(cell))) > 0;
+}
+
 CsvColumn column_named(std::string_view title) {
   CsvColumn column;
   const std::size_t bracket = title.find_last_of("([");
   if (bracket != std::string_view::npos && (title.ends_with(')') || title.ends_with(']'))) {
-    column.unit = trim(title.substr(bracket + 1, title.size() - bracket - 2));
+    column.unit = in_lower_case(trim(title.substr(bracket + 1, title.size() - bracket - 2)));
     title = trim(title.substr(0, bracket));
   }
-  column.name = title;
-  for (std::string* text : {&column.name, &column.unit}) {
-    for (char& letter : *text)
-      letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
-  }
+  column.name = in_lower_case(title);
   return column;
 }
 
@@ -222,7 +233,19 @@ void Csv::take_header(const CsvRow& header) {
 void Csv::take_units(const CsvRow& units) {
   check_width(units);
   for (std::size_t column = 0; column < units.cells.size(); ++column) {
-    columns_[column].unit = unit_in(units.cells[column]).value_or("");
+    const std::string_view unit = unit_in(units.cells[column]).value_or("");
+    std::string& in_header = columns_[column].unit;
+    if (unit.empty()) continue;
+    const auto plain = [](std::string_view name) {
+      return name == "°" || name == "degrees" ? "deg" : in_lower_case(name);
+    };
+    if (!in_header.empty() && plain(in_header) != plain(unit)) {
+      throw InputError(where(units), fmt::format("column {} is in {} here, but in {} in the "
+                                                 "header; remove one of the two units",
+                                                 in_quotes(columns_[column].name), in_quotes(unit),
+                                                 in_quotes(in_header)));
+    }
+    in_header = unit;
   }
 }
 
@@ -245,6 +268,19 @@ void Csv::find_decimal_mark() {
       has_decimal_commas_ = has_decimal_commas_ || (as_comma && !as_point);
     }
   }
+}
+
+std::vector<std::string> Csv::remove_summary_rows() {
+  std::vector<std::string> warnings;
+  std::erase_if(rows_, [&](const CsvRow& row) {
+    const auto label = std::ranges::find_if_not(row.cells, &std::string::empty);
+    if (!labels_a_summary(*label)) return false;
+    warnings.push_back(located(where(row), fmt::format("the row {} is skipped, since it seems to "
+                                                       "sum up the others; if it does not, rename it",
+                                                       in_quotes(*label))));
+    return true;
+  });
+  return warnings;
 }
 
 std::optional<std::size_t> Csv::find(std::initializer_list<std::string_view> names) const {

@@ -49,6 +49,10 @@ class Csv {
   /// The cell as a number in `unit`; see `convert`.
   double number(const CsvRow& row, std::size_t column, std::string_view unit = {}) const;
 
+  /// Removes the rows that a spreadsheet's user adds to sum up the others, such as one that starts
+  /// with "Total". Gives a warning for each.
+  std::vector<std::string> remove_summary_rows();
+
   Location where(const CsvRow& row) const { return {file_, row.line}; }
   Location header_location() const { return {file_, header_line_}; }
 
