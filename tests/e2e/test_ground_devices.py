@@ -160,6 +160,7 @@ def test_a_dry_run_shows_what_kind_of_fix_it_is(
     with emulated(tmp_path, content, fault) as rig:
         rig.run(arm=False)
     assert on_wire in rig.tap.stream("pose", False) and shown in rig.stdout
+    assert ("coarser than the tolerance" in rig.stderr) == (fault == "coarse_position")
 
 
 def test_an_ins_that_drifts_without_satellites_stops_the_vehicle(tmp_path: Path) -> None:

@@ -64,7 +64,9 @@ class Chassis : public Device {
 
   virtual void drive(const Demand& demand, double now) = 0;
 
-  /// Asks for the safe state. True once feedback from after the first call confirms it.
+  /// Asks for the safe state. True once feedback from after the first call confirms it. If one of
+  /// these functions hangs or crashes, its thread is frozen and another thread calls this one. If
+  /// that fails too, a second instance is opened, and this is called right after `open`.
   virtual bool make_safe(double now) = 0;
 };
 

@@ -134,6 +134,7 @@ bool Devices::poll_pose() {
   sensors_.quality = Label(finite ? fix->quality : "a number is not finite");
   sensors_.fix_is_unusable = !fix->usable || !finite;
   if (sensors_.fix_is_unusable) return false;
+  sensors_.resolution = fix->resolution;
 
   PoseTracker& tracker = sensors_.tracker;
   if (!tracker.add(*fix)) return true;

@@ -119,6 +119,13 @@ Stage Loop::wait_for_devices() {
     return time_in_stage() > scenario_->hardware->startup_timeout ? fail(reason) : Stage::waiting;
 
   devices_.place_at(scenario_->start);
+  if (const double tolerance = scenario_->mission.tolerance.position;
+      sensors().resolution > tolerance) {
+    services_.display->warn(Reason::format(
+        "positions are rounded to {:.2g} m, which is coarser than the tolerance of {:g} m; make "
+        "the receiver write more decimals, or raise mission.tolerance",
+        sensors().resolution, tolerance));
+  }
   if (!rehearsal_.is_needed()) return start({});
   control::Observation seen = devices_.observation(sensors().now);
   seen.pose.position = sensors().tracker.carried().position;

@@ -20,6 +20,7 @@ struct SensorState {
 
   bool fix_is_unusable = false;
   Label quality{};
+  double resolution = 0;  ///< m, of the last usable fix
 
   /// Empty until the device's link or code first fails.
   Reason chassis_failure{};

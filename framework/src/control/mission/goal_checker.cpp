@@ -64,8 +64,12 @@ bool GoalChecker::must_stop_now(const Estimate& estimate, double period, bool la
   if (distance_ahead(now) > estimate.coast + estimate.ahead.speed * period) return false;
   const Pose rest = motion::along_arc(now.pose, estimate.coast, estimate.coast * now.curvature);
   const bool again = failed_stop_ && norm(now.pose.position - *failed_stop_) < tolerance.position;
-  const Tolerance enough =
-      again ? narrowed(goal_.tolerance, estimate.uncertainty).tolerance : tolerance;
+  Tolerance enough = tolerance;
+  if (again) {
+    constexpr double clearly = 0.8;  // or noise at the edge would use up every approach on the spot
+    const Tolerance sure = narrowed(tolerance, estimate.uncertainty).tolerance;
+    enough = {clearly * sure.position, sure.heading < pi ? clearly * sure.heading : pi};
+  }
   return last_chance || error_from(goal_.pose, rest).within(enough);
 }
 
