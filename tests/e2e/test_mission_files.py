@@ -1,8 +1,10 @@
 """Missions that other programs planned, from the file to the records."""
 
+import cmath
 import json
 import math
 import os
+import random
 import shutil
 from pathlib import Path
 
@@ -19,6 +21,53 @@ law: precise
 rate: 20
 timeout: 3000
 """
+AIRCRAFT = """
+vehicle:
+  type: fixed_wing
+  max_bank: 35 deg
+  limits: {min_speed: 15, max_speed: 15}
+  response: {roll_lag: 0.5}
+field: route
+law: precise
+rate: 20
+"""
+Point = tuple[float, float]
+needs_data = pytest.mark.skipif(
+    not os.environ.get("VFNAV_TEST_DATA"), reason="VFNAV_TEST_DATA is not set"
+)
+
+
+def run_mission(
+    folder: Path, vehicle: str, file: Path, *assignments: str
+) -> list[dict[str, float]]:
+    """Runs `file` into the folder `out`, and gives the log."""
+    scenario = folder / "mission.yaml"
+    scenario.write_text(vehicle + f"mission: {{waypoints: {{file: '{file.resolve()}'}}}}")
+    vfnav("run", scenario, "--out", folder / "out", *sets(*assignments))
+    return read_log(folder / "out")
+
+
+def write_wpl(folder: Path, items: list[tuple[str, float, float, float]]) -> Path:
+    """Each item is a command with four parameters, then metres east, north and up from home."""
+    rows = ["QGC WPL 110", "0 1 0 16 0 0 0 0 45 10 100 1"]
+    for index, (command, east, north, up) in enumerate(items, 1):
+        rows.append(f"{index} 0 3 {command} {45 + north / 111_131.8} {10 + east / 78_846.8} {up} 1")
+    (folder / "m.waypoints").write_text("\n".join(rows))
+    return folder / "m.waypoints"
+
+
+def track_of(log: list[dict[str, float]]) -> list[Point]:
+    return [(row["x"], row["y"]) for row in log]
+
+
+def length_of(points: list[Point]) -> float:
+    return sum(map(math.dist, points, points[1:]))
+
+
+def assert_replays(first: Path) -> None:
+    again = first.with_name("again")
+    vfnav("run", first / "scenario.yaml", "--out", again)
+    assert (again / "log.csv").read_bytes() == (first / "log.csv").read_bytes()
 
 
 def metres_between(one: list[float], other: list[float]) -> float:
@@ -30,7 +79,7 @@ def metres_between(one: list[float], other: list[float]) -> float:
 def test_a_flight_leaves_its_track_and_records_that_stand_alone(tmp_path: Path) -> None:
     for name in (FLIGHT.name, "survey_flight.waypoints"):
         shutil.copy(FLIGHT.with_name(name), tmp_path)
-    first, again = tmp_path / "first", tmp_path / "again"
+    first = tmp_path / "first"
     vfnav("run", tmp_path / FLIGHT.name, "--out", first)
 
     altitudes = [row["altitude"] for row in read_log(first)]
@@ -45,8 +94,7 @@ def test_a_flight_leaves_its_track_and_records_that_stand_alone(tmp_path: Path) 
     assert all(min(metres_between(place, point) for point in line) < 5.1 for place in places)
 
     (tmp_path / "survey_flight.waypoints").unlink()
-    vfnav("run", first / "scenario.yaml", "--out", again)
-    assert (again / "log.csv").read_bytes() == (first / "log.csv").read_bytes()
+    assert_replays(first)
 
 
 def test_a_track_is_cut_at_the_180th_meridian_and_needs_an_origin(tmp_path: Path) -> None:
@@ -73,7 +121,69 @@ def test_a_gpx_track_is_followed_as_a_path(tmp_path: Path) -> None:
     assert all(min(metres_between(place, point) for point in line) < 1 for place in places)
 
 
-@pytest.mark.skipif(not os.environ.get("VFNAV_TEST_DATA"), reason="VFNAV_TEST_DATA is not set")
+@pytest.mark.parametrize("seed", range(4))
+def test_a_loiter_is_flown_on_its_circle_in_its_direction(tmp_path: Path, seed: int) -> None:
+    draw = random.Random(seed)
+    radius, clockwise = draw.uniform(45, 120), (-1) ** seed
+    items = [
+        ("16 0 0 0 0", 300.0, 0.0, 50.0),
+        (f"18 2 0 {clockwise * radius} 0", 700, 0, draw.uniform(50, 150)),
+        ("16 0 0 0 0", draw.uniform(400, 1000), 400, 100),
+        ("177 1 -1 0 0", 0, 0, 0),
+    ]
+    log = run_mission(tmp_path, AIRCRAFT, write_wpl(tmp_path, items))
+    offsets = [complex(x - 700, y) for x, y in track_of(log)]
+    near = [index for index, offset in enumerate(offsets) if abs(offset) < radius + 1]
+    circling = offsets[near[0] : near[-1]]
+    assert max(abs(abs(offset) - radius) for offset in circling) < 0.05 * radius
+    turned = sum(cmath.phase(after / before) for before, after in zip(circling, circling[1:]))
+    assert 2 <= -clockwise * turned / math.tau < 3.2
+    assert_replays(tmp_path / "out")
+
+
+def test_a_car_keeps_to_the_speed_commands(tmp_path: Path) -> None:
+    items: list[tuple[str, float, float, float]] = []
+    speeds = [2.0, 4.0, 1.0, 3.0]
+    for leg, speed in enumerate(speeds, 1):
+        items += [(f"178 1 {speed} -1 0", 0, 0, 0), ("16 0 0 0 0", 40 * leg, 0, 0)]
+    log = run_mission(tmp_path, CAR, write_wpl(tmp_path, items))
+    for leg, speed in enumerate(speeds):
+        driven = [row["speed"] for row in log if 8 < row["x"] - 40 * leg < 32]
+        assert max(driven) == pytest.approx(speed, rel=0.01)
+    assert min(row["speed"] for row in log if 5 < row["x"] < 150) > 0.95
+
+
+def test_the_most_waypoints_with_every_key_load_again_once_resolved(tmp_path: Path) -> None:
+    draw = random.Random(1)
+    rows = ["x,y,heading,altitude,speed,max_speed,radius"]
+    for _ in range(40_000):
+        tiny = [-1e-5 * draw.random() for _ in range(3)]  # these are written with the most digits
+        rest = [low + draw.random() for low in (50, 16, 17, 0.01)]
+        rows.append(",".join(map(repr, tiny + rest)))
+    (tmp_path / "w.csv").write_text("\n".join(rows))
+    scenario, resolved = tmp_path / "plane.yaml", tmp_path / "resolved.yaml"
+    scenario.write_text(AIRCRAFT + "mission: {waypoints: {file: w.csv}}")
+    resolved.write_text(vfnav("validate", scenario, *sets("vehicle.limits.max_speed=20")).stdout)
+    assert resolved.read_text().count("radius:") >= 40_000
+    is_same = vfnav("validate", resolved).stdout == resolved.read_text()
+    assert is_same  # apart, so that pytest does not compare megabytes line by line
+
+
+@needs_data
+@pytest.mark.parametrize("direction", ["cw", "ccw"])
+@pytest.mark.parametrize("laps", [1, 3])
+def test_a_real_circuit_is_flown_as_drawn(tmp_path: Path, direction: str, laps: int) -> None:
+    file = DATA / f"missions/cmac-foamy-mission-{direction}.txt"
+    log = run_mission(tmp_path, AIRCRAFT, file, f"mission.loops={laps}")
+    rows = [line.split() for line in file.read_text().splitlines()[1:]]
+    home, _, *corners = [[float(row[9]), float(row[8])] for row in rows[:6]]
+    drawn = [home, *corners * laps]
+    assert len(read_summary(tmp_path / "out")["waypoints"]) == 4 * laps
+    assert 0.8 < length_of(track_of(log)) / sum(map(metres_between, drawn, drawn[1:])) < 1.2
+    assert min(row["altitude"] for row in log) >= 60 - 5
+
+
+@needs_data
 @pytest.mark.parametrize(
     "name, count",
     [
@@ -83,7 +193,5 @@ def test_a_gpx_track_is_followed_as_a_path(tmp_path: Path) -> None:
     ],
 )
 def test_a_car_drives_other_programs_missions(tmp_path: Path, name: str, count: int) -> None:
-    scenario = tmp_path / "car.yaml"
-    scenario.write_text(CAR + f"mission: {{waypoints: {{file: '{DATA.resolve() / name}'}}}}")
-    vfnav("run", scenario, "--out", tmp_path / "out")
+    run_mission(tmp_path, CAR, DATA / name)
     assert len(read_summary(tmp_path / "out")["waypoints"]) == count

@@ -14,6 +14,8 @@ vfnav_tests(framework
 vfnav_tests(missions
   control/climb_test.cpp
   waypoints/geographic_scenario_test.cpp
+  waypoints/ground_station_test.cpp
+  waypoints/mission_fence_test.cpp
   waypoints/waypoint_file_test.cpp)
 
 vfnav_tests(response

@@ -49,6 +49,7 @@ config::Node describe_mission(Mission& mission) {
   if (!mission.position_tolerance_stated) leave_out(keys, "tolerance.position");
   if (!mission.heading_tolerance_stated) leave_out(keys, "tolerance.heading");
   write_parameters(node, keys);
+  describe_geofence(mission.geofence, node);
   return node;
 }
 

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "scenario/keys.hpp"
-#include "scenario/scenario.hpp"
+#include "scenario/readers.hpp"
 
 namespace vfnav::scenario {
 namespace {
@@ -47,12 +47,10 @@ void read_geofence(const config::Section& section, Geofence& fence) {
   }
 }
 
-/// A simulation may explore what the hardware cannot do, so there it is only a warning.
-void check_against_chassis(const config::Section& top, const Scenario& scenario,
+void check_against_chassis(const config::Section& top, Scenario& scenario,
                            const ChassisTraits& chassis) {
   const auto complain = [&](std::string_view key, const std::string& message) {
-    if (scenario.mode == "hardware") top.refuse(key, message);
-    top.warn(key, "on hardware, " + message);
+    refuse_on_hardware(top.node().locate(key), message, scenario);
   };
   const Limits& limits = scenario.limits;
   constexpr double rounding = 1 + 1e-9;
@@ -75,6 +73,11 @@ void check_against_chassis(const config::Section& top, const Scenario& scenario,
 }
 
 }  // namespace
+
+void refuse_on_hardware(const Location& where, std::string_view message, Scenario& scenario) {
+  if (scenario.mode == "hardware") throw InputError(where, message);
+  scenario.warnings.push_back(located(where, fmt::format("on hardware, {}", message)));
+}
 
 Devices make_devices(const Scenario& scenario, config::Warnings* warnings) {
   Context context = scenario.context();

@@ -179,45 +179,47 @@ Parameters stated_response_keys(Scenario& scenario) {
 }
 
 Parameters mission_keys(Mission& mission) {
-  return {{.name = "loops",
-           .value = &mission.loops,
-           .range = from_to(1, 1e6),
-           .help = "times through the waypoints"},
-          {.name = "loop_from",
-           .value = &mission.loop_from,
-           .range = not_negative,
-           .help = "the waypoint, counted from 0, at which each loop after the first begins"},
-          {.name = "arrival",
-           .value = &mission.arrival,
-           .choices = {"rest", "entry"},
-           .help = "a stop counts at rest inside the tolerance, or on first entering it"},
-          {.name = "approaches",
-           .value = &mission.approaches,
-           .range = from_to(0, 1e6),
-           .help = "to one waypoint, before it is missed; 0, the default with arrival: entry, "
-                   "goes on until the timeout"},
-          {.name = "home_elevation",
-           .value = &mission.home_elevation,
-           .unit = "m",
-           .range = from_to(-500, 9000),
-           .help = "of home above sea level, as the altitudes assume it; an autopilot whose home "
-                   "differs is refused"},
-          {.name = "tolerance.position",
-           .value = &mission.tolerance.position,
-           .unit = "m",
-           .range = positive,
-           .help = "distance from the waypoint; an aircraft's default is 5 m; unless it is stated, "
-                   "route may pass a pass-through waypoint wider"},
-          {.name = "tolerance.altitude",
-           .value = &mission.altitude_tolerance,
-           .unit = "m",
-           .range = positive,
-           .help = "an aircraft's height above or below the waypoint"},
-          {.name = "tolerance.heading",
-           .value = &mission.tolerance.heading,
-           .unit = "rad",
-           .range = {.low = 0, .high = pi, .includes_low = false},
-           .help = "angle from the waypoint's heading; an aircraft's default is 5 deg"}};
+  return {
+      {.name = "loops",
+       .value = &mission.loops,
+       .range = from_to(1, 1e6),
+       .help =
+           "times through the waypoints; or the laps of a mission file's endless jump or loiter"},
+      {.name = "loop_from",
+       .value = &mission.loop_from,
+       .range = not_negative,
+       .help = "the waypoint, counted from 0, at which each loop after the first begins"},
+      {.name = "arrival",
+       .value = &mission.arrival,
+       .choices = {"rest", "entry"},
+       .help = "a stop counts at rest inside the tolerance, or on first entering it"},
+      {.name = "approaches",
+       .value = &mission.approaches,
+       .range = from_to(0, 1e6),
+       .help = "to one waypoint, before it is missed; 0, the default with arrival: entry, "
+               "goes on until the timeout"},
+      {.name = "home_elevation",
+       .value = &mission.home_elevation,
+       .unit = "m",
+       .range = from_to(-500, 9000),
+       .help = "of home above sea level, as the altitudes assume it; an autopilot whose home "
+               "differs is refused"},
+      {.name = "tolerance.position",
+       .value = &mission.tolerance.position,
+       .unit = "m",
+       .range = positive,
+       .help = "distance from the waypoint; an aircraft's default is 5 m; unless it is stated, "
+               "route may pass a pass-through waypoint wider"},
+      {.name = "tolerance.altitude",
+       .value = &mission.altitude_tolerance,
+       .unit = "m",
+       .range = positive,
+       .help = "an aircraft's height above or below the waypoint"},
+      {.name = "tolerance.heading",
+       .value = &mission.tolerance.heading,
+       .unit = "rad",
+       .range = {.low = 0, .high = pi, .includes_low = false},
+       .help = "angle from the waypoint's heading; an aircraft's default is 5 deg"}};
 }
 
 Parameters waypoint_keys(Waypoint& waypoint) {
@@ -260,7 +262,8 @@ Parameters waypoint_source_keys(WaypointSource& source) {
            .value = &source.speed,
            .unit = "m/s",
            .range = any_speed,
-           .help = "to pass through the file's waypoints at; a car still stops at the last"},
+           .help = "to pass through the file's waypoints at, until a speed command; by default a "
+                   "plan's cruise speed; a car still stops at the last"},
           {.name = "home_elevation",
            .value = &source.home_elevation,
            .unit = "m",

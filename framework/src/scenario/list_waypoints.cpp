@@ -12,24 +12,20 @@
 namespace vfnav::scenario {
 namespace {
 
-bool is_geographic(const config::Node& waypoint) {
-  return waypoint.find("latitude") != nullptr || waypoint.find("longitude") != nullptr;
-}
-
 /// Takes the latitude and the longitude out of `waypoint`.
 geo::LatLon take_place(config::Node& waypoint) {
   geo::LatLon place;
   for (const Parameter& key : origin_keys(place)) {
     const config::Node* value = waypoint.find(key.name);
     if (value == nullptr) {
-      throw InputError(waypoint.where, fmt::format("this waypoint has no {}; add it", key.name));
+      throw InputError(waypoint.where, fmt::format("this point has no {}; add it", key.name));
     }
     config::read_value(*value, key);
     std::erase_if(waypoint.children, [&](const auto& entry) { return entry.key == key.name; });
   }
   for (const char* key : {"x", "y"}) {
     if (waypoint.find(key) == nullptr) continue;
-    throw InputError(waypoint.locate(key), "give a waypoint x and y, or latitude and longitude");
+    throw InputError(waypoint.locate(key), "give a point x and y, or latitude and longitude");
   }
   return place;
 }
@@ -45,43 +41,89 @@ void project_waypoints(config::Node& list, Scenario& scenario) {
                      "'origin: {latitude: ..., longitude: ...}' for x and y to count from");
   }
   for (config::Node& waypoint : list.children) {
-    if (!is_geographic(waypoint)) continue;
-    const Vec2 position = project(take_place(waypoint), waypoint.where, scenario);
-    waypoint.ensure("x").assign(config::Node::scalar(text::exact(position.x), waypoint.where));
-    waypoint.ensure("y").assign(config::Node::scalar(text::exact(position.y), waypoint.where));
+    if (is_geographic(waypoint)) project_point(waypoint, scenario);
   }
 }
 
-/// A ground vehicle still stops at the last waypoint, and wherever it is to pause.
-void pass_through(config::Node& list, const config::Node& speed, bool can_stop) {
+std::optional<double> number_in(const config::Node* value) {
+  const auto quantity = value != nullptr ? text::parse_quantity(value->text) : std::nullopt;
+  return quantity ? std::optional(quantity->value) : std::nullopt;
+}
+
+/// A ground vehicle still stops at the last waypoint, and wherever it is to pause. A waypoint's own
+/// `max_speed` comes first, as far as the vehicle can go that slowly.
+void pass_through(config::Node& list, const config::Node& speed, const Scenario& scenario) {
   for (config::Node& waypoint : list.children) {
-    const config::Node* pause = waypoint.find("pause");
-    const bool stops = (can_stop && &waypoint == &list.children.back()) ||
-                       (pause != nullptr && text::parse_number(pause->text) != 0.0);
-    if (waypoint.is_map() && !stops && waypoint.find("speed") == nullptr) {
-      waypoint.children.push_back(speed);
+    const bool stops = (scenario.platform().on_wheels && &waypoint == &list.children.back()) ||
+                       number_in(waypoint.find("pause")) > 0;
+    if (!waypoint.is_map() || stops || waypoint.find("speed") != nullptr) continue;
+    const std::optional<double> limit = number_in(waypoint.find("max_speed"));
+    const bool slower = limit >= scenario.limits.min_speed && limit < number_in(&speed);
+    config::Node value = slower ? *waypoint.find("max_speed") : speed;
+    waypoint.ensure("speed").assign(std::move(value));
+  }
+}
+
+waypoints::Request request_for(const WaypointSource& source, const Scenario& scenario) {
+  constexpr double usual_share = 0.8;  // for a field that does not say how tight its lines may be
+  return {.file = source.file,
+          .has_altitude = scenario.platform().has_altitude,
+          .home_elevation =
+              source.home_elevation ? source.home_elevation : scenario.mission.home_elevation,
+          .limits = scenario.limits,
+          .curvature_share = scenario.make_field()->traits().line_share.value_or(usual_share),
+          .max_climb_rate = scenario.max_climb_rate,
+          .speed = source.speed,
+          .loops = scenario.mission.loops};
+}
+
+void take_fence(const waypoints::WaypointFile& file, Scenario& scenario) {
+  for (const waypoints::FileZone& zone : file.fence) {
+    try {
+      add_fence_zone({zone.shape, "geoFence", scenario.warnings}, zone.keep_out, scenario);
+    } catch (const InputError& error) {
+      refuse_on_hardware(zone.shape.where,
+                         fmt::format("vfnav cannot enforce this zone: {}", error.what()), scenario);
     }
   }
 }
 
-config::Node read_waypoint_file(const config::Section& section, Scenario& scenario) {
+config::Node read_waypoint_file(const config::Section& mission, const config::Section& section,
+                                Scenario& scenario) {
   WaypointSource source;
   section.read(waypoint_source_keys(source));
-  waypoints::WaypointFile file =
-      waypoints::parse(text::read_text(source.file, waypoints::max_file_size),
-                       {.file = source.file,
-                        .has_altitude = scenario.platform().has_altitude,
-                        .home_elevation = source.home_elevation ? source.home_elevation
-                                                                : scenario.mission.home_elevation});
+  waypoints::WaypointFile file = waypoints::parse(
+      text::read_text(source.file, waypoints::max_file_size), request_for(source, scenario));
   std::ranges::move(file.warnings, std::back_inserter(scenario.warnings));
+  for (const auto& [where, message] : file.hardware_problems) {
+    refuse_on_hardware(where, message, scenario);
+  }
   if (!scenario.origin) scenario.origin = file.home;
   if (file.home_elevation) scenario.mission.home_elevation = file.home_elevation;
-  if (source.speed)
-    pass_through(file.list, *section.node().find("speed"), scenario.platform().on_wheels);
+  if (file.repeat) {
+    if (mission.has("loop_from")) {
+      mission.refuse("loop_from", "the file itself says where its laps begin; remove loop_from");
+    }
+    scenario.mission.loop_from = file.repeat->loop_from;
+    scenario.mission.loops = file.repeat->loops;
+  }
+  if (source.speed) pass_through(file.list, *section.node().find("speed"), scenario);
+  project_waypoints(file.list, scenario);
+  take_fence(file, scenario);
   return std::move(file.list);
 }
 
 }  // namespace
+
+bool is_geographic(const config::Node& point) {
+  return point.find("latitude") != nullptr || point.find("longitude") != nullptr;
+}
+
+void project_point(config::Node& point, Scenario& scenario) {
+  const Vec2 position = project(take_place(point), point.where, scenario);
+  point.ensure("x").assign(config::Node::scalar(text::exact(position.x), point.where));
+  point.ensure("y").assign(config::Node::scalar(text::exact(position.y), point.where));
+}
 
 Vec2 project(geo::LatLon place, const Location& where, Scenario& scenario) {
   if (!scenario.origin) scenario.origin = place;
@@ -95,10 +137,17 @@ Vec2 project(geo::LatLon place, const Location& where, Scenario& scenario) {
   return frame.to_local(place);
 }
 
-config::Node list_waypoints(const config::Section& written, Scenario& scenario) {
+config::Node list_waypoints(const config::Section& mission, const config::Section& written,
+                            Scenario& scenario) {
   // A map with other keys is more likely one waypoint whose dash was forgotten.
   const bool from_file = written.node().is_map() && !written.has("x") && !written.has("latitude");
-  config::Node list = from_file ? read_waypoint_file(written, scenario) : written.node();
+  if (from_file) return read_waypoint_file(mission, written, scenario);
+  if (written.node().children.size() > waypoints::max_waypoints) {
+    written.refuse("", fmt::format("there are more than the limit of {} waypoints; split the "
+                                   "mission, or follow its points as mission.path",
+                                   waypoints::max_waypoints));
+  }
+  config::Node list = written.node();
   if (list.is_list()) project_waypoints(list, scenario);
   return list;
 }

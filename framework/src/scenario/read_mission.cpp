@@ -43,7 +43,7 @@ void read_mission(const config::Section& mission, const Law& law, Scenario& scen
   scenario.mission.tolerance = scenario.platform().default_tolerance;
   scenario.mission.position_tolerance_stated = mission.has("tolerance.position");
   scenario.mission.heading_tolerance_stated = mission.has("tolerance.heading");
-  mission.read(mission_keys(scenario.mission), {"waypoints", "path"});
+  mission.read(mission_keys(scenario.mission), {"waypoints", "path", "geofence"});
   scenario.mission.stops_count_at_rest = scenario.mission.arrival == "rest";
   // The paper's baselines close in over many laps.
   if (!scenario.mission.stops_count_at_rest && !mission.has("approaches")) {
@@ -54,9 +54,11 @@ void read_mission(const config::Section& mission, const Law& law, Scenario& scen
     if (scenario.mission.loop_from > 0) {
       mission.refuse("loop_from", "loop_from names a waypoint, and a path has none; remove it");
     }
-    return read_path(mission.child("path"), law, scenario);
+    read_path(mission.child("path"), law, scenario);
+    return read_mission_geofence(mission, scenario);
   }
-  const config::Node listed = list_waypoints(mission.child("waypoints", example), scenario);
+  const config::Node listed =
+      list_waypoints(mission, mission.child("waypoints", example), scenario);
   const config::Section list(listed, "mission.waypoints", scenario.warnings);
   if (!list.node().is_list() || list.node().children.empty()) {
     list.refuse("", fmt::format("waypoints must list at least one, such as {}", example));
@@ -77,6 +79,7 @@ void read_mission(const config::Section& mission, const Law& law, Scenario& scen
     });
   }
   settle_altitudes(list, scenario);
+  read_mission_geofence(mission, scenario);
 }
 
 }  // namespace vfnav::scenario

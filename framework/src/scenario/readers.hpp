@@ -30,8 +30,22 @@ void warn_of_wind(const config::Section& mission, Scenario& scenario);
 double default_timeout(const Scenario& scenario);
 
 /// The waypoints as a list in x and y, though they were written by latitude and longitude or as a
-/// file. It may set the origin.
-config::Node list_waypoints(const config::Section& written, Scenario& scenario);
+/// file. It may set the origin, and a file may also set the loops and add to the geofence.
+config::Node list_waypoints(const config::Section& mission, const config::Section& written,
+                            Scenario& scenario);
+
+/// `mission.geofence`, once the waypoints or the path have settled the origin.
+void read_mission_geofence(const config::Section& mission, Scenario& scenario);
+/// `shape` is an item of its `keep_in` or `keep_out`.
+void add_fence_zone(const config::Section& shape, bool keep_out, Scenario& scenario);
+void describe_geofence(control::Geofence& fence, config::Node& mission);
+
+/// Refuses on hardware. A simulation may explore what is not safe there, so it gets a warning.
+void refuse_on_hardware(const Location& where, std::string_view message, Scenario& scenario);
+
+bool is_geographic(const config::Node& point);
+/// Replaces the latitude and the longitude of `point` with x and y.
+void project_point(config::Node& point, Scenario& scenario);
 
 /// East and north of the origin, which `place` becomes if there is none yet.
 Vec2 project(geo::LatLon place, const Location& where, Scenario& scenario);

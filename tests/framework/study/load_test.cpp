@@ -29,6 +29,15 @@ class StudyFile : public testing::Test {
   test::ScratchFolder folder;
 };
 
+TEST_F(StudyFile, CasesKeepTheHeadersUnitAndLeaveOutATotal) {
+  folder.write("cases.csv", "note,start.y,start.heading (deg)\n-,-,-\na,1,3\nTotal,1,3\n");
+  const Study study = read("cases: cases.csv");
+  EXPECT_EQ(study.trials, 1);
+  EXPECT_DOUBLE_EQ(trial(study, {0, 0, 0}).start.heading, 3 * degree);
+  EXPECT_THAT(study.warnings,
+              testing::ElementsAre(testing::HasSubstr("cases.csv:4: the row 'Total'")));
+}
+
 TEST_F(StudyFile, EveryVariantMeetsTheSameTrialsAndNoise) {
   const Study study = read(
       "sample: {start.x: {uniform: [-11, 11]}}\n"

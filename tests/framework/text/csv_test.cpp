@@ -45,6 +45,35 @@ TEST(Csv, ReadsTheSameTableHoweverItWasSaved) {
   }
 }
 
+TEST(Csv, AUnitHoldsWhetherTheHeaderOrARowOfUnitsGivesIt) {
+  for (const std::string title : {"a", "a (deg)", "a [°]", "A (Degrees)"}) {
+    for (const std::string unit : {"-", "", "[-]", "deg", "(°)", "degrees"}) {
+      const Csv table("x," + title + "\nm," + unit + "\n1,3\n", "t.csv");
+      const bool bare = title == "a" && (unit.empty() || unit.find('-') != std::string::npos);
+      EXPECT_DOUBLE_EQ(table.number(table.rows().at(0), 1, "rad"), bare ? 3 : 3 * degree)
+          << title << unit;
+    }
+  }
+  EXPECT_THAT(csv_error("x,a (deg)\nm,rad\n1,3\n"),
+              testing::HasSubstr("t.csv:2: column 'a' is in 'rad' here, but in 'deg'"));
+}
+
+TEST(Csv, RowsThatSumUpTheOthersAreRemovedWithAWarning) {
+  constexpr std::array labels{"Total", "TOTAL:", "Sum", "Grand Total", "Average", "Summe"};
+  test::Random random(1);
+  for (std::size_t trial = 0; trial < 36; ++trial) {
+    const std::string label = labels.at(trial % labels.size());
+    const auto count = static_cast<std::size_t>(random.uniform(1, 9));
+    std::string content = "name,x,y\n";
+    for (std::size_t row = 0; row < count; ++row) content += "Total station,1,2\n";
+    content += std::array{label + ",9,9\n", "\n," + label + ",9\n", label + ",,\n"}.at(trial / 12);
+    Csv table(content, "t.csv");
+    EXPECT_THAT(table.remove_summary_rows(), testing::ElementsAre(testing::HasSubstr(label)))
+        << content;
+    EXPECT_EQ(table.rows().size(), count) << content;
+  }
+}
+
 TEST(Csv, TheHeaderMayBeAbsent) {
   for (const char* content :
        {"1.5,-2\n3,4.25\n", "1,5;-2\n3;4,25", "Lap one\n1.5,\t-2\n3,\t4.25"}) {

@@ -56,6 +56,18 @@ TEST(WaypointsFromAFile, AreCheckedAtTheirOwnLines) {
   EXPECT_THAT(waypoint_error("{file: " + file + "}"), HasSubstr("w.csv:3: speed 7 is outside"));
 }
 
+TEST(WaypointsFromAFile, ATablesOwnLimitAndRadiusHold) {
+  const test::ScratchFolder folder;
+  const std::string file = folder.write(
+      "w.csv", "x,y,Max_Speed (m/s),radius,pause (s)\n10,0,0.2,,0\n20,0,0.9,2,\n30,0,,,\n");
+  const auto points = with_waypoints("{file: " + file + ", speed: 0.5}").mission.waypoints;
+  EXPECT_EQ(points[0].speed, 0.2);
+  EXPECT_EQ(points[1].speed, 0.5);
+  EXPECT_EQ(points[1].max_speed, 0.9);
+  EXPECT_EQ(points[1].radius, 2);
+  EXPECT_FALSE(points[0].radius);
+}
+
 TEST(WaypointsFromAFile, TheResolvedScenarioNeedsNoFile) {
   std::string resolved;
   std::vector<Waypoint> read;

@@ -3,12 +3,14 @@
 #include <fmt/core.h>
 #include <gmock/gmock.h>
 
-#include "support/support.hpp"
+#include "mission_texts.hpp"
 #include "waypoints/gpx.hpp"
 
 namespace vfnav::waypoints {
 namespace {
 
+using test::plan;
+using test::wpl;
 using testing::ElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
@@ -30,20 +32,6 @@ std::vector<std::string> keys_of(const WaypointFile& file) {
 
 std::string refusal_of(const std::string& text, const Request& request = for_aircraft) {
   return test::input_error([&] { parse(text, request); });
-}
-
-/// Home is at 47° 8°, 400 m above the sea. Each row is "frame command" and seven parameters.
-std::string wpl(const std::vector<std::string>& rows) {
-  std::string text = "QGC WPL 110\n0 1 0 16 0 0 0 0 47 8 400 1\n";
-  for (const std::string& row : rows) text += "1 0 " + row + " 1\n";
-  return text;
-}
-
-std::string plan(const std::string& items, const std::string& more = "") {
-  return fmt::format(R"({{"fileType": "Plan", "version": 1,{}
-"mission": {{"plannedHomePosition": [47, 8, 400], "items": [
-{}]}}}})",
-                     more, items);
 }
 
 const std::string plain_row = "3 16 0 0 0 0 47.1 8.1 50";
@@ -72,8 +60,10 @@ TEST(WaypointFile, ATableKeepsUnitsLeavesOutEmptyCellsAndNamesUnusedColumns) {
   EXPECT_THAT(file.warnings, ElementsAre(HasSubstr("m:1: columns not used: 'bearing'")));
 }
 
-TEST(WaypointFile, ATableWithoutAHeaderCouldBeMetresOrDegrees) {
-  EXPECT_THAT(refusal_of("47.1,8.1\n47.2,8.2\n"), HasSubstr("start the file with a header"));
+TEST(WaypointFile, ATablesTotalIsNoWaypoint) {
+  const auto file = parse("name,x,y\nGate,10,0\nBarn,20,5\nTotal,30,5\n", for_car);
+  EXPECT_THAT(keys_of(file), ElementsAre("x=10 y=0", "x=20 y=5"));
+  EXPECT_THAT(file.warnings, ElementsAre(HasSubstr("m:4: the row 'Total' is skipped")));
 }
 
 TEST(WaypointFile, HeightsAreConvertedOrRefused) {
@@ -91,10 +81,8 @@ TEST(WaypointFile, HeightsAreConvertedOrRefused) {
 }
 
 TEST(WaypointFile, AnItemThatWouldChangeTheRouteIsRefused) {
-  for (const char* item :
-       {"0 177 1 3 0 0 0 0 0", "3 18 2 0 80 0 47.2 8.2 50", "3 19 9 0 0 0 47 8 50",
-        "0 20 0 0 0 0 0 0 0", "3 21 0 0 0 0 47 8 0", "3 22 0 0 0 0 47 8 50", "3 17 0 0 0 0 47 8 50",
-        "0 179 0 0 0 0 47 8 9", "3 31000 0 0 0 0 47 8 9"}) {
+  for (const char* item : {"3 22 0 0 0 0 47 8 50", "0 186 9 0 0 0 0 0 0", "0 179 0 0 0 0 47 8 9",
+                           "3 31000 0 0 0 0 47 8 9"}) {
     const std::string message = refusal_of(wpl({plain_row, item, plain_row}));
     EXPECT_THAT(message, HasSubstr("m:4: vfnav does not fly")) << item;
     EXPECT_THAT(message, HasSubstr("would change the route"));
@@ -106,22 +94,55 @@ TEST(WaypointFile, AnItemThatWouldChangeTheRouteIsRefused) {
 }
 
 TEST(WaypointFile, AnItemThatLeavesTheRouteAloneIsNamedOnce) {
-  const std::string speed = "0 178 0 20 -1 0 0 0 0";
-  const auto file = parse(wpl({speed, plain_row, speed, "3 21 0 0 0 0 47 8 0"}), for_aircraft);
+  const std::string servo = "0 183 9 1500 0 0 0 0 0";
+  const auto file = parse(wpl({servo, plain_row, servo, "3 21 0 0 0 0 47 8 0"}), for_aircraft);
   EXPECT_THAT(keys_of(file), ElementsAre(plain_keys));
-  EXPECT_THAT(file.warnings,
-              ElementsAre(HasSubstr("m:6: the landing (command 21) is left out"),
-                          HasSubstr("m:3: the change of speed (command 178) is left out, here")));
-  EXPECT_THAT(parse(plan(plain_item, R"("geoFence": {"circles": [{}]},)"), for_car).warnings,
-              ElementsAre(HasSubstr("does not keep to the plan's fence")));
+  EXPECT_THAT(
+      file.warnings,
+      ElementsAre(
+          HasSubstr("m:6: the landing (command 21) is left out"),
+          HasSubstr("m:3: the relay or servo command (command 183) is left out, here and 1")));
 }
 
-TEST(WaypointFile, AHoldIsAGroundVehiclesPauseAndAFinalLoiterIsAWaypoint) {
-  const std::string text = wpl({"3 16 4 0 0 0 47.1 8.1 50", "3 17 0 0 0 0 47.2 8.2 60"});
-  EXPECT_THAT(keys_of(parse(text, for_car)),
-              ElementsAre("latitude=47.1 longitude=8.1 pause=4", "latitude=47.2 longitude=8.2"));
-  EXPECT_THAT(keys_of(parse(text, for_aircraft)),
-              ElementsAre(plain_keys, "latitude=47.2 longitude=8.2 altitude=60"));
+TEST(WaypointFile, AHoldIsAGroundVehiclesPause) {
+  const std::string text = wpl({"3 16 4 0 0 0 47.1 8.1 50"});
+  EXPECT_THAT(keys_of(parse(text, for_car)), ElementsAre("latitude=47.1 longitude=8.1 pause=4"));
+  EXPECT_THAT(keys_of(parse(text, for_aircraft)), ElementsAre(plain_keys));
+}
+
+TEST(WaypointFile, APlansCommentsAreSkippedWhereverTheyStand) {
+  const std::string clean = plan(plain_item, R"("note": "a \" // b /* c",)");
+  constexpr std::array comments{" // far end, \"by\" the {hedge\n", "/* a: [1,\n 2 */", "//\n"};
+  test::Random random(5);
+  for (int trial = 0; trial < 50; ++trial) {
+    std::string text = trial % 2 == 0 ? "// edited\n" : "";
+    for (const char letter : clean) {
+      text += letter;
+      if (std::string_view(",{}[]").find(letter) != std::string_view::npos &&
+          random.uniform(0, 1) < 0.2) {
+        text += comments.at(static_cast<std::size_t>(random.uniform(0, 3)));
+      }
+    }
+    EXPECT_THAT(keys_of(parse(text, for_aircraft)), ElementsAre(plain_keys)) << text;
+  }
+}
+
+TEST(WaypointFile, ATablesDegreesAreNeverTakenForMetresInSilence) {
+  test::Random random(6);
+  for (int trial = 0; trial < 30; ++trial) {
+    const Vec2 first{random.uniform(2, 80) * (trial % 2 == 0 ? 1 : -1), random.uniform(-179, 179)};
+    std::string degrees;
+    std::string metres;
+    for (int row = 0; row < 2 + trial; ++row) {
+      const Vec2 step = random.pose(1).position;
+      degrees += fmt::format("{:.7f},{:.7f}\n", first.x + step.x / 100, first.y + step.y / 100);
+      metres += fmt::format("{:.2f},{:.2f}\n", first.x + row, first.y + step.y);
+    }
+    EXPECT_THAT(refusal_of(degrees), HasSubstr("m:1: cannot tell which columns"));
+    EXPECT_THAT(parse("x,y\n" + degrees, for_car).warnings,
+                ElementsAre(HasSubstr("look like degrees")));
+    EXPECT_THAT(parse("x,y\n" + metres, for_car).warnings, IsEmpty());
+  }
 }
 
 TEST(WaypointFile, DamageIsLocated) {
@@ -135,7 +156,7 @@ TEST(WaypointFile, DamageIsLocated) {
     EXPECT_THAT(refusal_of(text), HasSubstr("m: the file has no waypoints"));
   }
   EXPECT_THAT(refusal_of(wpl(std::vector(max_waypoints + 1, plain_row))),
-              HasSubstr("limit of 5000 waypoints"));
+              HasSubstr("limit of 40000 waypoints"));
 }
 
 TEST(Gpx, TheUseChoosesAmongKindsOfPointAndTheRestAreNamed) {
@@ -150,6 +171,27 @@ TEST(Gpx, TheUseChoosesAmongKindsOfPointAndTheRestAreNamed) {
   EXPECT_THAT(refusal_of("<gpx>" + track + track + "</gpx>"), HasSubstr("holds 2 tracks"));
 }
 
+TEST(Gpx, RoutesAndTracksWithoutPointsDoNotCount) {
+  constexpr std::array empties{"<trk/>", "<trk><name>a</name><trkseg/></trk>", "<rte/>", ""};
+  test::Random random(7);
+  for (int trial = 0; trial < 30; ++trial) {
+    std::string text = trial % 2 == 0
+                           ? R"(<trk><trkseg/><trkseg><trkpt lat="1" lon="2"/></trkseg></trk>)"
+                           : R"(<rte><rtept lat="1" lon="2"/></rte>)";
+    for (int count = 0; count < 3; ++count) {
+      text.insert(random.uniform(0, 1) < 0.5 ? 0 : text.size(),
+                  empties.at(static_cast<std::size_t>(random.uniform(0, 4))));
+    }
+    config::Warnings warnings;
+    for (const GpxUse use : {GpxUse::waypoints, GpxUse::path}) {
+      EXPECT_EQ(parse_gpx("<gpx>" + text + "</gpx>", "m", use, warnings).size(), 1) << text;
+    }
+    EXPECT_THAT(warnings, IsEmpty());
+  }
+}
+
+const std::string cruising = " speed=15 max_speed=15";
+
 class OutsideMission : public testing::Test {
  protected:
   void SetUp() override {
@@ -163,9 +205,10 @@ class OutsideMission : public testing::Test {
 
 TEST_F(OutsideMission, QGroundControlsSample) {
   const auto file = parse(text_of("missions/qgroundcontrol_sample.plan"), for_aircraft);
-  EXPECT_THAT(keys_of(file), ElementsAre("latitude=47.39777106 longitude=8.5466122 altitude=50",
-                                         "latitude=47.39827377 longitude=8.54660532 altitude=50",
-                                         "latitude=47.39827842 longitude=8.54560824 altitude=50"));
+  EXPECT_THAT(keys_of(file),
+              ElementsAre("latitude=47.39777106 longitude=8.5466122 altitude=50" + cruising,
+                          "latitude=47.39827377 longitude=8.54660532 altitude=50" + cruising,
+                          "latitude=47.39827842 longitude=8.54560824 altitude=50" + cruising));
   EXPECT_EQ(file.home->latitude, 47.3977507);
   EXPECT_THAT(file.warnings, ElementsAre(HasSubstr("return to launch"), HasSubstr("take-off"),
                                          HasSubstr("camera")));
@@ -175,7 +218,8 @@ TEST_F(OutsideMission, QGroundControlsSurvey) {
   const auto keys =
       keys_of(parse(text_of("missions/qgroundcontrol_sample_with_survey.plan"), for_aircraft));
   ASSERT_EQ(keys.size(), 8);
-  EXPECT_EQ(keys[7], "latitude=47.39748113014056 longitude=8.546342098220613 altitude=50");
+  EXPECT_EQ(keys[7],
+            "latitude=47.39748113014056 longitude=8.546342098220613 altitude=50" + cruising);
 }
 
 TEST_F(OutsideMission, BrokenPlansAreRefused) {
@@ -183,6 +227,11 @@ TEST_F(OutsideMission, BrokenPlansAreRefused) {
               HasSubstr("no valid 'mission'"));
   EXPECT_THAT(refusal_of(text_of("missions/qgroundcontrol_sample_wrong_overall_version.plan")),
               HasSubstr("version 1 here, not 42"));
+}
+
+TEST_F(OutsideMission, FenceAndRallyFilesAreNoMissions) {
+  EXPECT_THAT(refusal_of(text_of("missions/cmac-foamy-fence.txt")), HasSubstr("this is a fence"));
+  EXPECT_THAT(refusal_of(text_of("missions/cmac-foamy-rally.txt")), HasSubstr("rally points"));
 }
 
 TEST_F(OutsideMission, HeightsBelowHomeSuitACarButNoAircraft) {

@@ -65,6 +65,11 @@ Outline scenario_outline() {
   Hardware hardware;
   const Keys aircraft_response =
       declared(response_keys(blank.response, control::platform_traits({.airborne = true})));
+  const auto with_place = [&](const Parameters& keys) {
+    return none_required(joined(declared(keys), declared(origin_keys(place))));
+  };
+  const Keys zone_circle = with_place(circle_keys(point, radius));
+  const Keys zone_corner = with_place(position_keys(point));
   return {
       {"", "A scenario needs vehicle, field, law and mission.", declared(top_level_keys(blank))},
       {"vehicle", "What is driven.", declared(body_keys(blank)), Vehicle::kind},
@@ -80,7 +85,7 @@ Outline scenario_outline() {
       {"origin", "The place that x and y are east and north of.", declared(origin_keys(place))},
       {"mission", "It has either waypoints or a path.", declared(mission_keys(blank.mission))},
       {"mission.waypoints.N", "A waypoint has x and y, or latitude and longitude.",
-       none_required(joined(declared(waypoint_keys(waypoint)), declared(origin_keys(place))))},
+       with_place(waypoint_keys(waypoint))},
       {"mission.waypoints", "A list of waypoints, or else a mission file.",
        declared(waypoint_source_keys(source))},
       {"mission.path", "A path to follow, in place of waypoints. It has a file or points.",
@@ -88,8 +93,18 @@ Outline scenario_outline() {
       {.path = "mission.path.points.N",
        .help = "A point has x and y, or latitude and longitude. It may also be written [x, y] or "
                "[x, y, speed].",
-       .keys = none_required(
-           joined(declared(path_point_keys(path_point)), declared(origin_keys(place)))),
+       .keys = with_place(path_point_keys(path_point)),
+       .other_form = "array"},
+      {"mission.geofence.keep_in.N.circle", "A circle that the vehicle must stay in.", zone_circle},
+      {.path = "mission.geofence.keep_in.N.polygon.N",
+       .help = "A corner of an area that the vehicle must stay in; it may also be written [x, y].",
+       .keys = zone_corner,
+       .other_form = "array"},
+      {"mission.geofence.keep_out.N.circle", "A circle that the vehicle must stay out of.",
+       zone_circle},
+      {.path = "mission.geofence.keep_out.N.polygon.N",
+       .help = "A corner of an area that the vehicle must stay out of.",
+       .keys = zone_corner,
        .other_form = "array"},
       {.path = "map",
        .help = "An occupancy map; its file's name alone will do.",

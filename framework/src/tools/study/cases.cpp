@@ -38,13 +38,16 @@ void check_column(const text::Csv& table, std::size_t column) {
 }  // namespace
 
 Cases read_cases(const std::filesystem::path& file) {
-  const auto table = std::make_shared<const text::Csv>(text::read_csv(file));
+  const auto table = std::make_shared<text::Csv>(text::read_csv(file));
+  config::Warnings warnings = table->remove_summary_rows();
   if (table->rows().empty() || table->columns().empty()) {
     throw InputError({file.string()},
                      "a cases file needs a header that names keys, such as "
                      "start.x,start.y,start.heading, and a row for each trial");
   }
-  Cases cases{.sampler = {.where = table->header_location()}, .count = std::ssize(table->rows())};
+  Cases cases{.sampler = {.where = table->header_location()},
+              .count = std::ssize(table->rows()),
+              .warnings = std::move(warnings)};
   std::vector<std::size_t> used;
   for (std::size_t column = 0; column < table->columns().size(); ++column) {
     const std::string& key = table->columns()[column].name;

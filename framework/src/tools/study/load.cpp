@@ -117,6 +117,7 @@ void read_trials(const config::Section& top, Study& study) {
                                        "that, or leave trials out",
                                        cases.count));
     }
+    std::ranges::move(cases.warnings, std::back_inserter(study.warnings));
     study.samplers.push_back(std::move(cases.sampler));
     study.fingerprint = cases.hash;
   }

@@ -56,6 +56,7 @@ struct Cases {
   Sampler sampler{};
   std::int64_t count = 0;
   std::uint64_t hash = 0;  ///< of the values
+  config::Warnings warnings{};
 };
 
 /// From a table whose header names keys, with a row for each trial. Throws InputError.

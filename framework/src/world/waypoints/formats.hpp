@@ -11,6 +11,15 @@ WaypointFile read_plan(const config::Node& root, const Request& request);
 WaypointFile read_wpl(const std::string& text, const Request& request);
 WaypointFile read_gpx_waypoints(const std::string& text, const Request& request);
 
+/// Adds the zones of a plan's `geoFence`. What cannot be enforced is noted, and not thrown.
+void read_plan_fence(const config::Node& fence, WaypointFile& file);
+
+[[noreturn]] void refuse_fence_file(const Location& where);
+[[noreturn]] void refuse_rally_file(const Location& where);
+
+/// Refuses one more waypoint if `count` is the limit.
+void check_room(std::size_t count, const Location& where);
+
 /// Appends a waypoint with no keys yet.
 config::Node& add_waypoint(WaypointFile& file, const Location& where);
 config::Node& add_waypoint(WaypointFile& file, const Location& where, geo::LatLon place);

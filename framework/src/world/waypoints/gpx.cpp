@@ -87,6 +87,16 @@ class GpxDocument {
   pugi::xml_document document_;
 };
 
+/// Recorders and editors leave routes and tracks behind that have no points.
+Elements lines_with_points(pugi::xml_node root, std::string_view name) {
+  Elements lines = children_named({root}, name);
+  std::erase_if(lines, [](pugi::xml_node line) {
+    return children_named({line}, "rtept").empty() &&
+           children_named(children_named({line}, "trkseg"), "trkpt").empty();
+  });
+  return lines;
+}
+
 struct PointKind {
   std::string_view name;
   Elements lines;  ///< the routes or the tracks
@@ -103,8 +113,8 @@ bool is_xml(std::string_view text) {
 std::vector<GpxPoint> parse_gpx(const std::string& text, const std::string& file, GpxUse use,
                                 config::Warnings& warnings) {
   const GpxDocument document(text, file);
-  const Elements routes = children_named({document.root()}, "rte");
-  const Elements tracks = children_named({document.root()}, "trk");
+  const Elements routes = lines_with_points(document.root(), "rte");
+  const Elements tracks = lines_with_points(document.root(), "trk");
   std::array kinds{
       PointKind{"route", routes, children_named(routes, "rtept")},
       PointKind{"waypoint", {}, children_named({document.root()}, "wpt")},

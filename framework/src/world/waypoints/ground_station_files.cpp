@@ -50,6 +50,7 @@ void read_numbers(const Node& list, std::span<double> values) {
 
 MissionItem read_simple_item(const Node& node) {
   MissionItem item{node.where, plan_code(node, "command"), plan_code(node, "frame")};
+  if (node.find("doJumpId") != nullptr) item.number = plan_code(node, "doJumpId");
   const Node& parameters = plan_member(node, "params", Node::Kind::list);
   const std::span<double> values = item.parameters;
   if (node.find("coordinate") == nullptr) {
@@ -71,7 +72,7 @@ void append_items(const Node& list, std::vector<MissionItem>& items) {
     if (const Node* inner = node.find("TransectStyleComplexItem.Items")) {
       append_items(*inner, items);
     } else if (pattern.ends_with("LandingPattern")) {
-      items.push_back({.where = node.where, .command = command_land});
+      items.push_back({.where = node.where, .command = command_land_start});
     } else {
       throw InputError(node.where, fmt::format("the plan does not list the waypoints of its {}; "
                                                "upload it, download it again and save that",
@@ -90,7 +91,7 @@ void check_plan_version(const Node& parent, int expected) {
 }
 
 /// Index, current, frame, command, four parameters, latitude, longitude, height, continue.
-MissionItem read_wpl_row(std::string line, const Location& where) {
+MissionItem read_wpl_row(std::string line, int row, const Location& where) {
   // Spreadsheets save the tabs as semicolons, with decimal commas, or as commas.
   const bool decimal_commas = line.find_first_of("\t;") != std::string::npos;
   std::ranges::replace(line, ',', decimal_commas ? '.' : ' ');
@@ -109,11 +110,12 @@ MissionItem read_wpl_row(std::string line, const Location& where) {
     return node;
   };
   MissionItem item{.where = where, .command = read_code(cell(3)), .frame = read_code(cell(2))};
-  for (std::size_t index = 0; index < item.parameters.size(); ++index) {
-    const Node node = cell(4 + index);
-    item.parameters[index] = std::nan("");
-    if (node.text == "nan" || node.text == "NaN") continue;
-    config::read_value(node, {.value = &item.parameters[index]});
+  // After rows were added or removed by hand, it is unclear which of them a jump means.
+  if (text::parse_number(cells[0]) == row) item.number = row;
+  for (std::size_t column = 4; double& parameter : item.parameters) {
+    const Node node = cell(column++);
+    parameter = std::nan("");
+    if (node.text != "nan" && node.text != "NaN") config::read_value(node, {.value = &parameter});
   }
   return item;
 }
@@ -128,21 +130,21 @@ WaypointFile read_plan(const Node& root, const Request& request) {
   }
   check_plan_version(root, 1);
   const Node& mission = plan_member(root, "mission", Node::Kind::map);
-  MissionItem home{.where = mission.locate("plannedHomePosition")};
+  ItemList list{.home = {.where = mission.locate("plannedHomePosition")}};
   read_numbers(plan_member(mission, "plannedHomePosition", Node::Kind::list),
-               std::span(home.parameters).last(3));
-  std::vector<MissionItem> items;
-  append_items(plan_member(mission, "items", Node::Kind::list), items);
-
-  WaypointFile file = convert_items(home, items, request);
-  for (const char* shape : {"geoFence.polygons.0", "geoFence.circles.0", "geoFence.polygon.0"}) {
-    if (const Node* fence = root.find(shape)) {
-      file.warnings.push_back(located(fence->where,
-                                      "vfnav does not keep to the plan's fence; upload it to the "
-                                      "autopilot, or give hardware.geofence"));
-      break;
-    }
+               std::span(list.home.parameters).last(3));
+  append_items(plan_member(mission, "items", Node::Kind::list), list.items);
+  // A script that writes a plan may leave out the items' numbers.
+  if (std::ranges::none_of(list.items, [](const auto& item) { return item.number.has_value(); })) {
+    for (int number = 0; MissionItem & item : list.items) item.number = ++number;
   }
+  if (const Node* speed = mission.find("cruiseSpeed"); speed != nullptr && speed->is_scalar()) {
+    config::read_value(*speed, {.value = &list.cruise_speed, .unit = "m/s"});
+    list.cruise_speed_where = speed->where;
+  }
+
+  WaypointFile file = convert_items(list, request);
+  if (const Node* fence = root.find("geoFence")) read_plan_fence(*fence, file);
   return file;
 }
 
@@ -157,7 +159,9 @@ WaypointFile read_wpl(const std::string& text, const Request& request) {
     std::string_view line = text::trim(std::string_view(whole).substr(0, whole.find('#')));
     line = line.substr(0, line.find_last_not_of(",;") + 1);
     if (line.empty()) continue;
-    if (has_header) items.push_back(read_wpl_row(std::string(line), where));
+    if (has_header) {
+      items.push_back(read_wpl_row(std::string(line), static_cast<int>(items.size()), where));
+    }
     if (!has_header && line != "QGC WPL 110") {
       throw InputError(where, fmt::format("vfnav reads 'QGC WPL 110', not {}; save the mission as "
                                           "that, or as a plan",
@@ -172,7 +176,7 @@ WaypointFile read_wpl(const std::string& text, const Request& request) {
   if (items.empty()) return {};
   const MissionItem home = items.front();
   items.erase(items.begin());
-  WaypointFile file = convert_items(home, items, request);
+  WaypointFile file = convert_items({home, std::move(items)}, request);
   if (home.has_place() && !home.is_above_sea_level()) {
     file.warnings.push_back(located(home.where,
                                     "the first row is home, as it is to an autopilot, though it "

@@ -3,184 +3,148 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
+#include <set>
+#include <span>
 
 #include "text/numbers.hpp"
+#include "waypoints/destinations.hpp"
 #include "waypoints/formats.hpp"
+#include "waypoints/jumps.hpp"
 
 namespace vfnav::waypoints {
 namespace {
 
-enum class Role {
-  waypoint,
-  wait,      ///< a ground vehicle can pause there; an aircraft would have to circle
-  stay,      ///< the last waypoint, since the vehicle stays there anyway
-  take_off,  ///< comes before the route
-  ending,    ///< comes after the route
-  aside,     ///< leaves the route as it is
-  detour     ///< changes the route
-};
+/// m above home. It is the height to which ArduPlane climbs by default when it aborts a landing.
+constexpr double least_hand_back_height = 30;
 
-struct KnownCommand {
-  int first;
-  int last;
-  Role role;
-  std::string_view name;
-};
-
-/// From the enumeration MAV_CMD. A command that is not here may move the vehicle.
-constexpr auto known_commands = std::to_array<KnownCommand>({
-    {16, 16, Role::waypoint, "waypoint"},
-    {17, 17, Role::stay, "loiter"},
-    {18, 18, Role::detour, "loiter for some turns"},
-    {19, 19, Role::wait, "timed loiter"},
-    {20, 20, Role::ending, "return to launch"},
-    {command_land, command_land, Role::ending, "landing"},
-    {22, 22, Role::take_off, "take-off"},
-    {31, 31, Role::detour, "loiter to an altitude"},
-    {82, 82, Role::detour, "spline waypoint"},
-    {84, 84, Role::take_off, "vertical take-off"},
-    {85, 85, Role::ending, "vertical landing"},
-    {93, 93, Role::aside, "delay"},
-    {112, 112, Role::aside, "delay"},
-    {114, 114, Role::aside, "distance condition"},
-    {115, 115, Role::aside, "yaw condition"},
-    {177, 177, Role::detour, "jump"},
-    {178, 178, Role::aside, "change of speed"},
-    {179, 179, Role::detour, "change of home"},
-    {181, 184, Role::aside, "relay or servo command"},
-    {186, 186, Role::detour, "change of altitude"},
-    {189, 189, Role::aside, "start of the landing sequence"},
-    {195, 198, Role::aside, "region of interest"},
-    {200, 206, Role::aside, "camera or gimbal command"},
-    {207, 207, Role::aside, "fence switch"},
-    {211, 211, Role::aside, "gripper command"},
-    {214, 214, Role::aside, "camera command"},
-    {530, 532, Role::aside, "camera command"},
-    {600, 600, Role::aside, "jump tag"},
-    {601, 601, Role::detour, "jump"},
-    {1000, 1001, Role::aside, "gimbal command"},
-    {2000, 2003, Role::aside, "camera command"},
-    {2500, 2503, Role::aside, "video command"},
-    {3000, 3000, Role::aside, "VTOL transition"},
-});
-
-KnownCommand look_up(int command) {
-  const auto* found = std::ranges::find_if(known_commands, [&](const KnownCommand& known) {
-    return known.first <= command && command <= known.last;
-  });
-  return found != known_commands.end() ? *found
-                                       : KnownCommand{command, command, Role::detour, "item"};
+/// Ground stations save fences and rally points in the same format as missions.
+void check_is_mission(const MissionItem& item) {
+  if (item.role() == Role::fence) refuse_fence_file(item.where);
+  if (item.role() == Role::rally) refuse_rally_file(item.where);
 }
 
-std::string title_of(const MissionItem& item) {
-  return fmt::format("the {} (command {})", look_up(item.command).name, item.command);
+std::string laps_text(int loops) {
+  return fmt::format("it is run for {} lap{}, which mission.loops sets", loops,
+                     loops == 1 ? "" : "s");
 }
 
-[[noreturn]] void refuse_item(const MissionItem& item, std::string_view remedy) {
-  throw InputError(item.where, fmt::format("vfnav does not fly {}, and leaving it out would change "
-                                           "the route; {}",
-                                           title_of(item), remedy));
+void warn_of_unreached_items(const std::vector<MissionItem>& items, const RunOrder& order,
+                             config::Warnings& warnings) {
+  std::set<const MissionItem*> reached(order.once.begin(), order.once.end());
+  reached.insert(order.lap.begin(), order.lap.end());
+  if (reached.size() == items.size()) return;
+  const auto first = std::ranges::find_if(
+      items, [&](const MissionItem& item) { return !reached.contains(&item); });
+  const std::size_t more = items.size() - reached.size() - 1;
+  warnings.push_back(located(
+      first->where, fmt::format("the route never comes to {}, so it is left out{}", first->title(),
+                                more > 0 ? fmt::format(" with {} more items", more) : "")));
 }
 
-class ItemConverter {
- public:
-  ItemConverter(const MissionItem& home, const Request& request)
-      : has_altitude_(request.has_altitude), home_elevation_(request.home_elevation) {
-    if (!home.has_place()) return;
-    if (std::abs(home.place().latitude) > 90 || std::abs(home.place().longitude) > 180) {
-      throw InputError(home.where, "home is not on Earth; give its latitude, then its longitude");
-    }
-    file_.home = home.place();
-    if (!home_elevation_ && home.is_above_sea_level() && std::isfinite(home.height())) {
-      home_elevation_ = home.height();
-    }
+/// The autopilot gets the aircraft back at the last waypoint, and circles there at that height.
+void check_hand_back(std::span<const RoutePoint> points, bool lands, WaypointFile& file) {
+  const auto last = std::find_if(points.rbegin(), points.rend(),
+                                 [](const RoutePoint& point) { return point.altitude; });
+  if (last == points.rend() || *last->altitude >= least_hand_back_height) return;
+  const std::string problem = fmt::format(
+      "the route ends {:g} m above home, and an aircraft is not handed back to its autopilot below "
+      "{:g} m; ",
+      *last->altitude, least_hand_back_height);
+  const bool descends = std::ranges::any_of(
+      points, [&](const RoutePoint& point) { return point.altitude > last->altitude; });
+  if (lands && descends) {
+    throw InputError(last->item->where,
+                     problem + "put DO_LAND_START (command 189) before the landing's approach");
   }
+  file.hardware_problems.push_back({last->item->where, problem + "raise the last waypoint"});
+}
 
-  void add(const MissionItem& item) {
-    const Role role = look_up(item.command).role;
-    if (role == Role::detour || (role == Role::wait && has_altitude_)) {
-      const bool jump = look_up(item.command).name == "jump";
-      refuse_item(item, jump ? "remove it, and repeat the mission with mission.loops"
-                             : "remove it, or put plain waypoints in its place");
-    }
-    if (role == Role::take_off && !file_.list.children.empty()) {
-      refuse_item(item, "split the mission there");
-    }
-    if (role == Role::waypoint || role == Role::wait ||
-        (role == Role::stay && item.has_place() && ending_ == nullptr)) {
-      add_place(item, role);
-    } else {
-      ++skipped_.try_emplace(item.command, Skipped{&item, 0}).first->second.count;
-    }
-    if (ending_ == nullptr && (role == Role::ending || role == Role::stay)) ending_ = &item;
+void add_route_point(const RoutePoint& point, bool stops, WaypointFile& file) {
+  config::Node& waypoint = add_waypoint(file, point.item->where, point.place());
+  if (point.altitude) set_altitude(waypoint, *point.altitude);
+  if (point.pause > 0) set_key(waypoint, "pause", text::exact(point.pause));
+  if (point.speed && point.pause == 0 && !stops) {
+    set_key(waypoint, "speed", text::exact(*point.speed));
   }
+  if (point.max_speed) set_key(waypoint, "max_speed", text::exact(*point.max_speed));
+}
 
-  WaypointFile finish() {
-    for (const auto& [command, skipped] : skipped_) {
-      const auto& [first, count] = skipped;
-      const Role role = look_up(command).role;
-      std::string message = title_of(*first) + " is left out";
-      if (count > 1) message += fmt::format(", here and {} more times", count - 1);
-      if (role == Role::take_off) message += "; the mission begins with its first waypoint";
-      if (role == Role::ending) message += "; the mission ends at its last waypoint";
-      file_.warnings.push_back(located(first->where, message));
-    }
-    return std::move(file_);
+void keep_first_of_each(config::Warnings& warnings) {
+  std::set<std::string> seen;
+  config::Warnings kept;
+  for (std::string& warning : warnings) {
+    if (seen.insert(warning).second) kept.push_back(std::move(warning));
   }
+  warnings = std::move(kept);
+}
 
- private:
-  void add_place(const MissionItem& item, Role role) {
-    if (ending_ != nullptr)
-      refuse_item(*ending_, "waypoints follow it, so split the mission there");
-    if (!item.has_place()) {
-      throw InputError(item.where, "this waypoint has no latitude and longitude; give it a place");
+/// `destinations` has `once` that are not repeated, and then any laps, three times over. The first
+/// lap may differ from the later ones: it can begin at another speed, or join a loiter from another
+/// side. It is then listed apart. The third only shows where the second leads.
+std::vector<RoutePoint> draw_route(const std::vector<RoutePoint>& destinations, std::size_t once,
+                                   const Request& request, WaypointFile& file) {
+  RouteDrawer drawer(request, file.home);
+  std::size_t drawn = 0;
+  const auto draw_until = [&](std::size_t end) {
+    for (; drawn < end; ++drawn) {
+      drawer.draw(destinations[drawn],
+                  drawn + 1 < destinations.size() ? &destinations[drawn + 1] : nullptr);
     }
-    const bool above_home = item.frame == 3 || item.frame == 6;
-    const bool above_terrain = item.frame == 10 || item.frame == 11;
-    if (!above_home && !above_terrain && !item.is_above_sea_level()) {
-      throw InputError(item.where, fmt::format("frame {} is not one of latitude and longitude; use "
-                                               "frame 3, or 0",
-                                               item.frame));
-    }
-    config::Node& waypoint = add_waypoint(file_, item.where, item.place());
-    if (!has_altitude_) {
-      // An aircraft's autopilot, too, ignores a waypoint's hold time.
-      const double hold = role == Role::stay ? 0 : item.parameters[0];
-      if (hold > 0) set_key(waypoint, "pause", text::exact(hold));
-    } else if (above_terrain) {
-      throw InputError(item.where,
-                       "this height is above the terrain, which vfnav does not know; plan the "
-                       "mission with heights above home");
-    } else if (!above_home && !home_elevation_) {
-      throw InputError(item.where,
-                       "this height is above sea level, and the file does not say how high home "
-                       "lies; give home_elevation beside the file's name");
-    } else if (!std::isnan(item.height())) {
-      set_altitude(waypoint, item.height() - (above_home ? 0 : *home_elevation_));
-      if (!above_home) file_.home_elevation = home_elevation_;
-    }
-  }
-
-  struct Skipped {
-    const MissionItem* first;
-    int count;
+    return static_cast<std::ptrdiff_t>(drawer.points().size());
   };
+  const std::size_t lap = (destinations.size() - once) / 3;
+  const std::ptrdiff_t first_lap = draw_until(once);
+  const std::ptrdiff_t second_lap = draw_until(once + lap);
+  if (request.loops > 1) draw_until(once + 2 * lap);
+  std::ranges::copy(drawer.warnings(), std::back_inserter(file.warnings));
 
-  bool has_altitude_;
-  std::optional<double> home_elevation_;
-  WaypointFile file_;
-  const MissionItem* ending_ = nullptr;
-  std::map<int, Skipped> skipped_;  ///< by command
-};
+  std::vector<RoutePoint> points = drawer.points();
+  const auto second = points.begin() + second_lap;
+  if (const auto loiter_lap = drawer.loiter_lap()) {
+    file.repeat = {static_cast<int>(*loiter_lap), request.loops};
+    file.warnings.push_back(
+        located(points.back().item->where, "this loiter has no end; " + laps_text(request.loops)));
+  } else if (second != points.end() &&
+             !std::equal(points.begin() + first_lap, second, second, points.end())) {
+    file.repeat = {static_cast<int>(second_lap), request.loops - 1};
+  } else if (lap > 0) {
+    file.repeat = {static_cast<int>(first_lap), request.loops};
+    points.erase(second, points.end());
+  }
+  return points;
+}
 
 }  // namespace
 
-WaypointFile convert_items(const MissionItem& home, const std::vector<MissionItem>& items,
-                           const Request& request) {
-  ItemConverter converter(home, request);
-  for (const MissionItem& item : items) converter.add(item);
-  return converter.finish();
+WaypointFile convert_items(const ItemList& mission, const Request& request) {
+  check_is_mission(mission.home);
+  for (const MissionItem& item : mission.items) check_is_mission(item);
+  const RunOrder order = follow_jumps(mission.items);
+
+  WaypointFile file;
+  DestinationList destinations(request, file);
+  destinations.set_home(mission.home);
+  destinations.set_cruise_speed(mission.cruise_speed, mission.cruise_speed_where);
+  for (const MissionItem* item : order.once) destinations.run(*item);
+  const std::size_t once = destinations.points().size();
+  for (int lap = 0; lap < 3; ++lap) {
+    for (const MissionItem* item : order.lap) destinations.run(*item);
+  }
+  destinations.finish();
+  if (!order.lap.empty()) {
+    // It is the lap's last item in the file that leads back.
+    file.warnings.push_back(located((*std::ranges::max_element(order.lap))->where,
+                                    "this jump has no end; " + laps_text(request.loops)));
+  }
+  warn_of_unreached_items(mission.items, order, file.warnings);
+
+  const std::vector<RoutePoint> points = draw_route(destinations.points(), once, request, file);
+  for (const RoutePoint& point : points) {
+    add_route_point(point, !request.has_altitude && &point == &points.back(), file);
+  }
+  check_hand_back(points, !order.once.empty() && order.once.back()->role() == Role::landing, file);
+  keep_first_of_each(file.warnings);
+  return file;
 }
 
 }  // namespace vfnav::waypoints

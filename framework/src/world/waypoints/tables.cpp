@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "text/csv.hpp"
+#include "text/numbers.hpp"
 #include "waypoints/formats.hpp"
 
 namespace vfnav::waypoints {
@@ -13,6 +14,31 @@ struct KeyColumn {
   std::string_view key;
   std::size_t column;
 };
+
+/// MAVProxy saves a fence as a return point and then a closed polygon, with no header.
+bool is_mavproxy_fence(const text::Csv& table) {
+  const auto& rows = table.rows();
+  return table.columns().empty() && rows.size() > 4 && rows[1].cells.size() == 2 &&
+         rows[1].cells == rows.back().cells;
+}
+
+/// Taken as metres, degrees put every waypoint within a hand's breadth of one distant spot.
+bool x_and_y_look_like_degrees(const config::Node& list) {
+  constexpr double most_spread = 0.1;
+  std::optional<Vec2> first;
+  double spread = 0;
+  for (const config::Node& waypoint : list.children) {
+    const config::Node* x = waypoint.find("x");
+    const config::Node* y = waypoint.find("y");
+    if (x == nullptr || y == nullptr) return false;
+    const Vec2 point{text::parse_number(x->text).value_or(unlimited),
+                     text::parse_number(y->text).value_or(unlimited)};
+    if (std::max(std::abs(point.x), std::abs(point.y)) > 180) return false;
+    if (!first) first = point;
+    spread = std::max(spread, norm(point - *first));
+  }
+  return first && norm(*first) > 1 && spread > 0 && spread < most_spread;
+}
 
 std::vector<KeyColumn> find_key_columns(const text::Csv& table) {
   std::vector<KeyColumn> found;
@@ -26,23 +52,28 @@ std::vector<KeyColumn> find_key_columns(const text::Csv& table) {
   const bool placed = has_latitude || has_longitude
                           ? has_latitude && has_longitude
                           : look_for({"x", "x_m", "east"}) && look_for({"y", "y_m", "north"});
+  if (is_mavproxy_fence(table)) refuse_fence_file(table.where(table.rows().front()));
   if (!placed) {
-    throw InputError(table.header_location(),
-                     "cannot tell which columns hold the position; start the file with a header "
-                     "such as 'x,y,heading' or 'latitude,longitude'");
+    throw InputError(
+        table.columns().empty() ? table.where(table.rows().front()) : table.header_location(),
+        "cannot tell which columns hold the position, and whether in metres or degrees; start the "
+        "file with a header "
+        "such as 'x,y,heading' or 'latitude,longitude'");
   }
   look_for({"heading", "yaw", "theta"});
   look_for({"altitude", "alt"});
   look_for({"speed"});
   look_for({"pause"});
+  look_for({"radius"});
+  look_for({"max_speed", "max speed"});
   return found;
 }
 
 }  // namespace
 
 WaypointFile read_table(const std::string& text, const Request& request) {
-  const text::Csv table(text, request.file);
-  WaypointFile file;
+  text::Csv table(text, request.file);
+  WaypointFile file{.warnings = table.remove_summary_rows()};
   if (table.rows().empty()) return file;
   const std::vector<KeyColumn> used = find_key_columns(table);
   std::string unused;
@@ -56,7 +87,7 @@ WaypointFile read_table(const std::string& text, const Request& request) {
     file.warnings.push_back(located(
         table.header_location(),
         fmt::format("columns not used: {}; beside the position, vfnav reads heading, altitude, "
-                    "speed and pause",
+                    "speed, max_speed, radius and pause",
                     unused)));
   }
   for (const text::CsvRow& row : table.rows()) {
@@ -66,6 +97,12 @@ WaypointFile read_table(const std::string& text, const Request& request) {
       if (value.empty() || (source.key == "altitude" && !request.has_altitude)) continue;
       set_key(waypoint, source.key, std::move(value));
     }
+  }
+  if (x_and_y_look_like_degrees(file.list)) {
+    file.warnings.push_back(
+        located(table.header_location(),
+                "x and y are read as metres, but the numbers look like degrees; "
+                "if they are, name the columns latitude and longitude"));
   }
   return file;
 }

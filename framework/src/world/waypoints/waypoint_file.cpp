@@ -50,17 +50,34 @@ WaypointFile read_tree(const std::string& text, const Request& request) {
 WaypointFile read_any(const std::string& text, const Request& request) {
   if (is_xml(text)) return read_gpx_waypoints(text, request);
   if (opening_line(text).starts_with("QGC WPL")) return read_wpl(text, request);
+  if (opening_line(text).starts_with("RALLY")) refuse_rally_file({request.file, 1});
   return is_yaml_or_json(text) ? read_tree(text, request) : read_table(text, request);
 }
 
 }  // namespace
 
+void refuse_fence_file(const Location& where) {
+  throw InputError(where,
+                   "this is a fence, not a mission; name the mission's file here, and either list "
+                   "the fence under mission.geofence or save both as one QGroundControl plan");
+}
+
+void refuse_rally_file(const Location& where) {
+  throw InputError(where,
+                   "these are rally points, not a mission; upload them to the autopilot, and name "
+                   "the mission's file here");
+}
+
+void check_room(std::size_t count, const Location& where) {
+  if (count < max_waypoints) return;
+  throw InputError(where, fmt::format("here the mission passes the limit of {} waypoints, with any "
+                                      "jumps and loiters written out; split it, or follow its "
+                                      "points as mission.path",
+                                      max_waypoints));
+}
+
 config::Node& add_waypoint(WaypointFile& file, const Location& where) {
-  if (file.list.children.size() == max_waypoints) {
-    throw InputError(where, fmt::format("the file has more than the limit of {} waypoints; split "
-                                        "it, or follow it as mission.path",
-                                        max_waypoints));
-  }
+  check_room(file.list.children.size(), where);
   file.list.children.push_back({.kind = config::Node::Kind::map, .where = where});
   return file.list.children.back();
 }
