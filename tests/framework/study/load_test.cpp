@@ -38,6 +38,11 @@ TEST_F(StudyFile, CasesKeepTheHeadersUnitAndLeaveOutATotal) {
               testing::ElementsAre(testing::HasSubstr("cases.csv:4: the row 'Total'")));
 }
 
+TEST_F(StudyFile, ACaseMayBeginWithAWordThatIsAValue) {
+  EXPECT_EQ(read_cases(folder.write("cases.csv", "law.filter,start.x\nmedian,1\nmean,2\n")).count,
+            2);
+}
+
 TEST_F(StudyFile, EveryVariantMeetsTheSameTrialsAndNoise) {
   const Study study = read(
       "sample: {start.x: {uniform: [-11, 11]}}\n"

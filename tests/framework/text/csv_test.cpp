@@ -46,7 +46,7 @@ TEST(Csv, ReadsTheSameTableHoweverItWasSaved) {
 }
 
 TEST(Csv, AUnitHoldsWhetherTheHeaderOrARowOfUnitsGivesIt) {
-  for (const std::string title : {"a", "a (deg)", "a [°]", "A (Degrees)"}) {
+  for (const std::string title : {"a", "a (deg)", "a [°]", "A (Degrees)", "a （deg）"}) {
     for (const std::string unit : {"-", "", "[-]", "deg", "(°)", "degrees"}) {
       const Csv table("x," + title + "\nm," + unit + "\n1,3\n", "t.csv");
       const bool bare = title == "a" && (unit.empty() || unit.find('-') != std::string::npos);

@@ -173,7 +173,7 @@ TEST(Loiters, AreJoinedAndLeftOnTangentsAfterTheirTurnsTimeOrClimb) {
     };
     const Vec2 before = outside();
     const Vec2 after = outside();
-    const double radius = random.uniform(45, 150);
+    const double radius = random.uniform(70, 150);
     const double clockwise = trial % 2 == 0 ? 1 : -1;
     const double turns = random.uniform(0.3, 3);
     const double time = turns * 2 * pi * radius / 15;
@@ -209,7 +209,7 @@ TEST(Loiters, AnUnlimitedOneRunsTheLoopsOnACircleThatCanBeHeld) {
                    wpl({row_at({300, 0}), row_at({600, 0}, 50, "17 0 0 -20 0"), row_at({0, 0})}),
                    {"mission.loops=3"});
   const double radius = norm(loaded.mission.waypoints[1].pose.position - Vec2{600, 0});
-  EXPECT_THAT(radius / 32.77, DoubleNear(1.2, 0.1));
+  EXPECT_THAT(radius / 54.6, DoubleNear(1.2, 0.1));
   EXPECT_NEAR(swept_about({600, 0}, radius, loaded, 1, loaded.mission.legs()), 6 * pi, 1e-3);
   EXPECT_THAT(loaded.warnings,
               has_warning("m:4: the vehicle cannot hold this loiter's radius of 20 m"));
@@ -218,8 +218,8 @@ TEST(Loiters, AnUnlimitedOneRunsTheLoopsOnACircleThatCanBeHeld) {
 }
 
 TEST(Loiters, WithoutAPlaceARadiusOrAHeightTakeTheAutopilotsDefaults) {
-  const auto loaded =
-      load_mission(mission_aircraft, wpl({row_at({300, 0}), "3 18 2 0 -1 0 0 0 0"}));
+  const auto loaded = load_mission(mission_aircraft, wpl({row_at({300, 0}), "3 18 2 0 -1 0 0 0 0"}),
+                                   {"vehicle.limits.max_speed=15"});
   EXPECT_NEAR(swept_about({300, 0}, 60, loaded, 1, loaded.mission.legs()), 4 * pi, 1e-3);
   EXPECT_FALSE(loaded.mission.waypoints.back().altitude);
   EXPECT_THAT(loaded.warnings, ElementsAre(HasSubstr("so 60 m is used")));

@@ -42,7 +42,7 @@ inline std::string item_at(Vec2 position, int number = 1) {
                      number, degrees_of(position, ", "));
 }
 
-/// Its turning radius is 32.77 m at 15 m/s.
+/// Its turning radius is 54.6 m at 15 m/s, since its yaw rate is that of the bank at 25 m/s.
 inline const std::string mission_aircraft =
     "vehicle: {type: fixed_wing, max_bank: 35 deg, limits: {min_speed: 15, max_speed: 25}}\n"
     "field: route\nlaw: precise\n";

@@ -145,7 +145,15 @@ TEST(WaypointFile, ATablesDegreesAreNeverTakenForMetresInSilence) {
   }
 }
 
+TEST(WaypointFile, ASpreadsheetMayHaveQuotedEveryCell) {
+  const std::string text =
+      "\"QGC WPL 110\",\"\"\n\"0\",1,0,16,0,0,0,0,47,8,400,1\n1,0,3,16,0,0,0,0,\"47.1\",8.1,50,1\n";
+  EXPECT_THAT(keys_of(parse(text, for_aircraft)), ElementsAre(plain_keys));
+}
+
 TEST(WaypointFile, DamageIsLocated) {
+  EXPECT_THAT(refusal_of(plan(R"({"type": "simpleitem"})")), HasSubstr("not 'simpleitem'"));
+  EXPECT_THAT(refusal_of(wpl({"3 17 0 0 0 0 nan 8.1 50"})), HasSubstr("m:3: this waypoint has no"));
   EXPECT_THAT(refusal_of(wpl({"3 16 0 0 0 47.1 8.1 50"})), HasSubstr("m:3: this row has 11"));
   EXPECT_THAT(refusal_of(wpl({"3 16 0 0 0 0 4x 8.1 50"})), HasSubstr("m:3: '4x' for column 9"));
   EXPECT_THAT(refusal_of("QGC WPL 120\n"), HasSubstr("m:1: vfnav reads 'QGC WPL 110'"));

@@ -152,8 +152,8 @@ std::optional<std::string_view> unit_in(std::string_view cell) {
     cell = cell.substr(1, cell.size() - 2);
   }
   if (cell == "-") return "";
-  constexpr std::array units{"",  "m",   "cm",  "mm",  "km", "ft",    "m/s",   "km/h",
-                             "s", "1/m", "rad", "deg", "°",  "rad/s", "deg/s", "Hz", "degrees"};
+  constexpr std::array units{"",    "m",   "cm",  "mm", "km",    "ft",    "m/s", "km/h",   "s",
+                             "1/m", "rad", "deg", "°",  "rad/s", "deg/s", "Hz",  "degrees"};
   return std::ranges::count(units, cell) > 0 ? std::optional(cell) : std::nullopt;
 }
 
@@ -178,6 +178,15 @@ bool labels_a_summary(std::string_view cell) {
 
 CsvColumn column_named(std::string_view title) {
   CsvColumn column;
+  // A Chinese or Japanese keyboard types full-width brackets.
+  constexpr std::string_view wide_opening = "\uFF08";
+  constexpr std::string_view wide_closing = "\uFF09";
+  if (const std::size_t at = title.rfind(wide_opening);
+      at != std::string_view::npos && title.ends_with(wide_closing)) {
+    title.remove_suffix(wide_closing.size());
+    return {in_lower_case(trim(title.substr(0, at))),
+            in_lower_case(trim(title.substr(at + wide_opening.size())))};
+  }
   const std::size_t bracket = title.find_last_of("([");
   if (bracket != std::string_view::npos && (title.ends_with(')') || title.ends_with(']'))) {
     column.unit = in_lower_case(trim(title.substr(bracket + 1, title.size() - bracket - 2)));
@@ -275,9 +284,10 @@ std::vector<std::string> Csv::remove_summary_rows() {
   std::erase_if(rows_, [&](const CsvRow& row) {
     const auto label = std::ranges::find_if_not(row.cells, &std::string::empty);
     if (!labels_a_summary(*label)) return false;
-    warnings.push_back(located(where(row), fmt::format("the row {} is skipped, since it seems to "
-                                                       "sum up the others; if it does not, rename it",
-                                                       in_quotes(*label))));
+    warnings.push_back(
+        located(where(row), fmt::format("the row {} is skipped, since it seems to "
+                                        "sum up the others; if it does not, rename it",
+                                        in_quotes(*label))));
     return true;
   });
   return warnings;

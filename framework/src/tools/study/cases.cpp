@@ -14,6 +14,18 @@ config::Node case_value(const text::Csv& table, const text::CsvRow& row, std::si
   return config::Node::scalar(table.value(row, column), table.where(row));
 }
 
+bool is_remark(const std::string& key) {
+  return key.starts_with("note") || key.starts_with("remark") || key.starts_with("comment");
+}
+
+/// Where the first column gives a key its words, "mean" or "sum" there is a value like any other.
+bool begins_with_words(const text::Csv& table) {
+  if (table.columns().empty() || table.rows().empty()) return false;
+  const std::string& key = table.columns().front().name;
+  return !key.empty() && !is_remark(key) &&
+         !as_quantity(key, case_value(table, table.rows().front(), 0));
+}
+
 /// A slip in row 900 should stop the study before it starts, not fail one trial much later.
 void check_column(const text::Csv& table, std::size_t column) {
   const std::string& key = table.columns()[column].name;
@@ -39,7 +51,8 @@ void check_column(const text::Csv& table, std::size_t column) {
 
 Cases read_cases(const std::filesystem::path& file) {
   const auto table = std::make_shared<text::Csv>(text::read_csv(file));
-  config::Warnings warnings = table->remove_summary_rows();
+  config::Warnings warnings;
+  if (!begins_with_words(*table)) warnings = table->remove_summary_rows();
   if (table->rows().empty() || table->columns().empty()) {
     throw InputError({file.string()},
                      "a cases file needs a header that names keys, such as "
@@ -53,8 +66,7 @@ Cases read_cases(const std::filesystem::path& file) {
     const std::string& key = table->columns()[column].name;
     // A first column with no name is the row number that pandas and R write.
     if (key.empty() && column == 0) continue;
-    if (key.starts_with("note") || key.starts_with("remark") || key.starts_with("comment"))
-      continue;
+    if (is_remark(key)) continue;
     if (key.empty()) {
       throw InputError(table->header_location(),
                        fmt::format("column {} has no name; name a key, or remove it", column + 1));

@@ -84,7 +84,8 @@ void DestinationList::add_destination(const MissionItem& item) {
                                                item.frame));
     }
     place = item.place();
-  } else if (is_loiter(role)) {
+  } else if (is_loiter(role) &&
+             std::isnan(item.place().latitude) == std::isnan(item.place().longitude)) {
     place = points_.empty() ? file_->home : points_.back().place();
   }
   if (!place) {

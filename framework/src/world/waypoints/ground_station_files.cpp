@@ -64,9 +64,16 @@ MissionItem read_simple_item(const Node& node) {
 
 void append_items(const Node& list, std::vector<MissionItem>& items) {
   for (const Node& node : list.children) {
-    if (plan_member(node, "type", Node::Kind::scalar).text == "SimpleItem") {
+    const Node& type = plan_member(node, "type", Node::Kind::scalar);
+    if (type.text == "SimpleItem") {
       items.push_back(read_simple_item(node));
       continue;
+    }
+    if (type.text != "ComplexItem") {
+      throw InputError(
+          type.where,
+          fmt::format("an item's type is 'SimpleItem' or 'ComplexItem', not {}; correct it",
+                      in_quotes(type.text)));
     }
     const std::string& pattern = plan_member(node, "complexItemType", Node::Kind::scalar).text;
     if (const Node* inner = node.find("TransectStyleComplexItem.Items")) {
@@ -156,8 +163,9 @@ WaypointFile read_wpl(const std::string& text, const Request& request) {
   Location where{request.file};
   for (std::string whole; std::getline(stream, whole);) {
     ++where.line;
+    std::erase(whole, '"');  // a spreadsheet may quote every cell
     std::string_view line = text::trim(std::string_view(whole).substr(0, whole.find('#')));
-    line = line.substr(0, line.find_last_not_of(",;") + 1);
+    line = line.substr(0, line.find_last_not_of(",;\t") + 1);
     if (line.empty()) continue;
     if (has_header) {
       items.push_back(read_wpl_row(std::string(line), static_cast<int>(items.size()), where));

@@ -49,8 +49,10 @@ WaypointFile read_tree(const std::string& text, const Request& request) {
 
 WaypointFile read_any(const std::string& text, const Request& request) {
   if (is_xml(text)) return read_gpx_waypoints(text, request);
-  if (opening_line(text).starts_with("QGC WPL")) return read_wpl(text, request);
-  if (opening_line(text).starts_with("RALLY")) refuse_rally_file({request.file, 1});
+  const std::string_view first = opening_line(text);
+  if (first.starts_with("QGC WPL") || first.starts_with("\"QGC WPL"))
+    return read_wpl(text, request);
+  if (first.starts_with("RALLY ")) refuse_rally_file({request.file, 1});
   return is_yaml_or_json(text) ? read_tree(text, request) : read_table(text, request);
 }
 
