@@ -256,6 +256,14 @@ TEST(Splines, ThroughPointsOfACircleKeepToItFarBetterThanItsChords) {
   EXPECT_GT(checked, 20);
 }
 
+TEST(Splines, OneThatIsTooTightBecomesAStraightLeg) {
+  const auto loaded = load_mission(
+      mission_aircraft,
+      wpl({numbered_row(1), numbered_row(3), row_at({600, 0}, 50, "82 0 0 0 0"), numbered_row(2)}));
+  EXPECT_THAT(numbers_flown(loaded), ElementsAre(1, 3, 6, 2));
+  EXPECT_THAT(loaded.warnings, ElementsAre(HasSubstr("m:5: the spline to this waypoint bends")));
+}
+
 TEST(Landing, TheRouteEndsWhereItBegins) {
   const std::string land = row_at({0, 0}, 0, "21 0 0 0 0");
   Random random(3);

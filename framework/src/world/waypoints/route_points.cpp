@@ -30,6 +30,31 @@ std::optional<double> tangent_offset(Vec2 outside, double radius) {
   return std::acos(std::min(1.0, radius / norm(outside)));
 }
 
+/// A cubic from `from` to the origin, with the derivatives `leaving` and `arriving` at its ends.
+struct HermiteCurve {
+  Vec2 from;
+  Vec2 leaving;
+  Vec2 arriving;
+
+  /// `done` runs from 0 to 1.
+  Vec2 at(double done) const {
+    const double left = 1 - done;
+    return left * left * (1 + 2 * done) * from + done * left * (left * leaving - done * arriving);
+  }
+
+  bool bends_more_than(double curvature) const {
+    constexpr int pieces = 48;
+    Vec2 before = at(1.0 / pieces) - from;
+    for (int piece = 1; piece < pieces; ++piece) {
+      const Vec2 step = at((piece + 1.0) / pieces) - at(static_cast<double>(piece) / pieces);
+      const double turn = std::abs(wrap_angle(angle_of(step) - angle_of(before)));
+      if (turn > curvature * (norm(step) + norm(before)) / 2) return true;
+      before = step;
+    }
+    return false;
+  }
+};
+
 }  // namespace
 
 void RouteDrawer::draw(const RoutePoint& destination, const RoutePoint* next) {
@@ -174,20 +199,28 @@ void RouteDrawer::draw_spline(const RoutePoint& end, const RoutePoint* next) {
     const Vec2 onward = frame.to_local(next->place());
     arriving = unit_or(next->item->role() == Role::spline ? onward - from : onward, chord);
   }
-  spline_tangent_ = arriving;
-  if (norm(leaving - chord) + norm(arriving - chord) < 2 * degree) return;  // it is straight
-
-  constexpr double most_pieces = 12;
   const double speed = passing_speed(end);
   const double turn_radius = 1 / request_->limits.curvature_at(speed);
+  const HermiteCurve curve{from, length * leaving, length * arriving};
+  const bool is_straight = norm(leaving - chord) + norm(arriving - chord) < 2 * degree;
+  spline_tangent_ = chord;
+  if (is_straight || length < turn_radius) return;
+  // A multicopter slows down for a hairpin. This vehicle would loop to meet its points.
+  if (curve.bends_more_than(1 / turn_radius)) {
+    warnings_.push_back(located(
+        end.item->where, fmt::format("the spline to this waypoint bends more tightly than the "
+                                     "turning radius of {:.3g} m, so the leg is straight",
+                                     turn_radius)));
+    return;
+  }
+  spline_tangent_ = arriving;
+
+  constexpr double most_pieces = 12;
   const int pieces = static_cast<int>(std::min(most_pieces, 2 * length / turn_radius));
   const std::optional<double> first_altitude = altitude_;
   for (int piece = 1; piece < pieces; ++piece) {
     const double done = static_cast<double>(piece) / pieces;
-    const double left = 1 - done;
-    const Vec2 position = left * left * (1 + 2 * done) * from +
-                          length * done * left * (left * leaving - done * arriving);
-    RoutePoint point = moved_to(end, frame.to_global(position));
+    RoutePoint point = moved_to(end, frame.to_global(curve.at(done)));
     point.speed = speed;
     if (first_altitude && end.altitude) {
       point.altitude = std::lerp(*first_altitude, *end.altitude, done);
