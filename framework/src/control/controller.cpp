@@ -109,9 +109,11 @@ void Controller::decide(const Observation& seen) {
   if (decision_.outcome) return slow_down();
 
   if (planner_.ready()) collect_plan();
-  decision_.arrival = mission_.update(seen.time, estimate, at_altitude);
+  if (const auto arrival = mission_.update(seen.time, estimate, at_altitude)) {
+    decision_.arrival = arrival;
+    if (plan_is_current()) leg_.goal = mission_.goal();
+  }
   decision_.waypoint = mission_.waypoint();
-  if (decision_.arrival && plan_is_current()) leg_.goal = mission_.goal();
   check_ending();
   if (estimate.now.wind != Vec2{} && !decision_.outcome) check_leg();
   if (decision_.outcome || mission_.phase() == Mission::Phase::pausing) return slow_down();

@@ -22,8 +22,9 @@ struct Piece {
 
 /// The point `distance` further on, or back if that is negative. `sharpness` is in 1/m².
 /// It sums the Taylor series of t' = (κ + σs) E t, which is good to 1e-14 for turns of up to a few
-/// radians and quickest for small ones.
-inline PathPoint advance(const PathPoint& from, double sharpness, double distance) {
+/// radians and quickest for small ones. As a call, it would cost a control step a tenth more.
+[[gnu::always_inline]] inline PathPoint advance(const PathPoint& from, double sharpness,
+                                                double distance) {
   const double turn = from.curvature * distance;
   const double twist = sharpness * distance * distance;
   const auto size = [](Vec2 term) { return std::abs(term.x) + std::abs(term.y); };

@@ -127,6 +127,7 @@ class Route final : public Field {
                          ? path_.length() - foot.station + beyond_
                          : given_left_[foot.index] -
                                (foot.station - path_.bends_from(foot.index).front().station);
+    if (stations_.empty()) return here;
     // A goal is behind once it is passed by a margin, or the path has all but ended.
     const double behind = goal_.speed == 0 && here.remaining < goal_.tolerance.position
                               ? unlimited
