@@ -2,10 +2,23 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "record/folder.hpp"
 
 namespace vfnav::cli {
 namespace {
+
+/// With a place in the mission, `shortest_length` is only a bound, which no vehicle may be able to
+/// reach.
+std::string length_to_compare(const scenario::Mission& mission, const metrics::Metrics& metrics) {
+  if (mission.path) return "";
+  const bool has_places = std::ranges::any_of(
+      mission.waypoints, [&](const auto& waypoint) { return mission.is_place(waypoint); });
+  return fmt::format(" ({} {:.2f} m)",
+                     has_places ? "straight legs would be" : "the shortest possible is",
+                     metrics.shortest_length);
+}
 
 std::string short_result(const metrics::Summary& summary, const scenario::Mission& mission) {
   const metrics::Metrics& metrics = summary.metrics;
@@ -23,8 +36,7 @@ std::string short_result(const metrics::Summary& summary, const scenario::Missio
       name_of(summary.outcome), summary.waypoints.size(), mission.legs(), metrics.time,
       mission.legs() > 1 ? "worst error" : "error", worst.position, worst.heading / degree,
       summary.errors_are_estimates ? " (estimated)" : "", metrics.path_length,
-      mission.path ? ""
-                   : fmt::format(" (the shortest possible is {:.2f} m)", metrics.shortest_length),
+      length_to_compare(mission, metrics),
       touched ? fmt::format("saturated for {:.2f} s; the guard stepped in for {:.2f} s",
                             metrics.saturation_time, metrics.guard_time)
               : "never touched",

@@ -62,6 +62,13 @@ def test_an_aircraft_crosses_its_goal_in_wind_from_any_side(tmp_path: Path) -> N
     assert [group["touched_limit"] for group in groups.values()] == [0, 0]
 
 
+@pytest.mark.parametrize("trial", [517, 619, 693])
+def test_an_aircraft_keeps_its_final_straight_to_a_close_goal(tmp_path: Path, trial: int) -> None:
+    result = vfnav("study", SCENARIOS / "wind" / "any_side.yaml", "--replay", str(trial),
+                   "--variant", "route + precise", "--out", tmp_path)
+    assert result.stdout.startswith("arrived")
+
+
 def test_a_full_size_car_joins_a_straight_path_without_weaving(tmp_path: Path) -> None:
     vfnav("run", RESPONSE / "full_size.yaml", "--out", tmp_path, *sets("start.speed=8"))
     log = read_log(tmp_path)

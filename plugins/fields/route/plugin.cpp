@@ -189,11 +189,13 @@ class Route final : public Field {
       return std::max(settings_.sharpness,
                       limit_ / transition_.value_or(std::max(shortest_transition / limit_, swing)));
     };
+    // An aircraft cannot slow down to let its steering settle in a shorter distance.
+    const double settling = leg.limits.min_speed * settling_time_;
     return {.usual = settings_,
             .hardest = {.curvature = std::max(tight_share_, curvature_share_) *
                                      leg.limits.curvature_at(slowest_goal),
                         .sharpness = sharpness_at(leg.limits.min_speed),
-                        .final_straight = final_straight_.value_or(0)},
+                        .final_straight = final_straight_.value_or(settling)},
             .sharpness_from_start = sharpness_at(std::max(leg.start.speed, leg.limits.min_speed)),
             .exact = exact_};
   }

@@ -23,10 +23,13 @@ struct Concession {
 };
 
 /// The goal itself, and then the four corners of the part of its tolerance that may be used.
-std::array<PathPoint, 5> aims_for(const PathPoint& goal, const Tolerance& tolerance) {
+std::array<PathPoint, 5> aims_for(const PathPoint& goal, const Tolerance& tolerance,
+                                  double radius) {
+  constexpr double tracking_error = 5e-4;  // radii, of an ideal vehicle on a sharp transition
+  const double spare = std::max(0.0, aim_share * tolerance.position - tracking_error * radius);
   std::array<PathPoint, 5> aims{goal};
   for (std::size_t corner = 0; corner < 4; ++corner) {
-    const double aside = (corner < 2 ? 1 : -1) * aim_share * tolerance.position;
+    const double aside = corner < 2 ? spare : -spare;
     const double turn = (corner % 2 == 0 ? 1 : -1) * aim_share * tolerance.heading;
     aims.at(corner + 1) = {goal.position + aside * left_of(goal.tangent),
                            unit_vector(angle_of(goal.tangent) + turn), goal.curvature};
@@ -87,7 +90,7 @@ Connection plan_to_pose(const PathPoint& start, const PathPoint& goal, const Tol
 
   SteeringRange from_start = range;
   from_start.hardest.sharpness = std::min(range.hardest.sharpness, range.sharpness_from_start);
-  const std::array aims = aims_for(goal, tolerance);
+  const std::array aims = aims_for(goal, tolerance, 1 / range.hardest.curvature);
   double shortest = unlimited;
   for (const PathPoint& aim : aims)
     shortest = std::min(shortest, connect(start, aim, from_start.hardest).length());

@@ -121,5 +121,14 @@ TEST(NearbyGoals, TheTypicalCarLoopsForAtMostFiveInAHundred) {
   EXPECT_GE(result.at_first_approach, 392);
 }
 
+TEST(NearbyGoals, AToleranceThatIsTinyBesideTheTurningRadiusIsLeftForFeedback) {
+  const test::Drive drive = test::drive(test::load_text(
+      ideal_car, {"vehicle={type: unicycle, limits: {max_speed: 60.98882, max_yaw_rate: 1.909955, "
+                  "min_turn_radius: 72.17128}}",
+                  "start.heading=0.5552673", "mission.approaches=1",
+                  "mission.waypoints=[{x: 236.73912, y: 0, heading: 1.2306537}]"}));
+  EXPECT_EQ(drive.summary.outcome, Outcome::arrived) << drive.summary.reason;
+}
+
 }  // namespace
 }  // namespace vfnav
