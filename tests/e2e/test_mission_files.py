@@ -134,7 +134,8 @@ def test_a_loiter_is_flown_on_its_circle_in_its_direction(tmp_path: Path, seed: 
     log = run_mission(tmp_path, AIRCRAFT, write_wpl(tmp_path, items))
     offsets = [complex(x - 700, y) for x, y in track_of(log)]
     near = [index for index, offset in enumerate(offsets) if abs(offset) < radius + 1]
-    circling = offsets[near[0] : near[-1]]
+    first, last = near[0], near[-1]
+    circling = offsets[first:last]
     assert max(abs(abs(offset) - radius) for offset in circling) < 0.05 * radius
     turned = sum(cmath.phase(after / before) for before, after in zip(circling, circling[1:]))
     assert 2 <= -clockwise * turned / math.tau < 3.2

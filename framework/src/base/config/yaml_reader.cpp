@@ -193,8 +193,9 @@ std::string with_plain_spaces(std::string_view text) {
   return plain;
 }
 
-/// JSON has no comments, but people who edit it add those of JavaScript. They become spaces, so that
-/// lines and columns stay. Text that does not open as JSON does, with `{"`, is returned as it is.
+/// JSON has no comments, but people who edit it add those of JavaScript. They become spaces, so
+/// that lines and columns stay. Text that does not open as JSON does, with `{"`, is returned as it
+/// is.
 std::string without_json_comments(const std::string& text) {
   constexpr std::string_view opening = "{\"";
   constexpr std::string_view before_a_comment = " \t\n,[]{}\"";
@@ -212,7 +213,8 @@ std::string without_json_comments(const std::string& text) {
       const std::size_t end = rest.find(to_line_end ? "\n" : "*/", 2);
       if (end == std::string_view::npos && !to_line_end) return text;
       const std::size_t length = to_line_end ? std::min(end, rest.size()) : end + 2;
-      for (char& letter : std::span(plain).subspan(at, length)) letter = letter == '\n' ? '\n' : ' ';
+      for (char& letter : std::span(plain).subspan(at, length))
+        letter = letter == '\n' ? '\n' : ' ';
       at += length - 1;
     } else if (rest[0] != ' ' && rest[0] != '\t' && rest[0] != '\n') {
       if (opened < opening.size() && rest[0] != opening[opened++]) return text;

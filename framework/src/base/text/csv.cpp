@@ -129,23 +129,6 @@ std::size_t usual_width(std::span<const CsvRow> rows) {
       ->first;
 }
 
-/// The index of the header, if there is one, and of the first row of data.
-std::pair<std::optional<std::size_t>, std::size_t> find_top(std::span<const CsvRow> rows) {
-  const std::size_t width = usual_width(rows);
-  const auto is_wide = [&](const CsvRow& row) { return filled_cells(row) >= width; };
-  const auto data = std::ranges::find_if(
-      rows, [&](const CsvRow& row) { return is_wide(row) && has_number(row); });
-  if (data == rows.end()) {
-    const std::size_t header = std::ranges::find_if(rows, is_wide) - rows.begin();
-    return {header, header + 1};
-  }
-  // Upward, over any data with cells left out, to the names or to a title, which has one cell.
-  std::size_t first = data - rows.begin();
-  while (first > 0 && has_number(rows[first - 1])) --first;
-  const bool named = first > 0 && filled_cells(rows[first - 1]) >= std::min<std::size_t>(width, 2);
-  return {named ? std::optional(first - 1) : std::nullopt, first};
-}
-
 /// Of "m", "(m)" or "[m]"; "" for a dash. Nothing for what is not a common unit.
 std::optional<std::string_view> unit_in(std::string_view cell) {
   if (cell.size() > 1 && (cell.starts_with('(') || cell.starts_with('['))) {
@@ -159,6 +142,26 @@ std::optional<std::string_view> unit_in(std::string_view cell) {
 
 bool holds_only_units(const CsvRow& row) {
   return std::ranges::all_of(row.cells, [](const auto& cell) { return unit_in(cell).has_value(); });
+}
+
+/// The index of the header, if there is one, and of the first row of data.
+std::pair<std::optional<std::size_t>, std::size_t> find_top(std::span<const CsvRow> rows) {
+  const std::size_t width = usual_width(rows);
+  const auto is_wide = [&](const CsvRow& row) { return filled_cells(row) >= width; };
+  const auto data = std::ranges::find_if(
+      rows, [&](const CsvRow& row) { return is_wide(row) && has_number(row); });
+  if (data == rows.end()) {
+    const std::size_t header = std::ranges::find_if(rows, is_wide) - rows.begin();
+    return {header, header + 1};
+  }
+  // Upward, over any data with cells left out, to the names or to a title, which has one cell.
+  std::size_t first = data - rows.begin();
+  while (first > 0 && has_number(rows[first - 1])) --first;
+  // A row of units may fill only one cell, so the names above it decide.
+  const std::size_t names = first > 1 && holds_only_units(rows[first - 1]) ? 2 : 1;
+  const bool named =
+      first > 0 && filled_cells(rows[first - names]) >= std::min<std::size_t>(width, 2);
+  return {named ? std::optional(first - 1) : std::nullopt, first};
 }
 
 std::string in_lower_case(std::string_view text) {
