@@ -76,7 +76,7 @@ bool apply_path_speeds(const GivenPath& given, bool closed, double radius, paths
                      slowest.speed, limits.max_speed));
   }
   for (paths::SpeedMark& mark : marks) mark.speed = std::max(mark.speed, limits.min_speed);
-  paths::limit_speeds(path.points, marks, closed, radius);
+  paths::limit_speeds(path.points, marks, closed, radius, 3 * scenario.response.speed_lag);
   return true;
 }
 

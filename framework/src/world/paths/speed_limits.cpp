@@ -23,11 +23,12 @@ void raise_creeping(std::vector<SpeedMark>& marks) {
 }
 
 void limit_speeds(std::vector<LinePoint>& points, const std::vector<SpeedMark>& marks, bool closed,
-                  double radius) {
+                  double radius, double settling_time) {
   const double length = points.back().station;
   const double margin = 0.05 * radius;  // for the error in a mark's station
   const auto limit = [&](double from, double to, double speed) {
-    auto point = std::ranges::upper_bound(points, from - margin, {}, &LinePoint::station);
+    const double early = margin + settling_time * speed;
+    auto point = std::ranges::upper_bound(points, from - early, {}, &LinePoint::station);
     if (point != points.begin()) --point;
     for (; point != points.end() && point->station <= to + margin; ++point) {
       point->max_speed = std::min(point->max_speed, speed);

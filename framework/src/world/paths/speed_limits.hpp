@@ -21,8 +21,9 @@ struct SpeedMark {
 void raise_creeping(std::vector<SpeedMark>& marks);
 
 /// Sets each point's `max_speed` to the lowest speed that applies anywhere on its link. A lower
-/// speed begins a little before its mark. `radius` is the path's tightest, in m.
+/// speed begins a little before its mark. `radius` is the path's tightest, in m, and
+/// `settling_time` is how long the vehicle takes to settle at a new speed, in s.
 void limit_speeds(std::vector<LinePoint>& points, const std::vector<SpeedMark>& marks, bool closed,
-                  double radius);
+                  double radius, double settling_time);
 
 }  // namespace vfnav::paths

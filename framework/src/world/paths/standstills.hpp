@@ -17,9 +17,8 @@ struct Standstill {
   std::optional<Vec2> place{};
 };
 
-/// A standstill is a tangle of bends too tight to drive, with far more points than passing
-/// through its place would leave. Scatter within `grain` m is not one, since averaging removes it.
-/// `radius` is the tightest that can be driven, in m.
+/// A standstill is a tangle of short steps in all directions. Scatter within `grain` m is not one,
+/// since averaging removes it. `radius` is the tightest that can be driven, in m.
 std::vector<Standstill> find_standstills(const std::vector<Vec2>& points, double grain,
                                          double radius);
 
