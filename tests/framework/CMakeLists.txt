@@ -18,6 +18,12 @@ vfnav_tests(missions
   waypoints/mission_fence_test.cpp
   waypoints/waypoint_file_test.cpp)
 
+vfnav_tests(paths
+  metrics/cross_track_test.cpp
+  paths/smoothing_test.cpp
+  paths/speeds_test.cpp
+  paths/wind_warnings_test.cpp)
+
 vfnav_tests(response
   control/estimator_test.cpp
   control/stopping_test.cpp

@@ -38,7 +38,8 @@ TEST(Places, AreReachedByOneTurnAndAStraight) {
         std::fmod(angle_of(from_centre) + std::asin(radius / norm(from_centre)) + 2 * pi, 2 * pi);
     const double direct =
         radius * turn + std::sqrt(dot(from_centre, from_centre) - radius * radius);
-    EXPECT_LT(length_of(ideal_car, {waypoints_at({place})}), direct + 2 * test::car_radius) << trial;
+    EXPECT_LT(length_of(ideal_car, {waypoints_at({place})}), direct + 2 * test::car_radius)
+        << trial;
   }
 }
 
