@@ -193,33 +193,37 @@ std::string with_plain_spaces(std::string_view text) {
   return plain;
 }
 
+/// Of the comment that `text` starts with; 0 if there is none, or if it is never closed.
+std::size_t json_comment_length(std::string_view text) {
+  if (text.starts_with("//")) return std::min(text.find('\n'), text.size());
+  const std::size_t end = text.starts_with("/*") ? text.find("*/", 2) : std::string_view::npos;
+  return end == std::string_view::npos ? 0 : end + 2;
+}
+
+/// `text` starts at the opening quote. A string that is not closed ends with its line.
+std::size_t json_string_length(std::string_view text) {
+  std::size_t at = 1;
+  while (at < text.size() && text[at] != '"' && text[at] != '\n') at += text[at] == '\\' ? 2 : 1;
+  return at + 1;
+}
+
 /// JSON has no comments, but people who edit it add those of JavaScript. They become spaces, so
-/// that lines and columns stay. Text that does not open as JSON does, with `{"`, is returned as it
-/// is.
+/// that lines and columns stay. Text that does not open with `{"`, as JSON does, is left as it is.
 std::string without_json_comments(const std::string& text) {
   constexpr std::string_view opening = "{\"";
   constexpr std::string_view before_a_comment = " \t\n,[]{}\"";
   std::string plain = text;
   std::size_t opened = 0;
-  bool in_string = false;
-  for (std::size_t at = 0; at < plain.size(); ++at) {
+  for (std::size_t at = 0, length = 0; at < plain.size(); at += std::max<std::size_t>(length, 1)) {
     const std::string_view rest = std::string_view(text).substr(at);
-    if (in_string) {
-      in_string = rest[0] != '"' && rest[0] != '\n';
-      if (rest[0] == '\\') ++at;
-    } else if ((rest.starts_with("//") || rest.starts_with("/*")) &&
-               (at == 0 || before_a_comment.find(plain[at - 1]) != std::string_view::npos)) {
-      const bool to_line_end = rest[1] == '/';
-      const std::size_t end = rest.find(to_line_end ? "\n" : "*/", 2);
-      if (end == std::string_view::npos && !to_line_end) return text;
-      const std::size_t length = to_line_end ? std::min(end, rest.size()) : end + 2;
-      for (char& letter : std::span(plain).subspan(at, length))
-        letter = letter == '\n' ? '\n' : ' ';
-      at += length - 1;
-    } else if (rest[0] != ' ' && rest[0] != '\t' && rest[0] != '\n') {
-      if (opened < opening.size() && rest[0] != opening[opened++]) return text;
-      in_string = rest[0] == '"';
-    }
+    const bool apart = at == 0 || before_a_comment.find(plain[at - 1]) != std::string_view::npos;
+    length = apart ? json_comment_length(rest) : 0;
+    std::ranges::replace_if(
+        std::span(plain).subspan(at, length), [](char letter) { return letter != '\n'; }, ' ');
+    if (length > 0 || rest[0] == ' ' || rest[0] == '\t' || rest[0] == '\n') continue;
+    if (apart && rest.starts_with("/*")) return text;  // never closed, which the parser reports
+    if (opened < opening.size() && rest[0] != opening[opened++]) return text;
+    if (rest[0] == '"') length = json_string_length(rest);
   }
   return plain;
 }
