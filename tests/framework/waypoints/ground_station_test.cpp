@@ -239,6 +239,7 @@ TEST(Loiters, AGroundVehicleCirclesForTurnsAndOtherwiseWaits) {
 
 TEST(Splines, ThroughPointsOfACircleKeepToItFarBetterThanItsChords) {
   std::vector<std::string> rows;
+  rows.reserve(8);
   for (int index = 0; index < 8; ++index) {
     rows.push_back(row_at(400 * Vec2{std::cos(index * pi / 3), std::sin(index * pi / 3)},
                           50 + 5 * index, "82 0 0 0 0"));
