@@ -41,6 +41,25 @@ TEST(PathSmoothing, SparsePathsStayWithinTheStatedDeviation) {
   }
 }
 
+TEST(PathSmoothing, AClosedPolygonWithLongSidesBeginsAndEndsAtItsFirstPoint) {
+  Random random(7);
+  for (int trial = 0; trial < 40; ++trial) {
+    const Vec2 along = random.uniform(60, 200) * unit_vector(random.uniform(-pi, pi));
+    const Vec2 across = random.log_uniform(0.02, 1) * left_of(along);
+    const Vec2 first = trial % 2 == 0 ? Vec2{} : random.uniform(0.1, 0.9) * along;
+    Points points{first, along, along + across, across, {}};
+    const auto scenario = load_table(point_table(points),
+                                     {"mission.path.closed=true", "mission.path.max_deviation=2"});
+    EXPECT_THAT(scenario.warnings, IsEmpty()) << trial;
+    const std::vector<LinePoint>& path = *scenario.mission.path->points;
+    EXPECT_EQ(path.front().position, path.back().position);
+    EXPECT_LT(norm(path.front().position - first), trial % 2 == 0 ? 1.5 : 0.01) << trial;
+    EXPECT_NEAR(path_length(scenario), 2 * (norm(along) + norm(across)), 6) << trial;
+    points.push_back(trial % 2 == 0 ? along : first);
+    EXPECT_LT(farthest_from_segments(scenario, points), 1.2) << trial;
+  }
+}
+
 TEST(PathSmoothing, WarnsAndDoesNotRefuseWhereOnlyTheSegmentsCannotBeKept) {
   // A curve through these points can be driven, but it lies metres from their segments.
   const auto scenario =

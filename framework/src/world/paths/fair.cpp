@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 
+#include "paths/polyline.hpp"
 #include "paths/spline.hpp"
 
 namespace vfnav::paths {
@@ -82,7 +83,7 @@ class FairingStep {
     const Vec2 in = link(node - 1);
     const Vec2 out = link(node);
     const double span = (norm(in) + norm(out)) / 2;
-    const double value = std::atan2(cross(in, out), dot(in, out)) / span;
+    const double value = turn_between(in, out) / span;
     const Vec2 by_in = (-left_of(in) / dot(in, in) - value / 2 * in / norm(in)) / span;
     const Vec2 by_out = (left_of(out) / dot(out, out) - value / 2 * out / norm(out)) / span;
     return {node - 1,
@@ -170,30 +171,59 @@ Chain fair_stretch(const Outline& outline, Stretch stretch, const Fairing& fairi
   return relaxed(chain, fairing.closed);
 }
 
+/// `chain` goes once round from a negative origin. The result begins at the node nearest to origin
+/// 0, which slides there along the parabola through it and its neighbours. In a tight bend that
+/// could pass the bound on curvature, so there the node stays.
+Chain closed_at_origin(Chain chain, double length, const Fairing& fairing) {
+  const auto seam = std::ranges::min_element(
+      chain, {}, [](const ChainNode& node) { return std::abs(node.origin); });
+  const ChainNode before = seam[-1];
+  const ChainNode after = seam[+1];
+  const auto weight = [](const ChainNode& of, const ChainNode& a, const ChainNode& b) {
+    return a.origin * b.origin / ((of.origin - a.origin) * (of.origin - b.origin));
+  };
+  const Vec2 in = seam->position - before.position;
+  const Vec2 out = after.position - seam->position;
+  if (std::abs(turn_between(in, out)) < fairing.curvature * norm(in) / 2) {
+    seam->position =
+        seam->position - weight(before, *seam, after) * in + weight(after, *seam, before) * out;
+  }
+  seam->origin = 0;
+  for (auto node = chain.begin(); node != seam; ++node) node->origin += length;
+  std::ranges::rotate(chain, seam);
+  chain.push_back({chain.front().position, length});
+  return chain;
+}
+
 }  // namespace
 
 /// A bend moves the chain only near itself, so the middle of a long straight needs no solving, and
 /// the bends between such straights are solved one by one.
 Chain fair(const Outline& outline, const Fairing& fairing) {
-  if (fairing.closed) return fair_stretch(outline, {0, outline.length()}, fairing);
   const double radius = 1 / fairing.curvature;
   const double influence = std::max(14 * radius, 24 * fairing.smoothing);  // m from a bend
   // Only a very long path saves memory by longer links on its straights.
   constexpr double ample_nodes = 1e5;
   const double wide_spacing =
       std::max(fairing.spacing, std::min(outline.length() / ample_nodes, radius));
+  const std::vector<Stretch> straights = outline.straights(2 * influence + 8 * wide_spacing);
+  if (straights.empty()) return fair_stretch(outline, {0, outline.length()}, fairing);
+
+  Fairing open = fairing;
+  open.closed = false;
   Chain chain;
   const auto append = [&](const Chain& part, std::ptrdiff_t trimmed) {
     chain.insert(chain.end(), part.begin() + trimmed, part.end() - trimmed);
   };
-  double from = 0;
-  for (const Stretch& straight : outline.straights(2 * influence + 8 * wide_spacing)) {
+  double from = fairing.closed ? straights.back().to - influence - outline.length() : 0;
+  for (const Stretch& straight : straights) {
     const Stretch middle{straight.from + influence, straight.to - influence};
-    append(fair_stretch(outline, {from, middle.from}, fairing), 0);
+    append(fair_stretch(outline, {from, middle.from}, open), 0);
     append(chain_along(outline, middle, wide_spacing), 1);
     from = middle.to;
   }
-  append(fair_stretch(outline, {from, outline.length()}, fairing), 0);
+  if (fairing.closed) return closed_at_origin(std::move(chain), outline.length(), fairing);
+  append(fair_stretch(outline, {from, outline.length()}, open), 0);
   return chain;
 }
 
