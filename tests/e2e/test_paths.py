@@ -58,10 +58,11 @@ def test_the_column_and_the_metrics_agree_with_the_curves_formula(
     out, printed = two_laps
     log, metrics = read_log(out), read_summary(out)["metrics"]
     expected = errors_from_the_eight(log)
-    assert max(map(abs, expected)) > 0.05
+    largest = max(abs(error) for error in expected)
+    assert largest > 0.05
     # Smoothing moves the path by up to a millimetre from the curve.
     assert [row["cross_track_error"] for row in log] == pytest.approx(expected, abs=2e-3)
-    assert metrics["cross_track_max"] == pytest.approx(max(map(abs, expected)), abs=2e-3)
+    assert metrics["cross_track_max"] == pytest.approx(largest, abs=2e-3)
     rms = math.sqrt(sum(error**2 for error in expected) / len(expected))
     assert metrics["cross_track_rms"] == pytest.approx(rms, rel=0.02)
     assert f"cross-track  {metrics['cross_track_rms']:.4f} m RMS" in printed
