@@ -190,7 +190,7 @@ Chain closed_at_origin(Chain chain, double length, const Fairing& fairing) {
   }
   seam->origin = 0;
   for (auto node = chain.begin(); node != seam; ++node) node->origin += length;
-  std::ranges::rotate(chain, seam);
+  std::rotate(chain.begin(), seam, chain.end());
   chain.push_back({chain.front().position, length});
   return chain;
 }
