@@ -9,15 +9,11 @@
 namespace vfnav::cli {
 namespace {
 
-/// With a place in the mission, `shortest_length` is only a bound, which no vehicle may be able to
-/// reach.
+/// On a path, or with a place in the mission, `shortest_length` is too loose a bound to show.
 std::string length_to_compare(const scenario::Mission& mission, const metrics::Metrics& metrics) {
-  if (mission.path) return "";
-  const bool has_places = std::ranges::any_of(
-      mission.waypoints, [&](const auto& waypoint) { return mission.is_place(waypoint); });
-  return fmt::format(" ({} {:.2f} m)",
-                     has_places ? "straight legs would be" : "the shortest possible is",
-                     metrics.shortest_length);
+  const auto is_place = [&](const auto& waypoint) { return mission.is_place(waypoint); };
+  if (mission.path || std::ranges::any_of(mission.waypoints, is_place)) return "";
+  return fmt::format(" (the shortest possible is {:.2f} m)", metrics.shortest_length);
 }
 
 std::string short_result(const metrics::Summary& summary, const scenario::Mission& mission) {

@@ -138,3 +138,32 @@ def test_hardware_mode_measures_the_error_from_its_poses(tmp_path: Path) -> None
         [row["y"] + 0.03 for row in log], abs=1e-6
     )
     assert summary["metrics"]["cross_track_max"] == pytest.approx(0.03, abs=0.005)
+
+
+def test_a_table_warns_of_a_total_and_of_a_speed_column_that_is_not_read(tmp_path: Path) -> None:
+    (tmp_path / "track.csv").write_text("name,x,y,target_speed\na,0,0,1\nb,10,0,1\nTotal,10,30,2\n")
+    file = write_scenario(tmp_path, {"path": {"file": "track.csv"}})
+    warnings = vfnav("run", file, "--out", tmp_path / "out").stderr
+    assert "track.csv:1: the column 'target_speed' is not used" in warnings
+    assert "track.csv:4: the row 'Total' is skipped" in warnings
+    assert read_summary(tmp_path / "out")["metrics"]["path_length"] == pytest.approx(10, abs=0.1)
+
+
+@pytest.mark.parametrize("later_speed", [19, 21])
+def test_an_aircraft_in_wind_holds_the_lowest_speed_of_its_path(
+    tmp_path: Path, later_speed: int
+) -> None:
+    file = write_scenario(
+        tmp_path, {"path": {"points": [[0, 0, 19], [500, 0, later_speed], [1000, 0]]}},
+        vehicle={"type": "fixed_wing", "limits": {"min_speed": 15, "max_speed": 22}},
+        sim={"wind": {"east": -3}})
+    warnings = vfnav("run", file, "--out", tmp_path / "out").stderr
+    assert {row["speed_cmd"] for row in read_log(tmp_path / "out") if 200 < row["x"] < 900} == {19}
+    assert ("flies no faster than 19 m/s" in warnings) == (later_speed > 19)
+
+
+def test_a_run_into_a_keep_out_zone_says_so(tmp_path: Path) -> None:
+    fence = {"keep_out": [{"circle": {"x": 10, "y": 0, "radius": 2}}]}
+    file = write_scenario(tmp_path, {"waypoints": [{"x": 20, "y": 0}], "geofence": fence})
+    error = vfnav("run", file, "--out", tmp_path / "out", status=3).stderr
+    assert "entered a keep-out zone of the geofence at x 8.0" in error

@@ -148,7 +148,7 @@ bool Controller::follow_altitude(const Observation& seen) {
 void Controller::check_ending() {
   const Vec2 position = decision_.state.pose.position;
   if (geofence_ && !decision_.outcome && !geofence_->allows(position, home_)) {
-    end(Outcome::fault, fence_breach_text(position));
+    end(Outcome::fault, geofence_->breach_text(position, home_));
   } else if (mission_.phase() == Mission::Phase::finished) {
     end(Outcome::arrived);
   } else if (mission_.phase() == Mission::Phase::missed) {
@@ -208,7 +208,7 @@ void Controller::follow_field() {
   if (!all_finite(here.direction.x, here.direction.y, here.along, here.across)) throw NotFinite();
   decision_.field = here;
   if (plan_is_current()) mission_.track_progress(estimate.now, here);
-  if (planner_.idle() && (mission_.needs_longer_plan() || field.needs_new_plan(state, here)) &&
+  if (planner_.idle() && (mission_.needs_longer_plan(state) || field.needs_new_plan(state, here)) &&
       !mission_.must_keep_plan(estimate)) {
     request_plan(state);
   }

@@ -45,6 +45,7 @@ class SpeedColumn {
       column_ = column;
       unit_of_name_ = name.substr(split + 1);
     }
+    if (!column_) warn_of_other_speeds();
   }
 
   std::optional<double> speed_of(const text::CsvRow& row) {
@@ -70,6 +71,20 @@ class SpeedColumn {
   }
 
  private:
+  /// Tables have many columns that mean nothing here, but one such as target_speed may be meant.
+  void warn_of_other_speeds() {
+    for (const text::CsvColumn& column : table_.columns()) {
+      const std::string_view name = column.name;
+      if (name.find("speed") == name.npos && name.find("vel") != 0 &&
+          name.find("_vel") == name.npos)
+        continue;
+      warnings_.push_back(located(
+          table_.header_location(),
+          fmt::format("the column {} is not used; to limit the speed with it, call it speed",
+                      in_quotes(name))));
+    }
+  }
+
   std::string text_of(const text::CsvRow& row) const {
     try {
       return table_.value(row, *column_);
@@ -91,7 +106,8 @@ class SpeedColumn {
   bool warned_of_sign_ = false;
 };
 
-GivenPath read_point_table(const text::Csv& table, Scenario& scenario) {
+GivenPath read_point_table(text::Csv table, Scenario& scenario) {
+  std::ranges::move(table.remove_summary_rows(), std::back_inserter(scenario.warnings));
   auto x = table.find({"x", "x_m", "east", "easting", "pos_x"});
   auto y = table.find({"y", "y_m", "north", "northing", "pos_y"});
   const auto latitude = table.find({"latitude", "lat"});

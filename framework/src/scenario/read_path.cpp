@@ -141,6 +141,16 @@ paths::Smoothed smooth_given(const GivenPath& given, const PathSource& source, d
   return path;
 }
 
+/// For a vehicle that cannot stop. It is `min_speed` if the path has no speeds.
+double slowest_given_speed(const GivenPath& given, const Limits& limits) {
+  double slowest = unlimited;
+  for (const PathSource::Point& point : given.points) {
+    if (point.speed.value_or(0) > 0) slowest = std::min(slowest, *point.speed);
+  }
+  return slowest == unlimited ? limits.min_speed
+                              : std::clamp(slowest, limits.min_speed, limits.max_speed);
+}
+
 }  // namespace
 
 void read_path(const config::Section& section, const Law& law, Scenario& scenario) {
@@ -156,6 +166,8 @@ void read_path(const config::Section& section, const Law& law, Scenario& scenari
   }
 
   GivenPath given = read_path_points(section, source.file, scenario);
+  if (!section.has("end_speed") && scenario.limits.min_speed > 0)
+    source.end_speed = slowest_given_speed(given, scenario.limits);
   const double curvature = *share * scenario.limits.curvature_at(source.end_speed);
   paths::Smoothed path = smooth_given(given, source, curvature, scenario.warnings);
   const bool has_speeds = apply_path_speeds(given, source.closed, 1 / curvature, path, scenario);

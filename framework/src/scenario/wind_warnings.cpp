@@ -55,6 +55,20 @@ void warn_of_path_bends(const config::Section& mission, const Scenario& scenario
                            1 / std::abs(worst.curvature), needed, std::ceil(needed / share)));
 }
 
+/// In wind the airspeed is held, because a change of it would turn the course.
+void warn_of_path_speeds(const config::Section& mission, const Scenario& scenario) {
+  const PathSource& path = *scenario.mission.path_source;
+  const double held =
+      std::max(path.end_speed, control::least_airspeed(scenario.limits, norm(scenario.sim.wind)));
+  const auto is_faster = [&](const PathSource::Point& point) {
+    return point.speed.value_or(0) > held;
+  };
+  if (held >= scenario.limits.max_speed || std::ranges::none_of(path.points, is_faster)) return;
+  mission.warn("path", fmt::format("{}, the aircraft flies no faster than {:.3g} m/s, although the "
+                                   "path has higher speeds; raise end_speed to fly faster",
+                                   in_this_wind(scenario.sim.wind), held));
+}
+
 /// The tightest turn that leaves one straight leg and meets the next. All are in m.
 struct RoundedCorner {
   double before = 0;  ///< of the first leg that it takes
@@ -185,6 +199,7 @@ void warn_of_wind(const config::Section& mission, Scenario& scenario) {
   if (!scenario.platform().drifts_with_wind || scenario.sim.wind == Vec2{}) return;
   if (scenario.mission.path) {
     warn_of_path_bends(mission, scenario);
+    warn_of_path_speeds(mission, scenario);
   } else if (scenario.mission.field_plans_ahead) {
     warn_of_corners(mission, scenario);
   }

@@ -14,6 +14,7 @@ add_library(route_geometry STATIC
   series/passage.cpp
   series/polyline.cpp
   series/series_plan.cpp
+  series/swerves.cpp
   simple_ways.cpp
   wind_fit.cpp)
 target_include_directories(route_geometry INTERFACE ..)

@@ -9,8 +9,9 @@ extern "C" int vfnav_version() { return helper(); }
 extern "C" int vfnav_version() { return 999; }
 extern "C" void vfnav_exports() { __builtin_trap(); }
 #elif defined(THROWS)
+#include "vfnav/plugin.hpp"
 struct OwnError {};
-extern "C" int vfnav_version() { return 1; }
+extern "C" int vfnav_version() { return vfnav::interface_version; }
 extern "C" void vfnav_exports() { throw OwnError(); }
 #else
 int helper() { return 1; }

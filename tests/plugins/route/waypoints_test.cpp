@@ -83,6 +83,72 @@ TEST(Places, AreReachedAmongObstacles) {
   }
 }
 
+TEST(Places, APostOnALongLegCostsOnlyASwerve) {
+  test::Random random = test::family(40);
+  for (int trial = 0; trial < 20; ++trial) {
+    const Vec2 along = unit_vector(random.uniform(-0.2, 0.2));
+    const double length = random.uniform(40, 200);
+    const double station = random.uniform(15, length - 15);
+    const Vec2 post = station * along + random.uniform(-0.5, 0.5) * left_of(along);
+    std::vector<std::string> settings =
+        trial % 2 == 0 ? test::typical_response(random) : std::vector<std::string>();
+    settings.insert(settings.end(),
+                    {waypoints_at({{0, 0}, length * along}, ", speed: 1.5"), "vehicle.clearance=1",
+                     fmt::format("obstacles=[{{circle: {{x: {}, y: {}, radius: {}}}}}]", post.x,
+                                 post.y, random.uniform(0.2, 1.5))});
+    double widest = 0;
+    double away_from_the_post = 0;
+    for (const metrics::Motion& motion : arrive(ideal_car, settings).motions) {
+      const double aside = std::abs(cross(along, motion.pose.position));
+      widest = std::max(widest, aside);
+      if (std::abs(dot(along, motion.pose.position) - station) > 12)
+        away_from_the_post = std::max(away_from_the_post, aside);
+    }
+    EXPECT_LT(widest, 4) << trial;
+    EXPECT_LT(away_from_the_post, 0.25) << trial;
+  }
+}
+
+TEST(Places, OnACircleThatIsTooTightAreDrivenAsAWiderCircle) {
+  test::Random random = test::family(41);
+  for (int trial = 0; trial < 20; ++trial) {
+    const double radius = random.uniform(0.8, 1.3) * test::plane_radius;
+    const Vec2 centre{600, trial % 2 == 0 ? radius : -radius};
+    std::vector<Vec2> places;
+    for (int step = 0; step <= 48; ++step) {
+      places.push_back(
+          centre + Vec2{radius * std::sin(step * pi / 12), -centre.y * std::cos(step * pi / 12)});
+    }
+    places.push_back({1200, 0});
+    const double length = length_of(small_plane, {waypoints_at(places)});
+    // Two turns of the usual route, which has a fifth of the steering in reserve.
+    EXPECT_LT(length, 1200 + 1.2 * 2 * 2 * pi * test::plane_radius / 0.8)
+        << trial << ": " << radius;
+  }
+}
+
+TEST(Places, AShuttleDrivesUpToBothOfItsEnds) {
+  const auto drive =
+      arrive(ideal_car, {waypoints_at({{10, 0}, {0, 0}}, ", speed: 1"), "mission.loops=3"});
+  for (const metrics::WaypointResult& reached : drive.summary.waypoints)
+    EXPECT_LT(reached.error.position, test::car_radius);
+}
+
+TEST(Places, APatternThatCountsWithoutBeingDrivenGetsAWarning) {
+  const auto survey = [](double row) {
+    return arrive(small_plane, {waypoints_at({{300, 0},
+                                              {300 + row, 0},
+                                              {300 + row, 15},
+                                              {300, 15},
+                                              {300, 30},
+                                              {300 + row, 30},
+                                              {900, 30}})})
+        .summary.warnings;
+  };
+  EXPECT_THAT(survey(25), testing::Contains(HasSubstr("counted after only")));
+  EXPECT_THAT(survey(400), testing::Not(testing::Contains(HasSubstr("counted after only"))));
+}
+
 TEST(Places, InADeadEndAreEnteredTheOnlyWayThatFits) {
   // The bay opens to the north, and the vehicle comes from the west.
   const auto drive = arrive(ideal_car, {waypoints_at({{20, -3}}), "vehicle.clearance=0.7",

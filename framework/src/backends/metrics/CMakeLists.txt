@@ -3,5 +3,6 @@ vfnav_module(metrics
   histogram.cpp
   loop_detector.cpp
   scorecard.cpp
+  shortcut_detector.cpp
   PUBLIC control map
   PRIVATE motion)

@@ -84,6 +84,7 @@ void Scorecard::add_arrivals(const Motion& motion, const control::Arrival& arriv
       false_arrival_ = reached;
     }
     loops_.add_arrival(*mission_, reached, motion.pose.position, summary_.metrics.path_length);
+    shortcuts_.add_arrival(*mission_, reached.waypoint, summary_.metrics.path_length);
   }
 }
 
@@ -124,6 +125,7 @@ Summary Scorecard::summary(const std::string& reason) const {
   metrics.shortest_length = shortest_length();
 
   result.warnings = loops_.warnings();
+  if (shortcuts_.warning()) result.warnings.push_back(*shortcuts_.warning());
 
   if (result.outcome != Outcome::arrived) {
     result.final_error =

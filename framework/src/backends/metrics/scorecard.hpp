@@ -6,6 +6,7 @@
 #include "metrics/cross_track.hpp"
 #include "metrics/loop_detector.hpp"
 #include "metrics/motion.hpp"
+#include "metrics/shortcut_detector.hpp"
 #include "metrics/summary.hpp"
 
 namespace vfnav::metrics {
@@ -42,6 +43,7 @@ class Scorecard {
   std::optional<map::SweptClearance> clearance_;
   std::optional<CrossTrack> cross_track_;
   LoopDetector loops_{turn_radius_};
+  ShortcutDetector shortcuts_{turn_radius_};
   std::optional<WaypointResult> false_arrival_;  ///< the first that the motion does not bear out
   Pose start_;
   Pose measured_start_;     ///< from which the controller derives a first heading

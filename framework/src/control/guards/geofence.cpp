@@ -21,14 +21,16 @@ bool polygon_contains(const std::vector<Vec2>& corners, Vec2 point) {
 
 std::string place_text(Vec2 point) { return fmt::format("x {:.2f}, y {:.2f}", point.x, point.y); }
 
+bool zone_contains(const FenceZone& zone, Vec2 point, Vec2 home) {
+  return zone.polygon.empty() ? norm(point - zone.centre.value_or(home)) <= zone.radius
+                              : polygon_contains(zone.polygon, point);
+}
+
 }  // namespace
 
 bool Geofence::allows(Vec2 point, Vec2 home) const {
   return std::ranges::all_of(zones, [&](const FenceZone& zone) {
-    const bool inside = zone.polygon.empty()
-                            ? norm(point - zone.centre.value_or(home)) <= zone.radius
-                            : polygon_contains(zone.polygon, point);
-    return inside != zone.keep_out;
+    return zone_contains(zone, point, home) != zone.keep_out;
   });
 }
 
@@ -51,8 +53,12 @@ std::optional<std::string> Geofence::check_mission(const MissionSpec& mission, V
   return std::nullopt;
 }
 
-std::string fence_breach_text(Vec2 position) {
-  return "the vehicle left the geofence at " + place_text(position);
+std::string Geofence::breach_text(Vec2 position, Vec2 home) const {
+  const bool entered = std::ranges::any_of(zones, [&](const FenceZone& zone) {
+    return zone.keep_out && zone_contains(zone, position, home);
+  });
+  return fmt::format("the vehicle {} the geofence at {}",
+                     entered ? "entered a keep-out zone of" : "left", place_text(position));
 }
 
 }  // namespace vfnav::control

@@ -118,6 +118,15 @@ void Mission::fail_approach(const Pose& pose) {
   plan_again();
 }
 
+/// A plan that began in the middle of a turn would cut the turn short, so it waits until the
+/// vehicle faces its goal, but for no more than two goals.
+bool Mission::may_renew(const State& state) const {
+  constexpr double facing_cosine = 0.998;  // 3.6°
+  const Vec2 to_goal = goal().pose.position - state.pose.position;
+  return dot(to_goal, state.forward) >= facing_cosine * norm(to_goal) ||
+         leg_ >= std::min(renew_from_ + 2, last_planned_);
+}
+
 void Mission::plan_again() {
   ++attempt_;
   last_planned_ = -1;

@@ -53,7 +53,9 @@ class Mission {
   void adopt_plan(std::int64_t first, const Series& series);
 
   /// Half of the plan's goals are reached, and the mission goes on past its last without a stop.
-  bool needs_longer_plan() const { return leg_ >= renew_from_; }
+  bool needs_longer_plan(const State& state) const {
+    return leg_ >= renew_from_ && may_renew(state);
+  }
 
   /// A new plan would only spoil the end of this approach.
   bool must_keep_plan(const Estimate& estimate) const;
@@ -84,6 +86,7 @@ class Mission {
   std::optional<Arrival> check_goal(double time, const Estimate& estimate, bool at_altitude);
   void count_further_arrivals(Arrival& arrival, double time, const Estimate& estimate);
   void fail_approach(const Pose& pose);
+  bool may_renew(const State& state) const;
   void plan_again();
   void judge_stop(double time, const Estimate& estimate);
   void begin_leg(std::int64_t leg);

@@ -60,8 +60,9 @@ std::optional<Tolerance> MissionSpec::passing_tolerance(std::int64_t leg, const 
   // early, so there the vehicle drives up to the corner and swings round.
   constexpr double arc_radii = 1.75;
   constexpr double most_radii = 3;
-  const double rounding =
-      is_place(waypoint) ? arc_radii * (1 / half_turn_cosine(*this, leg, origin) - 1) : 0;
+  constexpr double reversal_cosine = 0.17;  // of half of 160°
+  const double cosine = is_place(waypoint) ? half_turn_cosine(*this, leg, origin) : 1;
+  const double rounding = cosine < reversal_cosine ? 0 : arc_radii * (1 / cosine - 1);
   // A pose that is passed at quite another heading is only on the way round to it.
   constexpr double roughly_its_heading = 20 * degree;
   const double heading = heading_tolerance_stated

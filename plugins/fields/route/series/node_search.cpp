@@ -18,6 +18,7 @@ constexpr double miss_cost = 1e6;     // more than any loop, since a missed poin
 constexpr double aiming_cost = 0.5;   // for ending beside the last point
 constexpr double detour_cost = 3;     // where the straight leg is blocked
 constexpr double cramped_cost = 12;   // for a detour where it is not
+constexpr double last_resort_cost = 1e4;  // for one that gives up a leg which swerves should clear
 
 struct Effort {
   double tighter;
@@ -186,9 +187,10 @@ class NodeSearch {
     const double misaligned =
         angle(end.pose.tangent, point.entry) +
         (from > 0 ? angle(begin.pose.tangent, line_.points[begin.own_point()].exit) : 0);
+    const double otherwise = point.swerves.empty() ? cramped_cost : last_resort_cost;
     const double cost = reached_[from].cost + end.penalty +
                         1.5 * norm(end.pose.position - begin.pose.position) +
-                        radius_ * ((point.blocked ? detour_cost : cramped_cost) + 2 * misaligned);
+                        radius_ * ((point.blocked ? detour_cost : otherwise) + 2 * misaligned);
     if (cost >= reached_[to].cost) return;
     PlanSettings settings = range_.usual;
     settings.final_straight = end.final_straight;

@@ -38,13 +38,32 @@ class NodeList {
     }
     if (distances.size() < 4 && length - begin >= radius_)
       distances.push_back((begin + length) / 2);
-    std::ranges::sort(distances);
+
+    std::vector<Vec2> places;  // along the leg, and to its left
+    places.reserve(distances.size());
+    for (const double distance : distances) places.push_back({distance, 0});
+    for (const Swerve& swerve : point.swerves) add_swerve(swerve, places);
+    std::erase_if(places, [&](Vec2 place) { return place.x <= begin || place.x >= length; });
+    std::ranges::stable_sort(places, {}, &Vec2::x);
     const Vec2 direction = (point.position - from) / length;
-    for (const double distance : distances) {
-      nodes_.push_back({.kind = Node::Kind::on_leg,
-                        .pose = {from + distance * direction, direction},
-                        .station = point.station - length + distance,
-                        .next = index});
+    for (const Vec2 place : places) {
+      nodes_.push_back(
+          {.kind = Node::Kind::on_leg,
+           .pose = {from + place.x * direction + place.y * left_of(direction), direction},
+           .station = point.station - length + place.x,
+           .next = index});
+    }
+  }
+
+  /// Where a swerve may leave the leg, pass the obstacle, and return.
+  void add_swerve(const Swerve& swerve, std::vector<Vec2>& places) const {
+    for (const double radii : {2.5, 5.0}) {
+      places.push_back({swerve.begin - radii * radius_, 0});
+      places.push_back({swerve.end + radii * radius_, 0});
+    }
+    for (const double offset : swerve.offsets) {
+      for (const double along : {swerve.begin, (swerve.begin + swerve.end) / 2, swerve.end})
+        places.push_back({along, offset});
     }
   }
 
@@ -63,6 +82,11 @@ class NodeList {
     const double turn = std::atan2(cross(point.entry, point.exit), dot(point.entry, point.exit));
     const Vec2 halfway = unit_vector(angle_of(point.entry) + turn / 2);
     add(index, point.on_curve);
+    if (point.widening > 0 && point.widening <= point.allowed.position && !point.stop) {
+      const Vec2 tangent = point.on_curve.tangent;
+      add(index, {point.position - std::copysign(point.widening, turn) * left_of(tangent), tangent,
+                  std::copysign(1 / (wide_circle * radius_), turn)});
+    }
     if (std::abs(turn) > 10 * degree) {
       add(index, {point.position, point.exit});
       add(index, {point.position, halfway});

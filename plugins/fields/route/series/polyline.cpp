@@ -123,6 +123,9 @@ void find_directions(Polyline& line, const Leg& leg, double radius) {
         unit_vector(angle_of(point.entry) + (span > 0 ? turn * norm(in) / span : 0));
     point.on_curve = {point.position, point.tangent.value_or(tangent),
                       std::clamp(curvature, -1 / radius, 1 / radius)};
+    const bool dense = std::max(norm(in), norm(out)) < 2 * radius && norm(out) > 0;
+    if (dense && std::abs(curvature) * wide_circle * radius > 1)
+      point.widening = wide_circle * radius - 1 / std::abs(curvature);
   }
 }
 
@@ -172,13 +175,20 @@ Vec2 way_out(const FreeSpace& space, Vec2 from, Vec2 to, double radius) {
   return unit_or(to - from, {1, 0});
 }
 
-/// A leg with an obstacle on it is not kept to, and its ends face along the way around.
+/// A leg that swerves cannot clear is not kept to, and its ends face along the way around.
 void mark_blocked_legs(Polyline& line, Vec2 start, double radius, const FreeSpace& space) {
   Point* before = nullptr;
-  for (Point& point : line.points) {
+  for (std::size_t index = 0; index < line.points.size(); ++index) {
+    Point& point = line.points[index];
     if (!point.key) continue;
     const Vec2 from = before != nullptr ? before->position : start;
     point.blocked = !is_free(space, from, point.position);
+    if (point.blocked && point.weight > 0) {
+      const double driven = index == 0 ? line.start_station : 0;
+      point.swerves = find_swerves(space, line.start_of_leg(index), point.position, driven, radius)
+                          .value_or(std::vector<Swerve>());
+      point.blocked = point.swerves.empty();
+    }
     if (point.blocked) {
       point.weight = 0;
       point.entry = point.tangent ? *point.tangent : -way_out(space, point.position, from, radius);

@@ -4,9 +4,13 @@
 #include <optional>
 #include <vector>
 
-#include "../detour/free_space.hpp"
+#include "swerves.hpp"
 
 namespace vfnav::route {
+
+/// In radii of the usual turn: the circle that takes the place of a tighter curve. It leaves some
+/// steering to join its points with.
+inline constexpr double wide_circle = 1.1;
 
 struct Polyline {
   struct Point {
@@ -25,7 +29,10 @@ struct Polyline {
     Vec2 exit{1, 0};
     /// The curve through it and its neighbours.
     PathPoint on_curve{};
-    bool blocked = false;  ///< an obstacle lies on the straight line from the key point before
+    /// m by which that curve is too tight for the usual turn, where its points lie close together.
+    double widening = 0;
+    std::vector<Swerve> swerves{};  ///< on the leg that leads here
+    bool blocked = false;  ///< the straight line from the key point before needs more than swerves
   };
 
   /// `radius` is that of the usual turn, in m. `space` is null without obstacles.
