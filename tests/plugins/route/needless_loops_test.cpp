@@ -75,6 +75,20 @@ TEST(DrivableCurves, AreDrivenWithinAStatedRadiusOfEveryPoint) {
   drive_curves(4, 20, true, ", speed: 1, radius: 0.15", 1.15);
 }
 
+TEST(DrivableCurves, MayEndInTheMiddleOfATurn) {
+  drive_curves(103, 7, false, ", speed: 1, radius: 0.05", 1.15);
+}
+
+TEST(DrivableCurves, MayHaveAPointAtTheEdgeOfThoseThatCountAtOnce) {
+  test::Random random = family(8);
+  for (int trial = 0; trial < 10; ++trial) {
+    std::vector<std::string> settings = test::typical_response(random);
+    settings.emplace_back("mission.waypoints=[{x: 1.301, y: 0, speed: 1}, {x: 5, y: 0}]");
+    const metrics::Summary summary = test::drive(test::load_text(ideal_car, settings)).summary;
+    EXPECT_EQ(summary.outcome, Outcome::arrived) << summary.reason;
+  }
+}
+
 TEST(DrivableCurves, AreDrivenWithAStopAtEveryPoint) { drive_curves(5, 10, false, ""); }
 
 struct NearbyGoals {

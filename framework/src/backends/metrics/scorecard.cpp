@@ -80,7 +80,9 @@ void Scorecard::add_arrivals(const Motion& motion, const control::Arrival& arriv
     if (waypoint.altitude) reached.altitude_error = std::abs(motion.altitude - *waypoint.altitude);
 
     const auto passing = mission_->passing_tolerance(leg, measured_start_, arrival.turn_radius);
-    if (!false_arrival_ && !reached.error.within(passing.value_or(goal.tolerance))) {
+    // Those near the start count from one measurement, whose noise is not yet known.
+    const bool skipped = passing && reached.time == 0;
+    if (!false_arrival_ && !skipped && !reached.error.within(passing.value_or(goal.tolerance))) {
       false_arrival_ = reached;
     }
     loops_.add_arrival(*mission_, reached, motion.pose.position, summary_.metrics.path_length);

@@ -117,6 +117,13 @@ class NodeList {
     const Polyline::Point& point = line_.points[index];
     add(index, {point.position, point.entry}, Node::Kind::any_heading);
     if (!hard_ && space_ == nullptr) return;
+    if (index > 0 && point.weight > 0) {
+      // A curve of close points may end in the middle of its turn.
+      const PathPoint& before = line_.points[index - 1].on_curve;
+      PathPoint end = advance(before, 0, std::min(norm(point.position - before.position), radius_));
+      end.position = point.position;
+      add(index, end);
+    }
     for (int eighth = 1; eighth < 8; ++eighth) {
       add(index, {point.position, unit_vector(angle_of(point.entry) + eighth * pi / 4)});
     }
