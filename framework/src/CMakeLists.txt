@@ -36,3 +36,6 @@ add_subdirectory(tools/report)
 add_subdirectory(tools/schema)
 
 vfnav_tune_for_ticks(vfnav_control vfnav_metrics vfnav_sim)
+# The tick is made of many small parts, and the calls between them would cost several per cent of it.
+target_compile_options(vfnav_control PRIVATE
+  $<$<CXX_COMPILER_ID:GNU>:--param=max-inline-insns-auto=150>)

@@ -61,9 +61,10 @@ const Estimate& Estimator::update(const Observation& seen) {
     place(now, filter_->pose());
     estimate_.uncertainty = filter_->uncertainty();
   }
-  now.speed = seen.speed;
-  now.curvature = curvature_;
+  // Copied first, because a wide copy of numbers that were just written stalls the processor.
   estimate_.ahead = now;
+  now.speed = estimate_.ahead.speed = seen.speed;
+  now.curvature = estimate_.ahead.curvature = curvature_;
   if (predicts()) predict_ahead();
 
   started_ = true;

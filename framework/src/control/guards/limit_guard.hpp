@@ -25,8 +25,8 @@ inline Limits reachable(Limits limits, double speed, double period) {
 
 /// Clips the speed, then the turn at that speed, as the paper does for its baselines. Too much
 /// lateral acceleration is met by slowing down first, which keeps the vehicle on its course.
-/// `asked` must be finite.
-inline Guarded guard(const Command& asked, const Limits& limits) {
+/// `asked` must be finite. As a call, its result would pass through memory and slow the tick.
+[[gnu::always_inline]] inline Guarded guard(const Command& asked, const Limits& limits) {
   double speed = std::clamp(asked.speed, limits.min_speed, limits.max_speed);
   const double magnitude = std::abs(asked.curvature);
   Command held{speed, asked.curvature};
