@@ -110,3 +110,13 @@ def test_damaged_records_are_named(tmp_path: Path, name: str, content: str, mess
     vfnav("run", DEMO, "--out", tmp_path, *sets("timeout=1"), status=1)
     (tmp_path / name).write_text(content)
     assert message in vfnav("report", tmp_path, status=2).stderr
+
+
+@pytest.mark.release_only
+def test_a_place_is_drawn_without_a_heading(tmp_path: Path) -> None:
+    places = "mission.waypoints=[{x: 9, y: 0, speed: 1}, {x: 18, y: 5}]"
+    vfnav("run", SCENARIOS / "examples" / "short_way.yaml", "--out", tmp_path,
+          *sets("field=route", "law=precise", places))
+    with open_page(tmp_path / "report.html") as page:
+        assert (count(page, ".goal"), count(page, ".goal path")) == (2, 0)
+        assert (count(page, "#position-error"), count(page, "#heading-error")) == (1, 0)

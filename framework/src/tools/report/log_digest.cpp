@@ -72,7 +72,8 @@ LogDigest digest_log(const std::filesystem::path& file, const scenario::Mission&
     add("curvature_cmd", cell("curvature_cmd"));
     if (ground_speed > control::rest_speed) add("curvature", yaw_rate / ground_speed);
     add("position_error", error.position);
-    add("heading_error", error.heading / degree);
+    if (!mission.is_place(mission.waypoints[point.waypoint]))
+      add("heading_error", error.heading / degree);
     add("field_error", point.field_error / degree);
     if (mission.has_altitudes) add("altitude", cell("altitude"));
     if (mission.has_altitudes) add("altitude_cmd", cell("altitude_cmd"));

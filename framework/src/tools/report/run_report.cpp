@@ -94,9 +94,10 @@ Json series_json(const LogDigest& log) {
 Json goals_json(const scenario::Mission& mission, const Pose& start, Vec2 corner) {
   Json goals = Json::array();
   for (std::int64_t index = 0; index < std::ssize(mission.waypoints); ++index) {
-    const Pose goal = mission.goal(index, start).pose;
-    const Vec2 position = goal.position - corner;
-    goals.push_back({rounded(position.x), rounded(position.y), rounded(goal.heading)});
+    const Goal goal = mission.goal(index, start);
+    const Vec2 position = goal.pose.position - corner;
+    goals.push_back({rounded(position.x), rounded(position.y), rounded(goal.pose.heading),
+                     goal.tolerance.position, mission.is_place(mission.waypoints[index]) ? 1 : 0});
   }
   return goals;
 }

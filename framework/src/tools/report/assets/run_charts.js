@@ -83,6 +83,7 @@ function chartsOf(limits) {
       caption: "Angle from the waypoint's heading.",
       lines: { heading_error: "actual" },
       limits: [limits.heading],
+      optional: true,
       log: true,
     },
     ...(limits.clearance > 0 ? [clearance] : []),

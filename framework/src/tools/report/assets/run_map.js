@@ -14,7 +14,7 @@
  * @typedef {object} MapData
  * @property {Pair} corner
  * @property {Pair} size
- * @property {[number, number, number][]} goals
+ * @property {number[][]} goals x, y, heading, the radius that counts, and 1 for a place
  * @property {Pair[] | null} referencePath
  * @property {TrackPoint[]} track
  * @property {FieldPictures} field
@@ -218,18 +218,19 @@ class RunMap {
   }
 
   drawGoals() {
-    const { goals, track, limits } = this.data;
+    const { goals, track } = this.data;
     const halo = { stroke: "#fff", "stroke-width": 3, "paint-order": "stroke", fill: INK };
     const marker = (
       /** @type {number[]} */ pose,
       /** @type {string} */ colour,
       /** @type {number} */ radius,
+      isPlace = false,
     ) =>
       svg(
         "g",
         { transform: this.placement(pose), stroke: INK, "stroke-width": 1.4 },
         svg("circle", { r: radius, "stroke-dasharray": "3 3", "stroke-width": 0.8 }),
-        svg("path", { d: "M0 0H20M14-4L21 0L14 4" }),
+        ...(isPlace ? [] : [svg("path", { d: "M0 0H20M14-4L21 0L14 4" })]),
         svg("circle", { r: 4, fill: colour }),
       );
     this.goals.replaceChildren(
@@ -237,7 +238,7 @@ class RunMap {
     );
     goals.forEach((goal, index) => {
       this.goals.append(
-        fill(marker(goal, INK, limits.position * this.pixelsPerMetre()), { class: "goal" }),
+        fill(marker(goal, INK, goal[3] * this.pixelsPerMetre(), goal[4] === 1), { class: "goal" }),
       );
       if (goals.length === 1 || goals.length > 50) return;
       const beside = {
