@@ -12,6 +12,7 @@ add_link_options(${checks})
 include_directories(${root}/framework/include ${root}/framework/src/base ${root}/framework/src/world
   ${root}/vehicles)
 find_package(fmt REQUIRED)
+find_library(GeographicLib_LIBRARY NAMES GeographicLib Geographic REQUIRED)
 
 # vfnav_fuzzer(<name> <source, from the root>... [LIBRARIES <library>...])
 # Builds <name>_fuzz.cpp with just those sources. Its first inputs are the files in seeds/<name>.
@@ -32,8 +33,8 @@ vfnav_fuzzer(vesc vehicles/protocols/vesc.cpp)
 file(GLOB waypoint_readers RELATIVE ${root} ${root}/framework/src/world/waypoints/*.cpp)
 set(text framework/src/base/text)
 set(config framework/src/base/config)
-vfnav_fuzzer(waypoints ${waypoint_readers}
+vfnav_fuzzer(waypoints ${waypoint_readers} framework/src/base/geo/local_frame.cpp
   ${config}/node.cpp ${config}/values.cpp ${config}/yaml_reader.cpp
   ${text}/csv.cpp ${text}/csv_cells.cpp ${text}/input_error.cpp ${text}/numbers.cpp
   ${text}/read_text.cpp ${text}/suggest.cpp
-  LIBRARIES pugixml yaml-cpp)
+  LIBRARIES pugixml yaml-cpp ${GeographicLib_LIBRARY})
