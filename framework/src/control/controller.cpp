@@ -251,7 +251,7 @@ double Controller::speed_limit(const FieldSample& here) const {
   if (spec.path && spec.path->has_speeds) {
     const Vec2 position = estimator_->estimate().ahead.pose.position;
     const std::span<const Bend> bends = planner_.field().preview(position, here, 0).bends;
-    return bends.empty() ? unlimited : bends.front().max_speed;
+    return (bends.empty() ? Bend{} : bends.front()).max_speed;
   }
   // With a field that plans ahead, the law does not see the present waypoint or its speed.
   if (spec.field_plans_ahead) return mission_.goal().max_speed;

@@ -75,9 +75,10 @@ class SpeedColumn {
   void warn_of_other_speeds() {
     for (const text::CsvColumn& column : table_.columns()) {
       const std::string_view name = column.name;
-      if (name.find("speed") == name.npos && name.find("vel") != 0 &&
-          name.find("_vel") == name.npos)
-        continue;
+      const auto has = [&](std::string_view part) {
+        return name.find(part) != std::string_view::npos;
+      };
+      if (!has("speed") && !has("_vel") && !name.starts_with("vel")) continue;
       warnings_.push_back(located(
           table_.header_location(),
           fmt::format("the column {} is not used; to limit the speed with it, call it speed",

@@ -1,5 +1,6 @@
 #include "text/csv.hpp"
 
+#include <fmt/core.h>
 #include <gmock/gmock.h>
 
 #include "support/support.hpp"
@@ -48,7 +49,7 @@ TEST(Csv, ReadsTheSameTableHoweverItWasSaved) {
 TEST(Csv, AUnitHoldsWhetherTheHeaderOrARowOfUnitsGivesIt) {
   for (const std::string title : {"a", "a (deg)", "a [°]", "A (Degrees)", "a （deg）"}) {
     for (const std::string unit : {"-", "", "[-]", "deg", "(°)", "degrees"}) {
-      const Csv table("x," + title + "\nm," + unit + "\n1,3\n", "t.csv");
+      const Csv table(fmt::format("x,{}\nm,{}\n1,3\n", title, unit), "t.csv");
       const bool bare = title == "a" && (unit.empty() || unit.find('-') != std::string::npos);
       EXPECT_DOUBLE_EQ(table.number(table.rows().at(0), 1, "rad"), bare ? 3 : 3 * degree)
           << title << unit;

@@ -29,6 +29,7 @@ void derive_headings(MissionSpec& mission, const Pose& expected_start) {
   const bool repeats = mission.loops > 1 && std::ssize(waypoints) > mission.loop_from + 1;
   const bool wraps = repeats && mission.loop_from == 0;
   std::vector<Vec2> places;
+  places.reserve(waypoints.size() + 1);
   for (const Waypoint& waypoint : waypoints) places.push_back(waypoint.pose.position);
   if (repeats && !wraps) places.push_back(mission.end_of(std::ssize(waypoints)).pose.position);
   const auto onward = ways_on(places, wraps, mission.tolerance.position);

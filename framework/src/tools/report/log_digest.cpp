@@ -75,8 +75,10 @@ LogDigest digest_log(const std::filesystem::path& file, const scenario::Mission&
     if (!mission.is_place(mission.waypoints[point.waypoint]))
       add("heading_error", error.heading / degree);
     add("field_error", point.field_error / degree);
-    if (mission.has_altitudes) add("altitude", cell("altitude"));
-    if (mission.has_altitudes) add("altitude_cmd", cell("altitude_cmd"));
+    if (mission.has_altitudes) {
+      add("altitude", cell("altitude"));
+      add("altitude_cmd", cell("altitude_cmd"));
+    }
     if (log.find_column("cross_track_error")) add("cross_track_error", cell("cross_track_error"));
     if (log.find_column("clearance")) {
       add("clearance", cell("clearance"));
