@@ -64,7 +64,9 @@ def test_a_plugin_that_fails_in_the_rehearsal_moves_nothing(
 ) -> None:
     hardware = {"geofence": {"radius": 100}, "planning_timeout": 0.5}
     with emulated(tmp_path, straight_on(how, hardware=hardware)) as rig:
-        assert rig.run(status=3)["reason"].startswith(cause)
+        # A frozen thread keeps its memory, and an overflowed stack cannot be searched for pointers.
+        rig.start(env_changes={"ASAN_OPTIONS": f"detect_leaks={int(how == 'throw')}"})
+        assert rig.finish(3)["reason"].startswith(cause)
     assert not can_frames(rig.tap.stream("chassis", True))
 
 
