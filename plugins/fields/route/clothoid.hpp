@@ -7,6 +7,11 @@
 
 namespace vfnav::route {
 
+/// rad, counter-clockwise, within ±π.
+inline double angle_between(Vec2 from, Vec2 to) {
+  return std::atan2(cross(from, to), dot(from, to));
+}
+
 /// A pose with the curvature that a path has there.
 struct PathPoint {
   Vec2 position{};

@@ -130,8 +130,7 @@ std::optional<Connection> widest_turn(const PathPoint& from, const PathPoint& to
   const Vec2 between = to.position - settings.final_straight * to.tangent - from.position;
   // It turns to the side on which the end lies, by up to three quarters of a circle.
   const double side = std::copysign(1, cross(from.tangent - to.tangent, between));
-  const double turn =
-      side * std::atan2(cross(from.tangent, to.tangent), dot(from.tangent, to.tangent));
+  const double turn = side * angle_between(from.tangent, to.tangent);
   const double size = turn < 0 ? turn + 2 * pi : turn;
   if (size < pi / 4 || size > 1.5 * pi) return std::nullopt;
 
@@ -162,8 +161,8 @@ std::optional<Connection> connect_gently(const PathPoint& from, const PathPoint&
   const double run_in = to.curvature == 0 ? settings.final_straight : 0;
   const Vec2 between = to.position - run_in * to.tangent - from.position;
   const double chord = norm(between);
-  const double leave = std::atan2(cross(between, from.tangent), dot(between, from.tangent));
-  const double meet = std::atan2(cross(between, to.tangent), dot(between, to.tangent));
+  const double leave = angle_between(between, from.tangent);
+  const double meet = angle_between(between, to.tangent);
   constexpr double steepest =
       1;  // rad from the chord; Newton's method is sure to converge within it
   if (chord == 0 || std::max(std::abs(leave), std::abs(meet)) > steepest) return std::nullopt;

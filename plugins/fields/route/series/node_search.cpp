@@ -183,7 +183,7 @@ class NodeSearch {
     const Node& begin = nodes_[from];
     const Node& end = nodes_[to];
     const Polyline::Point& point = line_.points[end.own_point()];
-    const auto angle = [](Vec2 a, Vec2 b) { return std::abs(std::atan2(cross(a, b), dot(a, b))); };
+    const auto angle = [](Vec2 a, Vec2 b) { return std::abs(angle_between(a, b)); };
     const double misaligned =
         angle(end.pose.tangent, point.entry) +
         (from > 0 ? angle(begin.pose.tangent, line_.points[begin.own_point()].exit) : 0);

@@ -31,17 +31,13 @@ class NodeList {
     const double length = norm(point.position - from);
     if (point.weight == 0 || length < radius_) return;
     const double begin = index == 0 ? line_.start_station : 0;
-    std::vector<double> distances;
+    std::vector<Vec2> places;  // along the leg, and to its left
     for (const double radii : {2.5, 5.0}) {
       if (radii * radius_ * 2.2 > length - begin) break;
-      distances.insert(distances.end(), {begin + radii * radius_, length - radii * radius_});
+      places.push_back({begin + radii * radius_, 0});
+      places.push_back({length - radii * radius_, 0});
     }
-    if (distances.size() < 4 && length - begin >= radius_)
-      distances.push_back((begin + length) / 2);
-
-    std::vector<Vec2> places;  // along the leg, and to its left
-    places.reserve(distances.size());
-    for (const double distance : distances) places.push_back({distance, 0});
+    if (places.size() < 4 && length - begin >= radius_) places.push_back({(begin + length) / 2, 0});
     for (const Swerve& swerve : point.swerves) add_swerve(swerve, places);
     std::erase_if(places, [&](Vec2 place) { return place.x <= begin || place.x >= length; });
     std::ranges::stable_sort(places, {}, &Vec2::x);
@@ -79,7 +75,7 @@ class NodeList {
     add(index, {point.position, point.entry});
     if (last) return add_at_last_place(index);
 
-    const double turn = std::atan2(cross(point.entry, point.exit), dot(point.entry, point.exit));
+    const double turn = angle_between(point.entry, point.exit);
     const Vec2 halfway = unit_vector(angle_of(point.entry) + turn / 2);
     add(index, point.on_curve);
     if (point.widening > 0 && point.widening <= point.allowed.position && !point.stop) {

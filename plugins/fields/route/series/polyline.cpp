@@ -24,7 +24,6 @@ constexpr double passing_share = 0.75;
 Vec2 unit_or(Vec2 vector, Vec2 otherwise) {
   return norm(vector) > 0 ? vector / norm(vector) : otherwise;
 }
-double angle_between(Vec2 a, Vec2 b) { return std::atan2(cross(a, b), dot(a, b)); }
 
 void add_points(Polyline& line, const Leg& leg) {
   bool stopped = false;
