@@ -175,7 +175,7 @@ double jam_steering_before_a_bend(StallTrial& trial) {
 }
 
 TEST(StallMonitor, StopsSteeringThatIsStuck) {
-  expect_stopped("", [](StallTrial& trial) {
+  expect_stopped("the chassis does not obey: it steers at", [](StallTrial& trial) {
     trial.reports_steering = true;
     return jam_steering_before_a_bend(trial);
   });

@@ -139,6 +139,11 @@ Reason StallMonitor::judge(const SensorState& sensors) const {
   if (inputs.steering && has_stalled(&Sample::steering, 0, inputs.steering->time, same_steering))
     return wrong_steering(inputs);
   if (has_stalled(&Sample::heading, signal_to_noise * heading_noise, pose_time, same_heading)) {
+    // Both signs of a jammed steering ripen together. The steering's own report says more.
+    if (inputs.steering && std::abs(vehicle_.curvature_of(model_.steering) - newest.curvature) >
+                               vehicle_.curvature_tolerance()) {
+      return wrong_steering(inputs);
+    }
     return Reason::format(
         "the vehicle does not turn, though asked for {:.2f} rad/s; check its steering, and that "
         "the pose's heading is live",
