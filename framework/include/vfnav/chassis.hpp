@@ -44,6 +44,9 @@ struct ChassisTraits {
   std::string safe_state = "rest";   ///< what `make_safe` brings about
   /// What the vehicle does once no command reaches it, as a clause for the user.
   std::string without_commands = "only the chassis's own timeout stops it";
+  double dead_band = 0;            ///< m/s: the slowest commanded speed that moves it, if known
+  double max_reverse_speed = 0;    ///< m/s, a magnitude; 0 if `drive` takes no negative speed
+  bool can_turn_in_place = false;  ///< `drive` obeys `Command::spin_rate`
 };
 
 /// A dry run only opens it and receives. An armed run then calls `engage` every period until the

@@ -40,6 +40,17 @@ struct Preview {
   std::span<const Bend> bends{};  ///< in order, from the present one; valid until `begin`
 };
 
+enum class Gear { forward, reverse, turn_in_place };
+
+/// A part of a planned path that is driven in one gear. The vehicle stops at its end.
+struct PathSegment {
+  Gear gear = Gear::forward;
+  Pose end{};                  ///< of the body, whose heading is against its motion in reverse
+  double start_curvature = 0;  ///< 1/m, as in Command; the vehicle steers to it while at rest
+  double progress = 0;         ///< for the first `Field::sample` within this segment
+  double turn = 0;             ///< rad, left positive, of a turn in place
+};
+
 /// What a configured field promises.
 struct FieldTraits {
   /// γ, if the field meets its target curve at an angle that goes like distance^((1+γ)/2).
@@ -57,6 +68,8 @@ struct FieldTraits {
   /// or else the last, and `remaining` counts to there. It is not planned again at each of them. It
   /// reaches a waypoint that has no heading from any direction.
   bool plans_ahead = false;
+  /// It implements `Field::point_ahead`.
+  bool has_path = false;
 };
 
 /// Throw it from `Field::begin` when no way leads to the goal. The message gives the reason.
@@ -91,6 +104,19 @@ class Field : public Plugin {
   virtual Preview preview(Vec2 /*position*/, const FieldSample& /*here*/, double /*lead*/) const {
     return {};
   }
+
+  /// Runs in the tick, if the traits offer it: the point of the planned path that lies `lead` m
+  /// beyond the one abreast of `position`. Past the end of a segment, the path goes straight on.
+  virtual LinePoint point_ahead(Vec2 /*position*/, const FieldSample& /*here*/,
+                                double /*lead*/) const {
+    return {};
+  }
+
+  /// The plan's segments in order, valid until the next `begin`. None means a plan that is driven
+  /// forward throughout. `sample`, `preview` and `point_ahead` keep to the segment of their
+  /// `progress`, and describe the direction of travel. In reverse, `needs_new_plan` and the law get
+  /// the state and the goal turned by 180°, with a positive speed, so every law can reverse.
+  virtual std::span<const PathSegment> segments() const { return {}; }
 };
 
 }  // namespace vfnav

@@ -20,6 +20,8 @@ struct Limits {
   double max_curvature = 1;                     ///< κ̄, 1/m
   double max_acceleration = unlimited;          ///< m/s², speeding up or braking
   double max_lateral_acceleration = unlimited;  ///< m/s², v²|κ|
+  double max_reverse_speed = 0;                 ///< m/s, a magnitude; 0 is forward only
+  bool turn_in_place = false;                   ///< it can turn at rest, within `max_yaw_rate`
 
   /// The tightest turn at `speed`, which is not negative.
   double curvature_at(double speed) const {
@@ -40,10 +42,12 @@ struct Response {
   double steering_lag = 0;               ///< s
   double max_acceleration = unlimited;   ///< m/s²
   double max_steering_rate = unlimited;  ///< units of Actuation::steering per second
+  double dead_band = 0;          ///< m/s: the slowest commanded speed that moves the vehicle
+  double steering_backlash = 0;  ///< the total play, in units of Actuation::steering
 
   bool ideal() const {
     return delay == 0 && speed_lag == 0 && steering_lag == 0 && max_acceleration == unlimited &&
-           max_steering_rate == unlimited;
+           max_steering_rate == unlimited && dead_band == 0 && steering_backlash == 0;
   }
 };
 
@@ -101,8 +105,9 @@ struct Leg {
 
 /// A curvature rather than a yaw rate, so that a car at rest can still steer.
 struct Command {
-  double speed = 0;      ///< m/s
-  double curvature = 0;  ///< 1/m
+  double speed = 0;      ///< m/s; negative in reverse
+  double curvature = 0;  ///< 1/m; the yaw rate is speed × curvature, in reverse too
+  double spin_rate = 0;  ///< rad/s of a turn in place. Only the framework sets it, never a law
 };
 
 }  // namespace vfnav

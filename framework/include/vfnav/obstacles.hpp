@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <span>
 
 #include "vfnav/geometry.hpp"
 
@@ -19,7 +20,7 @@ struct Box {
   }
 };
 
-/// It never changes, so any thread may ask, and neither function allocates or locks.
+/// It never changes, so any thread may ask, and no function allocates or locks.
 class Obstacles {
  public:
   virtual ~Obstacles() = default;
@@ -30,6 +31,16 @@ class Obstacles {
 
   /// Beyond it everything is blocked if there is a map, and free if there is none.
   virtual Box bounds() const = 0;
+
+  /// m from a body to the nearest obstacle, and zero or less where they touch. `footprint` is a
+  /// polygon in the frame of `pose`. The result is never too large. It may be too small where it is
+  /// `enough` or more, so a small `enough` makes the query quicker.
+  virtual double body_distance(const Pose& pose, std::span<const Vec2> footprint,
+                               double /*enough*/) const {
+    double radius = 0;
+    for (const Vec2 corner : footprint) radius = std::max(radius, norm(corner));
+    return distance(pose.position) - radius;
+  }
 };
 
 }  // namespace vfnav

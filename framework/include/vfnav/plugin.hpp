@@ -41,6 +41,9 @@ struct Context {
   /// For a chassis: the height of home above sea level, in m, if the mission's altitudes were
   /// converted with it. An autopilot whose home lies elsewhere would fly them at the wrong height.
   std::optional<double> home_elevation{};
+  /// The body's outline in m, counter-clockwise, with x forward from the pose and y to the left.
+  /// `clearance` encloses it. It is empty if the body is that disc.
+  std::vector<Vec2> footprint{};
 };
 
 /// An instance is default-constructed, has its parameters filled in, and is configured. After

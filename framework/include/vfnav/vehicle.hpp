@@ -16,6 +16,7 @@ struct Actuation {
   double speed = 0;  ///< m/s; an aircraft's is its airspeed
   double steering =
       0;  ///< whatever turns the vehicle, such as a wheel or bank angle; left positive
+  double spin_rate = 0;  ///< rad/s of a turn in place, which only a vehicle that offers it is given
 };
 
 /// The limits that the scenario states under `vehicle.limits`.
@@ -30,6 +31,7 @@ struct VehicleTraits {
   bool airborne = false;                 ///< drifts with the wind, and cannot stop
   std::optional<double> wheelbase{};     ///< m, if `steering` is a bicycle model's wheel angle
   std::vector<std::string> actuators{};  ///< log columns, in the order of `Vehicle::actuator`
+  bool can_turn_in_place = false;        ///< `actuation` and `yaw_rate` take account of `spin_rate`
 };
 
 /// `actuation` and `yaw_rate` run in the tick: no allocation, lock or output.

@@ -175,6 +175,19 @@ Parameters stated_response_keys(Scenario& scenario) {
                   .unit = "rad",
                   .range = bias,
                   .help = "left positive, as far as it is known; its estimate starts from here"});
+  if (!scenario.platform().on_wheels) return keys;
+  keys.push_back({.name = "dead_band",
+                  .value = &scenario.response.dead_band,
+                  .unit = "m/s",
+                  .range = from_to(0, 100),
+                  .help = "the slowest commanded speed that moves the vehicle; vfnav never asks "
+                          "for less, except to stop"});
+  keys.push_back({.name = "steering_backlash",
+                  .value = &scenario.response.steering_backlash,
+                  .unit = "rad",
+                  .range = from_to(0, 0.5),
+                  .help = "the total play in the steering, which vfnav takes up whenever the "
+                          "steering changes direction"});
   return keys;
 }
 
