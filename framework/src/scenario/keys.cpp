@@ -171,11 +171,34 @@ Parameters response_keys(Response& response, const control::PlatformTraits& plat
 Parameters stated_response_keys(Scenario& scenario) {
   Parameters keys = response_keys(scenario.response, scenario.platform());
   keys.push_back({.name = "steering_bias",
-                  .value = &scenario.steering_bias,
+                  .value = &scenario.calibration.steering_bias,
                   .unit = "rad",
                   .range = bias,
                   .help = "left positive, as far as it is known; its estimate starts from here"});
+  keys.push_back(
+      {.name = "steering_gain",
+       .value = &scenario.calibration.steering_gain,
+       .range = from_to(0.5, 2),
+       .help = "the true steering over the commanded one; its estimate starts from here"});
   if (!scenario.platform().on_wheels) return keys;
+  keys.push_back(
+      {.name = "heading_offset",
+       .value = &scenario.calibration.heading_offset,
+       .unit = "rad",
+       .range = from_to(-0.2, 0.2),
+       .help = "the measured heading minus the true one; its estimate starts from here"});
+  keys.push_back({.name = "understeer",
+                  .value = &scenario.calibration.understeer,
+                  .unit = "rad",
+                  .range = from_to(-0.5, 0.5),
+                  .help = "the steering that is lost for each g of lateral acceleration; its "
+                          "estimate starts from here"});
+  keys.push_back({.name = "side_slip",
+                  .value = &scenario.calibration.side_slip,
+                  .unit = "rad",
+                  .range = from_to(-0.5, 0.5),
+                  .help = "the rear axle's outward slip for each g of lateral acceleration; its "
+                          "estimate starts from here"});
   keys.push_back({.name = "dead_band",
                   .value = &scenario.response.dead_band,
                   .unit = "m/s",

@@ -29,7 +29,7 @@ void read_start(const config::Section& start, Scenario& scenario) {
 }
 
 void read_sim(const config::Section& sim, Scenario& scenario) {
-  scenario.sim.steering_bias = scenario.steering_bias;
+  scenario.sim.steering_bias = scenario.calibration.steering_bias;
   sim.read(sim_keys(scenario.sim), {"response"});
   scenario.sim.response = scenario.response;
   sim.optional("response").read(response_keys(scenario.sim.response, scenario.platform()));

@@ -71,7 +71,7 @@ struct Scenario {
   VehicleTraits vehicle_traits{};
   Limits limits{};
   Response response{};
-  double steering_bias = 0;           ///< as far as it is known beforehand
+  Calibration calibration{};          ///< as far as it is known beforehand
   std::optional<double> clearance{};  ///< m; always set where there are obstacles
   double max_climb_rate = 2;          ///< m/s, up or down; an aircraft's only
 

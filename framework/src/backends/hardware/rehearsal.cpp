@@ -29,7 +29,7 @@ scenario::Scenario as_stated(scenario::Scenario scenario, const control::Observa
   if (scenario.start_altitude && start.altitude) scenario.start_altitude = start.altitude;
   scenario.mission.loops = std::min(scenario.mission.loops, most_loops);
   scenario.sim = {.response = scenario.response,
-                  .steering_bias = scenario.steering_bias,
+                  .steering_bias = scenario.calibration.steering_bias,
                   .wind = measured_wind(start),
                   .obstacle_guard = true};
   return scenario;

@@ -3,14 +3,16 @@
 
 #include "control/tolerance.hpp"
 #include "control/vehicle_model.hpp"
+#include "vfnav/calibration.hpp"
 
 namespace vfnav::control {
 
 struct EstimatorSettings {
   double period = 0.02;  ///< s between ticks
   VehicleModel vehicle{};
-  double steering_bias = 0;  ///< as far as it is known beforehand, in units of Actuation::steering
-  bool compensate = true;    ///< false passes the measured pose on as it is
+  Calibration calibration{};  ///< as far as it is known beforehand
+  bool on_wheels = true;  ///< so it has tyres that slip, and a heading that differs from its course
+  bool compensate = true;  ///< false passes the measured pose on as it is
 };
 
 struct Estimate {

@@ -32,7 +32,7 @@ void place(State& state, const Pose& pose) {
 Estimator::Estimator(EstimatorSettings settings, Platform& platform)
     : settings_(std::move(settings)),
       platform_(&platform),
-      ideal_(settings_.vehicle.response.ideal() && settings_.steering_bias == 0),
+      ideal_(settings_.vehicle.response.ideal() && settings_.calibration.steering_bias == 0),
       actuators_(settings_.vehicle.response, settings_.period) {}
 
 const Estimate& Estimator::update(const Observation& seen) {
@@ -107,7 +107,7 @@ void Estimator::start_filter(const Observation& seen) {
       PoseFilter::Settings{
           .turn_radius = 1 / limits.max_curvature,
           .full_steering = std::abs(settings_.vehicle.plugin->actuation(tightest, {}).steering),
-          .bias = settings_.steering_bias});
+          .bias = settings_.calibration.steering_bias});
   actuators_.start(time_, {.speed = ideal_ ? seen.speed : estimate_.now.speed});
 }
 

@@ -35,7 +35,9 @@ class Estimator {
   }
 
   /// In units of Actuation::steering.
-  double steering_bias() const { return filter_ ? filter_->bias() : settings_.steering_bias; }
+  double steering_bias() const {
+    return filter_ ? filter_->bias() : settings_.calibration.steering_bias;
+  }
 
  private:
   bool moved_ideally(const Observation& seen, Vec2 forward) const;
