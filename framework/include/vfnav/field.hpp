@@ -70,6 +70,9 @@ struct FieldTraits {
   bool plans_ahead = false;
   /// It implements `Field::point_ahead`.
   bool has_path = false;
+  /// It turns in place at a corner of `Leg::line`, which is two points at one station with
+  /// different tangents. Other fields get the line with its corners rounded.
+  bool turns_at_corners = false;
 };
 
 /// Throw it from `Field::begin` when no way leads to the goal. The message gives the reason.
