@@ -119,4 +119,20 @@ double Path::curvature_at(double station, std::size_t hint) const {
          bends_[hint].sharpness * std::max(0.0, station - bends_[hint].station);
 }
 
+LinePoint Path::point_ahead(const Projection& foot, double lead) const {
+  const double station = foot.station + lead;
+  const std::size_t last = knots_.size() - 1;
+  std::size_t index = foot.index;
+  while (index < last && bends_[index + 1].station <= station) ++index;
+  while (index > 0 && bends_[index].station > station) --index;
+
+  const Bend& bend = bends_[index];
+  const PathPoint& knot = knots_[index];
+  const double along = station - bend.station;
+  const PathPoint point = index == last || along < 0
+                              ? PathPoint{knot.position + along * knot.tangent, knot.tangent, 0}
+                              : advance(knot, bend.sharpness, along);
+  return {point.position, point.tangent, point.curvature, station, bend.max_speed};
+}
+
 }  // namespace vfnav::route

@@ -52,6 +52,10 @@ class Path {
   /// At a `station` that is not before the stretch `hint`.
   double curvature_at(double station, std::size_t hint) const;
 
+  /// The point `lead` m beyond `foot`, or behind it if `lead` is negative. The cost grows with
+  /// `lead`, and not with the path's length.
+  LinePoint point_ahead(const Projection& foot, double lead) const;
+
   std::span<const Bend> bends_from(std::size_t index) const {
     return std::span(bends_).subspan(index);
   }

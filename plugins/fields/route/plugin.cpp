@@ -79,7 +79,8 @@ class Route final : public Field {
             .max_curvature = max_curvature_,
             .previews = true,
             .line_share = curvature_share_,
-            .plans_ahead = true};
+            .plans_ahead = true,
+            .has_path = true};
   }
 
   void begin(const Leg& leg) override {
@@ -146,6 +147,11 @@ class Route final : public Field {
                 path_.curvature_at(station + lead, index) - path_.curvature_at(station, index),
             .station = station,
             .bends = path_.bends_from(index)};
+  }
+
+  LinePoint point_ahead(Vec2 position, const FieldSample& here, double lead) const override {
+    const Projection foot = path_.project(position, static_cast<std::size_t>(here.progress));
+    return path_.point_ahead(foot, lead);
   }
 
   bool needs_new_plan(const State& state, const FieldSample& here) const override {

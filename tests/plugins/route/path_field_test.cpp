@@ -64,5 +64,22 @@ TEST(PathField, ReachesThePathWithinTheStatedDistance) {
   }
 }
 
+TEST(Path, GivesThePointAheadOfAFootAndGoesStraightOnBeyondItsEnds) {
+  test::Random random(2);
+  for (int trial = 0; trial < 500; ++trial) {
+    const Path path = some_route(random);
+    const Projection foot{.station = random.uniform(0, path.length()),
+                          .index = static_cast<std::size_t>(trial % 2)};
+    const double lead = random.uniform(-5, 10);
+    const double station = foot.station + lead;
+    const LinePoint point = path.point_ahead(foot, lead);
+    const PathPoint expected = path.at(station);
+    ASSERT_LT(norm(point.position - expected.position), 1e-12) << trial;
+    ASSERT_LT(norm(point.tangent - expected.tangent), 1e-12) << trial;
+    ASSERT_EQ(point.station, station);
+    ASSERT_EQ(point.curvature, station < 0 || station > path.length() ? 0 : expected.curvature);
+  }
+}
+
 }  // namespace
 }  // namespace vfnav::route
