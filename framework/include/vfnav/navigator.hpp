@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "vfnav/calibration.hpp"
 #include "vfnav/vehicle.hpp"
 
 namespace vfnav {
@@ -42,6 +43,16 @@ class Navigator {
     /// From then on the command is a stop, or an aircraft's lowest speed.
     std::string_view outcome{};
     std::optional<double> altitude{};  ///< m above home to fly at, if waypoints have altitudes
+    int approaches = 1;                ///< made to that waypoint, the one under way included
+  };
+
+  /// What the navigator believes, as of the last `update`.
+  struct Estimate {
+    State state{};              ///< filtered, calibrated and carried on to that update's time
+    double position_sigma = 0;  ///< m: the standard deviation of its position, on each axis
+    double heading_sigma = 0;   ///< rad: likewise. Recent jumps of the pose widen both
+    Calibration calibration{};  ///< as stated under vehicle.response, and then as learned
+    double slowest_speed = 0;   ///< m/s: the least that it asks for, to stay out of the dead band
   };
 
   /// Both throw std::runtime_error, whose message gives the file, line, cause and remedy.
@@ -59,6 +70,9 @@ class Navigator {
 
   /// With `plan_separately`: does any planning that is due. One other thread may call it.
   void plan();
+
+  /// Call it on the thread that calls `update`.
+  Estimate estimate() const;
 
   double period() const;  ///< s: 1 / the scenario's rate
   const Limits& limits() const;

@@ -1,6 +1,7 @@
 vfnav_module(control
   controller.cpp
   estimation/actuator_predictor.cpp
+  estimation/error_filter.cpp
   estimation/estimator.cpp
   estimation/pose_filter.cpp
   guards/geofence.cpp

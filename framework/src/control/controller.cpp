@@ -24,11 +24,12 @@ std::string reason_for_miss(const Mission& mission) {
       progress.approaches() == 1
           ? ""
           : fmt::format(" on {} approaches, the last time", progress.approaches());
+  const std::string_view cause = mission.stalled() ? ", where the vehicle stood still"
+                                 : progress.error().within(mission.goal().tolerance)
+                                     ? ", too near the tolerance to be sure of, given the noise"
+                                     : "";
   return fmt::format("waypoint {} was missed{} by {:.3g} m and {:.3g}°{}", mission.waypoint(),
-                     tries, progress.error().position, progress.error().heading / degree,
-                     progress.error().within(mission.goal().tolerance)
-                         ? ", too near the tolerance to be sure of, given the noise"
-                         : "");
+                     tries, progress.error().position, progress.error().heading / degree, cause);
 }
 
 }  // namespace
@@ -41,7 +42,7 @@ Controller::Controller(Settings settings, std::shared_ptr<const MissionSpec> mis
       law_name_(std::move(settings.law_name)),
       platform_(make_platform(vehicle_.plugin->traits(), settings.platform)),
       estimator_(std::make_unique<Estimator>(std::move(settings.estimator), *platform_)),
-      mission_(std::move(mission), settings.period),
+      mission_(std::move(mission), settings.period, vehicle_.response),
       planner_(std::move(settings.planner)),
       geofence_(std::move(settings.geofence)) {
   if (settings.obstacle_guard) obstacle_guard_.emplace(std::move(*settings.obstacle_guard));
@@ -227,13 +228,15 @@ void Controller::follow_field() {
                                  .previous = {decision_.command.speed, intended_curvature_},
                                  .source = &field});
   if (!all_finite(asked.speed, asked.curvature)) throw NotFinite();
-  const Limits limits = reachable(allowed, decision_.command.speed, period_);
+  Limits limits = reachable(allowed, decision_.command.speed, period_);
   if (mission_.phase() == Mission::Phase::stopping) {
     asked.speed = limits.min_speed;
   } else if (estimator_->predicts() && last_goal_.speed == 0) {
     const double most = braking_speed(estimate, last_goal_, here.remaining, vehicle_, period_);
     asked.speed = std::min(asked.speed, std::max(most, limits.min_speed));
   }
+  if (estimate.slowest_speed > 0 && mission_.phase() != Mission::Phase::stopping)
+    leave_dead_band(estimate.slowest_speed, asked, limits);
 
   calling_ = PluginKind::vehicle;
   const double trimmed = estimator_->trimmed(asked, limits);
@@ -299,6 +302,9 @@ void Controller::end(Outcome outcome, std::string reason) {
   decision_.outcome = outcome;
   reason_ = std::move(reason);
 }
+
+const Estimate& Controller::estimate() const { return estimator_->estimate(); }
+const Calibration& Controller::calibration() const { return estimator_->calibration(); }
 
 std::string Controller::culprit() const {
   if (calling_ == PluginKind::field) return fmt::format("field '{}'", planner_.field_name());

@@ -59,6 +59,10 @@ class Controller {
   /// Made to the present waypoint, the one under way included.
   int approaches() const { return mission_.progress().approaches(); }
 
+  /// As of the last tick.
+  const Estimate& estimate() const;
+  const Calibration& calibration() const;
+
   /// The plugin that the tick called last, such as "law 'precise'".
   std::string culprit() const;
 

@@ -91,7 +91,7 @@ TEST(Estimator, LearnsTheBiasOfEachKindOfVehicle) {
         estimator.commanded(sent, 0);
         simulator.write({.actuation = sent});
       }
-      EXPECT_NEAR(estimator.steering_bias(), bias, 0.2 * degree) << name;
+      EXPECT_NEAR(estimator.calibration().steering_bias, bias, 0.2 * degree) << name;
     }
   }
 }

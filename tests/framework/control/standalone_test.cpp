@@ -95,7 +95,7 @@ TEST(Standalone, TheMissionGoesThroughItsPhasesInOrder) {
                   0.02);
   const auto phase_at = [&](double time, double x, double speed) {
     const State state{.pose = {{x, 0}}, .speed = speed};
-    mission.update(time, {.now = state, .ahead = state}, true);
+    mission.update(time, {.now = state, .ahead = state, .standing = speed == 0}, true);
     return mission.phase();
   };
   EXPECT_EQ(phase_at(0, 0, 1), Phase::approaching);

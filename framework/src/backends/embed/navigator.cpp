@@ -92,11 +92,21 @@ Navigator::Output Navigator::update(const Input& input) noexcept {
           .actuation = decision.actuation,
           .waypoint = decision.waypoint,
           .outcome = decision.outcome ? name_of(*decision.outcome) : "",
-          .altitude = decision.altitude};
+          .altitude = decision.altitude,
+          .approaches = decision.arrival ? decision.arrival->approaches : controller.approaches()};
 }
 
 void Navigator::plan() {
   if (parts_->plans_separately) parts_->controller.plan();
+}
+
+Navigator::Estimate Navigator::estimate() const {
+  const control::Estimate& estimate = parts_->controller.estimate();
+  return {.state = estimate.now,
+          .position_sigma = estimate.uncertainty.position,
+          .heading_sigma = estimate.uncertainty.heading,
+          .calibration = parts_->controller.calibration(),
+          .slowest_speed = estimate.slowest_speed};
 }
 
 double Navigator::period() const { return 1 / parts_->scenario.rate; }

@@ -31,6 +31,40 @@ inline Actuation actuators_after(const Response& response, const Actuation& from
                            response.max_steering_rate, time)};
 }
 
+/// `rate_limited_lag` for steps of a steady length, which spares the exponential in most of them.
+class RateLimitedLag {
+ public:
+  RateLimitedLag(double lag, double max_rate)
+      : lag_(lag),
+        max_rate_(max_rate),
+        linear_gap_(max_rate == unlimited ? unlimited : max_rate * lag) {}
+
+  double after(double value, double target, double time) {
+    if (std::abs(target - value) > linear_gap_)
+      return rate_limited_lag(value, target, lag_, max_rate_, time);
+    constexpr double rounding = 1e-9;  // s
+    if (std::abs(time - time_) > rounding) {
+      time_ = time;
+      decay_ = rate_limited_lag(1, 0, lag_, unlimited, time);
+    }
+    constexpr double negligible = 1e-100;  // or the gap would become a slow subnormal number
+    const double gap = decay_ * (value - target);
+    return std::abs(gap) < negligible ? target : target + gap;
+  }
+
+ private:
+  double lag_;
+  double max_rate_;
+  double linear_gap_;  ///< the largest gap to the target that the rate limit leaves alone
+  double time_ = 0;
+  double decay_ = 1;  ///< of the gap, in `time_`
+};
+
+/// Where a part that was at `value` stands once `driver` has moved, with `play` between the two.
+inline double behind_play(double value, double driver, double play) {
+  return std::clamp(value, driver - play / 2, driver + play / 2);
+}
+
 /// m that the vehicle covers while its speed falls from `speed` to zero, after the delay.
 inline double stopping_distance(const Response& response, double speed) {
   const double ramp_end = response.max_acceleration * response.speed_lag;  // m/s

@@ -5,46 +5,53 @@
 
 #include <boost/circular_buffer.hpp>
 
-#include "vfnav/vehicle.hpp"
+#include "control/estimation/steering_curve.hpp"
+#include "motion/actuator.hpp"
 
 namespace vfnav::control {
 
 class ActuatorPredictor {
  public:
-  struct Sample {
-    double time = 0;
-    Actuation actuators{};
-    Actuation integral{};  ///< of `actuators`, over time
+  /// What the actuators do to the vehicle, if it needs no calibration.
+  struct Channels {
+    double speed = 0;      ///< m/s
+    double curvature = 0;  ///< 1/m
+    double spin_rate = 0;  ///< rad/s
   };
 
-  /// `period` is the tick's, in s. Only this allocates.
-  ActuatorPredictor(const Response& response, double period);
+  struct Sample {
+    double time = 0;
+    Channels value{};
+    Channels integral{};  ///< of `value`, over time
+  };
 
-  /// The actuators have stood at `steady` for long.
-  void start(double time, const Actuation& steady);
+  /// `period` is the tick's, in s. `curve` must outlive this. Only this allocates.
+  ActuatorPredictor(const Response& response, double period, const SteeringCurve& curve);
+
+  /// The vehicle has driven straight at `speed` for long.
+  void start(double time, double speed);
   void command(const Actuation& actuation) { target_ = actuation; }
-  /// To a later time.
+  /// To a later time. It calls the vehicle plugin.
   void advance_to(double time);
 
   const Sample& present() const { return present_; }
   /// When a command given now takes effect.
-  const Sample& after_delay() const { return samples_.back(); }
+  const Sample& after_delay() const { return delayed_; }
 
  private:
-  void push(const Sample& sample);
+  void run_model(double duration);
 
   Response response_;
+  const SteeringCurve* curve_;
+  motion::RateLimitedLag speed_;
+  motion::RateLimitedLag steering_;
+  motion::RateLimitedLag spin_;
   Actuation target_;
+  double servo_ = 0;   ///< the steering before its play, after the delay
+  double wheels_ = 0;  ///< the steering behind its play, likewise
   Sample present_;
+  Sample delayed_;
   boost::circular_buffer<Sample> samples_;  ///< from just before the present to the delay's end
 };
-
-/// The mean between two samples at different times.
-inline Actuation mean_between(const ActuatorPredictor::Sample& from,
-                              const ActuatorPredictor::Sample& to) {
-  const double duration = to.time - from.time;
-  return {(to.integral.speed - from.integral.speed) / duration,
-          (to.integral.steering - from.integral.steering) / duration};
-}
 
 }  // namespace vfnav::control

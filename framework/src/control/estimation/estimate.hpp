@@ -16,12 +16,16 @@ struct EstimatorSettings {
 };
 
 struct Estimate {
-  State now{};
+  State now{};  ///< its speed is negative in reverse
   /// Where a command given now takes effect. A law that steers this state as if the vehicle were
-  /// ideal steers the real one.
+  /// ideal steers the real one. Its heading is the direction in which the pose will move.
   State ahead{};
-  double coast = 0;         ///< m that the vehicle would still cover, were it told to stop now
+  double coast =
+      0;  ///< m that the vehicle would still cover, were it told to stop now; not negative
   PoseError uncertainty{};  ///< of `now`, as standard deviations
+  /// It has stood still for a short dwell. A vehicle that is seen to be ideal needs none.
+  bool standing = false;
+  double slowest_speed = 0;  ///< m/s: a lower command, other than a stop, would not move it
 };
 
 }  // namespace vfnav::control

@@ -9,31 +9,32 @@
 namespace vfnav::control {
 namespace {
 
-using motion::along_arc;
 using motion::over_ground;
 
-// s by which the modelled steering may be early or late: a tick or so for the link, and a share of
-// the stated delay and lag, which are seldom known better.
-constexpr double steering_timing_sigma = 0.03;
-constexpr double response_sigma = 0.25;
-// s by which a measured speed may be out of step with the pose: one tick at 50 Hz.
-constexpr double speed_timing_sigma = 0.02;
-// Of the curvature that the law leaves unused. The bias's trim takes no more, so that it never
-// reaches a limit itself.
+// Of the curvature that the law leaves unused. The trim takes no more, so that it never reaches a
+// limit itself.
 constexpr double max_trim_share = 0.9;
-
-void place(State& state, const Pose& pose) {
-  state.pose = pose;
-  state.forward = unit_vector(pose.heading);
-}
+// Of an aircraft's speed. Its steering's slope, which goes with 1/v², is fitted again after this.
+constexpr double refit_speed_change = 0.02;
 
 }  // namespace
 
 Estimator::Estimator(EstimatorSettings settings, Platform& platform)
     : settings_(std::move(settings)),
       platform_(&platform),
-      ideal_(settings_.vehicle.response.ideal() && settings_.calibration.steering_bias == 0),
-      actuators_(settings_.vehicle.response, settings_.period) {}
+      ideal_(settings_.vehicle.response.ideal() && settings_.calibration == Calibration{}),
+      curve_(settings_.vehicle),
+      actuators_(settings_.vehicle.response, settings_.period, curve_),
+      backlash_(settings_.vehicle.response.steering_backlash, settings_.period),
+      dead_band_(settings_.vehicle),
+      filter_(settings_.period) {
+  if (settings_.compensate) estimate_.slowest_speed = dead_band_.slowest_speed();
+  const Response& response = settings_.vehicle.response;
+  if (response.speed_lag == 0) return;
+  speed_error_kept_ = std::exp(-response.delay / response.speed_lag);
+  if (response.delay > 0)
+    speed_error_mean_ = (1 - speed_error_kept_) * response.speed_lag / response.delay;
+}
 
 const Estimate& Estimator::update(const Observation& seen) {
   State& now = estimate_.now;
@@ -45,8 +46,10 @@ const Estimate& Estimator::update(const Observation& seen) {
   const bool current = seen.pose_time >= seen.time || (fresh && !stamped);
   const bool later = started_ && seen.time > time_;
 
-  if (!filter_) {
-    const Pose pose = current ? seen.pose : carried_forward(seen);
+  if (!filtering_) {
+    Pose pose = seen.pose;
+    if (!ideal_ && settings_.compensate) pose.heading -= settings_.calibration.heading_offset;
+    if (!current) pose = carried_forward(pose, seen);
     const Vec2 forward = unit_vector(pose.heading);
     if (later && settings_.compensate && !(ideal_ && current && moved_ideally(seen, forward))) {
       start_filter(seen);
@@ -55,17 +58,28 @@ const Estimate& Estimator::update(const Observation& seen) {
       now.forward = forward;
     }
   }
-  if (filter_) {
+  if (filtering_) {
     if (later) dead_reckon(seen);
-    if (fresh) filter_->update(current ? seen.pose : carried_forward(seen));
-    place(now, filter_->pose());
-    estimate_.uncertainty = filter_->uncertainty();
+    if (fresh) filter_.update(seen.pose, current ? 0 : seen.time - seen.pose_time);
+    now.pose = filter_.pose();
+    now.forward = filter_.forward();
+    estimate_.uncertainty = filter_.uncertainty();
   }
-  // Copied first, because a wide copy of numbers that were just written stalls the processor.
-  estimate_.ahead = now;
-  now.speed = estimate_.ahead.speed = seen.speed;
-  now.curvature = estimate_.ahead.curvature = curvature_;
-  if (predicts()) predict_ahead();
+  if (later) {
+    watch_speed(seen);
+  } else if (!started_) {
+    estimate_.standing = std::abs(seen.speed) < rest_speed;
+  }
+  if (predicts()) {
+    now.speed = seen.speed;
+    now.curvature = curvature_;
+    predict_ahead();
+  } else {
+    // Copied first, because a wide copy of numbers that were just written stalls the processor.
+    estimate_.ahead = now;
+    now.speed = estimate_.ahead.speed = seen.speed;
+    now.curvature = estimate_.ahead.curvature = curvature_;
+  }
 
   started_ = true;
   time_ = std::max(time_, seen.time);
@@ -74,123 +88,165 @@ const Estimate& Estimator::update(const Observation& seen) {
   return estimate_;
 }
 
+void Estimator::watch_speed(const Observation& seen) {
+  const double duration = seen.time - time_;
+  if (!settings_.compensate || (!filtering_ && seen.speed == sent_.speed)) {
+    estimate_.standing = std::abs(seen.speed) < rest_speed;
+    return;
+  }
+  estimate_.standing = rest_.update(seen.speed, duration);
+  const double expected = filtering_ ? actuators_.present().value.speed : sent_.speed;
+  dead_band_.update(sent_.speed, expected, seen.speed, duration);
+  estimate_.slowest_speed = dead_band_.slowest_speed();
+}
+
 /// An arc's chord lies along the sum of its two tangents.
 bool Estimator::moved_ideally(const Observation& seen, Vec2 forward) const {
   const State& before = estimate_.now;
   const double distance = seen.speed * (seen.time - time_);
-  const double turn = distance * curvature_;
+  const double turn = distance * curvature_ + sent_.spin_rate * (seen.time - time_);
   const double square = turn * turn;
   const Vec2 slip = (seen.pose.position - before.pose.position) -
                     distance * (0.5 + square * (1.0 / 24)) * (before.forward + forward);
-  const double allowed = 1e-6 + distance * square * square;
+  const double allowed = 1e-6 + std::abs(distance) * square * square;
   return dot(slip, slip) <= allowed * allowed &&
          std::abs(wrap_angle(seen.pose.heading - before.pose.heading - turn)) <= 1e-8;
 }
 
-Pose Estimator::carried_forward(const Observation& seen) const {
-  const State& state = estimate_.now;
+/// Without the filter, a late pose is taken along the arc that was last commanded.
+Pose Estimator::carried_forward(const Pose& pose, const Observation& seen) const {
   const double age = seen.time - seen.pose_time;
-  const double speed = over_ground(seen.speed, unit_vector(seen.pose.heading), state.wind).speed;
-  const double rate =
-      filter_ ? course_rate({seen.speed, actuators_.present().actuators.steering}, state)
-              : speed * curvature_;
-  return along_arc(seen.pose, speed * age, rate * age);
+  const double speed = over_ground(seen.speed, unit_vector(pose.heading), estimate_.now.wind).speed;
+  return motion::along_arc(pose, speed * age, (speed * curvature_ + sent_.spin_rate) * age);
 }
 
 /// From the last tick's estimate. The command sent at that tick stays the model's target.
 void Estimator::start_filter(const Observation& seen) {
-  const Limits& limits = settings_.vehicle.limits;
-  const Command tightest{std::max(limits.min_speed, limits.max_yaw_rate / limits.max_curvature),
-                         limits.max_curvature};
-  filter_.emplace(
-      estimate_.now.pose,
-      PoseFilter::Settings{
-          .turn_radius = 1 / limits.max_curvature,
-          .full_steering = std::abs(settings_.vehicle.plugin->actuation(tightest, {}).steering),
-          .bias = settings_.calibration.steering_bias});
-  actuators_.start(time_, {.speed = ideal_ ? seen.speed : estimate_.now.speed});
+  const VehicleModel& vehicle = settings_.vehicle;
+  const Pose& pose = estimate_.now.pose;
+  curve_.fit(settings_.on_wheels ? vehicle.limits.max_speed : seen.speed);
+  filter_.start(time_, {pose.position, pose.heading + settings_.calibration.heading_offset},
+                settings_.calibration,
+                {.turn_radius = 1 / vehicle.limits.max_curvature,
+                 .full_steering = curve_.full_steering(),
+                 .steering_time = vehicle.response.delay + vehicle.response.steering_lag,
+                 .on_wheels = settings_.on_wheels});
+  actuators_.start(time_, ideal_ ? seen.speed : estimate_.now.speed);
+  filtering_ = true;
+}
+
+PoseFilter::Cornering Estimator::cornering(double speed, double curvature) const {
+  return {.load = speed * std::abs(speed) * (1 / gravity),
+          .steering_slope = curve_.slope(curvature)};
 }
 
 /// Dead reckoning, from the measured speed and the modelled steering.
 void Estimator::dead_reckon(const Observation& seen) {
   const State& before = estimate_.now;
   const Response& response = settings_.vehicle.response;
+  if (!settings_.on_wheels && seen.speed > settings_.vehicle.limits.min_speed / 2 &&
+      std::abs(seen.speed - curve_.fitted_speed()) > refit_speed_change * seen.speed) {
+    curve_.fit(seen.speed);
+  }
   const double duration = seen.time - time_;
-  const ActuatorPredictor::Sample from = actuators_.present();
+  const ActuatorPredictor::Channels from = actuators_.present().integral;
   actuators_.advance_to(seen.time);
   const ActuatorPredictor::Sample& to = actuators_.present();
 
   const bool gradual = response.speed_lag > 0 || response.max_acceleration < unlimited;
-  const Actuation mean{gradual ? (before.speed + seen.speed) / 2 : seen.speed,
-                       mean_between(from, to).steering};
-  constexpr double nudge = 1e-4;  // units of steering, for a forward difference
-  const double rate = course_rate(mean, before);
-  const double rate_per_bias =
-      (course_rate({mean.speed, mean.steering + nudge}, before) - rate) / nudge;
-  const double mistiming =
-      steering_timing_sigma + response_sigma * (response.delay + response.steering_lag);  // s
-  filter_->predict(
-      {.duration = duration,
-       .distance = over_ground(mean.speed, before.forward, before.wind).speed * duration,
-       .turn = rate * duration,
-       .turn_per_bias = rate_per_bias * duration,
-       .distance_sigma = speed_timing_sigma * (seen.speed - before.speed),
-       .turn_sigma =
-           rate_per_bias * mistiming * (to.actuators.steering - from.actuators.steering)});
+  const double speed = gradual ? (before.speed + seen.speed) / 2 : seen.speed;
+  const motion::OverGround track = over_ground(speed, before.forward, before.wind);
+  const double turning_speed = track.speed * track.curvature_ratio;
+  const PoseFilter::Cornering tyres = cornering(speed, to.value.curvature);
+  filter_.predict({.time = duration,
+                   .distance = track.speed * duration,
+                   .turn = turning_speed * (to.integral.curvature - from.curvature),
+                   .turn_per_bias = turning_speed * duration * tyres.steering_slope,
+                   .spin = to.integral.spin_rate - from.spin_rate,
+                   .speed = seen.speed,
+                   .curvature = to.value.curvature},
+                  tyres);
 }
 
 /// Through the delay, by the commands on their way. Then on along the arc for the steering's lag:
-/// the heading θ + τω of a first-order lag turns at exactly the commanded rate.
+/// the heading θ + τω of a first-order lag turns at exactly the commanded rate. Side slip makes the
+/// course trail the heading by S|v|/g seconds, so it counts as more lag.
 void Estimator::predict_ahead() {
   const Response& response = settings_.vehicle.response;
+  const Calibration& learned = filter_.calibration();
   const ActuatorPredictor::Sample& present = actuators_.present();
   const ActuatorPredictor::Sample& delayed = actuators_.after_delay();
-  State& ahead = estimate_.ahead;
+  const State& now = estimate_.now;
 
-  // What the model has wrong about the speed fades with the speed's lag.
-  const double surplus = estimate_.now.speed - present.actuators.speed;
-  const double kept = response.speed_lag > 0 ? std::exp(-response.delay / response.speed_lag) : 0;
+  // What the model has wrong about the speed fades with the speed's lag, and never reverses it.
+  const double surplus = now.speed - present.value.speed;
   const double slowest = settings_.vehicle.limits.min_speed / 2;
-  const auto travel = [&](Actuation actuators, double duration) {
-    actuators.speed = std::max(actuators.speed, slowest);
-    const double distance =
-        over_ground(actuators.speed, ahead.forward, ahead.wind).speed * duration;
-    place(ahead, along_arc(ahead.pose, distance, course_rate(actuators, ahead) * duration));
+  const auto with_surplus = [&](double modelled, double share) {
+    const double speed = modelled + share * surplus;
+    const bool reversing =
+        modelled < 0 || (now.speed < 0 && settings_.vehicle.limits.max_reverse_speed > 0);
+    return reversing ? speed : std::max(speed, slowest);
+  };
+  const double speed = with_surplus(delayed.value.speed, speed_error_kept_);
+  const double per_delay = response.delay > 0 ? 1 / response.delay : 0;
+  const double mean_speed = with_surplus(
+      per_delay * (delayed.integral.speed - present.integral.speed), speed_error_mean_);
+  const double mean_curvature =
+      per_delay * (delayed.integral.curvature - present.integral.curvature);
+
+  const PoseFilter::Cornering tyres = cornering(speed, delayed.value.curvature);
+  const double share = 1 / filter_.understeer_ratio(tyres);
+  const double slip_length = learned.side_slip * tyres.load;  // m: the slip angle per curvature
+  Vec2 position = now.pose.position;
+  Vec2 forward = now.forward;
+  double heading = now.pose.heading;
+  // The body turns for `duration`, and the pose moves `lead` m further along its slipping course.
+  const auto travel = [&](double at_speed, double modelled, double duration, double lead) {
+    const motion::OverGround track = over_ground(at_speed, forward, now.wind);
+    const double curvature =
+        share * track.curvature_ratio *
+        (learned.steering_gain * modelled + learned.steering_bias * tyres.steering_slope);
+    const double distance = learned.speed_scale * track.speed * duration;
+    const double slip = curvature * (lead / 2 - slip_length) * (distance + lead);
+    const motion::Arc arc(curvature * distance);
+    position = position + arc.chord(forward, distance + lead) +
+               slip * left_of(arc.chord_direction(forward));
+    forward = arc.end_direction(forward);
+    heading += curvature * distance;
     return distance;
   };
-  ahead.speed = std::max(slowest, delayed.actuators.speed + surplus * kept);
-  estimate_.coast = motion::stopping_distance(response, ahead.speed);
-  if (delayed.time > present.time) {
-    Actuation mean = mean_between(present, delayed);
-    mean.speed += surplus * (1 - kept) * response.speed_lag / response.delay;
-    estimate_.coast += travel(mean, response.delay);
+  const double delayed_distance = travel(mean_speed, mean_curvature, response.delay, 0);
+  travel(speed, delayed.value.curvature, response.steering_lag, slip_length);
+  if (delayed.value.spin_rate != 0 || present.value.spin_rate != 0) {
+    const double spin = delayed.integral.spin_rate - present.integral.spin_rate +
+                        response.speed_lag * delayed.value.spin_rate;
+    forward = motion::Arc(spin).end_direction(forward);
+    heading += spin;
   }
-  travel({ahead.speed, delayed.actuators.steering}, response.steering_lag);
+
+  estimate_.ahead = {{position, wrap_angle(heading)}, forward, speed, curvature_, now.wind};
+  estimate_.coast =
+      std::abs(delayed_distance) + motion::stopping_distance(response, std::abs(speed));
 }
 
-double Estimator::against_bias(const Command& asked, const Limits& limits) const {
+/// The inverse of the filter's model of the steering.
+double Estimator::calibrated(const Command& asked, const Limits& limits) const {
   const State& state = estimate_.ahead;
-  const Vehicle& vehicle = *settings_.vehicle.plugin;
-  const double speed = std::max({asked.speed, limits.min_speed, rest_speed});
-  const Actuation plain = vehicle.actuation({speed, asked.curvature}, state);
-  const double trim = (vehicle.yaw_rate({plain.speed, plain.steering - filter_->bias()}) -
-                       vehicle.yaw_rate(plain)) *
-                      over_ground(speed, state.forward, state.wind).curvature_ratio / speed;
-
+  const Calibration& learned = filter_.calibration();
+  const double speed = std::max({std::abs(asked.speed), limits.min_speed, rest_speed});
   const double bend = std::abs(asked.curvature);
   const double limit = limits.curvature_at(speed);
   if (bend >= limit) return asked.curvature;  // the guard must see what the law asked for
-  const double most = bend + max_trim_share * (limit - bend);
-  return std::clamp(asked.curvature + trim, -most, most);
-}
 
-/// rad/s, with the bias.
-double Estimator::course_rate(const Actuation& actuators, const State& state) const {
-  const double rate =
-      settings_.vehicle.plugin->yaw_rate({actuators.speed, actuators.steering + filter_->bias()});
-  if (state.wind == Vec2{}) return rate;
-  const motion::OverGround track = over_ground(actuators.speed, state.forward, state.wind);
-  return rate * track.curvature_ratio * track.speed / actuators.speed;
+  const double ratio = over_ground(speed, state.forward, state.wind).curvature_ratio;
+  const PoseFilter::Cornering tyres =
+      cornering(state.speed, ratio == 1 ? asked.curvature : asked.curvature / ratio);
+  const double per_gain = 1 / learned.steering_gain;
+  const double sent =
+      per_gain * asked.curvature * filter_.understeer_ratio(tyres) +
+      ratio * tyres.steering_slope * (backlash_.lead() - per_gain * learned.steering_bias);
+  const double most = bend + max_trim_share * (limit - bend);
+  return std::clamp(sent, -most, most);
 }
 
 }  // namespace vfnav::control

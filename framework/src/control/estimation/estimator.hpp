@@ -2,11 +2,12 @@
 // docs/response.md explains the method.
 #pragma once
 
-#include <optional>
-
 #include "control/estimation/actuator_predictor.hpp"
+#include "control/estimation/backlash_compensator.hpp"
+#include "control/estimation/dead_band_estimator.hpp"
 #include "control/estimation/estimate.hpp"
 #include "control/estimation/pose_filter.hpp"
+#include "control/estimation/rest_detector.hpp"
 #include "control/platform/platform.hpp"
 
 namespace vfnav::control {
@@ -15,45 +16,61 @@ class Estimator {
  public:
   /// `platform` estimates the wind, and must outlive the estimator.
   Estimator(EstimatorSettings settings, Platform& platform);
+  Estimator(const Estimator&) = delete;
+  Estimator& operator=(const Estimator&) = delete;
+  ~Estimator() = default;
 
   /// Calls the vehicle plugin, except for the first observation.
   const Estimate& update(const Observation& seen);
 
   const Estimate& estimate() const { return estimate_; }
-  bool predicts() const { return filter_ && !ideal_; }
+  bool predicts() const { return filtering_ && !ideal_; }
 
-  /// The curvature to send so that the biased steering gives that of `asked`. It takes only from
-  /// the room that `asked` leaves within `limits`.
+  /// The curvature to send so that the real steering gives that of `asked`, whose speed is negative
+  /// in reverse. It takes only from the room that `asked` leaves within `limits`.
   double trimmed(const Command& asked, const Limits& limits) const {
-    return filter_ ? against_bias(asked, limits) : asked.curvature;
+    return filtering_ ? calibrated(asked, limits) : asked.curvature;
   }
 
   /// Is told each command as it is sent. `intended` is its curvature before it was trimmed.
   void commanded(const Actuation& sent, double intended) {
+    if (predicts() && settings_.vehicle.response.steering_backlash > 0)
+      backlash_.follow((intended - curvature_) / curve_.slope(intended));
     actuators_.command(sent);
     curvature_ = intended;
+    sent_ = sent;
   }
 
-  /// In units of Actuation::steering.
-  double steering_bias() const {
-    return filter_ ? filter_->bias() : settings_.calibration.steering_bias;
+  /// As stated, and then as learned.
+  const Calibration& calibration() const {
+    return filtering_ ? filter_.calibration() : settings_.calibration;
   }
 
  private:
   bool moved_ideally(const Observation& seen, Vec2 forward) const;
-  Pose carried_forward(const Observation& seen) const;
+  Pose carried_forward(const Pose& pose, const Observation& seen) const;
   void start_filter(const Observation& seen);
+  void watch_speed(const Observation& seen);
   void dead_reckon(const Observation& seen);
   void predict_ahead();
-  double against_bias(const Command& asked, const Limits& limits) const;
-  double course_rate(const Actuation& actuators, const State& state) const;
+  double calibrated(const Command& asked, const Limits& limits) const;
+  PoseFilter::Cornering cornering(double speed, double curvature) const;
 
   EstimatorSettings settings_;
   Platform* platform_;
   bool ideal_;  ///< by vehicle.response
+  /// The share of an error of the modelled speed that is left after the delay, and in the mean over
+  /// it.
+  double speed_error_kept_ = 0;
+  double speed_error_mean_ = 0;
+  SteeringCurve curve_;
   ActuatorPredictor actuators_;
-  /// Absent for as long as every pose is just where an ideal vehicle would be.
-  std::optional<PoseFilter> filter_;
+  BacklashCompensator backlash_;
+  DeadBandEstimator dead_band_;
+  RestDetector rest_;
+  PoseFilter filter_;
+  /// False for as long as every pose is just where an ideal vehicle would be.
+  bool filtering_ = false;
   Estimate estimate_;
 
   bool started_ = false;
@@ -61,6 +78,7 @@ class Estimator {
   double pose_time_ = 0;
   Pose measured_;
   double curvature_ = 0;
+  Actuation sent_;
 };
 
 }  // namespace vfnav::control

@@ -23,6 +23,15 @@ Vector<Size> update(Matrix<Size>& covariance, const Vector<Size>& h, double r) {
   return cross_covariance / innovation_variance;
 }
 
+/// The same for a measurement of one element of the state.
+template <int Size>
+Vector<Size> update(Matrix<Size>& covariance, Eigen::Index element, double r) {
+  const double scale = 1 / std::sqrt(covariance(element, element) + r);
+  const Vector<Size> root = scale * covariance.col(element);
+  covariance.noalias() -= root.lazyProduct(root.transpose());
+  return scale * root;
+}
+
 /// Makes one element of the state independent of the others, with this variance.
 template <int Size>
 void reset(Matrix<Size>& covariance, Eigen::Index element, double variance) {

@@ -3,22 +3,30 @@
 
 #include <algorithm>
 
+#include "vfnav/geometry.hpp"
+
 namespace vfnav::control {
+
+/// For a position it is the mean over the two axes.
+inline double mean_square(Vec2 value) { return dot(value, value) / 2; }
+inline double mean_square(double value) { return value * value; }
 
 /// It is given e = (the measured step) - (the predicted step). The change of e from one step to the
 /// next is a second difference of the noise, with 6 times its variance. An error of the model
-/// changes slowly, so it hardly shows in that change.
+/// changes slowly, so it hardly shows in that change. `Value` is a number or a Vec2.
+template <class Value>
 class NoiseEstimator {
  public:
-  void add(double step_error) {
-    double sample = (step_error - previous_) * (step_error - previous_) / 6;
+  void add(Value step_error) {
+    double sample = mean_square(step_error - previous_) * (1.0 / 6);
     previous_ = step_error;
     if (settled()) sample = std::min(sample, outlier_sigmas * outlier_sigmas * variance());
-    if (count_ > 0) variance_ += (sample - variance_) / count_;
+    if (count_ > 0) variance_ += (sample - variance_) * (1.0 / count_);
     count_ = std::min(count_ + 1, memory);
   }
 
   bool settled() const { return count_ > settling_samples; }
+  /// m² on each axis, or rad².
   double variance() const { return variance_ + least_variance; }
 
  private:
@@ -32,7 +40,7 @@ class NoiseEstimator {
   static constexpr double least_variance = 1e-12;
 
   double variance_ = 0;
-  double previous_ = 0;
+  Value previous_{};
   int count_ = 0;
 };
 

@@ -1,118 +1,236 @@
 #include "control/estimation/pose_filter.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "motion/arc.hpp"
 
 namespace vfnav::control {
 namespace {
 
-// How far dead reckoning drifts, as standard deviations after one turning radius of travel.
-constexpr double drift_along = 0.01;     // radii: a tyre's rolling radius is known to about 1%
-constexpr double drift_across = 0.003;   // radii: wheels slip less sideways than they do lengthwise
-constexpr double drift_heading = 0.002;  // rad: about 0.1°, from bumps and play in the steering
-constexpr double drift_bias = 0.001;     // of full steering: slow, so that noise does not move it
-// And after one second, so that a parked vehicle's estimate still follows its sensor.
-constexpr double standing_drift_position = 0.001;  // m
-constexpr double standing_drift_heading = 0.0003;  // rad
+// s between corrections: a little under 0.1, so that each pose of a 10 Hz source is one.
+constexpr double correction_period = 0.085;
+// s without a pose, after which the uncertainty is updated all the same.
+constexpr double longest_silence = 1.5;
+// Standard deviations of an innovation. Beyond the first it is used at once. Beyond the second it
+// is a jump, which white noise gives about once in 300 000 positions or 2 million headings.
+constexpr double surprise_sigmas = 4;
+constexpr double jump_sigmas = 5;
+// Jumps with fewer poses between them are taken for motion or for a rise of the noise.
+constexpr int poses_between_jumps = 2;
+// s in which a jump of the heading fades from the uncertainty.
+constexpr double heading_jump_memory = 3;
 
-// A share of each turn: the steering's gain is seldom calibrated better.
-constexpr double steering_gain_sigma = 0.05;
-// s for which an error of the model keeps its sign, about a steering's response time. Such an error
-// adds up over several ticks, so it counts for more than white noise of its size.
-constexpr double error_correlation_time = 0.3;
-// Of full steering: 3° on a car that steers 30°, which covers a badly trimmed servo.
-constexpr double initial_bias_sigma = 0.1;
-// Of full steering. More is a broken steering, and compensating it would leave no room to turn.
-constexpr double max_bias = 0.5;
-// Standard deviations. White noise passes this about once in 500 million samples.
-constexpr double jump_sigmas = 6;
+// No estimate goes past these. More is a broken vehicle, or no room would be left to turn.
+constexpr double max_bias = 0.5;   // of full steering; also per g, for the understeer
+constexpr double max_scale = 2;    // of the steering or the speed, either way
+constexpr double max_angle = 0.2;  // rad: the heading offset, and the side slip per g
 
-constexpr double squared(double value) { return value * value; }
+/// The share of an estimated heading offset to use: half of it at two standard deviations. On a
+/// short move the estimate is mostly noise, and would turn a good heading into a bad one.
+double significance(double offset, double variance) {
+  const double signal = mean_square(offset * offset);
+  return signal > 0 ? signal / (signal + mean_square(4 * variance)) : 0;
+}
 
 }  // namespace
 
-PoseFilter::PoseFilter(const Pose& pose, const Settings& settings)
-    : settings_(settings), state_(pose.position.x, pose.position.y, pose.heading, settings.bias) {
-  covariance_(steering_bias, steering_bias) = squared(initial_bias_sigma * settings.full_steering);
+void PoseFilter::start(double time, const Pose& measured, const Calibration& calibration,
+                       const ErrorFilter::Settings& settings) {
+  settings_ = settings;
+  errors_ = ErrorFilter(settings);
+  odometry_ = errors_at_ = {.time = time};
+  history_.add(odometry_);
+  corrected_at_ = time;
+  position_ = measured.position;
+  heading_ = measured.heading;
+  calibration_ = calibration;
+  heading_offset_ = stated_offset_ = calibration.heading_offset;
+  publish();
 }
 
-void PoseFilter::predict(const Step& step) {
-  const motion::Arc arc(step.turn);
-  const Vec2 start_direction = unit_vector(state_[heading]);
-  const Vec2 forward = arc.chord_direction(start_direction);
-  const Vec2 chord = arc.chord(start_direction, step.distance);
-  state_[east] += chord.x;
-  state_[north] += chord.y;
-  state_[heading] = wrap_angle(state_[heading] + step.turn);
-
-  const Eigen::Vector2d position_per_heading(-step.distance * forward.y, step.distance * forward.x);
-  kalman::Matrix<4> jacobian = kalman::Matrix<4>::Identity();
-  jacobian.col(heading).head<2>() = position_per_heading;
-  jacobian.col(steering_bias).head<2>() = position_per_heading * (step.turn_per_bias / 2);
-  jacobian(heading, steering_bias) = step.turn_per_bias;
-  covariance_ = jacobian * covariance_ * jacobian.transpose();
-  add_process_noise(step, forward);
+PoseFilter::Motion PoseFilter::motion_over(const Odometry& step) const {
+  const double driven = turn_share_ * (calibration_.steering_gain * step.turn +
+                                       calibration_.steering_bias * step.turn_per_bias);
+  const double slip = -calibration_.side_slip * cornering_.load * driven;
+  const motion::Arc arc(driven + step.spin);
+  return {.shift = arc.chord(forward_, calibration_.speed_scale * step.distance) +
+                   slip * left_of(arc.chord_direction(forward_)),
+          .turn = driven + step.spin,
+          .forward = arc.end_direction(forward_)};
 }
 
-void PoseFilter::add_process_noise(const Step& step, Vec2 forward) {
-  const double radius = settings_.turn_radius;
-  const double radii = std::abs(step.distance) / radius;
-  const double correlated_ticks = std::max(1.0, error_correlation_time / step.duration);
-  const double standing = squared(standing_drift_position) * step.duration;
-  const double along = standing + radii * squared(drift_along * radius) +
-                       correlated_ticks * squared(step.distance_sigma);
-  const double across = standing + radii * squared(drift_across * radius);
-
-  const Eigen::Vector2d ahead(forward.x, forward.y);
-  const Eigen::Vector2d left(-forward.y, forward.x);
-  covariance_.topLeftCorner<2, 2>() +=
-      along * ahead * ahead.transpose() + across * left * left.transpose();
-  covariance_(heading, heading) +=
-      squared(standing_drift_heading) * step.duration + radii * squared(drift_heading) +
-      correlated_ticks * (squared(steering_gain_sigma * step.turn) + squared(step.turn_sigma));
-  covariance_(steering_bias, steering_bias) +=
-      radii * squared(drift_bias * settings_.full_steering);
+void PoseFilter::predict(const Odometry& step, const Cornering& cornering) {
+  cornering_ = cornering;
+  turn_share_ = calibration_.speed_scale / understeer_ratio(cornering);
+  const Motion motion = motion_over(step);
+  position_ = position_ + motion.shift;
+  heading_ = wrap_angle(heading_ + motion.turn);
+  forward_ = motion.forward;
+  odometry_.speed = odometry_.curvature = 0;
+  odometry_ = odometry_ + step;
+  history_.add(odometry_);
+  if (odometry_.time - corrected_at_ < longest_silence) return;
+  corrected_at_ = odometry_.time;
+  batch_ = {};
+  predict_errors_to(odometry_);
+  publish();
 }
 
-void PoseFilter::update(const Pose& measured) {
-  const Pose predicted = pose();
-  const Vec2 step_error = measured.position - predicted.position - residual_.position;
-  east_noise_.add(step_error.x);
-  north_noise_.add(step_error.y);
-  heading_noise_.add(wrap_angle(measured.heading - predicted.heading - residual_.heading));
-
-  update(heading, predicted.heading + wrap_angle(measured.heading - predicted.heading),
-         heading_noise_);
-  update(east, measured.position.x, east_noise_);
-  update(north, measured.position.y, north_noise_);
-  state_[heading] = wrap_angle(state_[heading]);
-  const double most = max_bias * settings_.full_steering;
-  state_[steering_bias] = std::clamp(bias(), -most, most);
-  residual_ = {measured.position - pose().position, wrap_angle(measured.heading - state_[heading])};
-}
-
-void PoseFilter::update(Element element, double measured, const NoiseEstimator& noise) {
-  const double innovation = measured - state_[element];
-  const double expected = covariance_(element, element) + noise.variance();
-  if (noise.settled() && squared(innovation) <= squared(jump_sigmas) * expected) {
-    state_ += innovation *
-              kalman::update<4>(covariance_, kalman::Vector<4>::Unit(element), noise.variance());
-    return;
+void PoseFilter::update(const Pose& measured, double age) {
+  Pose expected{position_, heading_};
+  const Odometry then = age > 0 ? history_.at(odometry_.time - age) : odometry_;
+  if (age > 0) {
+    const Motion back = motion_over(then - odometry_);
+    expected = {position_ + back.shift, heading_ + back.turn};
   }
-  state_[element] = measured;
-  kalman::reset(covariance_, element, noise.variance());
-  // A heading that keeps jumping may mean that the bias has changed.
-  if (element == heading && noise.settled()) {
-    const double initial = squared(initial_bias_sigma * settings_.full_steering);
-    kalman::reset(covariance_, steering_bias,
-                  std::min(2 * covariance_(steering_bias, steering_bias), initial));
+  const Pose innovation{measured.position - expected.position,
+                        wrap_angle(measured.heading - expected.heading)};
+  const Pose step_error{innovation.position - residual_.position,
+                        innovation.heading - residual_.heading};
+  residual_ = innovation;
+
+  constexpr double gate = surprise_sigmas * surprise_sigmas;
+  const double position_variance = errors_.variance(ErrorFilter::east) +
+                                   errors_.variance(ErrorFilter::north) +
+                                   2 * position_noise_.variance();
+  const double heading_variance =
+      errors_.variance(ErrorFilter::heading) + heading_noise_.variance();
+  if (!position_noise_.settled() ||
+      4 * mean_square(innovation.position) > gate * position_variance ||
+      mean_square(innovation.heading) > gate * heading_variance) {
+    return correct_at_once(innovation, then, step_error);
   }
+
+  position_noise_.add(step_error.position);
+  heading_noise_.add(step_error.heading);
+  poses_since_jump_ = std::min(poses_since_jump_ + 1, poses_between_jumps);
+  batch_.innovation = {batch_.innovation.position + innovation.position,
+                       batch_.innovation.heading + innovation.heading};
+  batch_.odometry = batch_.odometry + (then - errors_at_);
+  ++batch_.count;
+  if (odometry_.time - corrected_at_ >= correction_period) correct_by_batch();
 }
 
-PoseError PoseFilter::uncertainty() const {
-  return {std::sqrt(std::max({0.0, covariance_(east, east), covariance_(north, north)})),
-          std::sqrt(std::max(0.0, covariance_(heading, heading)))};
+void PoseFilter::correct_by_batch() {
+  const double weight = 1.0 / batch_.count;
+  predict_errors_to(combined(errors_at_, weight, batch_.odometry));
+  const Vec2 offset = weight * batch_.innovation.position;
+  ErrorFilter::Error error = ErrorFilter::Error::Zero();
+  errors_.update(ErrorFilter::heading, weight * batch_.innovation.heading,
+                 weight * heading_noise_.variance(), error);
+  errors_.update(ErrorFilter::east, offset.x, weight * position_noise_.variance(), error);
+  errors_.update(ErrorFilter::north, offset.y, weight * position_noise_.variance(), error);
+  apply(error);
+}
+
+/// The poses of the open batch are dropped: they were measured before whatever has happened.
+void PoseFilter::correct_at_once(const Pose& innovation, const Odometry& odometry,
+                                 const Pose& step_error) {
+  predict_errors_to(odometry);
+  const bool settled = position_noise_.settled();
+  constexpr double gate = jump_sigmas * jump_sigmas;
+  const double position_variance =
+      std::max(errors_.variance(ErrorFilter::east), errors_.variance(ErrorFilter::north)) +
+      position_noise_.variance();
+  const bool position_jumps =
+      !settled || 2 * mean_square(innovation.position) > gate * position_variance;
+  const bool heading_jumps =
+      !settled || mean_square(innovation.heading) >
+                      gate * (errors_.variance(ErrorFilter::heading) + heading_noise_.variance());
+  const bool isolated = settled && poses_since_jump_ >= poses_between_jumps;
+  poses_since_jump_ = position_jumps || heading_jumps ? 0 : poses_since_jump_ + 1;
+  if (!position_jumps || !isolated) position_noise_.add(step_error.position);
+  if (!heading_jumps || !isolated) heading_noise_.add(step_error.heading);
+
+  ErrorFilter::Error error = ErrorFilter::Error::Zero();
+  const auto measure = [&](ErrorFilter::Element element, double difference, double noise,
+                           bool jumps) {
+    if (!jumps) return errors_.update(element, difference, noise, error);
+    errors_.reset(element, noise);
+    error[element] = difference;
+  };
+  measure(ErrorFilter::heading, innovation.heading, heading_noise_.variance(), heading_jumps);
+  measure(ErrorFilter::east, innovation.position.x, position_noise_.variance(), position_jumps);
+  measure(ErrorFilter::north, innovation.position.y, position_noise_.variance(), position_jumps);
+  if (settled && position_jumps) jumps_.add(innovation.position, position_variance, isolated);
+  if (settled && heading_jumps) {
+    errors_.widen_steering_variance();
+    heading_jump_ = std::max(heading_jump_, std::abs(innovation.heading));
+  }
+  apply(error);
+}
+
+ErrorFilter::Step PoseFilter::linearised(const Odometry& from, const Odometry& to) const {
+  const Odometry step = to - from;
+  const double gain = turn_share_ * calibration_.steering_gain;
+  const double turn =
+      gain * step.turn + turn_share_ * calibration_.steering_bias * step.turn_per_bias;
+  const double turn_to_middle = gain * (from.turn + step.turn / 2 - odometry_.turn) + from.spin +
+                                step.spin / 2 - odometry_.spin;
+  return {.duration = step.time,
+          .direction = motion::Arc(turn_to_middle).end_direction(forward_),
+          .distance = calibration_.speed_scale * step.distance,
+          .turn = turn,
+          .spin = step.spin,
+          .turn_per_bias = turn_share_ * step.turn_per_bias,
+          .turn_per_gain = turn_share_ * step.turn,
+          .turn_per_understeer = -turn * turn_share_ * cornering_.steering_slope * cornering_.load,
+          .slip_per_side_slip = -cornering_.load * turn,
+          .speed_change = step.speed,
+          .yaw_rate_change = to.speed * step.curvature};
+}
+
+void PoseFilter::predict_errors_to(const Odometry& odometry) {
+  const ErrorFilter::Step step = linearised(std::exchange(errors_at_, odometry), odometry);
+  errors_.predict(step);
+  const double duration = std::max(step.duration, 0.0);
+  jumps_.age(duration);
+  if (heading_jump_ > 0) heading_jump_ *= std::max(0.0, 1 - duration / heading_jump_memory);
+}
+
+/// `error` is for the moment of the measurements, and is first carried on to the present.
+void PoseFilter::apply(ErrorFilter::Error& error) {
+  using enum ErrorFilter::Element;
+  residual_ = {residual_.position - Vec2{error[east], error[north]},
+               residual_.heading - error[heading]};
+  ErrorFilter::carry(linearised(errors_at_, odometry_), error);
+  position_ = position_ + Vec2{error[east], error[north]};
+  heading_ = wrap_angle(heading_ + error[heading]);
+
+  const auto correct = [&](double& value, ErrorFilter::Element element, double low, double high) {
+    value = std::clamp(value + error[element], low, high);
+  };
+  const double most_steering = max_bias * settings_.full_steering;
+  correct(calibration_.steering_bias, steering_bias, -most_steering, most_steering);
+  correct(calibration_.steering_gain, steering_gain, 1 / max_scale, max_scale);
+  correct(calibration_.understeer, understeer, -most_steering, most_steering);
+  correct(heading_offset_, heading_offset, -max_angle, max_angle);
+  correct(calibration_.side_slip, side_slip, -max_angle, max_angle);
+  correct(calibration_.speed_scale, speed_scale, 1 / max_scale, max_scale);
+
+  batch_ = {};
+  corrected_at_ = odometry_.time;
+  publish();
+}
+
+/// Renews all that follows from the state and its covariance.
+void PoseFilter::publish() {
+  const double learned = heading_offset_ - stated_offset_;
+  const double offset_variance = errors_.variance(ErrorFilter::heading_offset);
+  const double used = significance(learned, offset_variance);
+  calibration_.heading_offset = stated_offset_ + used * learned;
+  forward_ = unit_vector(heading_ - heading_offset_);
+  unused_offset_ = motion::Arc((1 - used) * learned).end_direction({1, 0});
+
+  // A jump is the difference of two errors, so each has half of its variance.
+  const double heading_variance = errors_.variance(ErrorFilter::heading) + used * offset_variance +
+                                  mean_square(heading_jump_) / 2;
+  const double position_variance =
+      std::max(errors_.variance(ErrorFilter::east), errors_.variance(ErrorFilter::north)) +
+      jumps_.variance();
+  uncertainty_ = {std::sqrt(std::max(0.0, position_variance)),
+                  std::sqrt(std::max(0.0, heading_variance))};
 }
 
 }  // namespace vfnav::control

@@ -1,68 +1,107 @@
-// An extended Kalman filter for the pose and the steering bias. It measures the sensor's noise
-// itself, so there is nothing to tune.
+// Estimates the pose and the vehicle's calibration. It measures the sensor's noise itself, so there
+// is nothing to tune. error_filter.hpp gives the model.
 //
-// State:        s = (x, y, θ, b), where b is the steering bias.
-// Prediction:   the vehicle drives an arc of length d that turns it by φ(b). With c = θ + φ/2,
-//                 x ← x + d cos c,   y ← y + d sin c,   θ ← θ + φ,   b ← b,
-//                 P ← F P Fᵀ + Q,
-//               where F is the Jacobian of that step. The pose itself follows the exact arc.
-// Process noise: Q grows with the distance driven, in turning radii, along and across the heading.
-//               pose_filter.cpp gives each term.
-// Measurement:  x, y and θ directly, each with white noise of an estimated variance.
-//
-// It assumes that the vehicle does not slip sideways, that the bias changes slowly, and that the
-// noise of the three channels is independent. It never throws and never allocates.
+// The pose is carried on by dead reckoning at every tick. Each measured pose is compared with the
+// estimate for its own time. Ten times a second, the mean of those differences corrects the
+// estimate, so the costly covariance steps run at that rate however fast the ticks and poses come.
+// A pose that differs by more than noise explains is used at once, and a jump replaces the
+// estimate.
 #pragma once
 
-#include "control/estimation/kalman.hpp"
+#include "control/estimation/error_filter.hpp"
+#include "control/estimation/jump_filter.hpp"
 #include "control/estimation/noise_estimator.hpp"
+#include "control/estimation/odometry.hpp"
 #include "control/tolerance.hpp"
+#include "vfnav/calibration.hpp"
 
 namespace vfnav::control {
 
 class PoseFilter {
  public:
-  /// The motion of one tick, by dead reckoning.
-  struct Step {
-    double duration = 0;        ///< s
-    double distance = 0;        ///< d, m
-    double turn = 0;            ///< φ, rad, with the present estimate of the bias
-    double turn_per_bias = 0;   ///< ∂φ/∂b
-    double distance_sigma = 0;  ///< m that a mistimed speed may add
-    double turn_sigma = 0;      ///< rad that a mistimed steering may add
+  /// How hard the tyres work, which understeer and side slip grow with.
+  struct Cornering {
+    double load = 0;            ///< q = v|v| / g, in m: the lateral acceleration in g per curvature
+    double steering_slope = 1;  ///< s = ∂κ/∂δ
   };
 
-  struct Settings {
-    double turn_radius = 1;    ///< m: the scale of the model's errors
-    double full_steering = 1;  ///< the scale of the bias
-    double bias = 0;           ///< to start from
-  };
+  /// `period` is the tick's, in s. Only this allocates.
+  explicit PoseFilter(double period) : history_(period) {}
 
-  PoseFilter(const Pose& pose, const Settings& settings);
+  void start(double time, const Pose& measured, const Calibration& calibration,
+             const ErrorFilter::Settings& settings);
 
-  void predict(const Step& step);
-  /// `measured` holds for the present time. A pose that jumps replaces the estimate.
-  void update(const Pose& measured);
+  /// `step` is the odometry's change since the last call, but holds the present speed and
+  /// curvature.
+  void predict(const Odometry& step, const Cornering& cornering);
+  /// `age` is in s.
+  void update(const Pose& measured, double age);
 
-  Pose pose() const { return {{state_[east], state_[north]}, state_[heading]}; }
-  /// In units of Actuation::steering.
-  double bias() const { return state_[steering_bias]; }
-  /// Standard deviations.
-  PoseError uncertainty() const;
+  Pose pose() const {
+    return {position_ - jumps_.error(), wrap_angle(heading_ - calibration_.heading_offset)};
+  }
+  /// The heading of `pose`, as a unit vector.
+  Vec2 forward() const {
+    return unused_offset_.x * forward_ + unused_offset_.y * left_of(forward_);
+  }
+  const Calibration& calibration() const { return calibration_; }
+  /// Of `pose`, as standard deviations.
+  const PoseError& uncertainty() const { return uncertainty_; }
+
+  /// 1 + K s q: by how much understeer divides the curvature.
+  double understeer_ratio(const Cornering& cornering) const {
+    constexpr double least = 0.5;  // a car that oversteers more is close to spinning
+    return std::max(least, 1 + calibration_.understeer * cornering.steering_slope * cornering.load);
+  }
 
  private:
-  enum Element : Eigen::Index { east, north, heading, steering_bias };
+  /// Measured poses less the estimates for their times, added up.
+  struct Batch {
+    Pose innovation{};
+    Odometry odometry{};
+    int count = 0;
+  };
 
-  void add_process_noise(const Step& step, Vec2 forward);
-  void update(Element element, double measured, const NoiseEstimator& noise);
+  /// Where a step of odometry leads.
+  struct Motion {
+    Vec2 shift{};
+    double turn = 0;
+    Vec2 forward{};
+  };
 
-  Settings settings_;
-  kalman::Vector<4> state_;
-  kalman::Matrix<4> covariance_ = kalman::Matrix<4>::Zero();
-  NoiseEstimator east_noise_;
-  NoiseEstimator north_noise_;
-  NoiseEstimator heading_noise_;
-  Pose residual_;  ///< the last measurement, less the estimate that it led to
+  Motion motion_over(const Odometry& step) const;
+  ErrorFilter::Step linearised(const Odometry& from, const Odometry& to) const;
+  void predict_errors_to(const Odometry& odometry);
+  void correct_by_batch();
+  void correct_at_once(const Pose& innovation, const Odometry& odometry, const Pose& step_error);
+  void apply(ErrorFilter::Error& error);
+  void publish();
+
+  ErrorFilter::Settings settings_;
+  ErrorFilter errors_{{}};
+  Odometry errors_at_;  ///< the moment that `errors_` holds for
+  OdometryHistory history_;
+  Odometry odometry_;  ///< the present totals
+  Cornering cornering_;
+  double turn_share_ = 1;  ///< w / (1 + K s q), at present
+
+  Vec2 position_;              ///< in the sensor's frame, with its jumps
+  double heading_ = 0;         ///< ψ
+  double heading_offset_ = 0;  ///< h. `calibration_` has only as much of it as is significant
+  Vec2 forward_;               ///< the direction ψ - h
+  Vec2 unused_offset_{1, 0};   ///< the rest of h, as a unit vector
+  Calibration calibration_;
+  double stated_offset_ = 0;
+  PoseError uncertainty_;
+
+  NoiseEstimator<Vec2> position_noise_;
+  NoiseEstimator<double> heading_noise_;
+  Pose residual_;  ///< the last innovation, less the corrections since
+  Batch batch_;
+  double corrected_at_ = 0;  ///< s
+  JumpFilter jumps_;
+  double heading_jump_ = 0;  ///< rad: the size of recent ones, fading
+  int poses_since_jump_ = 0;
 };
 
 }  // namespace vfnav::control

@@ -23,6 +23,14 @@ inline Limits reachable(Limits limits, double speed, double period) {
   return limits;
 }
 
+/// Raises a speed that is asked for, but would not move the vehicle, to `slowest_speed`. That step
+/// may pass max_acceleration, because the vehicle feels nothing of the commands below it.
+inline void leave_dead_band(double slowest_speed, Command& asked, Limits& limits) {
+  if (asked.speed <= 0 || std::min(asked.speed, limits.max_speed) >= slowest_speed) return;
+  asked.speed = slowest_speed;
+  limits.max_speed = std::max(limits.max_speed, slowest_speed);
+}
+
 /// Clips the speed, then the turn at that speed, as the paper does for its baselines. Too much
 /// lateral acceleration is met by slowing down first, which keeps the vehicle on its course.
 /// `asked` must be finite. As a call, its result would pass through memory and slow the tick.

@@ -13,10 +13,12 @@ std::optional<double> GoalChecker::reached(const Pose& previous, const Estimate&
   }
   if (!needs_rest_)
     return first_entry(narrowed(goal_.tolerance, estimate.uncertainty), previous, pose);
-  if (!at_rest(estimate)) return std::nullopt;
-  const bool inside = error_from(goal_.pose, pose)
-                          .within(narrowed(goal_.tolerance, estimate.uncertainty).tolerance);
-  return inside ? std::optional(1.0) : std::nullopt;
+  return at_rest(estimate) && is_inside(estimate) ? std::optional(1.0) : std::nullopt;
+}
+
+bool GoalChecker::is_inside(const Estimate& estimate) const {
+  return error_from(goal_.pose, estimate.now.pose)
+      .within(narrowed(goal_.tolerance, estimate.uncertainty).tolerance);
 }
 
 /// A place is passed once it is near and behind. A pose is passed by crossing the line across it.
@@ -60,6 +62,8 @@ bool GoalChecker::must_stop_now(const Estimate& estimate, double period, bool la
     failed_stop_.reset();
     return false;
   }
+  // Its commands are too small to move it, and it need not move.
+  if (estimate.standing && is_inside(estimate)) return true;
   // The stop is due once one more tick would carry the vehicle past its closest approach.
   if (distance_ahead(now) > estimate.coast + estimate.ahead.speed * period) return false;
   const Pose rest = motion::along_arc(now.pose, estimate.coast, estimate.coast * now.curvature);

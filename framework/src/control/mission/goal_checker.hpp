@@ -10,7 +10,7 @@ namespace vfnav::control {
 
 /// It stands still, and no command is on its way that would move it again.
 inline bool at_rest(const Estimate& estimate) {
-  return std::abs(estimate.now.speed) < rest_speed && estimate.ahead.speed < rest_speed;
+  return estimate.standing && std::abs(estimate.ahead.speed) < rest_speed;
 }
 
 class GoalChecker {
@@ -50,6 +50,7 @@ class GoalChecker {
 
  private:
   std::optional<double> passed(const Pose& previous, const Estimate& estimate) const;
+  bool is_inside(const Estimate& estimate) const;
   Goal narrowed(const Tolerance& tolerance, const PoseError& uncertainty) const;
   double distance_ahead(const State& state) const {
     return dot(goal_.pose.position - state.pose.position, state.forward);

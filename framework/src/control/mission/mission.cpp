@@ -4,8 +4,13 @@
 
 namespace vfnav::control {
 
-Mission::Mission(std::shared_ptr<const MissionSpec> spec, double period)
-    : spec_(std::move(spec)), period_(period), goal_checker_({}, true), progress_({}, 0) {
+Mission::Mission(std::shared_ptr<const MissionSpec> spec, double period, const Response& response)
+    : spec_(std::move(spec)),
+      period_(period),
+      // The 2 s leave time to find a dead band that is not stated.
+      stall_time_(2 + 2 * (response.delay + response.speed_lag)),
+      goal_checker_({}, true),
+      progress_({}, 0) {
   begin_leg(0);
 }
 
@@ -113,6 +118,7 @@ void Mission::judge_stop(double time, const Estimate& estimate) {
 }
 
 void Mission::fail_approach(const Pose& pose) {
+  stalled_ = false;
   progress_.fail(error_from(goal().pose, pose));
   if (progress_.used_up()) phase_ = Phase::missed;
   plan_again();
@@ -145,6 +151,11 @@ void Mission::track_progress(const State& state, const FieldSample& sample) {
   }
   // Before the plan's last goal, `remaining` says nothing of the present one.
   if (leg_ == last_planned_) progress_.update(state, sample.remaining, turn_radius_);
+  if (phase_ == Phase::approaching &&
+      progress_.has_stalled(state, turn_radius_, period_, stall_time_)) {
+    fail_approach(state.pose);
+    stalled_ = true;
+  }
 }
 
 bool Mission::must_keep_plan(const Estimate& estimate) const {

@@ -33,8 +33,8 @@ class Mission {
     missed
   };
 
-  /// `period` is the tick's, in s.
-  Mission(std::shared_ptr<const MissionSpec> spec, double period);
+  /// `period` is the tick's, in s. A vehicle with a slow `response` may stand for longer.
+  Mission(std::shared_ptr<const MissionSpec> spec, double period, const Response& response = {});
 
   /// Before the first update: where the vehicle really is.
   void start_from(const Pose& pose);
@@ -73,6 +73,8 @@ class Mission {
   int waypoint() const { return waypoint_; }
   const Goal& goal() const { return goal_checker_.goal(); }
   const ProgressChecker& progress() const { return progress_; }
+  /// The last approach failed because the vehicle stood still.
+  bool stalled() const { return stalled_; }
   /// Rises whenever a new plan is needed: for a leg beyond the present plan, or a new approach.
   std::int64_t attempt() const { return attempt_; }
   /// When the mission began.
@@ -94,6 +96,8 @@ class Mission {
 
   std::shared_ptr<const MissionSpec> spec_;
   double period_;
+  double stall_time_;     ///< s of standing near the goal that end an approach
+  bool stalled_ = false;  ///< the last approach ended so
   double start_time_ = 0;
   Pose origin_;
 

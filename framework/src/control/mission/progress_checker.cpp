@@ -28,6 +28,19 @@ void ProgressChecker::update_near_goal(const State& state, double remaining, dou
   }
 }
 
+/// Gives the time, in s, since the vehicle last covered a real part of the distance that is left.
+double ProgressChecker::watch_standstill(const State& state, double turn_radius, double duration) {
+  constexpr double real_part = 0.02;  // a law that converges slowly still covers this
+  const double left = norm(goal_.pose.position - state.pose.position);
+  standstill_ = {standstill_.time + duration, standstill_.distance + state.speed * duration};
+  const bool watched = max_approaches_ > 0 && (stage_ != Stage::away || left < turn_radius);
+  if (!watched ||
+      std::abs(standstill_.distance) > real_part * std::max(left, goal_.tolerance.position)) {
+    standstill_ = {};
+  }
+  return standstill_.time;
+}
+
 void ProgressChecker::fail(const PoseError& error) {
   note_pass(error);
   if (std::exchange(given_up_, false)) return;  // it was counted when the field gave it up

@@ -1,6 +1,7 @@
 // Follows the approaches to one waypoint, and tells when they have failed too often.
 #pragma once
 
+#include "control/decision.hpp"
 #include "control/tolerance.hpp"
 
 namespace vfnav::control {
@@ -24,11 +25,24 @@ class ProgressChecker {
     if (near) update_near_goal(state, remaining, reach);
   }
 
+  /// Near the goal, the vehicle has stood still for `patience`. `duration` is the time since the
+  /// last call. Both are in s.
+  bool has_stalled(const State& state, double turn_radius, double duration, double patience) {
+    if (std::abs(state.speed) > 10 * rest_speed) {
+      standstill_ = {};
+      return false;
+    }
+    return watch_standstill(state, turn_radius, duration) > patience;
+  }
+
   /// Ends the present approach, `error` from the goal.
   void fail(const PoseError& error);
 
   /// Ends it without counting it.
-  void abandon() { stage_ = Stage::away; }
+  void abandon() {
+    stage_ = Stage::away;
+    standstill_ = {};
+  }
 
   /// Made so far, the one under way included.
   int approaches() const { return approaches_; }
@@ -47,10 +61,16 @@ class ProgressChecker {
     final_approach  ///< and within a turning radius of the line into it
   };
 
+  struct Standstill {
+    double time = 0;      ///< s
+    double distance = 0;  ///< m, by the measured speed
+  };
+
   /// Turning radii from the goal. The last turn of any approach begins within this.
   static constexpr double watched_radii = 3;
 
   void update_near_goal(const State& state, double remaining, double reach);
+  double watch_standstill(const State& state, double turn_radius, double duration);
   void note_pass(const PoseError& error);
 
   Goal goal_;
@@ -61,6 +81,7 @@ class ProgressChecker {
   Stage stage_ = Stage::away;
   bool given_up_ = false;  ///< counted as failed, though the vehicle has yet to pass or turn away
   bool used_up_ = false;
+  Standstill standstill_;
   PoseError error_;
   double best_error_ = unlimited;  ///< the least so far, in tolerances
   int passes_since_best_ = 0;
