@@ -2,23 +2,11 @@
 
 #include <algorithm>
 
-#include "map/obstacle_map.hpp"
+#include "body_families.hpp"
 #include "map/swept_clearance.hpp"
-#include "support/support.hpp"
 
 namespace vfnav::map {
 namespace {
-
-Occupancy random_map(test::Random& random, double occupied_share) {
-  Occupancy map{.resolution = random.log_uniform(0.02, 2),
-                .origin = random.pose(50),
-                .width = static_cast<std::size_t>(random.uniform(1, 45)),
-                .height = static_cast<std::size_t>(random.uniform(1, 45))};
-  while (map.cells.size() < map.width * map.height) {
-    map.cells.push_back(random.uniform(0, 1) < occupied_share ? Cell::occupied : Cell::free);
-  }
-  return map;
-}
 
 /// In cells, from `point` to every blocked square and to the edge.
 double by_brute_force(const Occupancy& map, Vec2 point) {
@@ -35,12 +23,10 @@ double by_brute_force(const Occupancy& map, Vec2 point) {
   return std::max(least, 0.0);
 }
 
-Shape rectangle(Vec2 low, Vec2 high) { return {{low, {high.x, low.y}, high, {low.x, high.y}}}; }
-
 TEST(DistanceField, AgreesWithBruteForceOnTurnedMaps) {
   test::Random random(1);
   for (int trial = 0; trial < 80; ++trial) {
-    const Occupancy map = random_map(random, random.log_uniform(0.0005, 0.3));
+    const Occupancy map = test::random_map(random, random.log_uniform(0.0005, 0.3));
     const DistanceField field(map, false);
     const Vec2 side = map.resolution * unit_vector(map.origin.heading);
     for (int probe = 0; probe < 100; ++probe) {
@@ -123,7 +109,7 @@ TEST(SweptClearance, FindsTheLeastDistanceOnTheArcBetweenTwoPoses) {
 }
 
 TEST(SweptClearance, CatchesAJumpThroughAThinWall) {
-  const ObstacleMap obstacles(nullptr, {rectangle({3.3, -5}, {3.31, 5})}, 0.05);
+  const ObstacleMap obstacles(nullptr, {{test::rectangle({3.3, -5}, {3.31, 5})}}, 0.05);
   SweptClearance watch(obstacles);
   watch.add({{0, 0}, 0});
   watch.add({{10, 0}, 0});

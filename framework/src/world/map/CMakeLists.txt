@@ -1,6 +1,7 @@
 vfnav_module(map
   distance_field.cpp
   obstacle_map.cpp
+  placed_body.cpp
   regions.cpp
   shapes.cpp
   swept_clearance.cpp)

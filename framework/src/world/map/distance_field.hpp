@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "map/occupancy.hpp"
+#include "map/placed_body.hpp"
 #include "vfnav/obstacles.hpp"
 
 namespace vfnav::map {
@@ -20,6 +21,10 @@ class DistanceField {
 
   /// m, in a time that grows with the distance.
   double exact(Vec2 position) const;
+
+  /// m from a body, and 0 where it overlaps a blocked cell. It is exact where it is under `enough`,
+  /// and otherwise lies between `enough` and the truth.
+  double body_distance(const PlacedBody& body, double enough) const;
 
   const Occupancy& occupancy() const { return map_; }
   bool unknown_is_free() const { return unknown_is_free_; }
@@ -37,11 +42,19 @@ class DistanceField {
   // These work in the map's own frame, in cells.
   Vec2 to_cells(Vec2 position) const;
   bool inside(Vec2 point) const;
+  double interpolated(Vec2 point) const;
   double search_rows(Vec2 point) const;
   double gap_in_row(std::size_t row, double x) const;
 
+  // These take a body in the map's own frame, and give metres.
+  double under_discs(const PlacedBody& body, int count) const;
+  double search_rows(const PlacedBody& body, double least) const;
+  double search_row(const PlacedBody& body, std::size_t row, double from, double to,
+                    double least) const;
+
   Occupancy map_;
   bool unknown_is_free_;
+  Vec2 axis_;        ///< the unit vector along the rows
   Vec2 along_rows_;  ///< cells per metre
   /// At each corner of a cell. It is a whole number, as the nearest blocked point is a corner too.
   std::vector<std::uint32_t> squared_;

@@ -4,6 +4,16 @@
 
 namespace vfnav::map {
 
+double ObstacleMap::body_distance(const Pose& pose, std::span<const Vec2> footprint,
+                                  double enough) const {
+  if (footprint.empty()) return distance(pose.position);
+  if (!std::isfinite(pose.position.x + pose.position.y + pose.heading)) return 0;
+  constexpr double above_zero = 1e-9;  // m, so that a body that is clear never seems to touch
+  enough = std::max(enough, above_zero);
+  const PlacedBody body(pose.position, unit_vector(pose.heading), footprint);
+  return shapes_.distance(body, map_ ? map_->body_distance(body, enough) : enough);
+}
+
 bool ObstacleMap::nearer_than(Vec2 position, double limit) const {
   const double at_least = distance(position);
   if (at_least >= limit) return false;

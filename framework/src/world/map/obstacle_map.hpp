@@ -24,6 +24,10 @@ class ObstacleMap final : public Obstacles {
   }
   Box bounds() const override { return map_ ? map_->bounds() : shapes_.bounds(); }
 
+  /// Exact where it is under `enough`, and 0 where the body overlaps an obstacle.
+  double body_distance(const Pose& pose, std::span<const Vec2> footprint,
+                       double enough) const override;
+
   double exact_distance(Vec2 position) const {
     return shapes_.distance(position, map_ ? map_->exact(position) : unlimited);
   }

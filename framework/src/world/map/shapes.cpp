@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "map/polygon.hpp"
+
 namespace vfnav::map {
 namespace {
 
@@ -14,20 +16,7 @@ double distance_to_box(const Box& box, Vec2 position) {
 
 double Shape::distance(Vec2 position) const {
   if (corners.size() == 1) return norm(position - corners.front()) - radius;
-  double least = unlimited;
-  int winding = 0;
-  Vec2 from = corners.back();
-  for (const Vec2 to : corners) {
-    const Vec2 side = to - from;
-    const Vec2 offset = position - from;
-    const double share = to == from ? 0 : std::clamp(dot(offset, side) / dot(side, side), 0.0, 1.0);
-    const Vec2 gap = offset - share * side;
-    least = std::min(least, dot(gap, gap));
-    if (from.y <= position.y && position.y < to.y && cross(side, offset) > 0) ++winding;
-    if (to.y <= position.y && position.y < from.y && cross(side, offset) < 0) --winding;
-    from = to;
-  }
-  return winding == 0 ? std::sqrt(least) : -std::sqrt(least);
+  return signed_distance(corners, position);
 }
 
 Box Shape::bounds() const {
@@ -68,6 +57,21 @@ double Shapes::search(std::size_t index, Vec2 position, double least) const {
     std::swap(near, far);
   }
   return search(far, position, search(near, position, least));
+}
+
+double Shapes::search(std::size_t index, const PlacedBody& body, double least) const {
+  const Node& node = nodes_[index];
+  if (node.second_child == 0) {
+    const Shape& shape = shapes_[node.shape];
+    return shape.corners.size() == 1
+               ? body.distance_to_circle(shape.corners.front(), shape.radius, least)
+               : body.distance_to_polygon(shape.corners, least);
+  }
+  std::pair near{body.squared_gap_at_least(nodes_[index + 1].box), index + 1};
+  std::pair far{body.squared_gap_at_least(nodes_[node.second_child].box), node.second_child};
+  if (far.first < near.first) std::swap(near, far);
+  if (near.first < least * least) least = search(near.second, body, least);
+  return far.first < least * least ? search(far.second, body, least) : least;
 }
 
 }  // namespace vfnav::map

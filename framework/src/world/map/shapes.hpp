@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "map/placed_body.hpp"
 #include "vfnav/motion.hpp"
 #include "vfnav/obstacles.hpp"
 
@@ -31,6 +32,11 @@ class Shapes {
     return nodes_.empty() ? limit : search(0, position, limit);
   }
 
+  /// The same for a body. It is 0 where the body overlaps a shape.
+  double distance(const PlacedBody& body, double limit) const {
+    return nodes_.empty() ? limit : search(0, body, limit);
+  }
+
   const std::vector<Shape>& list() const { return shapes_; }
   /// Only if there is a shape.
   Box bounds() const { return nodes_.front().box; }
@@ -45,6 +51,7 @@ class Shapes {
 
   void build(std::span<Node> leaves);
   double search(std::size_t index, Vec2 position, double least) const;
+  double search(std::size_t index, const PlacedBody& body, double least) const;
 
   std::vector<Shape> shapes_;
   std::vector<Node> nodes_;
