@@ -10,6 +10,7 @@ vfnav_module(scenario
   path_points.cpp
   path_speeds.cpp
   read_altitudes.cpp
+  read_footprint.cpp
   read_geofence.cpp
   read_mission.cpp
   read_obstacles.cpp

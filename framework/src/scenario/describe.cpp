@@ -19,7 +19,7 @@ config::Node describe_vehicle(Scenario& scenario) {
                          .max_speed = limits.max_speed,
                          .max_yaw_rate = limits.max_yaw_rate,
                          .max_curvature = limits.max_curvature}};
-  write_parameters(vehicle, body_keys(scenario));
+  describe_body(scenario, vehicle);
   if (limits.max_acceleration < unlimited) written.max_acceleration = limits.max_acceleration;
   if (limits.max_lateral_acceleration < unlimited) {
     written.max_lateral_acceleration = limits.max_lateral_acceleration;

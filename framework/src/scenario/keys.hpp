@@ -25,6 +25,16 @@ Parameters start_keys(Scenario& scenario);
 Parameters origin_keys(geo::LatLon& origin);
 /// Those of `vehicle` that belong to no vehicle plugin.
 Parameters body_keys(Scenario& scenario);
+
+/// `vehicle.footprint` as a rectangle, in m.
+struct FootprintRectangle {
+  double front = 0;
+  double rear = 0;
+  double width = 0;
+};
+Parameters footprint_keys(FootprintRectangle& size);
+Parameters footprint_corner_keys(Vec2& corner);
+
 Parameters limit_keys(WrittenLimits& limits);
 /// An aircraft's steering keys are named for its roll.
 Parameters response_keys(Response& response, const control::PlatformTraits& platform);

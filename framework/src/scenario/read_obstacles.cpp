@@ -41,22 +41,6 @@ std::shared_ptr<const map::DistanceField> read_map(const config::Section& sectio
   return map;
 }
 
-Vec2 read_corner(const config::Section& section) {
-  Vec2 corner;
-  const Parameters keys = position_keys(corner);
-  if (section.node().is_map()) {
-    section.read(keys);
-    return corner;
-  }
-  if (section.node().children.size() != 2) section.refuse("", "a corner is [x, y], such as [2, 1]");
-  for (std::size_t index = 0; index < 2; ++index) {
-    config::Node item = section.node().children[index];
-    item.key = keys[index].name;
-    config::read_value(item, keys[index]);
-  }
-  return corner;
-}
-
 map::Shape read_shape(const config::Section& item) {
   if (!item.node().is_map() || item.has("circle") == item.has("polygon")) {
     item.refuse("", fmt::format("an obstacle is either {}", obstacle_examples));
@@ -73,7 +57,7 @@ map::Shape read_shape(const config::Section& item) {
     list.refuse("", "a polygon lists at least three corners, such as [[0, 0], [2, 0], [2, 1]]");
   }
   for (std::size_t index = 0; index < list.node().children.size(); ++index) {
-    shape.corners.push_back(read_corner(list.optional(std::to_string(index))));
+    read_corner(list.optional(std::to_string(index)), position_keys(shape.corners.emplace_back()));
   }
   return shape;
 }
@@ -105,6 +89,19 @@ config::Node describe_shape(map::Shape shape) {
 
 }  // namespace
 
+void read_corner(const config::Section& section, const Parameters& keys) {
+  if (section.node().is_map()) {
+    section.read(keys);
+    return;
+  }
+  if (section.node().children.size() != 2) section.refuse("", "a corner is [x, y], such as [2, 1]");
+  for (std::size_t index = 0; index < 2; ++index) {
+    config::Node item = section.node().children[index];
+    item.key = keys[index].name;
+    config::read_value(item, keys[index]);
+  }
+}
+
 void read_obstacles(const config::Section& top, Scenario& scenario) {
   auto map = read_map(top.optional("map"), scenario);
   std::vector<map::Shape> shapes = read_shapes(top.optional("obstacles"));
@@ -114,7 +111,8 @@ void read_obstacles(const config::Section& top, Scenario& scenario) {
     const std::optional<double> wheelbase = scenario.vehicle_traits.wheelbase;
     scenario.clearance = wheelbase ? 1.5 * *wheelbase : 0.5 / scenario.limits.max_curvature;
     top.warn("vehicle", fmt::format("vehicle.clearance is missing, so {:.3g} m is assumed; give "
-                                    "the radius of a disc about the pose that encloses the body",
+                                    "the radius of a disc about the pose that encloses the body, "
+                                    "or vehicle.footprint",
                                     *scenario.clearance));
   }
   scenario.obstacles =

@@ -52,8 +52,8 @@ void read_clearance(const config::Section& vehicle, Scenario& scenario) {
 
 void read_vehicle(const config::Section& vehicle, const plugins::Registry& registry,
                   Scenario& scenario) {
-  scenario.vehicle_choice =
-      plugins::Choice(registry, Vehicle::kind, vehicle, {"limits", "response", "clearance"});
+  scenario.vehicle_choice = plugins::Choice(registry, Vehicle::kind, vehicle,
+                                            {"limits", "response", "clearance", "footprint"});
   scenario.vehicle = scenario.vehicle_choice.make<Vehicle>(scenario.context(), &scenario.warnings);
 
   const WrittenLimits stated = read_limits(vehicle.optional("limits"));
@@ -71,6 +71,7 @@ void read_vehicle(const config::Section& vehicle, const plugins::Registry& regis
     vehicle.warn("limits.max_climb_rate", "only an aircraft climbs, so this has no effect");
   }
   vehicle.optional("response").read(stated_response_keys(scenario));
+  read_footprint(vehicle, scenario);
   read_clearance(vehicle, scenario);
 }
 

@@ -8,6 +8,14 @@ namespace vfnav::scenario {
 void read_vehicle(const config::Section& vehicle, const plugins::Registry& registry,
                   Scenario& scenario);
 
+/// `vehicle.footprint`, if it is given. It sets the clearance too.
+void read_footprint(const config::Section& vehicle, Scenario& scenario);
+/// The footprint, or else the clearance.
+void describe_body(Scenario& scenario, config::Node& vehicle);
+
+/// A polygon's corner, written as a map of the two `keys` or as the list [x, y].
+void read_corner(const config::Section& section, const Parameters& keys);
+
 /// `map` and `obstacles`, after the vehicle and before the field.
 void read_obstacles(const config::Section& top, Scenario& scenario);
 void describe_obstacles(Scenario& scenario, config::Node& root);

@@ -74,6 +74,7 @@ struct Scenario {
   Calibration calibration{};          ///< as far as it is known beforehand
   std::optional<double> clearance{};  ///< m; always set where there are obstacles
   double max_climb_rate = 2;          ///< m/s, up or down; an aircraft's only
+  std::vector<Vec2> footprint{};      ///< as in Context; `clearance` then encloses it
 
   plugins::Choice field{};
   plugins::Choice law{};

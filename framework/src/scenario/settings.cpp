@@ -11,7 +11,8 @@ Context Scenario::context() const {
           .response = response,
           .obstacles = obstacles,
           .clearance = clearance.value_or(0),
-          .home_elevation = mission.home_elevation};
+          .home_elevation = mission.home_elevation,
+          .footprint = footprint};
 }
 
 std::shared_ptr<Field> Scenario::make_field(config::Warnings* heard) const {

@@ -20,7 +20,8 @@ std::string check_declarations(const plugins::Entry& entry, InputLog& input_log)
   const auto plugin = entry.create();
   const Parameters parameters = plugin->parameters();
   std::set<std::string_view> names{"type"};
-  if (entry.exported.kind == Vehicle::kind) names.insert({"limits", "response", "clearance"});
+  if (entry.exported.kind == Vehicle::kind)
+    names.insert({"limits", "response", "clearance", "footprint"});
   for (const Parameter& parameter : parameters) {
     input_log.trying(fmt::format("the parameter '{}'", parameter.name));
     if (parameter.name.empty() || !names.insert(parameter.name).second) {

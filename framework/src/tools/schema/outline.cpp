@@ -55,6 +55,7 @@ Outline scenario_outline() {
   using namespace scenario;
   Scenario blank;
   WrittenLimits limits;
+  FootprintRectangle rectangle;
   Waypoint waypoint;
   WaypointSource source;
   PathSource path;
@@ -73,6 +74,15 @@ Outline scenario_outline() {
   return {
       {"", "A scenario needs vehicle, field, law and mission.", declared(top_level_keys(blank))},
       {"vehicle", "What is driven.", declared(body_keys(blank)), Vehicle::kind},
+      {.path = "vehicle.footprint",
+       .help = "The body's outline, in place of clearance: a rectangle, or a list of corners, "
+               "which may be in quotes as in Nav2.",
+       .keys = declared(footprint_keys(rectangle)),
+       .other_form = "string"},
+      {.path = "vehicle.footprint.N",
+       .help = "A corner of the body, which may also be written [x, y].",
+       .keys = declared(footprint_corner_keys(point)),
+       .other_form = "array"},
       {"vehicle.limits", "The vehicle plugin derives those that are left out.",
        declared(limit_keys(limits))},
       {"vehicle.response",
