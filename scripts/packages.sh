@@ -17,7 +17,7 @@ test_packages=(
   libopenmpi-dev openmpi-bin
   ccache dpkg-dev file git make python3-jsonschema rt-tests
   libompl-dev
-  python3-pytest python3-pytest-xdist python3-yaml
+  python3-pytest python3-pytest-xdist python3-shapely python3-yaml
   python3-can python3-canmatrix python3-serial
   'chromium|chromium-browser' 'chromium-driver|chromium-chromedriver' python3-selenium fonts-liberation
 )
