@@ -29,6 +29,9 @@ vfnav_tests(response
   control/stopping_test.cpp
   control/wind_test.cpp)
 
+vfnav_tests(gears
+  control/manoeuvre_test.cpp)
+
 # Only control and the layers above it, so that a use of anything else fails to link.
 add_executable(test_control_alone control/standalone_test.cpp)
 target_link_libraries(test_control_alone PRIVATE

@@ -8,9 +8,11 @@ vfnav_module(control
   guards/obstacle_guard.cpp
   mission/goal_checker.cpp
   mission/headings.cpp
+  mission/manoeuvre.cpp
   mission/mission.cpp
   mission/mission_spec.cpp
   mission/progress_checker.cpp
+  mission/turn_in_place.cpp
   outcome.cpp
   planning/planner.cpp
   planning/reachability.cpp

@@ -43,7 +43,9 @@ Controller::Controller(Settings settings, std::shared_ptr<const MissionSpec> mis
       platform_(make_platform(vehicle_.plugin->traits(), settings.platform)),
       estimator_(std::make_unique<Estimator>(std::move(settings.estimator), *platform_)),
       mission_(std::move(mission), settings.period, vehicle_.response),
+      manoeuvre_(vehicle_, settings.period),
       planner_(std::move(settings.planner)),
+      field_previews_(planner_.field().traits().previews),
       geofence_(std::move(settings.geofence)) {
   if (settings.obstacle_guard) obstacle_guard_.emplace(std::move(*settings.obstacle_guard));
 }
@@ -57,7 +59,10 @@ void Controller::prepare(const Observation& seen) {
 
 /// For the first observation. The vehicle is taken to have been commanded the speed that it has.
 void Controller::start(const Observation& seen) {
-  if (seen.speed > 0) decision_.command.speed = std::min(seen.speed, vehicle_.limits.max_speed);
+  const Limits& limits = vehicle_.limits;
+  if (std::isfinite(seen.speed))
+    decision_.command.speed =
+        std::clamp(seen.speed, 0 - limits.max_reverse_speed, limits.max_speed);
   const State& state = estimator_->update(seen).ahead;
   home_ = state.pose.position;
   mission_.start_from(state.pose);
@@ -80,7 +85,8 @@ const Decision& Controller::update(const Observation& seen) noexcept {
     calling_ = PluginKind::vehicle;
     decision_.actuation =
         vehicle_.plugin->actuation(decision_.command, estimator_->estimate().ahead);
-    if (!all_finite(decision_.actuation.speed, decision_.actuation.steering)) throw NotFinite();
+    const Actuation& sent = decision_.actuation;
+    if (!all_finite(sent.speed, sent.steering, sent.spin_rate)) throw NotFinite();
   } catch (const NotFinite&) {
     end(Outcome::fault, culprit() + " returned a number that is not finite");
   } catch (...) {
@@ -110,7 +116,8 @@ void Controller::decide(const Observation& seen) {
   if (decision_.outcome) return slow_down();
 
   if (planner_.ready()) collect_plan();
-  if (const auto arrival = mission_.update(seen.time, estimate, at_altitude)) {
+  const Estimate& travel = manoeuvre_.active() ? advance_manoeuvre(estimate) : estimate;
+  if (const auto arrival = mission_.update(seen.time, travel, at_altitude)) {
     decision_.arrival = arrival;
     if (plan_is_current()) leg_.goal = mission_.goal();
   }
@@ -119,11 +126,38 @@ void Controller::decide(const Observation& seen) {
   if (estimate.now.wind != Vec2{} && !decision_.outcome) check_leg();
   if (decision_.outcome || mission_.phase() == Mission::Phase::pausing) return slow_down();
 
-  if (!plan_is_current() && planner_.idle()) request_plan(estimate.ahead);
+  const bool lacks_plan =
+      !plan_is_current() || manoeuvre_.stage() == Manoeuvre::Stage::awaiting_plan;
+  if (lacks_plan && planner_.idle()) request_plan(estimate.ahead);
   // Past a waypoint that it did not stop at, the vehicle keeps to the old field until the new one
   // is ready.
-  if (plan_is_current() || last_goal_.speed > 0) return follow_field();
-  wait_for_plan();
+  if (!plan_is_current() && last_goal_.speed == 0) return wait_for_plan();
+  if (manoeuvre_.active() && manoeuvre_.stage() != Manoeuvre::Stage::driving)
+    return command_manoeuvre();
+  follow_field(travel);
+}
+
+/// Gives the estimate in the travel view.
+const Estimate& Controller::advance_manoeuvre(const Estimate& estimate) {
+  if (manoeuvre_.update(decision_.time, estimate, intended()))
+    decision_.field.progress = manoeuvre_.segment().progress;
+  decision_.gear = manoeuvre_.gear();
+  mission_.follow_manoeuvre(manoeuvre_.in_reverse(), manoeuvre_.part());
+  if (!manoeuvre_.in_reverse()) return estimate;
+  reversed_ = turned_around(estimate);
+  decision_.steered = reversed_.ahead.forward;
+  return reversed_;
+}
+
+/// While the law does not drive: braking, steering at rest, or turning in place.
+void Controller::command_manoeuvre() {
+  const Command asked = manoeuvre_.command(estimator_->estimate(), intended());
+  Limits limits = vehicle_.limits;
+  limits.min_speed = limits.max_speed = std::abs(asked.speed);
+  send({limits.max_speed, asked.curvature}, limits);
+  decision_.command.speed = asked.speed;
+  decision_.command.spin_rate = asked.spin_rate;
+  decision_.field.direction = decision_.steered;  // no field is followed, so no error is shown
 }
 
 /// A vehicle that was handed over in motion keeps its speed for as long as a first plan may take.
@@ -187,57 +221,91 @@ void Controller::collect_plan() {
     leg_ = result.leg;
     last_goal_ = series.last;
     mission_.adopt_plan(result.number, series);
+    manoeuvre_.adopt(result.segments, leg_.start, estimator_->estimate(), decision_.command);
+    if (plan_is_current() && manoeuvre_.part() != PlanPart::last_segment)
+      mission_.note_new_manoeuvre();
+    mission_.follow_manoeuvre(manoeuvre_.in_reverse(), manoeuvre_.part());
+    decision_.gear = manoeuvre_.gear();
     planned_attempt_ = requested_attempt_;
-    decision_.field.progress = 0;
+    decision_.field.progress = result.segments.empty() ? 0 : result.segments.front().progress;
     decision_.plan = Plan{.leg = result.number,
                           .waypoint = mission_.spec()->waypoint_of(result.number),
                           .start = leg_.start,
                           .reference_curvature = result.reference_curvature,
-                          .remaining = leg_.line.remaining};
+                          .remaining = leg_.line.remaining,
+                          .planning_time = result.planning_time};
   }
   planner_.finish(decision_.plan.has_value());
 }
 
-void Controller::follow_field() {
-  const Estimate& estimate = estimator_->estimate();
-  const State& state = estimate.ahead;
+/// Up to `send`, all of this is in the travel view, so speeds are positive in reverse too.
+void Controller::follow_field(const Estimate& travel) {
+  const State& state = travel.ahead;
+  const bool in_reverse = manoeuvre_.in_reverse();
   Limits allowed = present_limits();
+  Command previous{decision_.command.speed, intended_curvature_};
+  if (in_reverse) {
+    allowed = turned_around(allowed);
+    previous = turned_around(previous);
+  }
 
   calling_ = PluginKind::field;
   const Field& field = planner_.field();
   const FieldSample here = field.sample(state.pose.position, decision_.field.progress);
   if (!all_finite(here.direction.x, here.direction.y, here.along, here.across)) throw NotFinite();
   decision_.field = here;
-  if (plan_is_current()) mission_.track_progress(estimate.now, here);
+  const Goal* goal = &last_goal_;
+  double remaining = here.remaining;
+  if (manoeuvre_.active()) {
+    // `remaining` may count on through the later segments; a preview never does.
+    if (field_previews_) remaining = field.preview(state.pose.position, here, 0).distance_to_go;
+    if (!all_finite(remaining)) throw NotFinite();
+    segment_goal_ = manoeuvre_.goal(last_goal_);
+    goal = &segment_goal_;
+    manoeuvre_.note_position(travel, remaining);
+    mission_.follow_manoeuvre(in_reverse, manoeuvre_.part());
+  }
+  if (plan_is_current()) mission_.track_progress(travel.now, here);
+  if (manoeuvre_.stage() == Manoeuvre::Stage::stopping) return command_manoeuvre();
   if (planner_.idle() && (mission_.needs_longer_plan(state) || field.needs_new_plan(state, here)) &&
-      !mission_.must_keep_plan(estimate)) {
-    request_plan(state);
+      !mission_.must_keep_plan(travel)) {
+    request_plan(estimator_->estimate().ahead);
   }
 
   if (const double limit = speed_limit(here); limit < allowed.max_speed) {
-    const double slowest = reachable(allowed, decision_.command.speed, period_).min_speed;
+    const double slowest = reachable(allowed, previous.speed, period_).min_speed;
     allowed.max_speed = std::max(limit, slowest);
   }
 
   calling_ = PluginKind::law;
+  const double departure = std::max(mission_.departure_time(), manoeuvre_.departure_time());
   Command asked = law_->command({.state = state,
                                  .field = here,
-                                 .goal = last_goal_,
+                                 .goal = *goal,
                                  .limits = allowed,
-                                 .time_under_way = decision_.time - mission_.departure_time(),
-                                 .previous = {decision_.command.speed, intended_curvature_},
+                                 .time_under_way = decision_.time - departure,
+                                 .previous = previous,
                                  .source = &field});
   if (!all_finite(asked.speed, asked.curvature)) throw NotFinite();
-  Limits limits = reachable(allowed, decision_.command.speed, period_);
+  Limits limits = reachable(allowed, previous.speed, period_);
   if (mission_.phase() == Mission::Phase::stopping) {
     asked.speed = limits.min_speed;
-  } else if (estimator_->predicts() && last_goal_.speed == 0) {
-    const double most = braking_speed(estimate, last_goal_, here.remaining, vehicle_, period_);
+  } else if (estimator_->predicts() && goal->speed == 0) {
+    const double most = braking_speed(travel, *goal, remaining, vehicle_, period_);
     asked.speed = std::min(asked.speed, std::max(most, limits.min_speed));
   }
-  if (estimate.slowest_speed > 0 && mission_.phase() != Mission::Phase::stopping)
-    leave_dead_band(estimate.slowest_speed, asked, limits);
+  if (manoeuvre_.before_cusp()) asked.speed = manoeuvre_.speed_toward_cusp(asked.speed);
+  if (travel.slowest_speed > 0 && mission_.phase() != Mission::Phase::stopping)
+    leave_dead_band(travel.slowest_speed, asked, limits);
 
+  if (in_reverse) asked.curvature = 0 - asked.curvature;
+  send(asked, limits);
+  if (in_reverse) decision_.command.speed = 0 - decision_.command.speed;
+}
+
+/// Trims the steering against its bias, and holds the command within `limits`. `asked` has the
+/// magnitude of the speed, and the body's curvature. As a call, it would slow the tick.
+[[gnu::always_inline]] inline void Controller::send(Command asked, const Limits& limits) {
   calling_ = PluginKind::vehicle;
   const double trimmed = estimator_->trimmed(asked, limits);
   if (!all_finite(trimmed)) throw NotFinite();
@@ -246,6 +314,11 @@ void Controller::follow_field() {
   decision_.command = guarded.command;
   decision_.saturated = guarded.saturated;
   decision_.guarded = guarded.changed;
+}
+
+/// The last command, without the trim against steering bias.
+Command Controller::intended() const {
+  return {decision_.command.speed, intended_curvature_, decision_.command.spin_rate};
 }
 
 /// m/s that the mission allows here, for any law. A law that plans its speed is already under it.
@@ -270,6 +343,11 @@ const Limits& Controller::present_limits() {
 /// To the lowest speed, with the steering left where it is. Once the run has ended, that does not
 /// wait for max_acceleration.
 void Controller::slow_down() {
+  if (decision_.command.speed < 0 || decision_.command.spin_rate != 0) {
+    decision_.command = decision_.outcome ? Command{0, decision_.command.curvature}
+                                          : manoeuvre_.braked(decision_.command);
+    return;
+  }
   Limits limits = present_limits();
   if (decision_.outcome) {
     limits.min_speed = platform_->final_speed(limits);

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "control/guards/obstacle_guard.hpp"
+#include "control/mission/manoeuvre.hpp"
 #include "control/mission/mission.hpp"
 #include "control/planning/planner.hpp"
 #include "control/platform/platform.hpp"
@@ -76,12 +77,16 @@ class Controller {
   void check_leg();
   void request_plan(const State& state);
   void collect_plan();
-  void follow_field();
+  const Estimate& advance_manoeuvre(const Estimate& estimate);
+  void follow_field(const Estimate& travel);
+  void command_manoeuvre();
+  void send(Command asked, const Limits& limits);
   void wait_for_plan();
   void slow_down();
   void avoid_obstacles(double sent_before, double intended_before);
   bool plan_is_current() const { return planned_attempt_ == mission_.attempt(); }
   const Limits& present_limits();
+  Command intended() const;
   double speed_limit(const FieldSample& here) const;
 
   double period_;
@@ -92,7 +97,9 @@ class Controller {
   std::unique_ptr<Platform> platform_;
   std::unique_ptr<Estimator> estimator_;
   Mission mission_;
+  Manoeuvre manoeuvre_;
   Planner planner_;
+  bool field_previews_;
   std::optional<ObstacleGuard> obstacle_guard_;
   std::shared_ptr<const Geofence> geofence_;
   Vec2 home_;  ///< where the run began
@@ -103,6 +110,8 @@ class Controller {
   std::int64_t requested_attempt_ = -1;
   PluginKind calling_ = PluginKind::field;  ///< to blame for an exception
   double intended_curvature_ = 0;  ///< of the last command, before it was trimmed for the bias
+  Estimate reversed_;              ///< the travel view of the estimate, while in reverse
+  Goal segment_goal_;              ///< the law's, in the travel view, during a manoeuvre
   Decision decision_;
   std::string reason_;
 };

@@ -44,6 +44,7 @@ struct Plan {
   State start{};
   double reference_curvature = 0;     ///< 1/m: the largest on the field's curve from `start`
   std::optional<double> remaining{};  ///< m of a path, when it is planned again
+  double planning_time = 0;           ///< s on the wall clock
 };
 
 /// The end of a run.
@@ -56,12 +57,13 @@ struct Decision {
   double time = 0;
   int waypoint = 0;  ///< the index of the one being driven to, or paused at
   State state{};
-  Vec2 steered{1, 0};                ///< the predicted heading that the law compared with the field
-  FieldSample field{};               ///< the last sample, while the field is not being followed
-  Command command{};                 ///< after the guard
-  Actuation actuation{};             ///< the command, for the actuators
-  bool saturated = false;            ///< the law asked for a limit on turning, or more
-  bool guarded = false;              ///< the guard changed the command
+  Vec2 steered{1, 0};         ///< the direction of travel that the law compared with the field
+  FieldSample field{};        ///< the last sample, while the field is not being followed
+  Command command{};          ///< after the guard
+  Gear gear = Gear::forward;  ///< the present one, which changes only at rest
+  Actuation actuation{};      ///< the command, for the actuators
+  bool saturated = false;     ///< the law asked for a limit on turning, or more
+  bool guarded = false;       ///< the guard changed the command
   std::optional<double> altitude{};  ///< m above home to fly at, if the mission has altitudes
   std::optional<Arrival> arrival{};
   std::optional<Plan> plan{};

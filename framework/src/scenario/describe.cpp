@@ -25,6 +25,8 @@ config::Node describe_vehicle(Scenario& scenario) {
     written.max_lateral_acceleration = limits.max_lateral_acceleration;
   }
   if (scenario.platform().has_altitude) written.max_climb_rate = scenario.max_climb_rate;
+  if (limits.max_reverse_speed > 0) written.max_reverse_speed = limits.max_reverse_speed;
+  if (limits.turn_in_place) write_parameters(vehicle, {turn_in_place_key(scenario.limits)});
   write_parameters(vehicle.ensure("limits"), limit_keys(written));
   write_parameters(vehicle.ensure("response"), stated_response_keys(scenario));
   return vehicle;

@@ -108,6 +108,11 @@ Parameters limit_keys(WrittenLimits& limits) {
            .unit = "m/s",
            .range = from_to(0.001, 1000),
            .help = "v₊"},
+          {.name = "max_reverse_speed",
+           .value = &limits.max_reverse_speed,
+           .unit = "m/s",
+           .range = any_speed,
+           .help = "the highest speed in reverse, as a magnitude; by default 0, for forward only"},
           {.name = "max_yaw_rate",
            .value = &limits.max_yaw_rate,
            .unit = "rad/s",
@@ -138,6 +143,12 @@ Parameters limit_keys(WrittenLimits& limits) {
            .unit = "m/s^2",
            .range = from_to(0.001, 1000),
            .help = "speed² × curvature"}};
+}
+
+Parameter turn_in_place_key(Limits& limits) {
+  return {.name = "turn_in_place",
+          .value = &limits.turn_in_place,
+          .help = "a unicycle may turn while it stands, within max_yaw_rate"};
 }
 
 Parameters response_keys(Response& response, const control::PlatformTraits& platform) {

@@ -11,6 +11,7 @@ struct WrittenLimits : StatedLimits {
   std::optional<double> max_acceleration{};
   std::optional<double> max_lateral_acceleration{};
   std::optional<double> max_climb_rate{};
+  std::optional<double> max_reverse_speed{};
 };
 
 /// `waypoints: {file: ...}`
@@ -35,6 +36,8 @@ struct FootprintRectangle {
 Parameters footprint_keys(FootprintRectangle& size);
 Parameters footprint_corner_keys(Vec2& corner);
 
+/// `vehicle.turn_in_place`
+Parameter turn_in_place_key(Limits& limits);
 Parameters limit_keys(WrittenLimits& limits);
 /// An aircraft's steering keys are named for its roll.
 Parameters response_keys(Response& response, const control::PlatformTraits& platform);

@@ -37,6 +37,45 @@ void check_limits(const Limits& limits) {
   }
 }
 
+/// Reversing and turning in place both begin with a stop.
+void check_can_stop(const Scenario& scenario, std::string_view key, std::string_view ability) {
+  if (!scenario.platform().on_wheels) {
+    throw Refusal(key, fmt::format("an aircraft cannot {}; remove this key", ability));
+  }
+  if (scenario.limits.min_speed > 0) {
+    throw Refusal(key, fmt::format("a vehicle must stop in order to {}, but min_speed is {:g}; set "
+                                   "min_speed to 0, or remove this key",
+                                   ability, scenario.limits.min_speed));
+  }
+}
+
+void check_reversing(const Scenario& scenario, StatedLimits stated) {
+  const double speed = scenario.limits.max_reverse_speed;
+  if (speed == 0) return;
+  constexpr std::string_view key = "limits.max_reverse_speed";
+  check_can_stop(scenario, key, "reverse");
+  if (speed <= scenario.limits.max_speed) return;
+  try {
+    stated.max_speed = speed;
+    scenario.vehicle->limits(stated);
+  } catch (const Refusal&) {
+    throw Refusal(key, fmt::format("max_reverse_speed is {:g}, which is faster than this vehicle "
+                                   "can drive; lower it to its max_speed of {:g}",
+                                   speed, scenario.limits.max_speed));
+  }
+}
+
+void check_turning_in_place(const Scenario& scenario) {
+  if (!scenario.limits.turn_in_place) return;
+  check_can_stop(scenario, "turn_in_place", "turn in place");
+  if (!scenario.vehicle_traits.can_turn_in_place) {
+    throw Refusal("turn_in_place",
+                  fmt::format("the vehicle '{}' cannot turn in place; use the type unicycle for a "
+                              "differential drive, or remove this key",
+                              scenario.vehicle_choice.name()));
+  }
+}
+
 void read_clearance(const config::Section& vehicle, Scenario& scenario) {
   if (!vehicle.has("clearance")) return;
   config::read_value(vehicle.optional("clearance").node(), body_keys(scenario).front());
@@ -52,8 +91,9 @@ void read_clearance(const config::Section& vehicle, Scenario& scenario) {
 
 void read_vehicle(const config::Section& vehicle, const plugins::Registry& registry,
                   Scenario& scenario) {
-  scenario.vehicle_choice = plugins::Choice(registry, Vehicle::kind, vehicle,
-                                            {"limits", "response", "clearance", "footprint"});
+  scenario.vehicle_choice =
+      plugins::Choice(registry, Vehicle::kind, vehicle,
+                      {"limits", "response", "clearance", "footprint", "turn_in_place"});
   scenario.vehicle = scenario.vehicle_choice.make<Vehicle>(scenario.context(), &scenario.warnings);
 
   const WrittenLimits stated = read_limits(vehicle.optional("limits"));
@@ -65,6 +105,11 @@ void read_vehicle(const config::Section& vehicle, const plugins::Registry& regis
         stated.max_lateral_acceleration.value_or(limits.max_lateral_acceleration);
     check_limits(scenario.limits);
     scenario.vehicle_traits = scenario.vehicle->traits();
+    limits.max_reverse_speed = stated.max_reverse_speed.value_or(limits.max_reverse_speed);
+    check_reversing(scenario, stated);
+    if (vehicle.has("turn_in_place"))
+      config::read_value(vehicle.optional("turn_in_place").node(), turn_in_place_key(limits));
+    check_turning_in_place(scenario);
   });
   scenario.max_climb_rate = stated.max_climb_rate.value_or(scenario.max_climb_rate);
   if (stated.max_climb_rate && !scenario.platform().has_altitude) {

@@ -25,11 +25,12 @@ class Unicycle final : public Vehicle {
     if (max_wheel_speed_ && !track_) {
       throw Refusal("max_wheel_speed", "max_wheel_speed needs the wheels' track; add 'track'");
     }
+    if (max_wheel_speed_) max_spin_rate_ = *max_wheel_speed_ / (*track_ / 2);
   }
 
   VehicleTraits traits() const override {
-    if (!track_) return {};
-    return {.actuators = {"left_wheel_speed", "right_wheel_speed"}};
+    if (!track_) return {.can_turn_in_place = true};
+    return {.actuators = {"left_wheel_speed", "right_wheel_speed"}, .can_turn_in_place = true};
   }
 
   Limits limits(const StatedLimits& stated) const override {
@@ -53,10 +54,15 @@ class Unicycle final : public Vehicle {
   }
 
   Actuation actuation(const Command& command, const State& /*state*/) const override {
-    return {.speed = command.speed, .steering = command.curvature};
+    return {.speed = command.speed,
+            .steering = command.curvature,
+            .spin_rate = std::clamp(command.spin_rate, -max_spin_rate_, max_spin_rate_)};
   }
 
-  double yaw_rate(const Actuation& actual) const override { return actual.speed * actual.steering; }
+  double yaw_rate(const Actuation& actual) const override {
+    const double rolling = actual.speed * actual.steering;
+    return actual.spin_rate == 0 ? rolling : rolling + actual.spin_rate;
+  }
 
   double actuator(std::size_t index, const Actuation& actuation) const override {
     return actuation.speed + (index == 0 ? -1 : 1) * yaw_rate(actuation) * *track_ / 2;
@@ -65,6 +71,7 @@ class Unicycle final : public Vehicle {
  private:
   std::optional<double> track_;
   std::optional<double> max_wheel_speed_;
+  double max_spin_rate_ = unlimited;  ///< rad/s at which a turn in place takes max_wheel_speed
 };
 
 }  // namespace vfnav::vehicles

@@ -4,7 +4,7 @@
 #include <optional>
 
 #include "control/decision.hpp"
-#include "control/estimation/estimate.hpp"
+#include "control/mission/travel_view.hpp"
 
 namespace vfnav::control {
 
@@ -28,6 +28,12 @@ class GoalChecker {
 
   /// From now on the goal also counts when it is passed within `tolerance`.
   void allow_passing(const std::optional<Tolerance>& tolerance) { passing_ = tolerance; }
+
+  /// To or from the travel view of a vehicle in reverse.
+  void turn_around() {
+    goal_ = turned_around(goal_);
+    goal_forward_ = -goal_forward_;
+  }
 
   /// Within the tolerance for passing, whichever way the vehicle is going.
   bool is_near(const Estimate& estimate) const;

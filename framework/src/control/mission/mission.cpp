@@ -20,6 +20,7 @@ void Mission::start_from(const Pose& pose) {
 }
 
 void Mission::replace(std::shared_ptr<const MissionSpec> spec, double time) {
+  follow_manoeuvre(false, PlanPart::last_segment);
   spec_ = std::move(spec);
   start_time_ = departure_time_ = time;
   start_from(previous_pose_.value_or(origin_));
@@ -34,6 +35,20 @@ void Mission::adopt_plan(std::int64_t first, const Series& series) {
   turn_radius_ = series.turn_radius;
   goals_passed_ = 0;
   goal_checker_.allow_passing(spec_->passing_tolerance(leg_, origin_, turn_radius_));
+}
+
+void Mission::follow_manoeuvre(bool in_reverse, PlanPart part) {
+  part_ = part;
+  if (std::exchange(in_reverse_, in_reverse) == in_reverse) return;
+  goal_checker_.turn_around();
+  progress_.turn_around();
+  if (previous_pose_) previous_pose_ = turned_around(*previous_pose_);
+}
+
+void Mission::note_new_manoeuvre() {
+  if (previous_pose_ && progress_.on_final_approach()) {
+    progress_.fail(error_from(goal().pose, *previous_pose_));
+  }
 }
 
 std::optional<Arrival> Mission::update(double time, const Estimate& estimate, bool at_altitude) {
@@ -65,8 +80,13 @@ std::optional<Arrival> Mission::update(double time, const Estimate& estimate, bo
 
 std::optional<Arrival> Mission::check_goal(double time, const Estimate& estimate,
                                            bool at_altitude) {
+  // Before its last segment, a plan may pass over its goal, or turn in place on it.
+  const bool manoeuvring = leg_ == last_planned_ &&
+                           (part_ == PlanPart::earlier_segment || part_ == PlanPart::turn_in_place);
+  if (manoeuvring && (goal().speed > 0 || part_ == PlanPart::turn_in_place)) return std::nullopt;
   auto fraction = goal_checker_.reached(previous_pose_.value_or(estimate.now.pose), estimate);
-  const bool left_behind = leg_ < first_planned_ + goals_passed_;
+  const bool left_behind = !manoeuvring && (leg_ < first_planned_ + goals_passed_ ||
+                                            (part_ == PlanPart::end && leg_ < last_planned_));
   // A vehicle does not turn back for a waypoint that is near enough to count.
   if (!fraction && (!previous_pose_ || left_behind) && goal_checker_.is_near(estimate))
     fraction = 1;
@@ -90,7 +110,9 @@ std::optional<Arrival> Mission::check_goal(double time, const Estimate& estimate
     phase_ = goal().speed == 0 && !at_rest(estimate) ? Phase::stopping : Phase::missed;
   } else if (phase_ == Phase::stopping) {
     if (at_rest(estimate)) judge_stop(time, estimate);
-  } else if (goal().speed == 0) {
+  } else if (goal().speed == 0 && part_ == PlanPart::end && leg_ == last_planned_) {
+    phase_ = Phase::stopping;
+  } else if (goal().speed == 0 && !manoeuvring) {
     const bool last_chance = progress_.on_final_approach() && progress_.on_last_attempt();
     if (goal_checker_.must_stop_now(estimate, period_, last_chance)) phase_ = Phase::stopping;
   }
@@ -111,7 +133,7 @@ void Mission::count_further_arrivals(Arrival& arrival, double time, const Estima
 /// The vehicle has come to rest outside the tolerance.
 void Mission::judge_stop(double time, const Estimate& estimate) {
   phase_ = Phase::approaching;
-  if (goal_checker_.stopped_short(estimate.now)) return;
+  if (part_ != PlanPart::end && goal_checker_.stopped_short(estimate.now)) return;
   goal_checker_.note_failed_stop(estimate.now.pose.position);
   departure_time_ = time;
   fail_approach(estimate.now.pose);
@@ -150,7 +172,8 @@ void Mission::track_progress(const State& state, const FieldSample& sample) {
     phase_ = near_end || progress_.used_up() ? Phase::approaching : Phase::following_path;
   }
   // Before the plan's last goal, `remaining` says nothing of the present one.
-  if (leg_ == last_planned_) progress_.update(state, sample.remaining, turn_radius_);
+  if (leg_ == last_planned_ && part_ != PlanPart::earlier_segment)
+    progress_.update(state, sample.remaining, turn_radius_);
   if (phase_ == Phase::approaching &&
       progress_.has_stalled(state, turn_radius_, period_, stall_time_)) {
     fail_approach(state.pose);
@@ -159,7 +182,7 @@ void Mission::track_progress(const State& state, const FieldSample& sample) {
 }
 
 bool Mission::must_keep_plan(const Estimate& estimate) const {
-  if (phase_ == Phase::stopping) return true;
+  if (phase_ == Phase::stopping || (part_ == PlanPart::end && goal().speed == 0)) return true;
   if (phase_ == Phase::leaving) return spec_->field_plans_ahead;  // its path would be empty
   if (!progress_.on_final_approach()) return false;
   // The prediction passes the goal before the vehicle does.
@@ -173,6 +196,7 @@ void Mission::begin_leg(std::int64_t leg) {
   leg_ = leg;
   waypoint_ = spec_->waypoint_of(leg);
   goal_checker_ = GoalChecker(spec_->goal(leg, origin_), spec_->stops_count_at_rest);
+  if (in_reverse_) goal_checker_.turn_around();
   goal_checker_.allow_passing(spec_->passing_tolerance(leg, origin_, turn_radius_));
   progress_ = ProgressChecker(goal(), spec_->approaches, spec_->is_place(spec_->end_of(leg)));
   path_remaining_.reset();

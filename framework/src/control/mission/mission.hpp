@@ -52,6 +52,13 @@ class Mission {
   /// The field now leads through `series`, which begins with leg `first`.
   void adopt_plan(std::int64_t first, const Series& series);
 
+  /// For a plan with segments, before each update. While `in_reverse`, every state that the mission
+  /// is given, and `goal`, are in the travel view.
+  void follow_manoeuvre(bool in_reverse, PlanPart part);
+
+  /// The field has given up its way into the goal, for a plan that begins with a manoeuvre.
+  void note_new_manoeuvre();
+
   /// Half of the plan's goals are reached, and the mission goes on past its last without a stop.
   bool needs_longer_plan(const State& state) const {
     return leg_ >= renew_from_ && may_renew(state);
@@ -114,6 +121,8 @@ class Mission {
   std::int64_t renew_from_ = never;
   double turn_radius_ = 0;  ///< m; 0 until there is a plan
   int goals_passed_ = 0;    ///< as the field last said
+  bool in_reverse_ = false;
+  PlanPart part_ = PlanPart::last_segment;
 
   std::optional<double> path_remaining_;  ///< m of the reference path, once that has begun
   double departure_time_ = 0;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "control/decision.hpp"
-#include "control/tolerance.hpp"
+#include "control/mission/travel_view.hpp"
 
 namespace vfnav::control {
 
@@ -42,6 +42,13 @@ class ProgressChecker {
   void abandon() {
     stage_ = Stage::away;
     standstill_ = {};
+  }
+
+  /// To or from the travel view of a vehicle in reverse.
+  void turn_around() {
+    goal_ = turned_around(goal_);
+    goal_forward_ = -goal_forward_;
+    abandon();
   }
 
   /// Made so far, the one under way included.

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <chrono>
 #include <utility>
 
 #include "control/planning/reachability.hpp"
@@ -9,6 +10,25 @@
 #include "text/failure.hpp"
 
 namespace vfnav::control {
+namespace {
+
+/// Why the vehicle cannot drive `segment`; empty if it can.
+std::string_view flaw_of(const PathSegment& segment, const Limits& limits) {
+  const Pose& end = segment.end;
+  if (!std::isfinite(end.position.x + end.position.y + end.heading + segment.start_curvature +
+                     segment.progress + segment.turn)) {
+    return "a segment with a number that is not finite";
+  }
+  if (segment.gear == Gear::reverse && limits.max_reverse_speed == 0) {
+    return "a segment in reverse, but vehicle.limits.max_reverse_speed is 0";
+  }
+  if (segment.gear == Gear::turn_in_place && !limits.turn_in_place) {
+    return "a turn in place, but vehicle.turn_in_place is not set";
+  }
+  return {};
+}
+
+}  // namespace
 
 Planner::Planner(Settings settings)
     : active_{std::move(settings.field)},
@@ -28,6 +48,7 @@ void Planner::finish(bool adopt) {
 }
 
 void Planner::plan() {
+  const auto began = std::chrono::steady_clock::now();
   result_.failure.reset();
   result_.number = request_.number;
   result_.leg = request_.leg;
@@ -38,6 +59,14 @@ void Planner::plan() {
     }
     spare_.mission->look_ahead(result_.leg, request_.number, request_.origin, spare_.onward);
     spare_.field->begin(result_.leg);
+    result_.planning_time =
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+    result_.segments = spare_.field->segments();
+    for (const PathSegment& segment : result_.segments) {
+      if (const std::string_view flaw = flaw_of(segment, result_.leg.limits); !flaw.empty()) {
+        result_.failure = {Outcome::fault, fmt::format("field '{}' planned {}", field_name_, flaw)};
+      }
+    }
     result_.reference_curvature = reference_curvature(*spare_.field, result_.leg);
   } catch (const Unreachable& refusal) {
     result_.failure = {Outcome::unreachable, refusal.what()};

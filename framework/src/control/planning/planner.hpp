@@ -36,7 +36,9 @@ class Planner {
   struct Result {
     std::int64_t number = 0;
     Leg leg{};
+    std::span<const PathSegment> segments{};  ///< valid for as long as the plan is followed
     double reference_curvature = 0;
+    double planning_time = 0;  ///< s on the wall clock
     std::optional<Ending> failure{};
   };
 

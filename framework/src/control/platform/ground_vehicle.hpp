@@ -36,7 +36,9 @@ class GroundVehicle final : public Platform {
   /// Centring the steering at speed would leave the path while the vehicle brakes.
   void command_safe_state(Decision& decision) const override {
     decision.command.speed = 0;
+    decision.command.spin_rate = 0;
     decision.actuation.speed = 0;
+    decision.actuation.spin_rate = 0;
   }
 
  private:

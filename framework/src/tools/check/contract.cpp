@@ -21,7 +21,7 @@ std::string check_declarations(const plugins::Entry& entry, InputLog& input_log)
   const Parameters parameters = plugin->parameters();
   std::set<std::string_view> names{"type"};
   if (entry.exported.kind == Vehicle::kind)
-    names.insert({"limits", "response", "clearance", "footprint"});
+    names.insert({"limits", "response", "clearance", "footprint", "turn_in_place"});
   for (const Parameter& parameter : parameters) {
     input_log.trying(fmt::format("the parameter '{}'", parameter.name));
     if (parameter.name.empty() || !names.insert(parameter.name).second) {

@@ -73,7 +73,9 @@ Outline scenario_outline() {
   const Keys zone_corner = with_place(position_keys(point));
   return {
       {"", "A scenario needs vehicle, field, law and mission.", declared(top_level_keys(blank))},
-      {"vehicle", "What is driven.", declared(body_keys(blank)), Vehicle::kind},
+      {"vehicle", "What is driven.",
+       joined(declared(body_keys(blank)), declared({turn_in_place_key(blank.limits)})),
+       Vehicle::kind},
       {.path = "vehicle.footprint",
        .help = "The body's outline, in place of clearance: a rectangle, or a list of corners, "
                "which may be in quotes as in Nav2.",

@@ -1,0 +1,52 @@
+// Commands the yaw rate of a turn in place, so that the vehicle comes to rest on a given heading.
+#pragma once
+
+#include "control/vehicle_model.hpp"
+
+namespace vfnav::control {
+
+/// The wheels follow a spin rate as they follow a speed. With their delay and lag taken together as
+/// one lag τ, a vehicle that turns at ω still turns by τω after it is told to stop. That heading of
+/// rest moves at exactly the commanded rate, so it can be brought onto the target without
+/// overshoot.
+class TurnInPlace {
+ public:
+  /// `period` is the tick's, in s.
+  TurnInPlace(const VehicleModel& vehicle, double period);
+
+  /// Is told at each tick which spin rate was sent at the tick before.
+  void note_sent(double spin_rate);
+
+  /// From `heading` to `target`, by about `turn` rad, which says which way round.
+  void begin(double heading, double target, double turn);
+
+  /// rad/s for this tick. Once it is zero it stays zero, until the next `begin`.
+  double command(double heading);
+
+  /// rad/s for this tick, on the way to rest.
+  double braking_command() const;
+
+  /// No rate is commanded, and the earlier ones have died away.
+  bool at_rest() const;
+
+  /// The least angle, in rad, that a further turn can be trusted to correct.
+  double resolution() const { return 2 * creep_rate_ * trailing_ * response_error; }
+
+ private:
+  /// The share by which a real delay or lag may differ from the stated one.
+  static constexpr double response_error = 1.0 / 3;
+
+  double period_;
+  double trailing_;          ///< s: τ
+  double max_rate_ = 0;      ///< rad/s
+  double max_acceleration_;  ///< rad/s²
+  double creep_rate_ = 0;    ///< rad/s for the last fraction of a degree
+
+  double sent_ = 0;      ///< rad/s
+  double modelled_ = 0;  ///< rad/s: ω
+  double target_ = 0;
+  double angle_left_ = 0;  ///< rad, which may be over half a turn
+  double direction_ = 0;   ///< +1 to the left, -1 to the right, 0 once the turn is made
+};
+
+}  // namespace vfnav::control
