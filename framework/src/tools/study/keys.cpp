@@ -41,6 +41,13 @@ std::vector<std::string> Study::sampled_keys() const {
   for (const Sampler& sampler : samplers) {
     keys.insert(keys.end(), sampler.keys.begin(), sampler.keys.end());
   }
+  for (const std::vector<Sampler>& own : variant_samplers) {
+    for (const Sampler& sampler : own) {
+      for (const std::string& key : sampler.keys) {
+        if (std::ranges::count(keys, key) == 0) keys.push_back(key);
+      }
+    }
+  }
   return keys;
 }
 

@@ -107,8 +107,20 @@ void read_sweep(const config::Section& top, Study& study) {
   }
 }
 
+void read_samplers(const config::Section& owner, std::vector<Sampler>& samplers, Study& study) {
+  for (const Node& entry : entries_of(owner, "sample", "{start.x: {uniform: [-11, 11]}}")) {
+    samplers.push_back(read_sampler({entry, "sample." + entry.key, study.warnings}));
+  }
+}
+
 void read_trials(const config::Section& top, Study& study) {
-  if (!top.has("trials") && !top.has("sample")) study.trials = 1;
+  bool is_random = top.has("sample");
+  for (const Node& variant : study.variants) {
+    const config::Section section(variant, variant.key, study.warnings);
+    read_samplers(section, study.variant_samplers.emplace_back(), study);
+    is_random = is_random || section.has("sample");
+  }
+  if (!top.has("trials") && !is_random) study.trials = 1;
   if (!study.cases.empty()) {
     Cases cases = read_cases(study.cases);
     if (!top.has("trials")) study.trials = cases.count;
@@ -121,9 +133,7 @@ void read_trials(const config::Section& top, Study& study) {
     study.samplers.push_back(std::move(cases.sampler));
     study.fingerprint = cases.hash;
   }
-  for (const Node& entry : entries_of(top, "sample", "{start.x: {uniform: [-11, 11]}}")) {
-    study.samplers.push_back(read_sampler({entry, "sample." + entry.key, study.warnings}));
-  }
+  read_samplers(top, study.samplers, study);
   if (study.runs() > max_runs) {
     top.refuse("trials", fmt::format("that makes {} runs, and the limit is {}; use fewer trials",
                                      study.runs(), max_runs));
@@ -131,11 +141,13 @@ void read_trials(const config::Section& top, Study& study) {
 }
 
 /// Otherwise one setting would silently replace another.
-void check_each_key_is_set_once(const Study& study) {
+void check_each_key_is_set_once(const Study& study, std::size_t index) {
   std::vector<std::pair<std::string, Location>> varied;
   for (const Node& axis : study.sweep) varied.emplace_back(axis.key, axis.key_where);
-  for (const Sampler& sampler : study.samplers) {
-    for (const std::string& key : sampler.keys) varied.emplace_back(key, sampler.where);
+  for (const auto* samplers : {&study.samplers, &study.variant_samplers[index]}) {
+    for (const Sampler& sampler : *samplers) {
+      for (const std::string& key : sampler.keys) varied.emplace_back(key, sampler.where);
+    }
   }
   std::vector<std::string_view> seen;
   for (const auto& [key, where] : varied) {
@@ -147,17 +159,16 @@ void check_each_key_is_set_once(const Study& study) {
     }
     seen.emplace_back(key);
   }
-  for (const Node& variant : study.variants) {
-    Node changes;
-    for (const Node& change : variant.children) config::apply_override(changes, change.key, change);
-    for (const std::string_view key : seen) {
-      const Node* value = changes.find(key);
-      if (value == nullptr || !value->is_scalar()) continue;
-      throw InputError(value->where,
-                       fmt::format("variant {} sets {}, which is also sampled, listed or swept; "
-                                   "remove one of the two",
-                                   in_quotes(variant.key), in_quotes(key)));
-    }
+  const Node& variant = study.variants[index];
+  Node changes;
+  for (const Node& change : variant.children) config::apply_override(changes, change.key, change);
+  for (const std::string_view key : seen) {
+    const Node* value = changes.find(key);
+    if (value == nullptr || !value->is_scalar()) continue;
+    throw InputError(value->where,
+                     fmt::format("variant {} sets {}, which is also sampled, listed or swept; "
+                                 "remove one of the two",
+                                 in_quotes(variant.key), in_quotes(key)));
   }
 }
 
@@ -214,7 +225,9 @@ Study load(Node root, const plugins::Registry& registry,
   read_variants(top, study);
   read_sweep(top, study);
   read_trials(top, study);
-  check_each_key_is_set_once(study);
+  for (std::size_t index = 0; index < study.variants.size(); ++index) {
+    check_each_key_is_set_once(study, index);
+  }
   check_groups(study, registry);
   study.fingerprint = fingerprint_of(study);
   return study;

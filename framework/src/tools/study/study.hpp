@@ -33,6 +33,7 @@ struct Study {
   std::vector<config::Node> variants{};  ///< each under its name: a map of changes to the base
   std::vector<config::Node> sweep{};     ///< each under its key: a list of values
   std::vector<Sampler> samplers{};
+  std::vector<std::vector<Sampler>> variant_samplers{};  ///< from each variant's own `sample`
   std::size_t points = 1;         ///< every combination of the sweep's values
   std::uint64_t fingerprint = 0;  ///< of all that decides a trial's result
   config::Warnings warnings{};
@@ -52,7 +53,7 @@ struct Study {
   /// The value of `sweep[axis]` at `point`. The last key varies fastest.
   const config::Node& swept(std::size_t axis, std::size_t point) const;
 
-  /// The keys of the samplers, in order.
+  /// The keys of the samplers in order, then those that only some variants sample.
   std::vector<std::string> sampled_keys() const;
 };
 

@@ -24,28 +24,34 @@ std::vector<std::string> varied_keys(const Study& study) {
   return keys;
 }
 
-/// Adds each value to `cells` as it is set, so that a refused trial still shows what it was given.
+/// Fills in the cell of each of `varied_keys` as its value is set, so that a refused trial still
+/// shows what it was given.
 scenario::Scenario compose(const Study& study, const Run& run, const plugins::Registry& registry,
                            std::vector<std::string>& cells) {
   config::Node document = study.base;
+  const std::vector<std::string> columns = varied_keys(study);
+  cells.resize(columns.size());
   bool seeded = false;
   const auto set = [&](const std::string& key, const config::Node& value) {
-    cells.push_back(text::csv_cell(setting_text(key, value)));
+    cells[std::ranges::find(columns, key) - columns.begin()] =
+        text::csv_cell(setting_text(key, value));
     config::apply_override(document, key, value);
     seeded = seeded || key == "seed";
   };
   for (const config::Node& change : study.variants[run.variant].children) {
-    config::apply_override(document, change.key, change);
+    if (change.key != "sample") config::apply_override(document, change.key, change);
   }
   for (std::size_t axis = 0; axis < study.sweep.size(); ++axis) {
     set(study.sweep[axis].key, study.swept(axis, run.point));
   }
-  for (const Sampler& sampler : study.samplers) {
-    Stream random(study.seed, run.trial, sampler.keys.front());
-    auto values = sampler.draw({run.trial, random, document});
-    for (std::size_t index = 0; index < values.size(); ++index) {
-      values[index].key_where = sampler.where;
-      set(sampler.keys[index], values[index]);
+  for (const auto* samplers : {&study.samplers, &study.variant_samplers[run.variant]}) {
+    for (const Sampler& sampler : *samplers) {
+      Stream random(study.seed, run.trial, sampler.keys.front());
+      auto values = sampler.draw({run.trial, random, document});
+      for (std::size_t index = 0; index < values.size(); ++index) {
+        values[index].key_where = sampler.where;
+        set(sampler.keys[index], values[index]);
+      }
     }
   }
   if (!seeded) {
@@ -156,7 +162,6 @@ std::optional<TrialRows> run_trial(const Study& study, const Run& run,
                               path_cells(sketch, scenario.mission.waypoints.back().pose));
     }
   } catch (...) {
-    cells.resize(varied_keys(study).size());
     result = fmt::format("{},{}{}", name_of(Outcome::fault), std::string(measures().size(), ','),
                          text::csv_cell(text::current_failure()));
   }
