@@ -23,6 +23,7 @@ find_package(yaml-cpp REQUIRED)
 add_subdirectory(framework)
 add_subdirectory(plugins)
 add_subdirectory(vehicles)
+add_subdirectory(engines)
 
 # The program and its plugins, without the tests and the benchmarks.
 get_property(bundled_plugins GLOBAL PROPERTY VFNAV_PLUGINS)

@@ -47,5 +47,5 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, g++, libeigen3-dev, make")  # to build plugins
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, rt-tests")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, libmujoco-dev, rt-tests")
 include(CPack)

@@ -16,6 +16,7 @@ test_packages=(
   cyclonedds-dev cyclonedds-tools libfastrtps-dev libfastcdr-dev
   libopenmpi-dev openmpi-bin
   ccache dpkg-dev file git make python3-jsonschema rt-tests
+  libmujoco-dev
   libompl-dev
   python3-pytest python3-pytest-xdist python3-shapely python3-yaml
   python3-can python3-canmatrix python3-serial

@@ -15,8 +15,10 @@ vfnav_module(scenario
   read_mission.cpp
   read_obstacles.cpp
   read_path.cpp
+  read_sim.cpp
   read_vehicle.cpp
   settings.cpp
+  sim_keys.cpp
   wind_warnings.cpp
   PUBLIC control geo plugins
   PRIVATE map_files motion paths waypoints)

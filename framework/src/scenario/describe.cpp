@@ -70,9 +70,7 @@ config::Node describe(Scenario scenario) {
   write_parameters(root.ensure("start"), start_keys(scenario));
   root.ensure("mission").assign(describe_mission(scenario.mission));
   describe_obstacles(scenario, root);
-  write_parameters(root.ensure("sim.response"),
-                   response_keys(scenario.sim.response, scenario.platform()));
-  write_parameters(root.ensure("sim"), sim_keys(scenario.sim));
+  root.ensure("sim").assign(describe_sim(scenario));
   if (scenario.hardware) root.ensure("hardware").assign(describe_hardware(scenario));
   return root;
 }

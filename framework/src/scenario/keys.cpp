@@ -355,36 +355,4 @@ Parameters circle_keys(Vec2& centre, double& radius) {
   return keys;
 }
 
-Parameters sim_keys(Truth& sim) {
-  return {
-      {.name = "steering_bias",
-       .value = &sim.steering_bias,
-       .unit = "rad",
-       .range = bias,
-       .help = "added to the steering or the bank, left positive"},
-      {.name = "noise.position",
-       .value = &sim.position_noise,
-       .unit = "m",
-       .range = from_to(0, 1000),
-       .help = "standard deviation on each axis"},
-      {.name = "noise.heading",
-       .value = &sim.heading_noise,
-       .unit = "rad",
-       .range = from_to(0, pi),
-       .help = "standard deviation"},
-      {.name = "wind.east",
-       .value = &sim.wind.x,
-       .unit = "m/s",
-       .range = from_to(-200, 200),
-       .help = "the way the air moves; it carries aircraft only"},
-      {.name = "wind.north",
-       .value = &sim.wind.y,
-       .unit = "m/s",
-       .range = from_to(-200, 200),
-       .help = "the way the air moves; it carries aircraft only"},
-      {.name = "obstacle_guard",
-       .value = &sim.obstacle_guard,
-       .help = "brake for obstacles as on hardware; by default true if there is a hardware block"}};
-}
-
 }  // namespace vfnav::scenario

@@ -28,16 +28,6 @@ void read_start(const config::Section& start, Scenario& scenario) {
   check_speed(start, scenario.start_speed, scenario.limits);
 }
 
-void read_sim(const config::Section& sim, Scenario& scenario) {
-  scenario.sim.steering_bias = scenario.calibration.steering_bias;
-  sim.read(sim_keys(scenario.sim), {"response"});
-  scenario.sim.response = scenario.response;
-  sim.optional("response").read(response_keys(scenario.sim.response, scenario.platform()));
-  if (!scenario.platform().drifts_with_wind && scenario.sim.wind != Vec2{}) {
-    sim.warn("wind", "wind carries only aircraft, so it has no effect on this vehicle");
-  }
-}
-
 }  // namespace
 
 Scenario load(const config::Node& root, const plugins::Registry& registry) {
@@ -64,7 +54,7 @@ Scenario load(const config::Node& root, const plugins::Registry& registry) {
   read_mission(top.child("mission", "{waypoints: [{x: 10, y: 5, heading: 0}]}"), *law, scenario);
   if (!top.has("timeout")) scenario.timeout = default_timeout(scenario);
   scenario.sim.obstacle_guard = top.has("hardware");
-  read_sim(top.optional("sim"), scenario);
+  read_sim(top.optional("sim"), registry, scenario);
   warn_of_wind(top.child("mission"), scenario);
   read_hardware(top, registry, scenario);
   return scenario;

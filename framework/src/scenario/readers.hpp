@@ -31,6 +31,14 @@ void read_path(const config::Section& section, const Law& law, Scenario& scenari
 
 config::Node describe_path(PathSource& path);
 
+/// `sim`, once the vehicle and the mode are known.
+void read_sim(const config::Section& sim, const plugins::Registry& registry, Scenario& scenario);
+config::Node describe_sim(Scenario& scenario);
+/// A vehicle that is just as `vehicle.response` states it, with no engine chosen.
+Truth stated_truth(const Scenario& scenario);
+/// What an engine is configured with. It has the true response, not the stated one.
+Context engine_context(const Scenario& scenario);
+
 /// Of the bends of the mission that `sim.wind` does not let the vehicle hold.
 void warn_of_wind(const config::Section& mission, Scenario& scenario);
 

@@ -11,6 +11,7 @@
 #include "geo/local_frame.hpp"
 #include "plugins/choice.hpp"
 #include "scenario/hardware.hpp"
+#include "scenario/truth.hpp"
 
 namespace vfnav::scenario {
 
@@ -41,16 +42,6 @@ struct Mission : control::MissionSpec {
       home_elevation{};  ///< m above sea level, if altitudes were converted with it
   std::optional<PathSource> path_source{};
   control::Geofence geofence{};  ///< `mission.geofence`, and the zones of a mission file
-};
-
-/// The simulated world's truth, which the controller is never told.
-struct Truth {
-  Response response{};
-  double steering_bias = 0;
-  double position_noise = 0;    ///< m, standard deviation on each axis
-  double heading_noise = 0;     ///< rad, standard deviation
-  Vec2 wind{};                  ///< m/s, the way the air moves
-  bool obstacle_guard = false;  ///< brake for obstacles, as on hardware
 };
 
 struct MapSource {

@@ -38,7 +38,7 @@ TEST(Dynamics, AgreesWithAFineEulerIntegrationOfLagRateAndBias) {
   const auto car = make_vehicle("{type: ackermann, wheelbase: 0.66}");
   const Response response{
       .speed_lag = 0.4, .steering_lag = 0.15, .max_acceleration = 2, .max_steering_rate = 0.7};
-  Dynamics dynamics(*car, {.response = response, .steering_bias = 0.02}, {}, 0);
+  Dynamics dynamics(*car, {.response = response, .faults = {.steering_bias = 0.02}}, {}, 0);
   dynamics.command({.speed = 3, .steering = -0.4});
   dynamics.advance_to(2);
 

@@ -12,19 +12,29 @@ namespace {
 constexpr geo::LatLon anywhere{.latitude = 28.23, .longitude = 112.87};
 constexpr std::string_view pose_jump = "pose_jump";
 
+void refuse_pose_timing(const scenario::PoseFaults& faults) {
+  if (faults.rate) {
+    throw InputError({},
+                     "an emulated device sends poses at its own rate, so sim.pose_rate cannot act; "
+                     "remove it, as with --set sim.pose_rate=null");
+  }
+  if (faults.latency > 0) {
+    throw InputError(
+        {},
+        "an emulated pose is late by hardware.pose.latency, so sim.pose_latency cannot "
+        "act; remove it, as with --set sim.pose_latency=null");
+  }
+}
+
 }  // namespace
 
 Emulation::Emulation(const scenario::Scenario& scenario)
     : scenario_(&scenario),
       devices_(make_devices(scenario)),
       frame_(scenario.origin.value_or(anywhere)),
-      dynamics_(*scenario.vehicle,
-                {.response = scenario.sim.response,
-                 .steering_bias = scenario.sim.steering_bias,
-                 .wind = scenario.sim.wind,
-                 .max_rate = 2 / step_period},
-                scenario.start, scenario.start_speed),
-      random_(scenario.seed) {
+      dynamics_(sim::Dynamics::of(scenario, 2 / step_period)),
+      pose_error_(scenario.sim.pose, scenario.seed) {
+  refuse_pose_timing(scenario.sim.pose);
   emulated_.push_back({"hardware.chassis", devices_.chassis->emulator()});
   if (!emulated_.back().emulator) {
     throw InputError({}, fmt::format("chassis '{}' has no emulator; try --mode sim instead",
@@ -58,7 +68,7 @@ std::vector<std::string_view> Emulation::faults() const {
 void Emulation::inject(std::string_view fault) {
   if (fault == pose_jump) {
     // m: well past what is allowed at any speed.
-    pose_error_.y +=
+    injected_jump_.y +=
         3 + scenario_->hardware->pose_handling.max_jump + scenario_->limits.max_speed / 2;
   }
   for (const EmulatedDevice& device : emulated_) {
@@ -91,20 +101,24 @@ World Emulation::with_late_pose(const World& present) {
 
 World Emulation::measure(double time) {
   const metrics::Motion truth = dynamics_.motion();
-  const scenario::Truth& sim = scenario_->sim;
-  Pose antenna = motion::compose({truth.pose.position, dynamics_.nose_heading()},
-                                 scenario_->hardware->pose_handling.antenna);
-  antenna.position = antenna.position + pose_error_ +
-                     sim.position_noise * Vec2{normal_(random_), normal_(random_)};
-  antenna.heading += sim.heading_noise * normal_(random_);
-  const double crab = dynamics_.nose_heading() - truth.pose.heading;
+  Pose antenna =
+      pose_error_.measure(motion::compose({truth.pose.position, dynamics_.nose_heading()},
+                                          scenario_->hardware->pose_handling.antenna),
+                          time);
+  antenna.position = antenna.position + injected_jump_;
+  const double offset = scenario_->sim.pose.heading_offset;
+  antenna.heading += offset;
+  // An aircraft's course comes from its velocity, which a crooked compass does not turn.
+  const double crab = scenario_->platform().drifts_with_wind
+                          ? dynamics_.nose_heading() + offset - truth.pose.heading
+                          : 0;
   const geo::LatLon place = frame_.to_global(antenna.position);
   const double azimuth = wrap_angle(pi / 2 + frame_.meridian_convergence(place) - antenna.heading);
   return {.time = time,
           .pose = {antenna.position, wrap_angle(antenna.heading - crab)},
           .place = {place.latitude, place.longitude},
           .azimuth = azimuth < 0 ? azimuth + 2 * pi : azimuth,
-          .velocity = truth.ground_speed * unit_vector(truth.pose.heading),
+          .velocity = dynamics_.velocity(),
           .yaw_rate = truth.yaw_rate,
           .actuators = dynamics_.actuators(),
           .wind = dynamics_.wind(),

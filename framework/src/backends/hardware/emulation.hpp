@@ -2,10 +2,10 @@
 #pragma once
 
 #include <deque>
-#include <random>
 
 #include "scenario/scenario.hpp"
 #include "sim/dynamics.hpp"
+#include "sim/pose_error.hpp"
 
 namespace vfnav::hardware {
 
@@ -13,8 +13,8 @@ class Emulation {
  public:
   static constexpr double step_period = 0.002;  ///< s
 
-  /// `scenario` must have hardware, and outlive this. Throws InputError if its chassis cannot be
-  /// emulated.
+  /// `scenario` must have hardware, and outlive this. Throws InputError if its chassis or one of
+  /// its `sim` faults cannot be emulated.
   explicit Emulation(const scenario::Scenario& scenario);
 
   /// The "KEY=VALUE" that make a run reach the emulated devices.
@@ -28,7 +28,7 @@ class Emulation {
   void step(double time);
 
   metrics::Motion truth() const { return dynamics_.motion(); }
-  const Actuation& actuators() const { return dynamics_.actuators(); }
+  Actuation actuators() const { return dynamics_.actuators(); }
   /// Whether the steering has had any command but its first.
   bool was_steered() const { return was_steered_; }
 
@@ -46,12 +46,11 @@ class Emulation {
   std::vector<EmulatedDevice> emulated_;
   geo::LocalFrame frame_;
   sim::Dynamics dynamics_;
-  Vec2 pose_error_;
+  sim::PoseError pose_error_;
+  Vec2 injected_jump_;
   std::deque<World> recent_;  ///< back to the pose's latency
   std::optional<double> first_steering_;
   bool was_steered_ = false;
-  std::mt19937_64 random_;
-  std::normal_distribution<double> normal_;
 };
 
 }  // namespace vfnav::hardware

@@ -1,5 +1,6 @@
 #include "hardware/rehearsal.hpp"
 
+#include "scenario/readers.hpp"
 #include "sim/simulation.hpp"
 
 namespace vfnav::hardware {
@@ -28,10 +29,10 @@ scenario::Scenario as_stated(scenario::Scenario scenario, const control::Observa
                              : std::clamp(start.speed, limits.min_speed, limits.max_speed);
   if (scenario.start_altitude && start.altitude) scenario.start_altitude = start.altitude;
   scenario.mission.loops = std::min(scenario.mission.loops, most_loops);
-  scenario.sim = {.response = scenario.response,
-                  .steering_bias = scenario.calibration.steering_bias,
-                  .wind = measured_wind(start),
-                  .obstacle_guard = true};
+  scenario.sim = scenario::stated_truth(scenario);
+  scenario.sim.wind = measured_wind(start);
+  scenario.sim.obstacle_guard = true;
+  if (scenario.platform().on_wheels) scenario.start.heading -= scenario.sim.pose.heading_offset;
   return scenario;
 }
 

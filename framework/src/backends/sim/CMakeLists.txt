@@ -1,7 +1,7 @@
 vfnav_module(sim
   dynamics.cpp
+  pose_error.cpp
   simulation.cpp
   simulator.cpp
-  PUBLIC metrics scenario
-  PRIVATE motion
+  PUBLIC metrics motion scenario
   LIBRARIES Boost::headers)

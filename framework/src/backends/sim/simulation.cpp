@@ -4,6 +4,7 @@
 
 #include <chrono>
 
+#include "motion/kinematic_engine.hpp"
 #include "text/failure.hpp"
 
 namespace vfnav::sim {
@@ -20,6 +21,7 @@ control::Controller::Settings simulated_settings(const scenario::Scenario& scena
 
 Simulation::Simulation(const scenario::Scenario& scenario)
     : rate_(scenario.rate),
+      engine_name_(scenario.sim.engine.name()),
       simulator_(scenario),
       controller_(simulated_settings(scenario), scenario.mission_spec()),
       scorecard_(scenario.mission_spec(), 1 / scenario.limits.max_curvature, scenario.obstacles) {
@@ -37,8 +39,11 @@ const control::Decision& Simulation::step(metrics::Histogram* latency) {
       simulator_.advance_to(time);
     }
   } catch (...) {
-    controller_.end(Outcome::fault,
-                    "the vehicle plugin's motion failed: " + text::current_failure());
+    const std::string culprit =
+        engine_name_.empty() || engine_name_ == motion::KinematicEngine::name
+            ? "the vehicle plugin's motion"
+            : fmt::format("engine '{}'", engine_name_);
+    controller_.end(Outcome::fault, culprit + " failed: " + text::current_failure());
   }
 
   const auto began = latency != nullptr ? Clock::now() : Clock::time_point();

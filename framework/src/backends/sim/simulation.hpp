@@ -27,6 +27,7 @@ class Simulation {
   void advance_among_obstacles(double time, map::SweptClearance& clearance);
 
   double rate_;
+  std::string_view engine_name_;
   Simulator simulator_;
   control::Controller controller_;
   metrics::Scorecard scorecard_;

@@ -3,18 +3,16 @@
 namespace vfnav::sim {
 
 Simulator::Simulator(const scenario::Scenario& scenario)
-    : world_(&scenario.sim),
+    : faults_(&scenario.sim.pose),
       has_air_data_(scenario.platform().drifts_with_wind),
-      dynamics_(*scenario.vehicle,
-                {.response = scenario.sim.response,
-                 .steering_bias = scenario.sim.steering_bias,
-                 .wind = scenario.sim.wind,
-                 .max_rate = scenario.rate},
-                scenario.start, scenario.start_speed),
+      dynamics_(Dynamics::of(scenario, scenario.rate)),
       truth_(dynamics_.motion()),
       altitude_(scenario.start_altitude),
-      random_(scenario.seed) {
+      pose_error_(*faults_, scenario.seed) {
   truth_.altitude = altitude_.value_or(0);
+  if (faults_->rate || faults_->latency > 0) {
+    poses_.set_capacity(static_cast<std::size_t>(faults_->latency * scenario.rate) + 4);
+  }
 }
 
 void Simulator::advance_to(double time) {
@@ -29,19 +27,37 @@ void Simulator::write(const control::Decision& decision) {
 }
 
 control::Observation Simulator::read(double time) {
-  Pose pose = truth_.pose;
-  if (world_->position_noise > 0 || world_->heading_noise > 0) {
-    pose.position.x += world_->position_noise * normal_(random_);
-    pose.position.y += world_->position_noise * normal_(random_);
-    pose.heading = wrap_angle(pose.heading + world_->heading_noise * normal_(random_));
-  }
-  control::Observation seen{
-      .time = time, .pose = pose, .pose_time = time, .speed = truth_.speed, .altitude = altitude_};
+  return poses_.capacity() == 0 ? measure(time) : newest_arrived(time);
+}
+
+control::Observation Simulator::measure(double time) {
+  control::Observation seen{.time = time,
+                            .pose = pose_error_.measure(truth_.pose, time),
+                            .pose_time = time,
+                            .speed = dynamics_.measured_speed(),
+                            .altitude = altitude_};
   if (has_air_data_) {
     seen.ground_speed = truth_.ground_speed;
-    seen.nose_heading = dynamics_.nose_heading();
-    if (world_->heading_noise > 0) *seen.nose_heading += world_->heading_noise * normal_(random_);
+    seen.nose_heading =
+        dynamics_.nose_heading() + faults_->heading_offset + pose_error_.heading_noise();
+  } else if (faults_->heading_offset != 0) {
+    seen.pose.heading = wrap_angle(seen.pose.heading + faults_->heading_offset);
   }
+  return seen;
+}
+
+/// A pose is measured at the first tick at which it is due. The very first one arrives at once.
+control::Observation Simulator::newest_arrived(double time) {
+  const double now = time + 1e-9;  // so that rounding makes nothing a tick late
+  if (now >= next_pose_) {
+    poses_.push_back(measure(time));
+    if (const auto& rate = faults_->rate) next_pose_ = (std::floor(now * *rate) + 1) / *rate;
+  }
+  while (poses_.size() > 1 && poses_[1].pose_time + faults_->latency <= now) poses_.pop_front();
+  control::Observation seen = poses_.front();
+  seen.time = time;
+  seen.speed = dynamics_.measured_speed();
+  seen.altitude = altitude_;
   return seen;
 }
 

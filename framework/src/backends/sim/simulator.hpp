@@ -1,16 +1,15 @@
-// The simulated backend: true dynamics behind noisy sensors.
+// The simulated backend: true dynamics behind imperfect sensors.
 #pragma once
-
-#include <random>
 
 #include "scenario/scenario.hpp"
 #include "sim/dynamics.hpp"
+#include "sim/pose_error.hpp"
 
 namespace vfnav::sim {
 
 class Simulator final : public control::Backend {
  public:
-  /// `scenario` must outlive the simulator.
+  /// `scenario` must outlive the simulator. Throws InputError if its engine cannot start.
   explicit Simulator(const scenario::Scenario& scenario);
 
   void advance_to(double time);
@@ -20,13 +19,18 @@ class Simulator final : public control::Backend {
   void write(const control::Decision& decision) override;
 
  private:
-  const scenario::Truth* world_;
+  control::Observation measure(double time);
+  control::Observation newest_arrived(double time);
+
+  const scenario::PoseFaults* faults_;
   bool has_air_data_;
   Dynamics dynamics_;
   metrics::Motion truth_;
   std::optional<double> altitude_;  ///< holding it is the autopilot's work, taken to be exact
-  std::mt19937_64 random_;
-  std::normal_distribution<double> normal_;
+  PoseError pose_error_;
+  double next_pose_ = 0;  ///< s: when a slow sensor measures again
+  /// Of a slow or late sensor: the newest pose that has arrived, then those on their way.
+  boost::circular_buffer<control::Observation> poses_;
 };
 
 }  // namespace vfnav::sim

@@ -4,4 +4,5 @@ vfnav_module(plugins
   library.cpp
   registry.cpp
   PUBLIC config
+  PRIVATE motion
   LIBRARIES Boost::headers ${CMAKE_DL_LIBS})

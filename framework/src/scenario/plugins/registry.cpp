@@ -7,6 +7,7 @@
 #include <set>
 #include <sstream>
 
+#include "motion/kinematic_engine.hpp"
 #include "plugins/installation.hpp"
 #include "plugins/library.hpp"
 #include "text/input_error.hpp"
@@ -39,6 +40,11 @@ std::vector<fs::path> default_folders() {
 }
 
 Registry::Registry(const std::vector<fs::path>& folders) {
+  // The default engine is built in, so that no scenario needs a library that it does not name.
+  using motion::KinematicEngine;
+  add({plugin<KinematicEngine>(KinematicEngine::name,
+                               "The vehicle's own model, in which nothing slips; the default"),
+       "vfnav itself"});
   std::set<fs::path> seen;
   for (const fs::path& folder : folders) {
     std::error_code ignored;

@@ -6,6 +6,7 @@
 #include "scenario/given_path.hpp"
 #include "scenario/keys.hpp"
 #include "study/study.hpp"
+#include "vfnav/engine.hpp"
 
 namespace vfnav::schema {
 namespace {
@@ -130,6 +131,7 @@ Outline scenario_outline() {
        .other_form = "array"},
       {"sim", "The simulated truth, which the controller is never told.",
        declared(sim_keys(blank.sim))},
+      {"sim.engine", "The physics; kinematic, if absent.", {}, Engine::kind},
       {"sim.response", "Where the truth differs from vehicle.response.",
        without_defaults(
            joined(declared(response_keys(blank.response, control::platform_traits({}))),

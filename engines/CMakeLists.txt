@@ -1,0 +1,2 @@
+add_subdirectory(mujoco)
+add_subdirectory(single_track)

@@ -1,0 +1,2 @@
+vfnav_add_plugin(engine_single_track single_track.cpp)
+target_link_libraries(engine_single_track PRIVATE vfnav_motion_headers fmt::fmt)
