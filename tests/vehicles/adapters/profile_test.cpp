@@ -50,6 +50,13 @@ TEST(Profile, AUsersOwnVehicleNeedsNoCode) {
   EXPECT_EQ(bench.feedback_after(slcan_line("101#016400"), 2).speed->value, 1);
 }
 
+TEST(Profile, MayStateADeadBand) {
+  const ScratchFolder folder;
+  EXPECT_EQ(DeviceBench("chassis", {cart_in(folder)}).chassis().traits().dead_band, 0);
+  DeviceBench bench("chassis", {cart_in(folder, "max_speed: 4", "max_speed: 4, dead_band: 0.1")});
+  EXPECT_EQ(bench.chassis().traits().dead_band, 0.1);
+}
+
 TEST(Profile, UnitsAreKnownInTheirCommonSpellings) {
   const auto sent_with = [](const std::string& old_unit, const std::string& unit) {
     const ScratchFolder folder;

@@ -95,6 +95,7 @@ class CanChassis final : public Chassis {
     ChassisTraits traits{.period = profile_.period,
                          .max_speed = profile_.max_speed,
                          .max_curvature = profile_.geometry.curvature_at(profile_.max_steering)};
+    traits.dead_band = profile_.dead_band;
     traits.without_commands += profile_.command_timeout
                                    ? fmt::format(", after {:g} s", *profile_.command_timeout)
                                    : ", if it has one: press its emergency stop";

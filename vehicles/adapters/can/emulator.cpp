@@ -151,6 +151,7 @@ class EmulatedChassis final : public Emulator {
     const double held = std::clamp(angle->value, -profile_.max_steering, profile_.max_steering);
     target_.steering = motion::Bicycle{wheelbase_}.steering(profile_.geometry.curvature_at(held));
     if (!std::ranges::all_of(profile_.drive, is_set_now)) return;  // braked, or out of gear
+    if (std::abs(speed->value) < profile_.dead_band) return;
     target_.speed = std::clamp(speed->value, -profile_.max_speed, profile_.max_speed);
   }
 

@@ -91,6 +91,7 @@ struct Profile {
   std::optional<double> command_timeout{};  ///< s, after which the chassis stops by itself
   double max_speed = 0;                     ///< m/s
   double max_steering = 0;                  ///< rad, of the chassis's own angle
+  double dead_band = 0;                     ///< m/s: the slowest command that moves it
   Geometry geometry{};
 
   Channel speed_command{};

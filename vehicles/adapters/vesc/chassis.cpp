@@ -60,7 +60,7 @@ class VescChassis final : public Chassis {
     if (car_.servo_offset <= car_.servo_min || car_.servo_offset >= car_.servo_max) {
       throw Refusal("servo_offset", "servo_offset must lie between servo_min and servo_max");
     }
-    const double slowest = car_.min_erpm / std::abs(car_.erpm_gain);
+    const double slowest = car_.slowest_speed();
     if (slowest > context.limits.max_speed) {
       throw Refusal("min_erpm", fmt::format("this VESC holds no speed under {:.3g} m/s; raise "
                                             "vehicle.limits.max_speed, or lower min_erpm here and "
@@ -76,7 +76,8 @@ class VescChassis final : public Chassis {
             .max_speed = car_.max_erpm / std::abs(car_.erpm_gain),
             .max_curvature = motion::Bicycle{wheelbase_}.curvature(steering),
             .without_commands =
-                "only the VESC's own timeout (1 s by default) cuts the motor, and the car coasts"};
+                "only the VESC's own timeout (1 s by default) cuts the motor, and the car coasts",
+            .dead_band = car_.slowest_speed()};
   }
 
   void open(const Tap& tap) override { port_ = address_.open(tap); }

@@ -15,6 +15,8 @@ struct Calibration {
   double servo_min = 0.15;
   double servo_max = 0.85;
 
+  /// m/s. Asked for less, the firmware's speed controller lets go of the motor.
+  double slowest_speed() const { return min_erpm / std::abs(erpm_gain); }
   double steering_at(double servo) const { return (servo - servo_offset) / servo_gain; }
 };
 
