@@ -7,6 +7,7 @@ vehicle:
   type: ackermann
   wheelbase: 0.66
   limits: {min_speed: 0, max_speed: 1.2, max_yaw_rate: 1.5, max_curvature: 0.7692}
+  response: {delay: 0}
 field: {type: route, transition: 0.05, curvature_share: 0.5}
 law: {type: precise, acceleration: 10}
 mission:

@@ -34,6 +34,7 @@ def scenario(chassis: dict[str, Any], pose: dict[str, Any], **changes: Any) -> d
             "type": "ackermann",
             "wheelbase": wheelbase,
             "limits": {"max_speed": 1.4, "min_turn_radius": 1.6},
+            "response": {"delay": 0},  # as the emulated car's is
         },
         "field": "route",
         "law": "precise",

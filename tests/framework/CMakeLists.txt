@@ -27,7 +27,8 @@ vfnav_tests(paths
 vfnav_tests(response
   control/estimator_test.cpp
   control/stopping_test.cpp
-  control/wind_test.cpp)
+  control/wind_test.cpp
+  scenario/real_response_test.cpp)
 
 vfnav_tests(gears
   control/manoeuvre_test.cpp)

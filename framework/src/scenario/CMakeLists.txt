@@ -17,6 +17,7 @@ vfnav_module(scenario
   read_path.cpp
   read_sim.cpp
   read_vehicle.cpp
+  real_response.cpp
   settings.cpp
   sim_keys.cpp
   wind_warnings.cpp

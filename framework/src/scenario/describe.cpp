@@ -28,7 +28,12 @@ config::Node describe_vehicle(Scenario& scenario) {
   if (limits.max_reverse_speed > 0) written.max_reverse_speed = limits.max_reverse_speed;
   if (limits.turn_in_place) write_parameters(vehicle, {turn_in_place_key(scenario.limits)});
   write_parameters(vehicle.ensure("limits"), limit_keys(written));
-  write_parameters(vehicle.ensure("response"), stated_response_keys(scenario));
+  Parameters response = stated_response_keys(scenario);
+  // A stated delay of zero would mean an ideal vehicle.
+  std::erase_if(response, [&](const Parameter& key) {
+    return scenario.response_unknown && is_timing_key(key.name, scenario.platform());
+  });
+  write_parameters(vehicle.ensure("response"), response);
   return vehicle;
 }
 

@@ -87,6 +87,23 @@ Devices make_devices(const Scenario& scenario, config::Warnings* warnings) {
   return devices;
 }
 
+double chassis_dead_band(const config::Section& top, const plugins::Registry& registry,
+                         const Scenario& scenario) {
+  if (!top.has("hardware.chassis")) return 0;
+  config::Warnings repeated;  // `read_hardware` gives them
+  const config::Section section(top.child("hardware.chassis").node(), "hardware.chassis", repeated);
+  Hardware hardware;
+  const plugins::Choice choice =
+      choose_device(registry, Chassis::kind, section, chassis_keys(hardware));
+  const auto chassis = choice.make<Chassis>(scenario.context());
+  double dead_band = 0;
+  choice.vet(section.node(), [&] {
+    dead_band = chassis->traits().dead_band;
+    if (!(dead_band >= 0)) throw Refusal("", "the chassis plugin gave a negative dead band");
+  });
+  return dead_band;
+}
+
 void read_hardware(const config::Section& top, const plugins::Registry& registry,
                    Scenario& scenario) {
   if (!top.has("hardware") && scenario.mode != "hardware") return;

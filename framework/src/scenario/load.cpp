@@ -43,6 +43,7 @@ Scenario load(const config::Node& root, const plugins::Registry& registry) {
   if (top.has("origin")) top.child("origin").read(origin_keys(scenario.origin.emplace()));
 
   read_vehicle(top.child("vehicle", "ackermann"), registry, scenario);
+  complete_response(top, registry, scenario);
   read_obstacles(top, scenario);
   scenario.field = plugins::Choice(registry, Field::kind, top.child("field", "ft_c2vf"));
   scenario.law = plugins::Choice(registry, Law::kind, top.child("law", "saturation_free"));

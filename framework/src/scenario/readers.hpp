@@ -15,6 +15,15 @@ void describe_body(Scenario& scenario, config::Node& vehicle);
 
 /// A polygon's corner, written as a map of the two `keys` or as the list [x, y].
 void read_corner(const config::Section& section, const Parameters& keys);
+/// With a `hardware` block: takes the chassis's dead band, and notes a response that is not stated.
+/// It comes after the vehicle and before the field.
+void complete_response(const config::Section& top, const plugins::Registry& registry,
+                       Scenario& scenario);
+/// Whether this key of `vehicle.response` is a delay or a lag.
+bool is_timing_key(std::string_view name, const control::PlatformTraits& platform);
+/// m/s, by the chassis's own account. It needs only the vehicle of `scenario`.
+double chassis_dead_band(const config::Section& top, const plugins::Registry& registry,
+                         const Scenario& scenario);
 
 /// `map` and `obstacles`, after the vehicle and before the field.
 void read_obstacles(const config::Section& top, Scenario& scenario);

@@ -62,6 +62,7 @@ struct Scenario {
   VehicleTraits vehicle_traits{};
   Limits limits{};
   Response response{};
+  bool response_unknown = false;      ///< it is a real vehicle, and no delay or lag is stated
   Calibration calibration{};          ///< as far as it is known beforehand
   std::optional<double> clearance{};  ///< m; always set where there are obstacles
   double max_climb_rate = 2;          ///< m/s, up or down; an aircraft's only

@@ -3,6 +3,21 @@
 #include "scenario/scenario.hpp"
 
 namespace vfnav::scenario {
+namespace {
+
+/// No real vehicle is ideal. Where its response is not stated, fields and laws plan for a typical
+/// car's. The predictor, the guards and the devices are told only what is stated.
+Context planning_context(const Scenario& scenario) {
+  Context context = scenario.context();
+  if (scenario.response_unknown) {
+    context.response.delay = 0.1;
+    context.response.speed_lag = 0.8;  // twice the usual, since nothing predicts the stop
+    context.response.steering_lag = 0.15;
+  }
+  return context;
+}
+
+}  // namespace
 
 Context Scenario::context() const {
   return {.period = 1 / rate,
@@ -16,11 +31,11 @@ Context Scenario::context() const {
 }
 
 std::shared_ptr<Field> Scenario::make_field(config::Warnings* heard) const {
-  return field.make<Field>(context(), heard);
+  return field.make<Field>(planning_context(*this), heard);
 }
 
 std::shared_ptr<Law> Scenario::make_law(const Field& followed, config::Warnings* heard) const {
-  Context with_field = context();
+  Context with_field = planning_context(*this);
   with_field.field = &followed;
   return law.make<Law>(with_field, heard);
 }
