@@ -22,6 +22,9 @@ struct FieldSample {
   double remaining = 0;
   /// From a field that plans ahead: how many of the leg's goals its path has left behind.
   int goals_passed = 0;
+  // From a field with `FieldTraits::has_path`.
+  double offset = 0;    ///< m from the path to the position, left positive
+  double approach = 0;  ///< the sine of the angle from the path's tangent to `direction`
 };
 
 /// A stretch of the way ahead, which lasts until the next one begins.

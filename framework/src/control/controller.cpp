@@ -207,7 +207,7 @@ void Controller::request_plan(const State& state) {
   planner_.request({.mission = mission_.spec(),
                     .number = mission_.leg(),
                     .origin = mission_.origin(),
-                    .leg = mission_.leg_from(state, vehicle_.limits)});
+                    .leg = mission_.leg_from(state, estimate().turning.of(vehicle_.limits))});
 }
 
 void Controller::collect_plan() {
@@ -220,6 +220,7 @@ void Controller::collect_plan() {
   } else if (current) {
     leg_ = result.leg;
     last_goal_ = series.last;
+    plan_curvature_ = result.reference_curvature;
     mission_.adopt_plan(result.number, series);
     manoeuvre_.adopt(result.segments, leg_.start, estimator_->estimate(), decision_.command);
     if (plan_is_current() && manoeuvre_.part() != PlanPart::last_segment)
@@ -267,7 +268,9 @@ void Controller::follow_field(const Estimate& travel) {
   }
   if (plan_is_current()) mission_.track_progress(travel.now, here);
   if (manoeuvre_.stage() == Manoeuvre::Stage::stopping) return command_manoeuvre();
-  if (planner_.idle() && (mission_.needs_longer_plan(state) || field.needs_new_plan(state, here)) &&
+  if (planner_.idle() &&
+      (mission_.needs_longer_plan(state) || field.needs_new_plan(state, here) ||
+       plan_is_too_tight(travel.turning)) &&
       !mission_.must_keep_plan(travel)) {
     request_plan(estimator_->estimate().ahead);
   }
@@ -279,10 +282,12 @@ void Controller::follow_field(const Estimate& travel) {
 
   calling_ = PluginKind::law;
   const double departure = std::max(mission_.departure_time(), manoeuvre_.departure_time());
+  std::optional<Limits> weakened;
+  if (!travel.turning.is_whole()) weakened = travel.turning.of(allowed);
   Command asked = law_->command({.state = state,
                                  .field = here,
                                  .goal = *goal,
-                                 .limits = allowed,
+                                 .limits = weakened ? *weakened : allowed,
                                  .time_under_way = decision_.time - departure,
                                  .previous = previous,
                                  .source = &field});
@@ -314,6 +319,14 @@ void Controller::follow_field(const Estimate& travel) {
   decision_.command = guarded.command;
   decision_.saturated = guarded.saturated;
   decision_.guarded = guarded.changed;
+}
+
+/// The steering has turned out too weak for the planned path, which a new plan would not repeat.
+bool Controller::plan_is_too_tight(const TurningShare& turning) const {
+  if (turning.curvature == 1 || mission_.spec()->path) return false;
+  constexpr double usable = 0.95;  // of the limit: the rest is the least that feedback needs
+  const double limit = turning.curvature * vehicle_.limits.max_curvature;
+  return plan_curvature_ > usable * limit && limit < 0.97 * leg_.limits.max_curvature;
 }
 
 /// The last command, without the trim against steering bias.

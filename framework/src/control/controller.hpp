@@ -84,6 +84,7 @@ class Controller {
   void wait_for_plan();
   void slow_down();
   void avoid_obstacles(double sent_before, double intended_before);
+  bool plan_is_too_tight(const TurningShare& turning) const;
   bool plan_is_current() const { return planned_attempt_ == mission_.attempt(); }
   const Limits& present_limits();
   Command intended() const;
@@ -106,6 +107,7 @@ class Controller {
 
   Leg leg_;                            ///< the one that the active field was planned for
   Goal last_goal_;                     ///< where that plan leads
+  double plan_curvature_ = 0;          ///< 1/m: the largest on the way there
   std::int64_t planned_attempt_ = -1;  ///< likewise
   std::int64_t requested_attempt_ = -1;
   PluginKind calling_ = PluginKind::field;  ///< to blame for an exception

@@ -47,7 +47,9 @@ class PathField {
             .along = std::clamp(along, -bound, bound),
             .across = -parallel * sine - slope * cosine,
             .progress = static_cast<double>(foot.index),
-            .capped = steep || std::abs(along) > bound || squeeze < least_squeeze};
+            .capped = steep || std::abs(along) > bound || squeeze < least_squeeze,
+            .offset = foot.offset,
+            .approach = sine};
   }
 
  private:

@@ -1,6 +1,7 @@
 #include "../../swing_time.hpp"
 #include "../saturation_free/formulas.hpp"
 #include "speed_plan.hpp"
+#include "tracking.hpp"
 #include "vfnav/law.hpp"
 
 namespace vfnav::precise {
@@ -55,9 +56,13 @@ class Precise final : public Law {
     const double gamma = std::min(field.gamma.value_or(0.5), 1.0);
     if (!alpha_) alpha_ = 0.9 * 2 * gamma / (1 + gamma);
     response_ = context.response;
+    ideal_ = response_.ideal();
     if (!smoothing_) smoothing_ = response_.ideal() ? 0 : 0.05;
     feedback_ = CurvatureFeedback(*alpha_, *smoothing_);
     swing_time_ = swing_time(context);
+    // Most of a slow steering's lag is predicted, so only a part of it counts.
+    answer_time_ = period_ + (response_.delay + response_.steering_lag + swing_time_) / 10;
+    feedback_slope_ = std::pow(std::max(*smoothing_, 0.05), *alpha_ - 1);
     curvature_rate_ = steering_share * limits.max_curvature / swing_time_;
   }
 
@@ -81,8 +86,11 @@ class Precise final : public Law {
 
     // Speed gives way to steering, as in the paper. Only while max_acceleration keeps the brakes
     // from making room does steering have to wait.
-    const double curvature =
-        steer(now, bend, limits.curvature_at(limits.min_speed), std::max(fastest, now.state.speed));
+    const double tightest = limits.curvature_at(limits.min_speed);
+    const double steering_speed = std::max(fastest, now.state.speed);
+    const double curvature = ideal_
+                                 ? steer(now, bend, tightest, steering_speed)
+                                 : track(now, bend, tightest, steering_speed, ahead.distance_to_go);
     const double speed = std::min({planned_speed(ahead, bend, now.goal.speed, budget(now)), fastest,
                                    strictly_inside * limits.speed_at(curvature)});
     const double room = strictly_inside * limits.curvature_at(slowest);
@@ -106,17 +114,34 @@ class Precise final : public Law {
         .braking_lead = now.state.speed * response_.speed_lag};
   }
 
+  /// Beyond 90° the error is held at its peak, so that facing backward is no equilibrium.
+  static double held_error(const Situation& now) {
+    return now.cos_error() >= 0 ? now.sin_error() : std::copysign(1, now.sin_error());
+  }
+
+  /// 1/m per rad. |x|^α is infinitely steep at 0, where a held command would overshoot and chatter.
+  double highest_gain(double speed) const { return 1 / (2 * speed * answer_time_); }
+
   /// The paper's κ_c, with `limit` for κ̄.
   double steer(const Situation& now, double bend, double limit, double speed) const {
-    // Beyond 90° the error is held at its peak, so that facing backward is no equilibrium.
-    const double error = now.cos_error() >= 0 ? now.sin_error() : std::copysign(1, now.sin_error());
+    const double error = held_error(now);
     const double followed = std::clamp(bend, -strictly_inside * limit, strictly_inside * limit);
-    // |x|^α is infinitely steep at 0, where a held command would overshoot and chatter. So no tick
-    // takes away more than half of the error. A slow steering gets longer; most of its lag is
-    // predicted, so only a part counts.
-    const double answer = period_ + (response_.delay + response_.steering_lag + swing_time_) / 10;
-    const double most = std::abs(error) / (2 * speed * answer);
+    const double most = std::abs(error) / (2 * speed * answer_time_);
     return followed + std::clamp(feedback_(followed, error, limit) - followed, -most, most);
+  }
+
+  /// For a real vehicle: the gain of a straight in turns too, and a firmer pull to the path.
+  double track(const Situation& now, double bend, double limit, double speed,
+               double distance_to_go) const {
+    const double highest = highest_gain(speed);
+    const double gain = std::min(tracking_gain_ratio * feedback_slope_ * limit, highest);
+    const double error =
+        std::clamp(held_error(now) + extra_pull(now.field, gain, distance_to_go), -1.0, 1.0);
+    const double followed = std::clamp(bend, -strictly_inside * limit, strictly_inside * limit);
+    const double most = highest * std::abs(error);
+    const double correction =
+        std::clamp(tracking_gain_ratio * feedback_(0, error, limit), -most, most);
+    return followed + within_room(correction, followed, strictly_inside * limit);
   }
 
   /// A vehicle on the goal's position that faces the wrong way still has a way to go.
@@ -133,6 +158,9 @@ class Precise final : public Law {
   double share_ = 0.8;
   double period_ = 0.02;
   bool plans_ahead_ = false;
+  bool ideal_ = true;
+  double answer_time_ = 0;     ///< s in which at most half of a heading error is taken away
+  double feedback_slope_ = 1;  ///< of h(x) near 0
   Response response_;
   double swing_time_ = 0;
   double curvature_rate_ = unlimited;

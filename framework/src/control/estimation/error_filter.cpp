@@ -43,6 +43,10 @@ constexpr double error_correlation_time = 0.3;
 
 constexpr double squared(double value) { return value * value; }
 
+double mistiming(const ErrorFilter::Settings& settings) {
+  return steering_timing_sigma + response_sigma * settings.steering_time;
+}
+
 /// Applies F to whatever `at` gives for each element: a number of a vector, or a column of a
 /// matrix. Only the pose's three rows differ from the identity, so this is far less than a product.
 template <class Value, class At>
@@ -50,6 +54,7 @@ void apply_jacobian(const ErrorFilter::Step& step, const At& at) {
   const Value turn = step.turn_per_bias * at(Element::steering_bias) +
                      step.turn_per_gain * at(Element::steering_gain) +
                      step.turn_per_understeer * at(Element::understeer) +
+                     step.turn_per_delay * at(Element::steering_delay) +
                      step.turn * at(Element::speed_scale);
   const Value across =
       step.distance * (at(Element::heading) - at(Element::heading_offset) + 0.5 * turn) +
@@ -66,6 +71,7 @@ ErrorFilter::ErrorFilter(const Settings& settings)
     : settings_(settings), initial_variance_(Error::Zero()) {
   initial_variance_[steering_bias] = squared(initial_bias_sigma * settings.full_steering);
   initial_variance_[steering_gain] = squared(initial_gain_sigma);
+  if (settings.steering_time > 0) initial_variance_[steering_delay] = squared(mistiming(settings));
   if (settings.on_wheels) {
     initial_variance_[understeer] = squared(initial_understeer_sigma * settings.full_steering);
     initial_variance_[heading_offset] = squared(initial_mounting_sigma);
@@ -103,7 +109,8 @@ void ErrorFilter::add_process_noise(const Step& step) {
   const double along = standing + radii * squared(drift_along * drift_radius) +
                        correlated_steps * squared(speed_timing_sigma * step.speed_change);
   const double across = standing + radii * squared(drift_across * drift_radius);
-  const double mistiming = steering_timing_sigma + response_sigma * settings_.steering_time;
+  // One delay τ cannot describe a lag or a rate limit that is wrongly stated.
+  const double timing_sigma = mistiming(settings_) / (settings_.steering_time > 0 ? 2 : 1);
 
   const Eigen::Vector2d ahead(step.direction.x, step.direction.y);
   const Eigen::Vector2d left(-step.direction.y, step.direction.x);
@@ -113,7 +120,7 @@ void ErrorFilter::add_process_noise(const Step& step) {
   covariance_(heading, heading) +=
       squared(standing_drift_heading) * duration + radii * squared(drift_heading) +
       correlated_steps * (squared(turn_sigma * step.turn) + squared(spin_sigma * step.spin) +
-                          squared(mistiming * step.yaw_rate_change));
+                          squared(timing_sigma * step.turn_per_delay));
   covariance_.diagonal() += radii * squared(drift_calibration) * initial_variance_;
 }
 

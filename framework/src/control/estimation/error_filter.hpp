@@ -1,13 +1,13 @@
 // The covariance half of the pose filter: an error-state Kalman filter for the pose and for every
 // member of Calibration.
 //
-// Error state:  e = δ(x, y, ψ, b, G, K, h, S, w). ψ is the heading as the sensor measures it. The
-//               others are the steering bias and gain, understeer, heading offset, side slip and
-//               speed scale.
-// Motion:       over a step with the odometry (D, T, U), at q = v|v| / g and the steering's slope
-// s,
+// Error state:  e = δ(x, y, ψ, b, G, K, h, S, w, τ). ψ is the heading as the sensor measures it.
+//               The others are the steering bias and gain, understeer, heading offset, side slip,
+//               speed scale, and the time by which the steering is later than stated.
+// Motion:       over a step with the odometry (D, T, U, Δω), at q = v|v| / g and the steering's
+// slope s,
 //                 distance   d = w D
-//                 turn       φ = w (G T + b U) / (1 + K s q)
+//                 turn       φ = w (G (T - τ Δω) + b U) / (1 + K s q)
 //                 side slip  l = -S q φ
 //               and the vehicle drives that arc from the heading ψ - h.
 // Prediction:   P ← F P Fᵀ + Q, where F is the Jacobian of that motion. Q grows with the distance
@@ -35,16 +35,15 @@ class ErrorFilter {
     heading_offset,
     side_slip,
     speed_scale,
+    steering_delay,
     elements
   };
-  /// With one unused element, because the processor works on pairs of numbers.
-  static constexpr int size = elements + 1;
-  using Error = kalman::Vector<size>;
+  using Error = kalman::Vector<elements>;
 
   struct Settings {
     double turn_radius = 1;    ///< m: the scale of the model's errors
     double full_steering = 1;  ///< the scale of the steering's errors
-    double steering_time = 0;  ///< s: the stated delay and lag of the steering
+    double steering_time = 0;  ///< s: the steering's stated delay and lag; with none, τ stays 0
     bool on_wheels = true;     ///< otherwise h, S, K and w are taken to be known
   };
 
@@ -58,9 +57,9 @@ class ErrorFilter {
     double turn_per_bias = 0;
     double turn_per_gain = 0;
     double turn_per_understeer = 0;
+    double turn_per_delay = 0;
     double slip_per_side_slip = 0;  ///< ∂l/∂S
     double speed_change = 0;        ///< m/s
-    double yaw_rate_change = 0;     ///< rad/s, by the steering's change alone
   };
 
   explicit ErrorFilter(const Settings& settings);
@@ -87,7 +86,7 @@ class ErrorFilter {
 
   Settings settings_;
   Error initial_variance_;
-  kalman::Matrix<size> covariance_;
+  kalman::Matrix<elements> covariance_;
 };
 
 }  // namespace vfnav::control

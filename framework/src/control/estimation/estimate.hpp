@@ -15,6 +15,21 @@ struct EstimatorSettings {
   bool compensate = true;  ///< false passes the measured pose on as it is
 };
 
+/// The shares of the limits on turning that are left to plans and laws.
+struct TurningShare {
+  double curvature = 1;  ///< by a weak steering
+  double at_speed = 1;   ///< of the yaw rate and the lateral acceleration, by understeer too
+
+  bool is_whole() const { return curvature == 1 && at_speed == 1; }
+
+  Limits of(Limits limits) const {
+    limits.max_curvature *= curvature;
+    limits.max_yaw_rate *= at_speed;
+    limits.max_lateral_acceleration *= at_speed;
+    return limits;
+  }
+};
+
 struct Estimate {
   State now{};  ///< its speed is negative in reverse
   /// Where a command given now takes effect. A law that steers this state as if the vehicle were
@@ -26,6 +41,7 @@ struct Estimate {
   /// It has stood still for a short dwell. A vehicle that is seen to be ideal needs none.
   bool standing = false;
   double slowest_speed = 0;  ///< m/s: a lower command, other than a stop, would not move it
+  TurningShare turning{};
 };
 
 }  // namespace vfnav::control

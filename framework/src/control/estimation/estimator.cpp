@@ -150,6 +150,7 @@ void Estimator::dead_reckon(const Observation& seen) {
   }
   const double duration = seen.time - time_;
   const ActuatorPredictor::Channels from = actuators_.present().integral;
+  const double curvature_before = actuators_.present().value.curvature;
   actuators_.advance_to(seen.time);
   const ActuatorPredictor::Sample& to = actuators_.present();
 
@@ -164,7 +165,7 @@ void Estimator::dead_reckon(const Observation& seen) {
                    .turn_per_bias = turning_speed * duration * tyres.steering_slope,
                    .spin = to.integral.spin_rate - from.spin_rate,
                    .speed = seen.speed,
-                   .curvature = to.value.curvature},
+                   .steered = turning_speed * (to.value.curvature - curvature_before)},
                   tyres);
 }
 
@@ -215,8 +216,11 @@ void Estimator::predict_ahead() {
     heading += curvature * distance;
     return distance;
   };
-  const double delayed_distance = travel(mean_speed, mean_curvature, response.delay, 0);
-  travel(speed, delayed.value.curvature, response.steering_lag, slip_length);
+  // A steering that is later than stated still has this much of its recent change to make.
+  const double late = filter_.steering_delay();
+  const double unmade = late * per_delay * (delayed.value.curvature - present.value.curvature);
+  const double delayed_distance = travel(mean_speed, mean_curvature - unmade, response.delay, 0);
+  travel(speed, delayed.value.curvature, response.steering_lag + late, slip_length);
   if (delayed.value.spin_rate != 0 || present.value.spin_rate != 0) {
     const double spin = delayed.integral.spin_rate - present.integral.spin_rate +
                         response.speed_lag * delayed.value.spin_rate;
@@ -225,6 +229,12 @@ void Estimator::predict_ahead() {
   }
 
   estimate_.ahead = {{position, wrap_angle(heading)}, forward, speed, curvature_, now.wind};
+  // Plans and laws keep this much in reserve anyway, so an estimate's noise slows nobody down.
+  constexpr double usual_reserve = 1.05;
+  if (settings_.on_wheels) {
+    const double at_low_speed = usual_reserve * learned.steering_gain;
+    estimate_.turning = {std::min(1.0, at_low_speed), std::min(1.0, share * at_low_speed)};
+  }
   estimate_.coast =
       std::abs(delayed_distance) + motion::stopping_distance(response, std::abs(speed));
 }

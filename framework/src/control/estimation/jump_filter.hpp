@@ -23,6 +23,10 @@ class JumpFilter {
     const double sample = mean_square(jump) / 2;
     const bool recurrent = isolated && sample < usual_ratio * usual_ratio * sensor_variance_ &&
                            dot(jump, jump) < largest_averaged * largest_averaged;
+    if (recurrent && !expects(jump) && quiet_time_ < recent_time) {
+      error_ = error_ + jump;  // too small for a new error: it completes the last jump
+      return;
+    }
     // Jumps that agree in direction correct a drift, and the newest pose is then the best.
     const double drift = std::max(0.0, dot(jump, last_jump_));
     last_jump_ = jump;
@@ -50,6 +54,11 @@ class JumpFilter {
     error_ = kept * error_;
     variance_ *= kept * kept;
     sensor_variance_ *= kept * kept;
+  }
+
+  /// The sensor has jumped of late, and `jump` is at least half of the usual size.
+  bool expects(Vec2 jump) const {
+    return variance_ > 0 && quiet_time_ < recent_time && dot(jump, jump) > sensor_variance_;
   }
 
   /// m: the sensor's position minus the true one.

@@ -13,15 +13,15 @@ struct Odometry {
   double turn_per_bias = 0;  ///< rad that one unit of steering bias would add
   double spin = 0;           ///< rad turned in place
   double speed = 0;          ///< m/s, measured
-  double curvature = 0;      ///< 1/m, modelled
+  double steered = 0;        ///< rad/s: the yaw rate's changes by the modelled steering, added up
 };
 
 /// a + weight × b, member by member.
 inline Odometry combined(const Odometry& a, double weight, const Odometry& b) {
-  return {a.time + weight * b.time,          a.distance + weight * b.distance,
-          a.turn + weight * b.turn,          a.turn_per_bias + weight * b.turn_per_bias,
-          a.spin + weight * b.spin,          a.speed + weight * b.speed,
-          a.curvature + weight * b.curvature};
+  return {a.time + weight * b.time,      a.distance + weight * b.distance,
+          a.turn + weight * b.turn,      a.turn_per_bias + weight * b.turn_per_bias,
+          a.spin + weight * b.spin,      a.speed + weight * b.speed,
+          a.steered + weight * b.steered};
 }
 
 inline Odometry operator+(const Odometry& a, const Odometry& b) { return combined(a, 1, b); }

@@ -16,15 +16,18 @@ constexpr double longest_silence = 1.5;
 // is a jump, which white noise gives about once in 300 000 positions or 2 million headings.
 constexpr double surprise_sigmas = 4;
 constexpr double jump_sigmas = 5;
-// Jumps with fewer poses between them are taken for motion or for a rise of the noise.
-constexpr int poses_between_jumps = 2;
+// A position that has jumped of late is likely to jump again.
+constexpr double recurrent_jump_sigmas = 3.5;
+// More jumps than this in a row are taken for motion, or for a rise of the noise.
+constexpr int longest_streak = 2;
 // s in which a jump of the heading fades from the uncertainty.
 constexpr double heading_jump_memory = 3;
 
 // No estimate goes past these. More is a broken vehicle, or no room would be left to turn.
-constexpr double max_bias = 0.5;   // of full steering; also per g, for the understeer
-constexpr double max_scale = 2;    // of the steering or the speed, either way
-constexpr double max_angle = 0.2;  // rad: the heading offset, and the side slip per g
+constexpr double max_bias = 0.5;         // of full steering; also per g, for the understeer
+constexpr double max_scale = 2;          // of the steering or the speed, either way
+constexpr double max_angle = 0.2;        // rad: the heading offset, and the side slip per g
+constexpr double max_extra_delay = 0.4;  // s; beyond it, τ Δω is too coarse a model of a delay
 
 /// The share of an estimated heading offset to use: half of it at two standard deviations. On a
 /// short move the estimate is mostly noise, and would turn a good heading into a bad one.
@@ -49,9 +52,13 @@ void PoseFilter::start(double time, const Pose& measured, const Calibration& cal
   publish();
 }
 
+double PoseFilter::driven_turn(const Odometry& step) const {
+  return turn_share_ * (calibration_.steering_gain * (step.turn - steering_delay_ * step.steered) +
+                        calibration_.steering_bias * step.turn_per_bias);
+}
+
 PoseFilter::Motion PoseFilter::motion_over(const Odometry& step) const {
-  const double driven = turn_share_ * (calibration_.steering_gain * step.turn +
-                                       calibration_.steering_bias * step.turn_per_bias);
+  const double driven = driven_turn(step);
   const double slip = -calibration_.side_slip * cornering_.load * driven;
   const motion::Arc arc(driven + step.spin);
   return {.shift = arc.chord(forward_, calibration_.speed_scale * step.distance) +
@@ -67,7 +74,7 @@ void PoseFilter::predict(const Odometry& step, const Cornering& cornering) {
   position_ = position_ + motion.shift;
   heading_ = wrap_angle(heading_ + motion.turn);
   forward_ = motion.forward;
-  odometry_.speed = odometry_.curvature = 0;
+  odometry_.speed = 0;
   odometry_ = odometry_ + step;
   history_.add(odometry_);
   if (odometry_.time - corrected_at_ < longest_silence) return;
@@ -88,28 +95,40 @@ void PoseFilter::update(const Pose& measured, double age) {
                         wrap_angle(measured.heading - expected.heading)};
   const Pose step_error{innovation.position - residual_.position,
                         innovation.heading - residual_.heading};
-  residual_ = innovation;
-
-  constexpr double gate = surprise_sigmas * surprise_sigmas;
-  const double position_variance = errors_.variance(ErrorFilter::east) +
-                                   errors_.variance(ErrorFilter::north) +
-                                   2 * position_noise_.variance();
+  const double position_distance =
+      position_sigmas_squared(innovation.position, std::exchange(residual_, innovation).position);
   const double heading_variance =
       errors_.variance(ErrorFilter::heading) + heading_noise_.variance();
+  constexpr double gate = surprise_sigmas * surprise_sigmas;
   if (!position_noise_.settled() ||
-      4 * mean_square(innovation.position) > gate * position_variance ||
+      position_distance > std::min(gate, jump_gate(innovation.position)) ||
       mean_square(innovation.heading) > gate * heading_variance) {
     return correct_at_once(innovation, then, step_error);
   }
 
   position_noise_.add(step_error.position);
   heading_noise_.add(step_error.heading);
-  poses_since_jump_ = std::min(poses_since_jump_ + 1, poses_between_jumps);
+  jump_streak_ = std::max(0, jump_streak_ - 1);
   batch_.innovation = {batch_.innovation.position + innovation.position,
                        batch_.innovation.heading + innovation.heading};
   batch_.odometry = batch_.odometry + (then - errors_at_);
   ++batch_.count;
   if (odometry_.time - corrected_at_ >= correction_period) correct_by_batch();
+}
+
+/// The squared Mahalanobis distance of the last position, or of the mean of the last two if that is
+/// more. A jump of a few times the noise shows only in the mean.
+double PoseFilter::position_sigmas_squared(Vec2 innovation, Vec2 previous) const {
+  const double noise = position_noise_.variance();
+  const double estimate =
+      std::max(errors_.variance(ErrorFilter::east), errors_.variance(ErrorFilter::north));
+  const Vec2 mean = 0.5 * (innovation + previous);
+  return std::max(dot(innovation, innovation) / (estimate + noise),
+                  dot(mean, mean) / (estimate + noise / 2));
+}
+
+double PoseFilter::jump_gate(Vec2 innovation) const {
+  return mean_square(jumps_.expects(innovation) ? recurrent_jump_sigmas : jump_sigmas);
 }
 
 void PoseFilter::correct_by_batch() {
@@ -134,19 +153,22 @@ void PoseFilter::correct_at_once(const Pose& innovation, const Odometry& odometr
       std::max(errors_.variance(ErrorFilter::east), errors_.variance(ErrorFilter::north)) +
       position_noise_.variance();
   const bool position_jumps =
-      !settled || 2 * mean_square(innovation.position) > gate * position_variance;
+      !settled ||
+      position_sigmas_squared(innovation.position, innovation.position - step_error.position) >
+          jump_gate(innovation.position);
   const bool heading_jumps =
       !settled || mean_square(innovation.heading) >
                       gate * (errors_.variance(ErrorFilter::heading) + heading_noise_.variance());
-  const bool isolated = settled && poses_since_jump_ >= poses_between_jumps;
-  poses_since_jump_ = position_jumps || heading_jumps ? 0 : poses_since_jump_ + 1;
+  const bool isolated = settled && jump_streak_ < longest_streak;
+  const bool jumps = settled && (position_jumps || heading_jumps);
+  jump_streak_ = std::clamp(jump_streak_ + (jumps ? 1 : -1), 0, 2 * longest_streak);
   if (!position_jumps || !isolated) position_noise_.add(step_error.position);
   if (!heading_jumps || !isolated) heading_noise_.add(step_error.heading);
 
   ErrorFilter::Error error = ErrorFilter::Error::Zero();
   const auto measure = [&](ErrorFilter::Element element, double difference, double noise,
-                           bool jumps) {
-    if (!jumps) return errors_.update(element, difference, noise, error);
+                           bool replace) {
+    if (!replace) return errors_.update(element, difference, noise, error);
     errors_.reset(element, noise);
     error[element] = difference;
   };
@@ -164,8 +186,7 @@ void PoseFilter::correct_at_once(const Pose& innovation, const Odometry& odometr
 ErrorFilter::Step PoseFilter::linearised(const Odometry& from, const Odometry& to) const {
   const Odometry step = to - from;
   const double gain = turn_share_ * calibration_.steering_gain;
-  const double turn =
-      gain * step.turn + turn_share_ * calibration_.steering_bias * step.turn_per_bias;
+  const double turn = driven_turn(step);
   const double turn_to_middle = gain * (from.turn + step.turn / 2 - odometry_.turn) + from.spin +
                                 step.spin / 2 - odometry_.spin;
   return {.duration = step.time,
@@ -174,11 +195,11 @@ ErrorFilter::Step PoseFilter::linearised(const Odometry& from, const Odometry& t
           .turn = turn,
           .spin = step.spin,
           .turn_per_bias = turn_share_ * step.turn_per_bias,
-          .turn_per_gain = turn_share_ * step.turn,
+          .turn_per_gain = turn_share_ * (step.turn - steering_delay_ * step.steered),
           .turn_per_understeer = -turn * turn_share_ * cornering_.steering_slope * cornering_.load,
+          .turn_per_delay = -gain * step.steered,
           .slip_per_side_slip = -cornering_.load * turn,
-          .speed_change = step.speed,
-          .yaw_rate_change = to.speed * step.curvature};
+          .speed_change = step.speed};
 }
 
 void PoseFilter::predict_errors_to(const Odometry& odometry) {
@@ -208,6 +229,7 @@ void PoseFilter::apply(ErrorFilter::Error& error) {
   correct(heading_offset_, heading_offset, -max_angle, max_angle);
   correct(calibration_.side_slip, side_slip, -max_angle, max_angle);
   correct(calibration_.speed_scale, speed_scale, 1 / max_scale, max_scale);
+  correct(steering_delay_, steering_delay, -settings_.steering_time, max_extra_delay);
 
   batch_ = {};
   corrected_at_ = odometry_.time;

@@ -31,8 +31,7 @@ class PoseFilter {
   void start(double time, const Pose& measured, const Calibration& calibration,
              const ErrorFilter::Settings& settings);
 
-  /// `step` is the odometry's change since the last call, but holds the present speed and
-  /// curvature.
+  /// `step` is the odometry's change since the last call, but holds the present speed.
   void predict(const Odometry& step, const Cornering& cornering);
   /// `age` is in s.
   void update(const Pose& measured, double age);
@@ -45,6 +44,8 @@ class PoseFilter {
     return unused_offset_.x * forward_ + unused_offset_.y * left_of(forward_);
   }
   const Calibration& calibration() const { return calibration_; }
+  /// s by which the steering is later than stated; negative if it is earlier.
+  double steering_delay() const { return steering_delay_; }
   /// Of `pose`, as standard deviations.
   const PoseError& uncertainty() const { return uncertainty_; }
 
@@ -69,11 +70,14 @@ class PoseFilter {
     Vec2 forward{};
   };
 
+  double driven_turn(const Odometry& step) const;
   Motion motion_over(const Odometry& step) const;
   ErrorFilter::Step linearised(const Odometry& from, const Odometry& to) const;
   void predict_errors_to(const Odometry& odometry);
   void correct_by_batch();
   void correct_at_once(const Pose& innovation, const Odometry& odometry, const Pose& step_error);
+  double position_sigmas_squared(Vec2 innovation, Vec2 previous) const;
+  double jump_gate(Vec2 innovation) const;
   void apply(ErrorFilter::Error& error);
   void publish();
 
@@ -91,6 +95,7 @@ class PoseFilter {
   Vec2 forward_;               ///< the direction ψ - h
   Vec2 unused_offset_{1, 0};   ///< the rest of h, as a unit vector
   Calibration calibration_;
+  double steering_delay_ = 0;
   double stated_offset_ = 0;
   PoseError uncertainty_;
 
@@ -101,7 +106,7 @@ class PoseFilter {
   double corrected_at_ = 0;  ///< s
   JumpFilter jumps_;
   double heading_jump_ = 0;  ///< rad: the size of recent ones, fading
-  int poses_since_jump_ = 0;
+  int jump_streak_ = 0;      ///< rises with each pose that jumps, and falls with each other
 };
 
 }  // namespace vfnav::control

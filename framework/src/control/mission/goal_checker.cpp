@@ -85,8 +85,10 @@ bool GoalChecker::stopped_short(const State& state) const {
 /// The goal, with a tolerance so narrowed that the truth is within it if the estimate is. Half of
 /// the tolerance always stays, so that a very noisy sensor can still arrive.
 Goal GoalChecker::narrowed(const Tolerance& tolerance, const PoseError& uncertainty) const {
-  constexpr double sigmas = 4;  // the truth lies further off once in 16 000 times
-  const auto narrow = [](double& limit, double sigma) {
+  // An entry is always made at the very edge, where the truth lies 4 standard deviations further
+  // off once in 16 000 times. A stop seldom ends there, so less will do for it.
+  const double sigmas = needs_rest_ ? 2.5 : 4;
+  const auto narrow = [&](double& limit, double sigma) {
     limit = std::max(limit - sigmas * sigma, limit / 2);
   };
   Goal goal{.pose = goal_.pose, .tolerance = tolerance};
