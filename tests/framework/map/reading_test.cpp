@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include <algorithm>
+#include <fstream>
 #include <future>
 
 #include "config/yaml.hpp"
@@ -50,7 +51,7 @@ TEST_F(MapFiles, ThresholdsNegateAndModes) {
   EXPECT_EQ(cells(greys), "###???..");
   EXPECT_EQ(cells(greys, header_with("negate: 1")), "..???###");
   EXPECT_EQ(cells(greys, header_with("negate: true")), "..???###");
-  EXPECT_EQ(cells(greys, header_with("negate: 0\nmode: Scale")), "######..");
+  EXPECT_EQ(cells(greys, header_with("negate: 0\nmode: Scale")), "#####...");
   EXPECT_EQ(cells(greys, header_with("negate: 1\nmode: raw")), "..###???");
 }
 
@@ -62,6 +63,49 @@ TEST_F(MapFiles, EveryNetpbmFormGivesTheSameCells) {
         "\xEF\xBB\xBFP2\r\n2 2\r\n255\r\n0 254\r\n205 254\r\n"s,
         "P3 2 2 255 0 0 90 255 255 255 255 255 0 250 250 250"s}) {
     EXPECT_EQ(cells(image), "?.#.") << image;
+  }
+}
+
+TEST_F(MapFiles, InScaleModeAnOccupancyThatRoundsToZeroIsFree) {
+  EXPECT_EQ(cells("P2 4 1 255 255 254 253 0",
+                  "{image: map.pgm, mode: scale, resolution: 1, origin: [0, 0, 0], negate: 0, "
+                  "occupied_thresh: 1, free_thresh: 0}"),
+            "..##");
+}
+
+TEST_F(MapFiles, AColourIsAsBlockedAsItsAverageOrItsLumaMakesIt) {
+  // Their averages are 213, 170, 113 and 85, and their lumas 181, 225, 54 and 149.
+  EXPECT_EQ(cells("P3 4 1 255  255 129 255  255 255 0  85 0 255  0 255 0"), "??##");
+}
+
+TEST_F(MapFiles, AYawGetsAWarning) {
+  const auto warnings = [&](const std::string& origin) {
+    return read_occupancy(write("P2 1 1 1 1", header_with("negate: 0", origin))).warnings;
+  };
+  EXPECT_THAT(warnings("[0, 0, 0.5]"),
+              ElementsAre(AllOf(HasSubstr("map.yaml:5:"), HasSubstr("28.6 deg, but Nav2's"))));
+  EXPECT_THAT(warnings("[3, 4, -0.0]"), testing::IsEmpty());
+}
+
+/// GraphicsMagick, which Nav2's map saver uses, made the samples from original.pgm.
+TEST_F(MapFiles, EveryKindOfBitmapGivesTheCellsOfItsPgm) {
+  const auto bytes_of = [](const std::filesystem::path& file) {
+    std::ifstream stream(file, std::ios::binary);
+    return std::string(std::istreambuf_iterator<char>(stream), {});
+  };
+  const std::filesystem::path samples = test::source_file("tests/framework/map/bitmaps");
+  const std::string expected = cells(bytes_of(samples / "original.pgm"));
+  test::Random random(5);
+  for (const char* name : {"runs_8", "palette_8", "palette_4", "rgb_24", "alpha_32", "os2_24"}) {
+    const std::string bitmap = bytes_of(samples / (name + ".bmp"s));
+    EXPECT_EQ(cells(bitmap), expected) << name;
+    for (int trial = 0; trial < 40; ++trial) {
+      std::string damaged = bitmap;
+      const double end = trial % 2 == 0 ? 54 : static_cast<double>(bitmap.size());
+      damaged[static_cast<std::size_t>(random.uniform(0, end))] =
+          static_cast<char>(random.uniform(-128, 127));
+      EXPECT_THAT(error(damaged), testing::AnyOf("no error", HasSubstr("map.pgm: "))) << name;
+    }
   }
 }
 
@@ -81,7 +125,8 @@ TEST_F(MapFiles, BadInputIsRefusedWithItsPlaceAndRemedy) {
   EXPECT_THAT(error("P2 1 1 9 10"), HasSubstr("brighter than the header allows"));
   EXPECT_THAT(error("P2 1 -1 9 1"), HasSubstr("text where a number belongs"));
   EXPECT_THAT(error("P2 0 1 9"), HasSubstr("no pixels"));
-  EXPECT_THAT(error("BM"), HasSubstr("neither a PGM nor a PNG"));
+  EXPECT_THAT(error("GIF89a"), HasSubstr("not a PGM, PNG or BMP image"));
+  EXPECT_THAT(error("BM"), HasSubstr("the image is damaged: it ends before"));
   EXPECT_THAT(error("\x89PNG\r\n\x1A\n"), HasSubstr("the image is damaged"));
   EXPECT_THAT(error("P5 7072 7072 255 "), HasSubstr("more than the limit of 50 million"));
   EXPECT_THAT(error("P5 4294967295 4294967295 255 "), HasSubstr("more than the limit"));

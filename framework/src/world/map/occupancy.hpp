@@ -13,7 +13,7 @@ namespace vfnav::map {
 inline constexpr std::size_t max_cells = 50'000'000;
 inline constexpr std::size_t max_side = 50'000;
 
-/// Each value is the grey that ROS saves such a cell as.
+/// Each value is the grey that ROS saves such a cell as, so a lower one is more blocked.
 enum class Cell : std::uint8_t { occupied = 0, unknown = 205, free = 254 };
 
 struct Occupancy {

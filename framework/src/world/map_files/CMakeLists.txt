@@ -1,4 +1,5 @@
 vfnav_module(map_files
+  bmp.cpp
   image.cpp
   map_cache.cpp
   png.cpp

@@ -34,15 +34,9 @@ class NetpbmReader {
   }
 
  private:
-  [[noreturn]] void fail(std::string_view problem) const {
-    throw InputError(where_, fmt::format("the image is damaged: {}; save it again", problem));
-  }
+  [[noreturn]] void fail(std::string_view problem) const { refuse_damaged(where_, problem); }
 
-  std::size_t byte() {
-    const int value = getc_unlocked(stream_);
-    if (value == EOF) fail("it ends before its last pixel");
-    return static_cast<std::size_t>(value);
-  }
+  std::size_t byte() { return read_byte(stream_, where_); }
 
   void next() {
     last_ = getc_unlocked(stream_);
@@ -83,6 +77,16 @@ struct CloseFile {
 
 }  // namespace
 
+void refuse_damaged(const Location& where, std::string_view problem) {
+  throw InputError(where, fmt::format("the image is damaged: {}; save it again", problem));
+}
+
+std::uint8_t read_byte(std::FILE* stream, const Location& where) {
+  const int value = getc_unlocked(stream);
+  if (value == EOF) refuse_damaged(where, "it ends before its last pixel");
+  return static_cast<std::uint8_t>(value);
+}
+
 void Image::allocate(const Location& where) {
   if (width == 0 || height == 0) throw InputError(where, "the image has no pixels; save it again");
   if (width > max_side || height > max_side || width * height > max_cells) {
@@ -109,8 +113,9 @@ Image read_image(const std::filesystem::path& file) {
     if (first == mark) first = std::getc(stream.get());
   }
   const int format = std::getc(stream.get());
+  if (first == 'B' && format == 'M') return read_bmp(stream.get(), where);
   if (first != 'P' || (format != '2' && format != '3' && format != '5' && format != '6')) {
-    throw InputError(where, "this is neither a PGM nor a PNG image; convert it to one of them");
+    throw InputError(where, "this is not a PGM, PNG or BMP image; convert it to one of them");
   }
   return NetpbmReader(stream.get(), where).read(format);
 }

@@ -1,4 +1,4 @@
-// The picture behind a map: PGM, PPM or PNG, recognised by content.
+// The picture behind a map: PGM, PPM, PNG or BMP, recognised by content.
 #pragma once
 
 #include <cstdint>
@@ -27,6 +27,13 @@ Image read_image(const std::filesystem::path& file);
 
 /// The samples as they are stored, with no gamma applied. Throws InputError.
 Image read_png(std::FILE* stream, const Location& where);
+
+/// Throws InputError.
+Image read_bmp(std::FILE* stream, const Location& where);
+
+// For the readers of the formats. Both throw InputError.
+[[noreturn]] void refuse_damaged(const Location& where, std::string_view problem);
+std::uint8_t read_byte(std::FILE* stream, const Location& where);
 
 /// The bytes of a PNG file. `image` has one channel.
 std::string encode_png(const Image& image);

@@ -33,32 +33,36 @@ struct Legend {
     const double occupancy = (negate ? grey : 255 - grey) / 255;
     if (occupancy >= occupied_thresh) return Cell::occupied;
     if (occupancy <= free_thresh) return Cell::free;
-    // In scale mode such a cell is known to be partly occupied.
-    return mode == "scale" ? Cell::occupied : Cell::unknown;
+    if (mode != "scale") return Cell::unknown;
+    // Nav2 rounds a partial occupancy to a whole percentage, and only 0 is free.
+    const double percent = 100 * (occupancy - free_thresh) / (occupied_thresh - free_thresh);
+    return percent <= 0.5 ? Cell::free : Cell::occupied;
   }
 };
 
 Parameters header_keys(Occupancy& map, Legend& legend) {
-  return {
-      {.name = "image", .value = &map.image_file, .required = true, .help = "a PGM or PNG file"},
-      {.name = "resolution",
-       .value = &map.resolution,
-       .unit = "m",
-       .range = from_to(1e-4, 1e4),
-       .required = true,
-       .help = "a cell's side, in m"},
-      {.name = "mode", .value = &legend.mode, .choices = {"trinary", "scale", "raw"}},
-      {.name = "negate", .value = &legend.negate, .required = true, .help = "usually 0"},
-      {.name = "occupied_thresh",
-       .value = &legend.occupied_thresh,
-       .range = from_to(0, 1),
-       .required = true,
-       .help = "usually 0.65"},
-      {.name = "free_thresh",
-       .value = &legend.free_thresh,
-       .range = from_to(0, 1),
-       .required = true,
-       .help = "usually 0.196"}};
+  return {{.name = "image",
+           .value = &map.image_file,
+           .required = true,
+           .help = "a PGM, PNG or BMP file"},
+          {.name = "resolution",
+           .value = &map.resolution,
+           .unit = "m",
+           .range = from_to(1e-4, 1e4),
+           .required = true,
+           .help = "a cell's side, in m"},
+          {.name = "mode", .value = &legend.mode, .choices = {"trinary", "scale", "raw"}},
+          {.name = "negate", .value = &legend.negate, .required = true, .help = "usually 0"},
+          {.name = "occupied_thresh",
+           .value = &legend.occupied_thresh,
+           .range = from_to(0, 1),
+           .required = true,
+           .help = "usually 0.65"},
+          {.name = "free_thresh",
+           .value = &legend.free_thresh,
+           .range = from_to(0, 1),
+           .required = true,
+           .help = "usually 0.196"}};
 }
 
 /// Accepts what ROS does: other tools' keys, a mode in capitals, and 0 or 1 for a boolean.
@@ -99,6 +103,14 @@ Pose read_origin(const config::Section& list) {
   return origin;
 }
 
+/// The grey of ITU-R BT.601, from red, green and blue. GraphicsMagick rounds it down.
+std::size_t luma_of(const std::uint8_t* pixel) {
+  return (299U * pixel[0] + 587U * pixel[1] + 114U * pixel[2]) / 1000;
+}
+
+/// Humble's Nav2 averages a pixel's colours, and Jazzy's takes its luma. A cell is as
+/// blocked as either makes it.
+///
 /// Returns how many cells have the grey that ROS saves unknown ones as, and yet count as free.
 std::size_t fill_cells(Occupancy& map, const Image& image, const Legend& legend) {
   const std::size_t colours = image.channels < 3 ? 1 : 3;
@@ -117,7 +129,8 @@ std::size_t fill_cells(Occupancy& map, const Image& image, const Legend& legend)
     const std::uint8_t* pixel = &image.samples[row * map.width * image.channels];
     for (std::size_t column = 0; column < map.width; ++column, pixel += image.channels) {
       const std::size_t sum = std::accumulate(pixel, pixel + colours, std::size_t{0});
-      const Cell cell = sees_alpha && pixel[colours] < 255 ? Cell::unknown : by_sum[sum];
+      Cell cell = colours == 1 ? by_sum[sum] : std::min(by_sum[sum], by_sum[3 * luma_of(pixel)]);
+      if (sees_alpha && pixel[colours] < 255) cell = Cell::unknown;
       if (sum == unknown_sum && cell == Cell::free) ++freed;
       map.cells.push_back(cell);
     }
@@ -136,6 +149,12 @@ Occupancy read_occupancy(const std::filesystem::path& file) {
   const config::Section header(root, "", map.warnings);
   header.read(keys, {"origin"});
   map.origin = read_origin(header.child("origin", "[0, 0, 0]"));
+  if (std::abs(wrap_angle(map.origin.heading)) > 1e-6) {
+    header.warn("origin", fmt::format("vfnav turns the map by the origin's yaw, {:.3g} deg, but "
+                                      "Nav2's AMCL and costmaps ignore a yaw; if the pose comes "
+                                      "from them, set the yaw to 0",
+                                      map.origin.heading / degree));
+  }
   if (legend.free_thresh > legend.occupied_thresh) {
     header.refuse("free_thresh", "free_thresh is above occupied_thresh; swap them, or lower it");
   }
@@ -146,8 +165,9 @@ Occupancy read_occupancy(const std::filesystem::path& file) {
   if (const std::size_t freed = fill_cells(map, read_image(map.image_file), legend); freed > 0) {
     header.warn("free_thresh",
                 fmt::format("free_thresh {:g} makes {} grey cells free, which ROS saves for "
-                            "unknown space; if they are unknown, set it to 0.196",
-                            legend.free_thresh, freed));
+                            "unknown space; if they are unknown, set it to 0.196{}",
+                            legend.free_thresh, freed,
+                            legend.mode == "scale" ? " and mode to trinary" : ""));
   }
   return map;
 }
