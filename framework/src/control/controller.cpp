@@ -372,10 +372,13 @@ void Controller::slow_down() {
 
 /// The arguments are the last tick's curvature, with and without the trim against steering bias.
 void Controller::avoid_obstacles(double sent_before, double intended_before) {
-  const Command asked{decision_.command.speed, intended_curvature_};
+  const Command asked = intended();
   const Command held = obstacle_guard_->restrain(asked, intended_before, decision_.state);
-  if (held.speed != asked.speed || held.curvature != asked.curvature) decision_.guarded = true;
+  if (held.speed != asked.speed || held.curvature != asked.curvature ||
+      held.spin_rate != asked.spin_rate)
+    decision_.guarded = true;
   decision_.command.speed = held.speed;
+  decision_.command.spin_rate = held.spin_rate;
   if (held.curvature != asked.curvature) {
     decision_.command.curvature = sent_before;
     intended_curvature_ = intended_before;
