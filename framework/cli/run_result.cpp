@@ -49,6 +49,9 @@ std::string cross_track_line(const metrics::Summary& summary) {
 
 std::string clearance_line(const metrics::Summary& summary, const scenario::Scenario& scenario) {
   if (!summary.min_clearance) return {};
+  if (!scenario.footprint.empty())
+    return fmt::format("  clearance    {:.3f} m from the body at the least\n",
+                       *summary.min_clearance);
   return fmt::format("  clearance    {:.3f} m at the least ({:g} m is needed)\n",
                      *summary.min_clearance, scenario.clearance.value_or(0));
 }

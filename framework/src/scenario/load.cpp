@@ -51,6 +51,7 @@ Scenario load(const config::Node& root, const plugins::Registry& registry) {
   const auto law = scenario.make_law(*field, &scenario.warnings);
 
   read_start(top.optional("start"), scenario);
+  warn_of_close_start(top, scenario);
   scenario.mission.field_plans_ahead = field->traits().plans_ahead;
   read_mission(top.child("mission", "{waypoints: [{x: 10, y: 5, heading: 0}]}"), *law, scenario);
   if (!top.has("timeout")) scenario.timeout = default_timeout(scenario);

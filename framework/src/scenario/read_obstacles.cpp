@@ -30,7 +30,7 @@ std::shared_ptr<const map::DistanceField> read_map(const config::Section& sectio
   }
 
   const std::filesystem::path& file = scenario.map_source.file;
-  if (file.extension() == ".pgm" || file.extension() == ".png") {
+  if (file.extension() == ".pgm" || file.extension() == ".png" || file.extension() == ".bmp") {
     section.refuse("file", "this is the map's image; name the YAML file that gives its scale");
   }
   if (std::error_code ignored; !std::filesystem::exists(file, ignored)) {
@@ -115,15 +115,28 @@ void read_obstacles(const config::Section& top, Scenario& scenario) {
                                     "or vehicle.footprint",
                                     *scenario.clearance));
   }
-  scenario.obstacles =
-      map::shared_obstacle_map(std::move(map), std::move(shapes), *scenario.clearance);
+  scenario.obstacles = map::shared_obstacle_map(std::move(map), std::move(shapes),
+                                                {*scenario.clearance, scenario.footprint});
 }
 
 std::shared_ptr<const map::ObstacleMap> obstacles_of(const config::Node& root, double clearance) {
   Scenario scenario;
   scenario.clearance = clearance;
-  read_obstacles({root, "", scenario.warnings}, scenario);
+  const config::Section top(root, "", scenario.warnings);
+  read_footprint(top.optional("vehicle"), scenario);
+  read_obstacles(top, scenario);
   return scenario.obstacles;
+}
+
+void warn_of_close_start(const config::Section& top, const Scenario& scenario) {
+  if (!scenario.obstacles || scenario.mode != "sim") return;
+  const map::ObstacleMap& obstacles = *scenario.obstacles;
+  const double distance = obstacles.vehicle_distance(scenario.start);
+  if (!obstacles.body().is_just_inside(distance)) return;
+  top.warn("start", fmt::format("the start is {:.3f} m from an obstacle, which is inside "
+                                "vehicle.clearance ({:g} m); the vehicle may drive out, but any "
+                                "closer counts as a collision",
+                                distance, obstacles.clearance()));
 }
 
 void describe_obstacles(Scenario& scenario, config::Node& root) {

@@ -27,9 +27,11 @@ double chassis_dead_band(const config::Section& top, const plugins::Registry& re
 
 /// `map` and `obstacles`, after the vehicle and before the field.
 void read_obstacles(const config::Section& top, Scenario& scenario);
+/// Once the start is read: if it lies just inside the clearance.
+void warn_of_close_start(const config::Section& top, const Scenario& scenario);
 void describe_obstacles(Scenario& scenario, config::Node& root);
 
-/// The map and obstacles alone of a scenario's document; null if it has none.
+/// The map, obstacles and footprint alone of a scenario's document; null if it has none.
 std::shared_ptr<const map::ObstacleMap> obstacles_of(const config::Node& root, double clearance);
 
 /// `law` is asked whether it can reach each waypoint.

@@ -2,5 +2,9 @@ vfnav_tests(map
   body_distance_test.cpp
   detour_test.cpp
   distance_test.cpp
+  footprint_test.cpp
   motion_check_test.cpp
+  peer_geometry.cpp
   reading_test.cpp)
+# Apart, so that the compiler's cache keeps it when a test changes.
+set_source_files_properties(peer_geometry.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

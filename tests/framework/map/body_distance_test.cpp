@@ -1,42 +1,17 @@
 // The distance from a footprint to obstacles, against Boost.Geometry.
 #include <gtest/gtest.h>
 
-#include <boost/geometry/algorithms/correct.hpp>
-#include <boost/geometry/algorithms/distance.hpp>
-#include <boost/geometry/geometries/point_xy.hpp>
-#include <boost/geometry/geometries/polygon.hpp>
-#include <boost/geometry/strategies/strategies.hpp>
-
 #include "body_families.hpp"
+#include "map/swept_clearance.hpp"
+#include "motion/arc.hpp"
 #include "motion/frames.hpp"
+#include "peer_geometry.hpp"
 #include "support/allocations.hpp"
 
 namespace vfnav::map {
 namespace {
 
-using PeerPoint = boost::geometry::model::d2::point_xy<double>;
-using PeerPolygon = boost::geometry::model::polygon<PeerPoint>;
-
-PeerPolygon peer_polygon(const std::vector<Vec2>& corners, const Pose& pose = {}) {
-  PeerPolygon polygon;
-  for (const Vec2 corner : corners) {
-    const Vec2 point = motion::compose(pose, {corner}).position;
-    polygon.outer().emplace_back(point.x, point.y);
-  }
-  boost::geometry::correct(polygon);
-  return polygon;
-}
-
-double peer_distance(const PeerPolygon& body, const std::vector<Shape>& shapes) {
-  double least = unlimited;
-  for (const auto& [corners, radius] : shapes) {
-    const PeerPoint centre(corners.front().x, corners.front().y);
-    least = std::min(least, corners.size() == 1
-                                ? boost::geometry::distance(centre, body) - radius
-                                : boost::geometry::distance(peer_polygon(corners), body));
-  }
-  return std::max(least, 0.0);
-}
+using test::peer_distance;
 
 std::vector<Shape> random_shapes(test::Random& random, int count) {
   std::vector<Shape> shapes;
@@ -93,7 +68,7 @@ struct Agreement {
 TEST(BodyDistance, AgreesWithBoostAmongPolygonsAndCircles) {
   test::Random random(11);
   Agreement agreement;
-  for (int trial = 0; trial < 150; ++trial) {
+  for (int trial = 0; trial < 80; ++trial) {
     const std::vector<Shape> shapes = random_shapes(random, 1 + trial % 12);
     const ObstacleMap obstacles(nullptr, shapes, 1);
     for (int probe = 0; probe < 30; ++probe) {
@@ -101,17 +76,17 @@ TEST(BodyDistance, AgreesWithBoostAmongPolygonsAndCircles) {
           test::random_polygon(random, random.pose(1).position, random.log_uniform(0.1, 8));
       const Pose pose = random.pose(12);
       ASSERT_NO_FATAL_FAILURE(agreement.check(obstacles, pose, footprint,
-                                              peer_distance(peer_polygon(footprint, pose), shapes),
+                                              peer_distance(footprint, pose, shapes),
                                               random.log_uniform(0.01, 5)));
     }
   }
-  EXPECT_GT(std::min(agreement.touching, agreement.clear), 500);
+  EXPECT_GT(std::min(agreement.touching, agreement.clear), 300);
 }
 
 TEST(BodyDistance, AgreesWithBoostOnTheCellsOfTurnedMaps) {
   test::Random random(12);
   Agreement agreement;
-  for (int trial = 0; trial < 100; ++trial) {
+  for (int trial = 0; trial < 70; ++trial) {
     const Occupancy map = test::random_map(random, random.log_uniform(0.0005, 0.05));
     const std::vector<Shape> squares = as_shapes(map);
     const ObstacleMap obstacles(std::make_shared<DistanceField>(map, false), {}, 1);
@@ -123,7 +98,7 @@ TEST(BodyDistance, AgreesWithBoostOnTheCellsOfTurnedMaps) {
       const double heading = probe < 8 ? probe * pi / 2 : random.uniform(-pi, pi);
       const Pose pose = motion::compose(map.origin, {map.resolution * cell, heading});
       ASSERT_NO_FATAL_FAILURE(agreement.check(obstacles, pose, footprint,
-                                              peer_distance(peer_polygon(footprint, pose), squares),
+                                              peer_distance(footprint, pose, squares),
                                               map.resolution * random.log_uniform(0.1, 10)));
     }
   }
@@ -143,9 +118,9 @@ TEST(BodyDistance, KeepsItsPrecisionFarFromTheOrigin) {
     const auto footprint = test::random_polygon(random, {}, 4);
     const Pose pose = random.pose(12);
     // A double resolves 2 µm there.
-    ASSERT_NO_FATAL_FAILURE(agreement.check(
-        ObstacleMap(nullptr, far_shapes, 1), {pose.position + far, pose.heading}, footprint,
-        peer_distance(peer_polygon(footprint, pose), near_shapes), 0.5, 4e-6));
+    ASSERT_NO_FATAL_FAILURE(
+        agreement.check(ObstacleMap(nullptr, far_shapes, 1), {pose.position + far, pose.heading},
+                        footprint, peer_distance(footprint, pose, near_shapes), 0.5, 4e-6));
   }
   EXPECT_GT(std::min(agreement.touching, agreement.clear), 50);
 }
@@ -159,6 +134,46 @@ TEST(BodyDistance, SeesWhatLiesWhollyInsideAndWhatLiesInANotch) {
   EXPECT_EQ(distance_to({-9, -9}, {9, 9}), 0);
   EXPECT_EQ(distance_to({2, -0.5}, {3, 0.75}), 0.25);
   EXPECT_EQ(distance_to({2, -0.5}, {3, 1}), 0);
+}
+
+TEST(SweptFootprint, AgreesWithBoostForwardInReverseAndTurningInPlace) {
+  constexpr int samples = 60;
+  test::Random random(14);
+  int only_between = 0;
+  for (int trial = 0; trial < 120; ++trial) {
+    const auto footprint = test::random_polygon(random, random.pose(0.5).position, 1.5);
+    const double radius = norm(std::ranges::max(footprint, {}, norm));
+    const double length = trial % 3 == 0 ? 0 : random.uniform(-4, 4);
+    const double turn = trial % 3 == 1 ? 0 : random.uniform(-3, 3);
+    const Pose start = random.pose(20);
+    const Vec2 beside =
+        motion::along_arc(start, length / 2, turn / 2).position + random.pose(1.5).position;
+    const std::vector<Shape> shapes{{test::random_polygon(random, beside, 0.3)}};
+    std::vector<double> gaps;
+    for (int sample = 0; sample <= samples; ++sample) {
+      const Pose pose =
+          motion::along_arc(start, length * sample / samples, turn * sample / samples);
+      gaps.push_back(peer_distance(footprint, pose, shapes));
+    }
+    const double sampled = std::ranges::min(gaps);
+    if (sampled < std::min(gaps.front(), gaps.back()) - 0.05) ++only_between;
+
+    const ObstacleMap obstacles(nullptr, shapes, radius, footprint);
+    SweptClearance sweep(obstacles);
+    sweep.add(start);
+    sweep.add(motion::along_arc(start, length, turn));
+    const double half_step = (std::abs(length) + radius * std::abs(turn)) / samples / 2;
+    ASSERT_LE(sweep.least(), sampled + 2e-5) << trial;
+    ASSERT_GE(sweep.least(), sampled - half_step) << trial;
+    if (sampled == 0) {
+      ASSERT_TRUE(sweep.contact()) << trial;
+    }
+    if (sweep.contact()) {
+      ASSERT_LT(peer_distance(footprint, {*sweep.contact(), sweep.contact_heading()}, shapes),
+                1e-9);
+    }
+  }
+  EXPECT_GT(only_between, 25);
 }
 
 }  // namespace

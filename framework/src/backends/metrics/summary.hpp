@@ -80,7 +80,7 @@ struct Summary {
   control::PoseError final_error{};  ///< from the last waypoint aimed for, when the run ended
   std::vector<TimedPlan> plans{};    ///< enough to plan the field again for a report
   Metrics metrics{};
-  std::optional<double> min_clearance{};    ///< m from the pose to an obstacle, if there are any
+  std::optional<double> min_clearance{};    ///< m from the footprint or pose to any obstacle
   std::optional<double> cross_track_rms{};  ///< m, once a reference path has been joined
   std::optional<double> cross_track_max{};  ///< m, likewise
   LoopStatistics loop{};

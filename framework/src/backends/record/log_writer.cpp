@@ -42,8 +42,7 @@ void LogWriter::add(const metrics::Motion& motion, const control::Decision& deci
     append(motion.altitude);
     append(decision.altitude.value_or(motion.altitude));
   }
-  if (scenario_->obstacles)
-    append(std::max(0.0, scenario_->obstacles->exact_distance(motion.pose.position)));
+  if (scenario_->obstacles) append(scenario_->obstacles->vehicle_distance(motion.pose));
   if (cross_track_) append(cross_track_->add(motion.pose, decision));
   row_.back() = '\n';
   file_.write(row_);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "control/mission/stopping_profile.hpp"
 #include "map/obstacle_map.hpp"
 #include "motion/actuator.hpp"
 #include "motion/arc.hpp"
@@ -10,12 +11,21 @@
 namespace vfnav::control {
 namespace {
 
-constexpr double stand_off = 0.02;      // m left between the disc and the obstacle, for pose noise
+// What is left between the body and the obstacle, for pose noise. It grows with the speed, so that
+// a vehicle can still park closely at a crawl.
+constexpr double least_stand_off = 0.01;  // m, at rest
+constexpr double full_stand_off = 0.02;   // m
+constexpr double crawling_speed = 0.3;    // m/s, from which the full stand-off is kept
+
 constexpr double spread = 0.04;         // m more per m ahead: a heading error of a little over 2°
 constexpr double unstated_delay = 0.1;  // s, for the pose's age and the link
 constexpr double unstated_deceleration = 2;  // m/s², where none is stated; any brake gives this
 constexpr double creeping_speed = 0.03;      // m/s; a vehicle held under this is not getting on
 constexpr double longest_stand = 1;          // s; shorter ones come of noise, or of steering
+
+double stand_off_at(double speed) {
+  return std::lerp(least_stand_off, full_stand_off, std::min(speed / crawling_speed, 1.0));
+}
 
 double deceleration_of(const VehicleModel& vehicle) {
   const double stated =
@@ -33,8 +43,10 @@ double curvature_rate_of(const VehicleModel& vehicle) {
 }  // namespace
 
 void ObstacleGuard::Rollout::advance(double length, double end_curvature) {
-  const motion::Arc arc(length * (curvature + end_curvature) / 2);
-  position = position + arc.chord(forward, length);
+  const bool spins = spin_radius > 0;
+  const motion::Arc arc(direction * length *
+                        (spins ? 1 / spin_radius : (curvature + end_curvature) / 2));
+  if (!spins) position = position + arc.chord(forward, direction * length);
   forward = arc.end_direction(forward);
   curvature = end_curvature;
 }
@@ -49,30 +61,95 @@ ObstacleGuard::ObstacleGuard(Settings settings)
 
 Command ObstacleGuard::restrain(const Command& asked, double previous, const State& state) {
   curvature_ = steered(curvature_, previous, settings_.period);
+  follow_start(state.pose);
   if (!settings_.can_stop) {
+    has_moved_ = true;
     blocked_ = !can_turn_away(state);
     return asked;
   }
-  const Rollout here{state.pose.position, state.forward, curvature_};
-  const double speed = std::abs(state.speed);
-  const double braking = braking_distance(speed);
-  const double wanted = braking + slowing_time_ * asked.speed;
-  const double ahead = free_distance(here, asked.curvature, speed, wanted);
-  const double allowed = std::max(0.0, ahead - braking) / slowing_time_;
-  const bool held_back = ahead < wanted;
-  const bool stands = held_back && std::max(allowed, speed) < creeping_speed;
-  standing_ = stands ? standing_ + settings_.period : 0;
-  blocked_ =
-      standing_ > longest_stand || (held_back && allowed < settings_.vehicle.limits.min_speed);
-  if (!held_back) return asked;
-
-  const bool swerves_into_it = ahead < braking && speed >= creeping_speed &&
-                               free_distance(here, previous, speed, braking) > ahead;
-  return {allowed, swerves_into_it ? previous : asked.curvature};
+  Command held = asked;
+  const Allowance drive = restrain_drive(held, previous, state);
+  const Allowance spin = restrain_spin(held, state);
+  const Response& response = settings_.vehicle.response;
+  spin_rate_ = motion::rate_limited_lag(spin_rate_, held.spin_rate, response.speed_lag,
+                                        deceleration_ * settings_.vehicle.limits.max_curvature,
+                                        settings_.period);
+  has_moved_ = has_moved_ || held.speed != 0;
+  standing_ = drive.stands || spin.stands ? standing_ + settings_.period : 0;
+  blocked_ = standing_ > longest_stand ||
+             (drive.held_back && drive.speed < settings_.vehicle.limits.min_speed);
+  return held;
 }
 
-double ObstacleGuard::braking_distance(double speed) const {
-  return speed * (dead_time_ + speed / (2 * deceleration_));
+/// `speed` is the present one and `asked` the commanded one, both in the rollout's direction.
+ObstacleGuard::Allowance ObstacleGuard::allow(const Rollout& here, double target, double speed,
+                                              double asked) const {
+  const double braking = braking_distance(here, speed);
+  const double wanted = braking + slowing_time_ * asked;
+  const double ahead = free_distance(here, target, speed, wanted);
+  if (ahead >= wanted) return {asked, ahead, braking};
+
+  double allowed = std::max(0.0, ahead - braking) / slowing_time_;
+  // A command within the dead band would leave the vehicle standing, however much room there is.
+  const double slowest = std::min(asked, leverage(here) * slowest_moving_speed(settings_.vehicle));
+  if (allowed < slowest)
+    allowed = ahead > std::max(braking, braking_distance(here, slowest)) ? slowest : 0;
+  return {.speed = allowed,
+          .ahead = ahead,
+          .braking = braking,
+          .held_back = true,
+          .stands = asked > 0 && std::max(allowed, speed) < creeping_speed};
+}
+
+/// A vehicle that still rolls the other way is only braked by the command.
+ObstacleGuard::Allowance ObstacleGuard::restrain_drive(Command& command, double previous,
+                                                       const State& state) const {
+  const double direction = (command.speed != 0 ? command.speed : state.speed) < 0 ? -1 : 1;
+  const Rollout here{state.pose.position, state.forward, curvature_, direction};
+  const double speed = std::max(0.0, direction * state.speed);
+  const Allowance room = allow(here, command.curvature, speed, std::abs(command.speed));
+  if (!room.held_back) return room;
+
+  const bool swerves_into_it = room.ahead < room.braking && speed >= creeping_speed &&
+                               free_distance(here, previous, speed, room.braking) > room.ahead;
+  command.speed = direction * room.speed + 0.0;  // never a negative zero
+  if (swerves_into_it) command.curvature = previous;
+  return room;
+}
+
+/// A disc that turns in place comes no closer to anything.
+ObstacleGuard::Allowance ObstacleGuard::restrain_spin(Command& command, const State& state) const {
+  const map::Body& body = settings_.obstacles->body();
+  if (command.spin_rate == 0 || body.is_disc()) return {};
+  const double direction = std::copysign(1.0, command.spin_rate);
+  const Allowance room = allow({state.pose.position, state.forward, 0, direction, body.clearance},
+                               0, body.clearance * std::max(0.0, direction * spin_rate_),
+                               body.clearance * std::abs(command.spin_rate));
+  if (room.held_back) command.spin_rate = direction * room.speed / body.clearance + 0.0;
+  return room;
+}
+
+/// A vehicle that begins just inside its clearance is guarded as a smaller disc, which just fits,
+/// until it has left.
+void ObstacleGuard::follow_start(const Pose& pose) {
+  if (has_moved_ && waived_ == 0) return;
+  const map::Body& body = settings_.obstacles->body();
+  const double distance =
+      settings_.obstacles->vehicle_distance(pose, body.touching_distance() + 2 * full_stand_off);
+  if (distance > body.touching_distance() + full_stand_off) {
+    waived_ = 0;
+  } else if (!has_moved_ && body.is_just_inside(distance)) {
+    waived_ = body.clearance - distance + least_stand_off / 2;
+  }
+}
+
+/// The rollout's speed over that of the wheels, which turn in place at a radius of 1 / κ̄.
+double ObstacleGuard::leverage(const Rollout& rollout) const {
+  return rollout.spin_radius > 0 ? rollout.spin_radius * settings_.vehicle.limits.max_curvature : 1;
+}
+
+double ObstacleGuard::braking_distance(const Rollout& rollout, double speed) const {
+  return speed * (dead_time_ + speed / (2 * deceleration_ * leverage(rollout)));
 }
 
 /// The delay is taken for more lag.
@@ -82,34 +159,46 @@ double ObstacleGuard::steered(double curvature, double target, double time) cons
                                   curvature_rate_, time);
 }
 
-/// m between the disc and the nearest obstacle. It is exact wherever it is under `needed`; a map's
-/// quick bound alone may be a whole cell too small.
-double ObstacleGuard::gap_at(Vec2 position, double needed) const {
+/// m between the body and the nearest obstacle. It is exact wherever it is under `needed`. Beyond
+/// that a quick bound will do, and a gap of more than `useful` is worth no search.
+double ObstacleGuard::gap_at(const Rollout& rollout, double needed, double useful) const {
   const map::ObstacleMap& obstacles = *settings_.obstacles;
-  const double at_least = obstacles.distance(position) - obstacles.clearance();
-  return at_least >= needed ? at_least : obstacles.exact_distance(position) - obstacles.clearance();
+  const map::Body& body = obstacles.body();
+  const double radius = body.clearance - waived_;
+  if (body.is_disc())
+    return obstacles.vehicle_distance({rollout.position}, radius + needed) - radius;
+  const double enough = needed + std::min(useful, radius);
+  const double around_the_disc = obstacles.distance(rollout.position) - radius;
+  if (around_the_disc >= enough) return around_the_disc;
+  return obstacles.vehicle_distance({rollout.position, angle_of(rollout.forward)}, enough);
 }
 
-/// How far the disc can go, up to `most`, as it brakes from `speed` and steers to `target`. Each
-/// stride is a distance that is known to be free. A disc that is already within the stand-off may
+/// How far the body can go, up to `most`, as it brakes from `speed` and steers to `target`. Each
+/// stride is a distance that is known to be free. A body that is already within the stand-off may
 /// go on for as long as it comes no closer.
 double ObstacleGuard::free_distance(Rollout rollout, double target, double speed,
                                     double most) const {
   constexpr int most_strides = 400;  // bounds the tick; what lies beyond counts as blocked
   constexpr double no_closer = 0.9;  // of the first gap; the rest lets a small heading error pass
+  const map::Body& body = settings_.obstacles->body();
   const double radius = 1 / settings_.vehicle.limits.max_curvature;
-  const double braking = braking_distance(speed);
-  const double first_gap = gap_at(rollout.position, stand_off);
+  const double braking = braking_distance(rollout, speed);
+  const double stand_off = settings_.can_stop ? stand_off_at(speed) : full_stand_off;
+  // The most that the room can shrink by in a metre. In a turn, corners move faster than the pose.
+  const double swing = std::max(std::abs(rollout.curvature), std::abs(target)) * body.clearance;
+  const double closing = 1 + spread + (body.is_disc() ? 0 : swing);
+  const double first_gap = gap_at(rollout, stand_off, closing * most);
   const bool leaving = first_gap > 0 && first_gap < stand_off;
   double length = 0;
   double checked = 0;  // the length at the last place that had its margin
   for (int count = 0; count < most_strides; ++count) {
     const double margin =
         leaving ? std::max(no_closer * first_gap, spread * length) : stand_off + spread * length;
-    const double gap = count == 0 ? first_gap : gap_at(rollout.position, margin);
+    const double gap =
+        count == 0 ? first_gap : gap_at(rollout, margin, closing * std::max(0.0, most - length));
     if (gap < margin) break;
     checked = length;
-    double stride = (gap - margin + (leaving ? first_gap : stand_off) / 2) / (1 + spread);
+    double stride = (gap - margin + (leaving ? first_gap : stand_off) / 2) / closing;
     if (length + stride >= most && (!leaving || count > 0)) return most;
     if (std::abs(target - rollout.curvature) * radius > 0.01)
       stride = std::min(stride, radius / 10);

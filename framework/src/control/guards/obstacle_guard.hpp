@@ -11,7 +11,8 @@ class ObstacleMap;
 namespace vfnav::control {
 
 /// It lowers the speed to what can be braked away with the steering held as commanded, and refuses
-/// steering whose way is already too short. So a route may skirt a wall, only more slowly.
+/// steering whose way is already too short. So a route may skirt a wall, only more slowly. It does
+/// the same in reverse, and for the rate of a turn in place.
 class ObstacleGuard {
  public:
   struct Settings {
@@ -23,25 +24,43 @@ class ObstacleGuard {
 
   explicit ObstacleGuard(Settings settings);
 
-  /// Runs in the tick. `asked` is within the limits; `previous` is the last tick's curvature.
+  /// Runs in the tick. `asked` is within the limits; `previous` is the last tick's curvature. All
+  /// three are the body's own, so speeds are negative in reverse.
   Command restrain(const Command& asked, double previous, const State& state);
 
   /// The vehicle cannot go on: it has been brought to a stand, or it is one that cannot slow down.
   bool blocked() const { return blocked_; }
 
  private:
-  /// The vehicle on a predicted way.
+  /// The vehicle on a predicted way. In a turn in place, lengths and speeds are those of the
+  /// corner that is farthest from the pose.
   struct Rollout {
     Vec2 position{};
     Vec2 forward{};
     double curvature = 0;
+    double direction = 1;    ///< -1 in reverse, or in a turn in place to the right
+    double spin_radius = 0;  ///< m to that corner; 0 unless it turns in place
 
     void advance(double length, double end_curvature);
   };
 
-  double braking_distance(double speed) const;
+  /// What the room ahead allows. The speeds are magnitudes.
+  struct Allowance {
+    double speed = 0;        ///< m/s
+    double ahead = 0;        ///< m that are free
+    double braking = 0;      ///< m that are needed to stop
+    bool held_back = false;  ///< `speed` is under what was asked, or the room is too short
+    bool stands = false;     ///< the vehicle is asked to move, and is not getting on
+  };
+
+  Allowance allow(const Rollout& here, double target, double speed, double asked) const;
+  Allowance restrain_drive(Command& command, double previous, const State& state) const;
+  Allowance restrain_spin(Command& command, const State& state) const;
+  void follow_start(const Pose& pose);
+  double leverage(const Rollout& rollout) const;
+  double braking_distance(const Rollout& rollout, double speed) const;
   double steered(double curvature, double target, double time) const;
-  double gap_at(Vec2 position, double needed) const;
+  double gap_at(const Rollout& rollout, double needed, double useful) const;
   double free_distance(Rollout rollout, double target, double speed, double most) const;
   bool can_turn_away(const State& state) const;
 
@@ -51,7 +70,10 @@ class ObstacleGuard {
   double slowing_time_;    ///< s in which the room to spare may be used up
   double curvature_rate_;  ///< 1/m per s that the steering allows
   double curvature_ = 0;   ///< 1/m: where the commands so far have brought the steering
+  double spin_rate_ = 0;   ///< rad/s: the same for a turn in place, which no sensor reports
+  double waived_ = 0;      ///< m of the clearance, until a vehicle that began inside it has left
   double standing_ = 0;    ///< s for which the vehicle has been held at a stand
+  bool has_moved_ = false;
   bool blocked_ = false;
 };
 

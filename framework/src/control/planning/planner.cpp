@@ -55,7 +55,7 @@ void Planner::plan() {
   spare_.mission = std::move(request_.mission);
   try {
     if (std::exchange(checked_mission_, spare_.mission) != spare_.mission) {
-      check_mission(*spare_.mission, result_.leg.start.pose.position);
+      check_mission(*spare_.mission, result_.leg.start.pose);
     }
     spare_.mission->look_ahead(result_.leg, request_.number, request_.origin, spare_.onward);
     spare_.field->begin(result_.leg);
@@ -77,10 +77,11 @@ void Planner::plan() {
   status_.store(Status::ready, std::memory_order_release);
 }
 
-void Planner::check_mission(const MissionSpec& mission, Vec2 start) {
-  if (!home_) home_ = start;
+void Planner::check_mission(const MissionSpec& mission, const Pose& start) {
+  if (!home_) home_ = start.position;
   if (geofence_) {
-    if (const auto why = geofence_->check_mission(mission, start, *home_)) throw Unreachable(*why);
+    if (const auto why = geofence_->check_mission(mission, start.position, *home_))
+      throw Unreachable(*why);
   }
   if (obstacles_) check_reachable(mission, *obstacles_, start);
 }

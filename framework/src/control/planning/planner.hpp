@@ -73,7 +73,7 @@ class Planner {
   };
 
   void plan();
-  void check_mission(const MissionSpec& mission, Vec2 start);
+  void check_mission(const MissionSpec& mission, const Pose& start);
 
   Instance active_;
   Instance spare_;

@@ -8,6 +8,7 @@ namespace vfnav::control {
 
 /// Throws Unreachable if the start, a waypoint or the reference path is blocked or cut off. It may
 /// allocate and take its time.
-void check_reachable(const MissionSpec& mission, const map::ObstacleMap& obstacles, Vec2 start);
+void check_reachable(const MissionSpec& mission, const map::ObstacleMap& obstacles,
+                     const Pose& start);
 
 }  // namespace vfnav::control

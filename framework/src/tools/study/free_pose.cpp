@@ -22,7 +22,7 @@ struct FreeSpace {
              .unit = "m",
              .range = positive,
              .required = true,
-             .help = "the least distance to any obstacle, in m"},
+             .help = "the least distance from the footprint, or else the pose, to any obstacle"},
             {.name = "min_x", .value = &min_x, .unit = "m"},
             {.name = "max_x", .value = &max_x, .unit = "m"},
             {.name = "min_y", .value = &min_y, .unit = "m"},
@@ -47,9 +47,9 @@ Pose draw_free_pose(const FreeSpace& space, const Draw& draw, const Location& wh
   for (int tried = 0; tried < most_tries; ++tried) {
     const Vec2 position{std::lerp(box.low.x, box.high.x, draw.random.uniform()),
                         std::lerp(box.low.y, box.high.y, draw.random.uniform())};
-    if (!obstacles->nearer_than(position, space.distance)) {
-      return {position, std::lerp(-pi, pi, draw.random.uniform())};
-    }
+    if (obstacles->body().is_disc() && obstacles->nearer_than(position, space.distance)) continue;
+    const Pose pose{position, std::lerp(-pi, pi, draw.random.uniform())};
+    if (obstacles->vehicle_distance(pose, space.distance) >= space.distance) return pose;
   }
   throw InputError(where, fmt::format("no place {:g} m from every obstacle was found; lower the "
                                       "distance, or widen min_x, max_x, min_y and max_y",

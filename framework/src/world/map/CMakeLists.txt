@@ -1,4 +1,5 @@
 vfnav_module(map
+  body.cpp
   distance_field.cpp
   obstacle_map.cpp
   placed_body.cpp

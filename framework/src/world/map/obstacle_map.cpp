@@ -21,9 +21,13 @@ bool ObstacleMap::nearer_than(Vec2 position, double limit) const {
          exact_distance(position) < limit;
 }
 
-std::optional<std::string> ObstacleMap::why_blocked(Vec2 position) const {
-  const double gap = exact_distance(position);
-  if (gap >= clearance_) return std::nullopt;
+double ObstacleMap::vehicle_distance(const Pose& pose, double enough) const {
+  if (!body_.is_disc()) return body_distance(pose, body_.footprint, enough);
+  const double at_least = distance(pose.position);
+  return std::max(0.0, map_ && at_least < enough ? exact_distance(pose.position) : at_least);
+}
+
+std::optional<std::string> ObstacleMap::why_inside(Vec2 position) const {
   if (map_) {
     const std::optional<Cell> cell = map_->cell_at(position);
     if (!cell) return "lies outside the map";
@@ -31,14 +35,33 @@ std::optional<std::string> ObstacleMap::why_blocked(Vec2 position) const {
       return "lies in the map's unknown space, which is blocked unless map.unknown is 'free'";
     }
   }
-  if (gap <= 0) return "lies inside an obstacle";
-  return fmt::format("is {:.3f} m from an obstacle, and vehicle.clearance is {:g} m", gap,
-                     clearance_);
+  if (exact_distance(position) <= 0) return "lies inside an obstacle";
+  return std::nullopt;
 }
 
-bool ObstacleMap::joined(Vec2 a, Vec2 b) const {
-  std::call_once(regions_found_, [&] { regions_.emplace(*this); });
-  return regions_->joined(a, b);
+std::optional<std::string> ObstacleMap::why_blocked(const Pose& pose) const {
+  if (body_.is_disc()) return why_blocked_at_any_heading(pose.position);
+  if (vehicle_distance(pose, 0) > 0) return std::nullopt;
+  return why_inside(pose.position)
+      .value_or(fmt::format("puts vehicle.footprint on an obstacle, at a heading of {:.1f} deg",
+                            wrap_angle(pose.heading) / degree));
+}
+
+std::optional<std::string> ObstacleMap::why_blocked_at_any_heading(Vec2 position) const {
+  const double gap = exact_distance(position);
+  const double needed = body_.inscribed_radius();
+  if (needed < 0 || (gap >= needed && gap > 0)) return std::nullopt;
+  return why_inside(position).value_or(fmt::format(
+      "is {:.3f} m from an obstacle, and {} {:g} m", gap,
+      body_.is_disc() ? "vehicle.clearance is" : "vehicle.footprint needs at least", needed));
+}
+
+bool ObstacleMap::joined(Vec2 a, Vec2 b, double radius) const {
+  constexpr std::size_t most_kept = 3;
+  const std::lock_guard lock(regions_mutex_);
+  // Each start that is inside the clearance brings a smaller radius of its own.
+  if (regions_.size() >= most_kept && !regions_.contains(radius)) regions_.erase(regions_.begin());
+  return regions_.try_emplace(radius, *this, radius).first->second.joined(a, b);
 }
 
 }  // namespace vfnav::map

@@ -17,11 +17,11 @@ Vec2 child_centre(Vec2 centre, double half_side, std::uint32_t child) {
 
 }  // namespace
 
-Regions::Regions(const ObstacleMap& obstacles) {
+Regions::Regions(const ObstacleMap& obstacles, double radius) {
   const Box box = obstacles.bounds();
   centre_ = (box.low + box.high) / 2;
-  half_side_ = std::max(box.high.x - centre_.x, box.high.y - centre_.y) + 2 * obstacles.clearance();
-  divide(obstacles);
+  half_side_ = std::max(box.high.x - centre_.x, box.high.y - centre_.y) + 2 * radius;
+  divide(obstacles, radius);
   for (const Square& square : squares_) {
     const std::uint32_t first = square.children;
     if (first == 0) continue;
@@ -35,18 +35,17 @@ Regions::Regions(const ObstacleMap& obstacles) {
   }
 }
 
-void Regions::divide(const ObstacleMap& obstacles) {
-  const double clearance = obstacles.clearance();
+void Regions::divide(const ObstacleMap& obstacles, double radius) {
   std::vector<Vec2> level{centre_};
   for (double half_side = half_side_; !level.empty(); half_side /= 2) {
     const double reach = std::numbers::sqrt2 * half_side;
     const std::size_t next_level = squares_.size() + level.size();
-    const bool finest = reach < clearance / 20 || next_level + 4 * level.size() > most_squares;
+    const bool finest = reach < radius / 20 || next_level + 4 * level.size() > most_squares;
     std::vector<Vec2> finer;
     for (const Vec2 centre : level) {
       Square square{.region = static_cast<std::uint32_t>(squares_.size()),
-                    .closed = obstacles.nearer_than(centre, clearance - reach)};
-      if (!square.closed && !finest && obstacles.distance(centre) < clearance + reach) {
+                    .closed = obstacles.nearer_than(centre, radius - reach)};
+      if (!square.closed && !finest && obstacles.distance(centre) < radius + reach) {
         square.children = static_cast<std::uint32_t>(next_level + finer.size());
         for (std::uint32_t child = 0; child < 4; ++child) {
           finer.push_back(child_centre(centre, half_side, child));

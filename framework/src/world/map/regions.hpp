@@ -1,4 +1,4 @@
-// Which places the vehicle's disc could slide between, however it steered.
+// Which places a disc could slide between, however it steered.
 #pragma once
 
 #include <cstdint>
@@ -15,7 +15,8 @@ class ObstacleMap;
 /// less than a twentieth may pass for open.
 class Regions {
  public:
-  explicit Regions(const ObstacleMap& obstacles);
+  /// `radius` is the disc's, in m.
+  Regions(const ObstacleMap& obstacles, double radius);
 
   /// The disc fits at both.
   bool joined(Vec2 a, Vec2 b) const { return region_at(a) == region_at(b); }
@@ -27,7 +28,7 @@ class Regions {
     bool closed = false;
   };
 
-  void divide(const ObstacleMap& obstacles);
+  void divide(const ObstacleMap& obstacles, double radius);
   void join(std::uint32_t low, std::uint32_t high, std::uint32_t axis);
   std::uint32_t root(std::uint32_t index);
   std::uint32_t region_at(Vec2 position) const;

@@ -71,16 +71,16 @@ std::shared_ptr<const DistanceField> shared_map(const std::filesystem::path& fil
 }
 
 std::shared_ptr<const ObstacleMap> shared_obstacle_map(std::shared_ptr<const DistanceField> map,
-                                                       std::vector<Shape> shapes,
-                                                       double clearance) {
+                                                       std::vector<Shape> shapes, Body body) {
   static RecentCache<std::shared_ptr<const ObstacleMap>> cache(16);
   return cache.get(
       [&](const auto& obstacles) {
-        return obstacles->map() == map.get() && obstacles->clearance() == clearance &&
+        return obstacles->map() == map.get() && obstacles->body() == body &&
                obstacles->shapes() == shapes;
       },
       [&] {
-        return std::make_shared<const ObstacleMap>(std::move(map), std::move(shapes), clearance);
+        return std::make_shared<const ObstacleMap>(std::move(map), std::move(shapes),
+                                                   body.clearance, std::move(body.footprint));
       });
 }
 

@@ -13,6 +13,6 @@ std::shared_ptr<const DistanceField> shared_map(const std::filesystem::path& fil
                                                 bool unknown_is_free);
 
 std::shared_ptr<const ObstacleMap> shared_obstacle_map(std::shared_ptr<const DistanceField> map,
-                                                       std::vector<Shape> shapes, double clearance);
+                                                       std::vector<Shape> shapes, Body body);
 
 }  // namespace vfnav::map
