@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "map/obstacle_map.hpp"
 #include "text/failure.hpp"
 #include "text/log.hpp"
 
@@ -67,7 +68,8 @@ Json field_pictures(const scenario::Scenario& scenario,
                                        scenario.limits, plan.remaining);
         scenario.mission.look_ahead(leg, plan.leg, plans.front().plan.start.pose, onward);
         field->begin(leg);
-        Json layout = layout_json(streamlines(*field, leg, view), view.low, step);
+        Json layout =
+            layout_json(streamlines(*field, leg, view, scenario.obstacles.get()), view.low, step);
         const auto same = std::find(layouts.begin(), layouts.end(), layout);
         shown = same - layouts.begin();
         repeating[plan.waypoint] = same == layouts.end() ? Json() : shown;

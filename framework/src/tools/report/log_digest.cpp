@@ -31,6 +31,14 @@ class Envelope {
   std::optional<SeriesPoint> high_;
 };
 
+/// Nothing if the row commands no motion. Older logs have no yaw_rate_cmd, and no turn in place.
+std::optional<Gear> commanded_gear(const record::LogReader& log) {
+  const double speed = log[log.column("speed_cmd")];
+  if (speed != 0) return speed < 0 ? Gear::reverse : Gear::forward;
+  const auto yaw_rate = log.find_column("yaw_rate_cmd");
+  return yaw_rate && log[*yaw_rate] != 0 ? std::optional(Gear::turn_in_place) : std::nullopt;
+}
+
 std::size_t count_rows(const std::filesystem::path& file) {
   std::size_t rows = 0;
   for (record::LogReader log(file); log.next();) ++rows;
@@ -47,30 +55,41 @@ LogDigest digest_log(const std::filesystem::path& file, const scenario::Mission&
 
   LogDigest digest;
   std::map<std::string_view, Envelope> envelopes;
+  std::optional<Gear> gear;
   for (std::size_t row = 0; row < rows && log.next(); ++row) {
+    const std::optional<Gear> commanded = commanded_gear(log);
+    const bool shifts = commanded && commanded != gear;
+    if (shifts && !gear) {
+      for (TrackPoint& waiting : digest.track) waiting.gear = *commanded;
+    }
+    if (shifts) gear = commanded;
     const TrackPoint point{
         .time = cell("t"),
         .pose = {{cell("x"), cell("y")}, cell("heading")},
         .speed = cell("speed"),
         .field_error = cell("field_error"),
-        .waypoint = static_cast<int>(std::fmin(std::fmax(cell("waypoint"), 0), last_waypoint))};
+        .waypoint = static_cast<int>(std::fmin(std::fmax(cell("waypoint"), 0), last_waypoint)),
+        .gear = gear.value_or(Gear::forward)};
     const bool last = row + 1 == rows;
     const bool placed = std::isfinite(point.time + norm(point.pose.position) + point.pose.heading);
-    if (placed && (last || row % (rows / most_track_points + 1) == 0))
-      digest.track.push_back(point);
+    const bool kept = last || row % (rows / most_track_points + 1) == 0 ||
+                      (shifts && digest.track.size() < 2 * most_track_points);
+    if (placed && kept) digest.track.push_back(point);
 
     const auto add = [&](std::string_view name, double value) {
       envelopes[name].add(point.time, value);
     };
     const double yaw_rate = cell("yaw_rate");
-    const double ground_speed = cell("ground_speed");
+    const double ground_speed = std::abs(cell("ground_speed"));
     const control::PoseError error =
         control::error_from(mission.waypoints[point.waypoint].pose, point.pose);
     add("speed", point.speed);
     add("speed_cmd", cell("speed_cmd"));
     add("yaw_rate", yaw_rate);
     add("curvature_cmd", cell("curvature_cmd"));
-    if (ground_speed > control::rest_speed) add("curvature", yaw_rate / ground_speed);
+    if (log.find_column("yaw_rate_cmd")) add("yaw_rate_cmd", cell("yaw_rate_cmd"));
+    if (ground_speed > control::rest_speed && gear != Gear::turn_in_place)
+      add("curvature", yaw_rate / std::copysign(ground_speed, point.speed));
     add("position_error", error.position);
     if (!mission.is_place(mission.waypoints[point.waypoint]))
       add("heading_error", error.heading / degree);
@@ -84,7 +103,7 @@ LogDigest digest_log(const std::filesystem::path& file, const scenario::Mission&
       add("clearance", cell("clearance"));
       if (cell("clearance") < digest.least_clearance) {
         digest.least_clearance = cell("clearance");
-        digest.closest = point.pose.position;
+        digest.closest = point.pose;
       }
     }
     if (last || row % (rows / most_stretches + 1) == 0) {

@@ -16,6 +16,7 @@ struct TrackPoint {
   double speed = 0;
   double field_error = 0;
   int waypoint = 0;
+  Gear gear = Gear::forward;  ///< as last commanded
 };
 
 struct SeriesPoint {
@@ -24,12 +25,12 @@ struct SeriesPoint {
 };
 
 struct LogDigest {
-  /// Evenly spaced in time, with the first and the last row.
+  /// Evenly spaced in time, with the first row, the last, and those at which the gear changes.
   std::vector<TrackPoint> track{};
   /// The lowest and the highest value of each stretch of time, so that no peak is lost.
   std::map<std::string, std::vector<SeriesPoint>> series{};
   double least_clearance = unlimited;  ///< m from an obstacle, at a tick
-  Vec2 closest{};                      ///< where that was
+  Pose closest{};                      ///< where that was
 };
 
 /// Throws InputError.

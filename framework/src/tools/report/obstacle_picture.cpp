@@ -51,16 +51,21 @@ Json map_picture(const map::DistanceField& field) {
 
 }  // namespace
 
+Json corners_json(const std::vector<Vec2>& corners) {
+  Json list = Json::array();
+  for (const Vec2 corner : corners) list.push_back({corner.x, corner.y});
+  return list;
+}
+
 Json obstacle_picture(const scenario::Scenario& scenario) {
   if (!scenario.obstacles) return {};
   Json shapes = Json::array();
   for (const map::Shape& shape : scenario.obstacles->shapes()) {
-    Json corners = Json::array();
-    for (const Vec2 corner : shape.corners) corners.push_back({corner.x, corner.y});
-    shapes.push_back({{"corners", corners}, {"radius", shape.radius}});
+    shapes.push_back({{"corners", corners_json(shape.corners)}, {"radius", shape.radius}});
   }
   return {{"map", scenario.obstacles->map() ? map_picture(*scenario.obstacles->map()) : Json()},
-          {"shapes", shapes}};
+          {"shapes", shapes},
+          {"footprint", corners_json(scenario.footprint)}};
 }
 
 }  // namespace vfnav::report

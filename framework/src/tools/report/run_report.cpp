@@ -32,7 +32,11 @@ Box view_of(const scenario::Scenario& scenario, const LogDigest& log) {
   }
 
   const Vec2 size = box.high - box.low;
-  const double margin = std::max(0.1 * std::max(size.x, size.y), 2 / scenario.limits.max_curvature);
+  const double turn_radius = 1 / scenario.limits.max_curvature;
+  const double room = scenario.footprint.empty()
+                          ? 2 * turn_radius
+                          : std::max(turn_radius, 1.2 * scenario.clearance.value_or(0));
+  const double margin = std::max(0.1 * std::max(size.x, size.y), room);
   const double width = std::max(size.x, size.y) + 2 * margin;
   const Vec2 half = Vec2{width, std::max(size.y + 2 * margin, width / 1.6)} / 2;
   const Vec2 middle = (box.low + box.high) / 2;
@@ -45,7 +49,8 @@ Json track_json(const LogDigest& log, Vec2 corner) {
   for (const TrackPoint& point : log.track) {
     const Vec2 position = point.pose.position - corner;
     rows.push_back({std::round(point.time * 1e4) / 1e4, rounded(position.x), rounded(position.y),
-                    rounded(point.pose.heading), rounded(point.speed), point.waypoint});
+                    rounded(point.pose.heading), rounded(point.speed), point.waypoint,
+                    static_cast<int>(point.gear)});
   }
   return rows;
 }
@@ -77,8 +82,8 @@ Json reference_path_json(const scenario::Mission& mission, const Box& view) {
 
 Json closest_json(const LogDigest& log, Vec2 corner) {
   if (log.least_clearance == unlimited) return {};
-  const Vec2 position = log.closest - corner;
-  return {rounded(position.x), rounded(position.y)};
+  const Vec2 position = log.closest.position - corner;
+  return {rounded(position.x), rounded(position.y), rounded(log.closest.heading)};
 }
 
 Json series_json(const LogDigest& log) {
@@ -157,7 +162,7 @@ void write_run_report(const std::filesystem::path& folder, const scenario::Scena
                        .substr(0, most_scenario_bytes)},
       {"summary", summary ? summary_json(*summary) : Json()},
       {"limits",
-       {{"minSpeed", limits.min_speed},
+       {{"minSpeed", limits.max_reverse_speed > 0 ? -limits.max_reverse_speed : limits.min_speed},
         {"maxSpeed", limits.max_speed},
         {"yawRate", limits.max_yaw_rate},
         {"curvature", limits.max_curvature},
@@ -170,14 +175,16 @@ void write_run_report(const std::filesystem::path& folder, const scenario::Scena
                            log.track.empty() ? scenario.start : log.track.front().pose, view.low)},
       {"referencePath", reference_path_json(scenario.mission, view)},
       {"obstacles", obstacle_picture(scenario)},
+      {"footprint", corners_json(scenario.footprint)},
       {"closest", closest_json(log, view.low)},
       {"track", track_json(log, view.low)},
       {"series", series_json(log)},
       {"field",
        field_pictures(scenario, summary ? summary->plans : std::vector<metrics::TimedPlan>(), log,
                       view)}};
-  text::write_file(folder / record::report_file,
-                   page(data, {"obstacles.js", "run_map.js", "run_charts.js", "run_page.js"}));
+  text::write_file(
+      folder / record::report_file,
+      page(data, {"obstacles.js", "run_body.js", "run_map.js", "run_charts.js", "run_page.js"}));
 }
 
 }  // namespace vfnav::report

@@ -16,8 +16,9 @@ struct Seed {
 
 class Tracer {
  public:
-  Tracer(const Field& field, const Box& box)
+  Tracer(const Field& field, const Box& box, const Obstacles* obstacles)
       : field_(&field),
+        obstacles_(obstacles),
         box_(box),
         cell_size_(std::max(box.high.x - box.low.x, box.high.y - box.low.y) / cells_across),
         owners_(std::size_t{cells_across} * cells_across) {}
@@ -49,7 +50,9 @@ class Tracer {
   }
 
  private:
+  /// Null outside the box, and so near an obstacle that a drawn piece of a curve could cross it.
   int* cell(Vec2 position) {
+    if (obstacles_ != nullptr && obstacles_->distance(position) < cell_size_ / 4) return nullptr;
     const bool inside = position.x >= box_.low.x && position.x <= box_.high.x &&
                         position.y >= box_.low.y && position.y <= box_.high.y;
     if (!inside) return nullptr;
@@ -73,6 +76,7 @@ class Tracer {
   }
 
   const Field* field_;
+  const Obstacles* obstacles_;
   Box box_;
   double cell_size_;
   std::vector<int> owners_;  ///< the curve that has each cell, or 0
@@ -81,11 +85,15 @@ class Tracer {
 
 }  // namespace
 
-std::vector<Polyline> streamlines(const Field& field, const Leg& leg, const Box& box) {
-  Tracer tracer(field, box);
+std::vector<Polyline> streamlines(const Field& field, const Leg& leg, const Box& box,
+                                  const Obstacles* obstacles) {
+  const std::span<const PathSegment> segments = field.segments();
+  const PathSegment first = segments.empty() ? PathSegment() : segments.front();
+  if (segments.size() > 1 || first.gear == Gear::turn_in_place) return {};
+  Tracer tracer(field, box, obstacles);
 
   // A field about a path needs to know its place: a seed takes it from the curve from the start.
-  std::vector<Seed> reference{{leg.start.pose.position}};
+  std::vector<Seed> reference{{leg.start.pose.position, first.progress}};
   for (Seed at = reference.back(); reference.size() < 3000 && tracer.step(at, +1);)
     reference.push_back(at);
 

@@ -1,10 +1,39 @@
-// A scenario's map and obstacles, on a view from above.
+// A scenario's map and obstacles, and the vehicle's body, on a view from above.
 
 /**
  * @typedef {object} Obstacles
  * @property {{png: string, pixels: Pair, pixelSize: number, origin: number[]} | null} map
  * @property {{corners: Pair[], radius: number}[]} shapes a circle has one corner, its centre
+ * @property {Pair[]} [footprint] the vehicle's; empty for a disc
  */
+
+/**
+ * Where the footprint's corners lie.
+ * @param {Pair[]} footprint
+ * @param {number[]} pose x, y and heading
+ * @returns {Pair[]}
+ */
+function placedCorners(footprint, [x, y, heading]) {
+  const [cos, sin] = [Math.cos(heading), Math.sin(heading)];
+  return footprint.map(([ahead, left]) => [
+    x + cos * ahead - sin * left,
+    y + sin * ahead + cos * left,
+  ]);
+}
+
+/**
+ * Twice a polygon's area over its perimeter, which is the width of a thin one.
+ * @param {number[][]} corners
+ */
+function thicknessOf(corners) {
+  let [area, perimeter] = [0, 0];
+  corners.forEach(([x, y], index) => {
+    const [nextX, nextY] = corners[(index + 1) % corners.length];
+    area += x * nextY - y * nextX;
+    perimeter += Math.hypot(nextX - x, nextY - y);
+  });
+  return Math.abs(area) / perimeter;
+}
 
 /**
  * @param {Obstacles | null | undefined} obstacles
@@ -19,12 +48,19 @@ function obstacleLayers(obstacles, { frame }, corner, scale) {
     frame.x + scale * (x - corner[0]),
     frame.y + frame.height - scale * (y - corner[1]),
   ];
-  const solid = { class: "obstacle", fill: "#505050", stroke: "#505050" };
+  // An outline would widen a shape, so only one that is too thin to see gets a full one.
+  const solid = (/** @type {number} */ pixels) => ({
+    class: "obstacle",
+    fill: "#505050",
+    stroke: "#505050",
+    "stroke-width": pixels > 1.5 ? 0.2 : 1,
+  });
   const shapes = obstacles.shapes.map(({ corners, radius }) => {
-    const [cx, cy] = pixel(corners[0]);
+    const points = corners.map(pixel);
+    const [cx, cy] = points[0];
     return corners.length === 1
-      ? svg("circle", { ...solid, cx, cy, r: scale * radius })
-      : svg("polygon", { ...solid, points: corners.map(pixel).join(" ") });
+      ? svg("circle", { ...solid(2 * scale * radius), cx, cy, r: scale * radius })
+      : svg("polygon", { ...solid(thicknessOf(points)), points: points.join(" ") });
   });
   if (!obstacles.map) return shapes;
 

@@ -5,6 +5,7 @@
 
 const INK = "#1c2430";
 const LIMIT_COLOUR = "#8a94a1";
+const BAND_OPACITY = 0.2;
 /** Okabe and Ito's, which colour-blind readers can tell apart. */
 const COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000"];
 
@@ -172,11 +173,11 @@ class Plot {
 
   /**
    * In a row above the frame.
-   * @param {{label: string, colour: string, dashed?: boolean}[]} entries
+   * @param {{label: string, colour: string, dashed?: boolean, band?: boolean}[]} entries
    */
   legend(entries) {
     let x = this.frame.x;
-    for (const { label, colour, dashed } of entries) {
+    for (const { label, colour, dashed, band } of entries) {
       const dashes = dashed ? "5 4" : "none";
       this.picture.append(
         svg("path", {
@@ -184,6 +185,7 @@ class Plot {
           stroke: colour,
           "stroke-width": dashed ? 1 : 2,
           "stroke-dasharray": dashes,
+          ...(band ? { "stroke-width": 12, opacity: BAND_OPACITY } : {}),
         }),
         svg("text", { x: x + 28, y: 14 }, label),
       );

@@ -14,15 +14,18 @@
 
 /**
  * @param {RunLimits} limits
+ * @param {boolean} hasFootprint
  * @returns {Chart[]}
  */
-function chartsOf(limits) {
+function chartsOf(limits, hasFootprint) {
   const clearance = {
     name: "clearance",
     label: "distance (m)",
-    caption: "Distance from the pose to the nearest obstacle, against vehicle.clearance.",
+    caption: hasFootprint
+      ? "Distance from the footprint to the nearest obstacle; 0 is a touch."
+      : "Distance from the pose to the nearest obstacle, against vehicle.clearance.",
     lines: { clearance: "actual" },
-    limits: [limits.clearance],
+    limits: [hasFootprint ? 0 : limits.clearance],
   };
   return [
     {
@@ -36,7 +39,7 @@ function chartsOf(limits) {
     {
       name: "speed",
       label: "v (m/s)",
-      caption: "Speed.",
+      caption: limits.minSpeed < 0 ? "Speed; it is negative in reverse." : "Speed.",
       lines: { speed: "actual", speed_cmd: "commanded" },
       limits: [limits.minSpeed, limits.maxSpeed],
     },
@@ -44,7 +47,7 @@ function chartsOf(limits) {
       name: "yaw-rate",
       label: "ω (rad/s)",
       caption: "Yaw rate.",
-      lines: { yaw_rate: "actual" },
+      lines: { yaw_rate: "actual", yaw_rate_cmd: "commanded" },
       limits: [-limits.yawRate, limits.yawRate],
     },
     {
@@ -91,13 +94,39 @@ function chartsOf(limits) {
 }
 
 /**
+ * Shades the times in reverse and in a turn in place.
+ * @param {Plot} plot
+ * @param {Stretch[]} stretches
+ * @returns the legend's entries
+ */
+function shadeGears(plot, stretches) {
+  const { y, height } = plot.frame;
+  return [GEAR.reverse, GEAR.turnInPlace].flatMap((gear) => {
+    const bands = stretches
+      .filter((stretch) => stretch.gear === gear)
+      .map(({ points }) => [points[0], points[points.length - 1]].map(([time]) => plot.x(time)))
+      .map(([from, to]) => `M${from} ${y}H${to}v${height}H${from}Z`);
+    if (bands.length === 0) return [];
+    const colour = GEAR_COLOURS[gear];
+    plot.area.append(
+      svg("path", { class: "gear", d: bands.join(""), fill: colour, opacity: BAND_OPACITY }),
+    );
+    return [{ label: GEAR_NAMES[gear], colour, band: true }];
+  });
+}
+
+/**
  * @param {Chart} chart
  * @param {Record<string, Pair[]>} series
  * @param {number} duration
+ * @param {Stretch[]} stretches
  * @returns {{element: HTMLElement, show: (time: number) => void}}
  */
-function timeChart(chart, series, duration) {
-  const lines = Object.entries(chart.lines).map(([name, label], index) => {
+function timeChart(chart, series, duration, stretches) {
+  const drawn = Object.entries(chart.lines).filter(
+    ([name], index) => index === 0 || name in series,
+  );
+  const lines = drawn.map(([name, label], index) => {
     const floor = chart.log ? chart.limits[0] / 30 : -Infinity;
     const points = (series[name] ?? []).map(
       ([t, value]) => /** @type {Pair} */ ([t, Math.max(value, floor)]),
@@ -119,6 +148,7 @@ function timeChart(chart, series, duration) {
       log: chart.log,
     },
   });
+  const gearEntries = shadeGears(plot, stretches);
   chart.limits.forEach((value) => plot.limit(value));
   // A value is absent at times, as curvature is at rest; the line must not bridge the gap.
   const pointCount = Math.max(...Object.values(series).map((points) => points.length));
@@ -135,6 +165,7 @@ function timeChart(chart, series, duration) {
   plot.legend([
     ...(lines.length > 1 ? lines : []),
     ...(chart.limits.length > 0 ? [limitEntry] : []),
+    ...gearEntries,
   ]);
 
   const cursor = plot.area.appendChild(

@@ -1,7 +1,7 @@
 // The view from above: streamlines, the driven path coloured by speed, the reference path, the
 // goals and the vehicle. Positions in the data are metres from `corner`.
 
-/** @typedef {[time: number, x: number, y: number, heading: number, speed: number, waypoint: number]} TrackPoint */
+/** @typedef {[time: number, x: number, y: number, heading: number, speed: number, waypoint: number, gear: number]} TrackPoint */
 /**
  * @typedef {object} FieldPictures
  * @property {number} step metres per unit of `layouts`
@@ -19,7 +19,8 @@
  * @property {TrackPoint[]} track
  * @property {FieldPictures} field
  * @property {Obstacles | null} obstacles
- * @property {Pair | null} closest where the vehicle came nearest to an obstacle
+ * @property {Pair[]} footprint empty for a disc
+ * @property {number[] | null} closest the pose at which the vehicle came nearest to an obstacle
  * @property {{maxSpeed: number, position: number, clearance: number}} limits
  */
 
@@ -33,7 +34,8 @@ const SPEED_SHADES = 48;
  * @returns {Pair[]} its four control points
  */
 function curveBetween([, x0, y0, heading0], [, x1, y1, heading1]) {
-  const reach = Math.hypot(x1 - x0, y1 - y0) / 3;
+  const ahead = (x1 - x0) * Math.cos(heading0) + (y1 - y0) * Math.sin(heading0);
+  const reach = ((ahead < 0 ? -1 : 1) * Math.hypot(x1 - x0, y1 - y0)) / 3;
   return [
     [x0, y0],
     [x0 + reach * Math.cos(heading0), y0 + reach * Math.sin(heading0)],
@@ -57,8 +59,8 @@ function trackAt(track, time) {
   const [x, y] = [0, 1].map((axis) =>
     curve.reduce((sum, point, k) => sum + weights[k] * point[axis], 0),
   );
-  const turn = Math.atan2(Math.sin(to[3] - from[3]), Math.cos(to[3] - from[3]));
-  return [time, x, y, from[3] + s * turn, from[4] + s * (to[4] - from[4]), from[5]];
+  const turn = turnBetween(from[3], to[3]);
+  return [time, x, y, from[3] + s * turn, from[4] + s * (to[4] - from[4]), from[5], from[6]];
 }
 
 class RunMap {
@@ -67,7 +69,11 @@ class RunMap {
     this.data = data;
     this.view = { x: 0, y: 0, zoom: 1 };
     this.time = 0;
-    this.topSpeed = Math.max(data.limits.maxSpeed, ...data.track.map((point) => point[4]));
+    this.topSpeed = Math.max(
+      data.limits.maxSpeed,
+      ...data.track.map((point) => Math.abs(point[4])),
+    );
+    this.stretches = stretchesOf(data.track);
     const left = 56 + Math.max(0, Math.log10(Math.abs(data.corner[1]) + data.size[1]) - 2) * 9;
     const height = (660 * data.size[1]) / data.size[0] + 52;
     this.plot = new Plot({
@@ -80,7 +86,9 @@ class RunMap {
     });
     this.streamlines = svg("g", { id: "streamlines" });
     this.obstacles = svg("g", { id: "obstacles" });
-    this.disc = svg("circle", { class: "live", fill: COLOURS[1], "fill-opacity": 0.2 });
+    this.outlines = svg("g", { id: "outlines" });
+    this.gears = svg("g", { id: "gears" });
+    this.body = svg("path", { id: "body", class: "live", fill: COLOURS[1], "fill-opacity": 0.2 });
     this.path = svg("g", { id: "path", "stroke-width": 2.6, "stroke-linecap": "round" });
     this.reference = svg("path", {
       id: "reference-path",
@@ -97,8 +105,8 @@ class RunMap {
       fill: COLOURS[1],
       stroke: "#fff",
     });
-    this.plot.area.append(this.streamlines, this.obstacles, this.reference, this.path);
-    this.plot.area.append(this.goals, this.disc, this.vehicle);
+    this.plot.area.append(this.streamlines, this.obstacles, this.reference, this.outlines);
+    this.plot.area.append(this.gears, this.path, this.goals, this.body, this.vehicle);
     /** @type {number | null | undefined} */
     this.shownLayout = undefined;
     this.drawColourBar();
@@ -130,11 +138,29 @@ class RunMap {
     return `translate(${this.pixel(pose)}) rotate(${((-pose[2] * 180) / Math.PI).toFixed(1)})`;
   }
 
+  /**
+   * The body's outline, as the `d` of a path.
+   * @param {number[]} pose x, y and heading
+   */
+  outline(pose) {
+    const { footprint, limits } = this.data;
+    if (footprint.length > 0) return `${this.polyline(placedCorners(footprint, pose))}Z`;
+    const r = limits.clearance * this.pixelsPerMetre();
+    return `M${this.pixel(pose)}m${r} 0a${r} ${r} 0 0 0 ${-2 * r} 0a${r} ${r} 0 0 0 ${2 * r} 0`;
+  }
+
+  /** @param {number[][]} points */
+  polyline(points) {
+    return `M${points.map((point) => this.pixel(point)).join("L")}`;
+  }
+
   draw() {
     const { x, y } = this.axes();
     this.plot.setAxes(x, y);
     this.drawObstacles([x.range[0], y.range[0]]);
     this.drawReferencePath();
+    this.drawOutlines();
+    this.drawGears();
     this.drawPath();
     this.drawGoals();
     this.shownLayout = undefined;
@@ -149,21 +175,19 @@ class RunMap {
     if (layout !== this.shownLayout) this.drawStreamlines(layout);
     this.shownLayout = layout;
     if (this.data.track.length === 0) return;
-    const transform = this.placement(trackAt(this.data.track, time).slice(1));
-    fill(this.vehicle, { transform });
-    fill(this.disc, { transform, r: this.data.limits.clearance * this.pixelsPerMetre() });
+    const pose = trackAt(this.data.track, time).slice(1);
+    fill(this.vehicle, { transform: this.placement(pose) });
+    fill(this.body, { d: this.outline(pose) });
   }
 
   /** @param {Pair} corner of the view */
   drawObstacles(corner) {
-    const { obstacles, closest, limits } = this.data;
+    const { obstacles, closest } = this.data;
     const scale = this.pixelsPerMetre();
     this.obstacles.replaceChildren(...obstacleLayers(obstacles, this.plot, corner, scale));
     if (!closest) return;
-    const ring = { id: "closest", r: limits.clearance * scale, stroke: LIMIT_COLOUR };
-    this.obstacles.append(
-      svg("circle", { ...ring, "stroke-width": 1.4, transform: this.placement([...closest, 0]) }),
-    );
+    const look = { stroke: LIMIT_COLOUR, "stroke-width": 1.4, "stroke-dasharray": "5 3" };
+    this.obstacles.append(svg("path", { id: "closest", d: this.outline(closest), ...look }));
   }
 
   /** @param {number | null} layout */
@@ -180,7 +204,7 @@ class RunMap {
       const heading = Math.atan2(moves[2 * middle + 1], moves[2 * middle]);
       this.streamlines.append(
         svg("path", {
-          d: `M${points.map((point) => this.pixel(point)).join("L")}`,
+          d: this.polyline(points),
           stroke: "#b9c3cf",
           "stroke-width": 0.8,
         }),
@@ -195,8 +219,36 @@ class RunMap {
 
   drawReferencePath() {
     const points = this.data.referencePath;
-    if (points)
-      fill(this.reference, { d: `M${points.map((point) => this.pixel(point)).join("L")}` });
+    if (points) fill(this.reference, { d: this.polyline(points) });
+  }
+
+  /** Bold at the start, at the end and where the gear changes, and faint in between. */
+  drawOutlines() {
+    const { footprint, limits, track } = this.data;
+    if (footprint.length === 0 && limits.clearance === 0) return;
+    const radius = Math.max(0, ...footprint.map((corner) => Math.hypot(...corner)));
+    const outline = (/** @type {TrackPoint} */ point, /** @type {Attributes} */ look) =>
+      svg("path", { d: this.outline(point.slice(1)), stroke: GEAR_COLOURS[point[6]], ...look });
+    const between = radius > 0 ? placesBetweenStops(this.stretches, radius) : [];
+    const stops = this.stretches.slice(0, 200).map(({ points }) => points[0]);
+    const shaded = { fill: INK, "fill-opacity": 0.08, stroke: INK };
+    this.outlines.replaceChildren(
+      ...between.map((point) => outline(point, { "stroke-width": 0.7, opacity: 0.45 })),
+      ...stops.map((point) => outline(point, { class: "stop", "stroke-width": 1.2 })),
+      ...track.slice(-1).map((point) => outline(point, { class: "stop", ...shaded })),
+    );
+  }
+
+  /** A band under the path in reverse, and an arrow around each turn in place. */
+  drawGears() {
+    const marks = this.stretches.map((stretch) => {
+      const poses = stretch.points.map((point) => point.slice(1));
+      if (stretch.gear === GEAR.turnInPlace) return [turnMarker(stretch, this.placement(poses[0]))];
+      if (stretch.gear === GEAR.forward) return [];
+      const band = { stroke: GEAR_COLOURS[GEAR.reverse], "stroke-width": 9, "stroke-opacity": 0.5 };
+      return [svg("path", { class: "reverse", d: this.polyline(poses), ...band })];
+    });
+    this.gears.replaceChildren(...marks.flat());
   }
 
   /** One element a shade, which keeps a long path quick to draw. */

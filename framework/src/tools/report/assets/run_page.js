@@ -93,11 +93,12 @@ function playback({ track, corner }, duration, views) {
   const show = () => {
     const time = slider.valueAsNumber;
     views.forEach((view) => view.show(time));
-    const [, x, y, heading, speed, waypoint] = trackAt(track, time);
+    const [, x, y, heading, speed, waypoint, gear] = trackAt(track, time);
     const fixed = (/** @type {number} */ value) => (Math.round(100 * value) / 100).toFixed(2);
     readout.value =
       `t ${fixed(time)} s · x ${fixed(corner[0] + x)} m · y ${fixed(corner[1] + y)} m · ` +
-      `heading ${fixed((heading * 180) / Math.PI)}° · ${fixed(speed)} m/s · waypoint ${waypoint}`;
+      `heading ${fixed((heading * 180) / Math.PI)}° · ${fixed(speed)} m/s · waypoint ${waypoint}` +
+      (gear === GEAR.forward ? "" : ` · ${GEAR_NAMES[gear]}`);
   };
   let frame = 0;
   const pause = () => {
@@ -124,19 +125,31 @@ function playback({ track, corner }, duration, views) {
 }
 
 /** @param {RunData} data */
+function mapCaption({ field, referencePath, footprint, limits, closest, track }) {
+  const uses = (/** @type {number} */ gear) => track.some((point) => point[6] === gear);
+  const sentences = [
+    field.layouts.some((lines) => lines.length > 0)
+      ? "The path from the open dot, over the streamlines of the leg being played."
+      : "The path from the open dot.",
+    referencePath && "The grey band is the reference path.",
+    uses(GEAR.reverse) && "Pink marks reverse.",
+    uses(GEAR.turnInPlace) && "A yellow arrow marks a turn in place.",
+    (footprint.length > 0 || limits.clearance > 0) && "The outlines are the body.",
+    closest && "The dashed one is where it came nearest to an obstacle.",
+    "Double-click to zoom in, drag to move, Shift and double-click to reset.",
+  ];
+  return sentences.filter(Boolean).join(" ");
+}
+
+/** @param {RunData} data */
 function drawRun(data) {
   document.title = `${data.name} · vfnav`;
   const duration = data.track.at(-1)?.[0] ?? 0;
   const map = new RunMap(data);
-  const charts = chartsOf(data.limits)
+  const charts = chartsOf(data.limits, data.footprint.length > 0)
     .filter((chart) => !chart.optional || Object.keys(chart.lines)[0] in data.series)
-    .map((chart) => timeChart(chart, data.series, duration));
-  const caption =
-    "The path from the open dot, over the streamlines of the leg being played. " +
-    (data.referencePath ? "The grey band is the reference path. " : "") +
-    (data.closest ? "The ring is the vehicle's disc where it came nearest to an obstacle. " : "") +
-    "Double-click to zoom in, drag to move, Shift and double-click to reset.";
-  const scene = html("div", {}, figure("map", map.plot.picture, caption));
+    .map((chart) => timeChart(chart, data.series, duration, map.stretches));
+  const scene = html("div", {}, figure("map", map.plot.picture, mapCaption(data)));
   if (data.track.length > 0) scene.append(playback(data, duration, [map, ...charts]));
   const figures = charts.map((chart) => chart.element);
   if (data.field.phases.some((points) => points.length > 0)) figures.push(phasePlane(data.field));

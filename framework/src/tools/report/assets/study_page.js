@@ -175,7 +175,12 @@ function pathSection({ summary: { groups }, sketches, obstacles }) {
   const variants = firsts.map(({ variant }) =>
     sketches.filter((sketch) => sketch.variant === variant),
   );
-  const view = commonView(variants.filter((paths) => paths.length > 0));
+  const corners = obstacles?.pictures.flatMap((picture) => picture.footprint ?? []) ?? [];
+  const bodyRadius = Math.max(0, ...corners.map((corner) => Math.hypot(...corner)));
+  const view = commonView(
+    variants.filter((paths) => paths.length > 0),
+    bodyRadius,
+  );
   const obstaclesOf = (/** @type {Group} */ { variant }) =>
     obstacles?.pictures[obstacles.variants[variant]];
   const figures = variants

@@ -104,8 +104,9 @@ function pairsOf(numbers) {
  * least half the variants. A few huge detours then run off the edge, and do not shrink the rest.
  * @param {Sketch[][]} variants
  * @returns {[Pair, Pair]}
+ * @param {number} margin m more on each side
  */
-function commonView(variants) {
+function commonView(variants, margin) {
   const ends = variants
     .flat()
     .flatMap(({ goal, points }) => [pairsOf(goal)[0], pairsOf(points)[0]]);
@@ -124,7 +125,7 @@ function commonView(variants) {
       0.9,
     ),
   );
-  const half = 1.15 * Math.max(reach(ends), ranked(usual, 0.5), 0.1);
+  const half = 1.15 * Math.max(reach(ends), ranked(usual, 0.5), 0.1) + margin;
   return [
     [x - half, x + half],
     [y - half, y + half],
@@ -160,6 +161,10 @@ function pathsPicture(sketches, [across, up], colour, obstacles) {
   const goals = new Set(sketches.map((sketch) => sketch.goal));
   for (const goal of goals) {
     const [x, y, heading] = goal.split(" ").map(Number);
+    if (goals.size === 1 && obstacles?.footprint?.length) {
+      const corners = placedCorners(obstacles.footprint, [x, y, heading]);
+      plot.line([...corners, corners[0]], { class: "body", stroke: INK, "stroke-width": 1 });
+    }
     const place = `translate(${plot.x(x)} ${plot.y(y)}) rotate(${(-heading * 180) / Math.PI})`;
     const transform = `${place} scale(${goals.size > 5 ? 0.5 : 1})`;
     plot.area.append(
