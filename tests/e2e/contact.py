@@ -74,7 +74,7 @@ def least_gap(
 
 def least_gap_of_run(folder: Path) -> float:
     """For the records of a run that has `vehicle.footprint` and `obstacles`, and no map."""
-    scenario = yaml.safe_load((folder / "scenario.resolved.yaml").read_text())
+    scenario = yaml.safe_load((folder / "scenario.yaml").read_text())
     assert "map" not in scenario, "a map's cells are not measured"
 
     def corners(written: Any) -> Corners:
