@@ -5,3 +5,4 @@ add_subdirectory(fields/route)
 
 add_subdirectory(laws/precise)
 add_subdirectory(laws/saturation_free)
+add_subdirectory(laws/trackers)

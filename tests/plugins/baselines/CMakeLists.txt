@@ -1,1 +1,1 @@
-vfnav_tests(baselines baselines_test.cpp)
+vfnav_tests(baselines baselines_test.cpp trackers_test.cpp)

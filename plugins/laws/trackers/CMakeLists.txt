@@ -1,0 +1,1 @@
+vfnav_add_plugin(law_trackers exports.cpp)

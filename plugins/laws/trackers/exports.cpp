@@ -1,0 +1,8 @@
+// The path trackers that `precise` is compared with; see docs/baselines.md.
+#include "pure_pursuit.hpp"
+#include "stanley.hpp"
+
+VFNAV_EXPORT(vfnav::plugin<vfnav::trackers::PurePursuit>(
+                 "pure_pursuit", "Baseline: regulated pure pursuit of route's path, as in Nav2"),
+             vfnav::plugin<vfnav::trackers::Stanley>(
+                 "stanley", "Baseline: Hoffmann and others' Stanley law, on route's path"))
