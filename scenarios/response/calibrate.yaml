@@ -1,21 +1,21 @@
-# A short drive for `vfnav identify`: a figure of eight with abrupt starts, stops and steering.
-# It states no response, so the car weaves and stops wide of its waypoints, which is intended.
-# Put in your own vehicle and hardware.
+# A short drive for `vfnav identify`: a figure of eight. The speed first rises very slowly, and then
+# the speed and the steering change in steps. The car weaves, which is intended.
+# Put in your own vehicle and hardware, and keep `response` as it is here.
 version: 1
 timeout: 120
 vehicle:
   type: ackermann
   wheelbase: 0.66
   limits: {min_speed: 0, max_speed: 1.2, max_yaw_rate: 1.5, max_curvature: 0.7692}
-  response: {delay: 0}
-field: {type: route, transition: 0.05, curvature_share: 0.5}
-law: {type: precise, acceleration: 10}
+  response: {delay: 0}   # nothing is known yet
+field: {type: route, curvature_share: 0.5, max_offset: 2}
+law: calibration
 mission:
   waypoints:
-    - {x: 5, y: 0, heading: 0, pause: 2}
-    - {x: 5, y: 6, heading: 180 deg, pause: 2}
-    - {x: -5, y: 0, heading: 180 deg, pause: 2}
-    - {x: -5, y: 6, heading: 0, pause: 2}
+    - {x: 5, y: 0, heading: 0, pause: 1}
+    - {x: 5, y: 6, heading: 180 deg, pause: 1}
+    - {x: -5, y: 0, heading: 180 deg, pause: 1}
+    - {x: -5, y: 6, heading: 0, pause: 1}
   arrival: entry
   tolerance: {position: 1.5, heading: 60 deg}
 sim:   # what `identify` should find in a simulated or emulated run

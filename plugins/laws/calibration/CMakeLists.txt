@@ -1,0 +1,1 @@
+vfnav_add_plugin(law_calibration plugin.cpp)
