@@ -7,6 +7,8 @@ import subprocess
 from pathlib import Path
 from typing import Any
 
+import yaml
+
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("VFNAV_BUILD", ROOT / "build"))
 VFNAV = BUILD / "bin" / "vfnav"
@@ -34,3 +36,9 @@ def read_summary(folder: Path) -> Any:
 def read_log(folder: Path) -> list[dict[str, float]]:
     with (folder / "log.csv").open(newline="") as file:
         return [{key: float(cell) for key, cell in row.items()} for row in csv.DictReader(file)]
+
+
+def identified(drive: Path, *flags: str, status: int = 0) -> dict[str, float]:
+    """What `vfnav identify` states, with angles in degrees."""
+    block = yaml.safe_load(vfnav("identify", drive, *flags, status=status).stdout)["response"] or {}
+    return {key: float(str(value).removesuffix(" deg")) for key, value in block.items()}

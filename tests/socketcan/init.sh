@@ -15,7 +15,7 @@ cd /tmp
 
 # Timeouts are long, for an emulated processor.
 cat >car.yaml <<'YAML'
-vehicle: {type: ackermann, wheelbase: 0.65, limits: {max_speed: 1, min_turn_radius: 1.4}}
+vehicle: {type: ackermann, wheelbase: 0.65, limits: {max_speed: 1, min_turn_radius: 1.4}, response: {delay: 0}}
 field: route
 law: precise
 mission:

@@ -14,6 +14,6 @@ struct Advice {
   bool complete = true;  ///< the drive told the delay, the lags and the bias
 };
 
-Advice advise(const Fit& fit, const Drive& drive, const scenario::Scenario& scenario);
+Advice advise(const Fit& fit, const Drive& drive);
 
 }  // namespace vfnav::identify

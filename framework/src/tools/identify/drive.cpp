@@ -2,99 +2,77 @@
 
 #include <algorithm>
 
-#include "identify/least_squares.hpp"
-#include "record/folder.hpp"
-#include "record/log_reader.hpp"
+#include "identify/weight.hpp"
 
 namespace vfnav::identify {
 namespace {
 
-void read_ticks(const std::filesystem::path& file, const scenario::Scenario& scenario,
-                Drive& drive) {
-  record::LogReader log(file);
-  const VehicleTraits& traits = scenario.vehicle_traits;
-  // In wind the bank does not follow from the curvature alone.
-  const bool banks = scenario.platform().drifts_with_wind && !traits.actuators.empty();
-  const std::size_t turn = log.column(banks ? traits.actuators.front() + "_cmd" : "curvature_cmd");
-  const std::size_t time = log.column("t");
-  const std::size_t speed_command = log.column("speed_cmd");
-  const std::size_t speed = log.column("speed");
-  const std::size_t ground_speed = log.find_column("ground_speed").value_or(speed);
-  const std::size_t heading = log.column("heading");
-  while (!drive.cut_short && log.next()) {
-    if (!std::isfinite(log[time] + log[speed_command] + log[turn] + log[speed] + log[ground_speed] +
-                       log[heading]) ||
-        (!drive.ticks.empty() && log[time] <= drive.ticks.back().time)) {
-      continue;
-    }
-    const Actuation command =
-        banks ? Actuation{log[speed_command], log[turn]}
-              : scenario.vehicle->actuation({log[speed_command], log[turn]}, {});
-    drive.ticks.push_back({log[time], command, log[speed], log[ground_speed], log[heading]});
-    drive.cut_short = drive.ticks.size() == most_ticks;
+std::vector<Sample> place_among_ticks(const Drive& drive) {
+  const std::vector<Tick>& ticks = drive.ticks;
+  std::vector<Sample> samples;
+  std::size_t tick = 1;
+  double unwrapped = 0;
+  for (const MeasuredPose& measured : drive.poses) {
+    if (measured.time < ticks.front().time || measured.time > ticks.back().time) continue;
+    while (ticks[tick].time < measured.time) ++tick;
+    const Tick& before = ticks[tick - 1];
+    const double share = (measured.time - before.time) / (ticks[tick].time - before.time);
+    unwrapped += wrap_angle(measured.pose.heading - unwrapped);
+    samples.push_back({{measured.time, {measured.pose.position, unwrapped}},
+                       tick,
+                       share,
+                       std::lerp(before.speed, ticks[tick].speed, share)});
   }
+  return samples;
 }
 
-/// Each measurement once, however many rows hold it. Empty if there is no such file.
-std::vector<Measurement> read_measurements(const std::filesystem::path& file,
-                                           std::string_view time_name, std::string_view name,
-                                           const std::vector<Tick>& ticks) {
-  std::vector<Measurement> all;
-  if (!exists(file)) return all;
-  record::LogReader log(file);
-  const std::size_t time = log.column(time_name);
-  const std::size_t value = log.column(name);
-  while (log.next() && !(log[time] > ticks.back().time) && all.size() < 10 * most_ticks) {
-    const bool fresh = log[time] > (all.empty() ? ticks.front().time : all.back().time);
-    if (fresh && std::isfinite(log[value])) all.push_back({log[time], log[value]});
+/// Whether each pose lies much further from where the one before leads than is usual.
+std::vector<bool> find_jumps(const Drive& drive, const std::vector<Sample>& samples) {
+  std::vector<bool> jumps(samples.size());
+  if (!drive.vehicle.platform.on_wheels || !drive.has_positions || samples.empty()) return jumps;
+  Numbers surprises(samples.size());
+  Numbers distances(samples.size());
+  for (std::size_t index = 1; index < samples.size(); ++index) {
+    const Sample& from = samples[index - 1];
+    const Sample& to = samples[index];
+    distances[index] = (from.speed + to.speed) / 2 * (to.time - from.time);
+    const Vec2 expected = distances[index] * unit_vector((from.pose.heading + to.pose.heading) / 2);
+    surprises[index] = norm(to.pose.position - from.pose.position - expected);
   }
-  return all;
-}
-
-std::vector<Measurement> from_ticks(const std::vector<Tick>& ticks, double Tick::*member) {
-  std::vector<Measurement> all;
-  all.reserve(ticks.size());
-  for (const Tick& tick : ticks) all.push_back({tick.time, tick.*member});
-  return all;
-}
-
-/// The one that best closes the wind triangle at every tick.
-Vec2 steady_wind(const std::vector<Tick>& ticks) {
-  const auto gaps = [&](const Numbers& wind) {
-    Numbers all;
-    for (const Tick& tick : ticks) {
-      const Vec2 velocity = tick.ground_speed * unit_vector(tick.heading);
-      all.push_back(norm(velocity - Vec2{wind[0], wind[1]}) - tick.speed);
-    }
-    return all;
-  };
-  const Numbers wind = minimise(gaps, {{-200, 200, 0.1}, {-200, 200, 0.1}}, {0, 0});
-  return {wind[0], wind[1]};
+  const double usual = median_size(surprises);
+  for (std::size_t index = 1; index < samples.size(); ++index) {
+    jumps[index] = surprises[index] > 0.005 + 4 * usual + 0.1 * std::abs(distances[index]);
+  }
+  return jumps;
 }
 
 }  // namespace
 
-Drive read_drive(const std::filesystem::path& folder, const scenario::Scenario& scenario) {
-  Drive drive;
-  read_ticks(folder / record::log_file, scenario, drive);
-  if (drive.ticks.empty()) return drive;
-  drive.speeds =
-      read_measurements(folder / record::inputs_file, "speed_time", "speed", drive.ticks);
-  if (drive.speeds.empty()) drive.speeds = from_ticks(drive.ticks, &Tick::speed);
-  drive.headings = read_measurements(folder / record::poses_file, "t", "heading", drive.ticks);
-  if (drive.headings.empty()) drive.headings = from_ticks(drive.ticks, &Tick::heading);
+std::vector<Stretch> split_into_stretches(const Drive& drive) {
+  constexpr double longest = 3;      // s
+  constexpr std::size_t fewest = 3;  // poses; the offset would take up all that fewer can tell
+  if (drive.ticks.size() < 2) return {};
+  const std::vector<Sample> samples = place_among_ticks(drive);
+  const std::vector<bool> jumps = find_jumps(drive, samples);
+  const double slowest = 0.02 * drive.vehicle.max_speed;
 
-  double unwrapped = 0;
-  for (Measurement& heading : drive.headings) {
-    unwrapped += wrap_angle(heading.value - unwrapped);
-    heading.value = unwrapped;
+  std::vector<Stretch> stretches(1);
+  std::size_t tick = 1;
+  for (std::size_t index = 0; index < samples.size(); ++index) {
+    const Sample& sample = samples[index];
+    bool broken = jumps[index] || std::abs(sample.speed) < slowest;
+    for (; tick <= sample.tick; ++tick) {
+      broken = broken || drive.ticks[tick].time - drive.ticks[tick - 1].time > drive.longest_gap;
+    }
+    tick = sample.tick;
+    const Stretch& present = stretches.back();
+    if (!present.empty() && (broken || sample.time > present.front().time + longest)) {
+      stretches.emplace_back();
+    }
+    if (std::abs(sample.speed) >= slowest) stretches.back().push_back(sample);
   }
-  if (scenario.platform().drifts_with_wind) drive.wind = steady_wind(drive.ticks);
-  // A pose source without traffic of its own had only the chassis to go by. An autopilot has more.
-  std::error_code absent;
-  drive.dead_reckoned =
-      scenario.platform().on_wheels && file_size(folder / record::pose_traffic_file, absent) == 0;
-  return drive;
+  std::erase_if(stretches, [](const Stretch& stretch) { return stretch.size() < fewest; });
+  return stretches;
 }
 
 }  // namespace vfnav::identify

@@ -25,7 +25,8 @@ struct NormalEquations {
     for (Eigen::Index index = 0; index < gradient.size(); ++index) {
       Numbers moved = at;
       moved[index] += step * unknowns[index].scale;
-      Numbers& column = columns.emplace_back(residuals(moved));
+      const bool fixed = unknowns[index].low == unknowns[index].high;
+      Numbers& column = columns.emplace_back(fixed ? here : residuals(moved));
       for (std::size_t row = 0; row < here.size(); ++row) {
         column[row] = (column[row] - here[row]) / step;
       }

@@ -9,6 +9,7 @@ namespace vfnav::identify {
 using Numbers = std::vector<double>;
 using Residuals = std::function<Numbers(const Numbers& unknowns)>;
 
+/// One whose bounds are equal is held fixed.
 struct Unknown {
   double low = 0;
   double high = 0;
