@@ -65,6 +65,15 @@ def with_shipped_timeouts(content: dict[str, Any]) -> dict[str, Any]:
     return content
 
 
+def patient(file: Path) -> Any:
+    """With timeouts so long that a busy machine is not taken for a fault."""
+    content = yaml.safe_load(file.read_text())
+    content["hardware"].update(tick_timeout=1, startup_timeout=20)
+    content["hardware"]["chassis"]["timeout"] = 2
+    content["hardware"]["pose"].update(timeout=2, max_jump=3)
+    return content
+
+
 def wait_until(condition: Callable[[], object]) -> None:
     deadline = time.monotonic() + 60
     while not condition():

@@ -18,6 +18,7 @@ class Simulation {
 
   /// At the last tick.
   const metrics::Motion& truth() const { return simulator_.truth(); }
+  const control::Observation& sensed() const { return simulator_.sensed(); }
   const control::Controller& controller() const { return controller_; }
 
   /// Before there is an outcome, the run counts as interrupted.

@@ -27,7 +27,7 @@ void Simulator::write(const control::Decision& decision) {
 }
 
 control::Observation Simulator::read(double time) {
-  return poses_.capacity() == 0 ? measure(time) : newest_arrived(time);
+  return sensed_ = poses_.capacity() == 0 ? measure(time) : newest_arrived(time);
 }
 
 control::Observation Simulator::measure(double time) {

@@ -15,6 +15,9 @@ class Simulator final : public control::Backend {
   void advance_to(double time);
   const metrics::Motion& truth() const { return truth_; }
 
+  /// What `read` gave last.
+  const control::Observation& sensed() const { return sensed_; }
+
   control::Observation read(double time) override;
   void write(const control::Decision& decision) override;
 
@@ -26,6 +29,7 @@ class Simulator final : public control::Backend {
   bool has_air_data_;
   Dynamics dynamics_;
   metrics::Motion truth_;
+  control::Observation sensed_;
   std::optional<double> altitude_;  ///< holding it is the autopilot's work, taken to be exact
   PoseError pose_error_;
   double next_pose_ = 0;  ///< s: when a slow sensor measures again

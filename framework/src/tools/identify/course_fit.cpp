@@ -33,7 +33,7 @@ Travels sum_up(const std::vector<Stretch>& stretches) {
       travels.push_back(
           {.moved = sum.moved + Vec2{dot(forward, step), cross(forward, step)},
            .turned = sum.turned + turn,
-           .cornering = sum.cornering + std::abs(speed) * speed * turn / standard_gravity,
+           .cornering = sum.cornering + std::abs(speed) * speed * turn / gravity,
            .odometer = sum.odometer + speed * (to.time - from.time),
            .speed = to.speed});
     }

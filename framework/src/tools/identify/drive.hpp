@@ -13,8 +13,6 @@ namespace vfnav::identify {
 /// Of a longer drive only this many ticks are read, which bounds time and memory.
 inline constexpr std::size_t most_ticks = 30'000;
 
-inline constexpr double standard_gravity = 9.80665;  // m/s²
-
 /// What the fit must know of the vehicle.
 struct DrivenVehicle {
   control::PlatformTraits platform{};

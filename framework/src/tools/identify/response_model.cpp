@@ -49,7 +49,7 @@ double understeered_yaw_rate(const DrivenVehicle& vehicle, const Actuation& actu
                              double understeer) {
   const double plain = vehicle.yaw_rate(actual);
   if (understeer == 0 || plain == 0) return plain;
-  const double lost = understeer * std::abs(actual.speed) * plain / standard_gravity;
+  const double lost = understeer * std::abs(actual.speed) * plain / gravity;
   const double kept = vehicle.yaw_rate({actual.speed, actual.steering - lost}) / plain;
   constexpr double least_damping = 0.1;  // a car that oversteers more than this has spun
   return plain / std::max(2 - kept, least_damping);

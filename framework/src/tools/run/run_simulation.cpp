@@ -1,23 +1,59 @@
 #include "run/run_simulation.hpp"
 
+#include <fmt/core.h>
+
 #include "process/signals.hpp"
 #include "record/folder.hpp"
 #include "record/log_writer.hpp"
 #include "sim/simulation.hpp"
 
 namespace vfnav::run {
+namespace {
+
+/// log.csv holds the truth. Once a measured pose differs from it, poses.csv is written too, as on
+/// hardware, so that `identify` sees what the controller saw.
+class PoseRecord {
+ public:
+  explicit PoseRecord(std::filesystem::path file) : path_(std::move(file)) {}
+
+  void add(const control::Observation& seen, const Pose& truth) {
+    const Pose& pose = seen.pose;
+    if (!file_) {
+      if (pose.position == truth.position && pose.heading == truth.heading) return;
+      file_.emplace(path_).write("t,arrival_time,x,y,heading\n");
+    }
+    if (seen.pose_time <= last_time_) return;
+    last_time_ = seen.pose_time;
+    file_->write(fmt::format("{},{},{},{},{}\n", seen.pose_time, seen.time, pose.position.x,
+                             pose.position.y, pose.heading));
+  }
+
+  void close() {
+    if (file_) file_->close();
+  }
+
+ private:
+  std::filesystem::path path_;
+  std::optional<text::OutputFile> file_;
+  double last_time_ = -unlimited;
+};
+
+}  // namespace
 
 metrics::Summary run_simulation(const scenario::Scenario& scenario,
                                 const std::filesystem::path& folder) {
   record::LogWriter log(folder / record::log_file, scenario);
   sim::Simulation simulation(scenario);
+  PoseRecord poses(folder / record::poses_file);
   metrics::Histogram latency;
   for (bool over = false; !over;) {
     const control::Decision& decision = simulation.step(&latency);
     log.add(simulation.truth(), decision);
+    poses.add(simulation.sensed(), simulation.truth().pose);
     over = decision.outcome || process::caught_signal() != 0;
   }
   log.close();
+  poses.close();
 
   metrics::Summary summary = simulation.summary();
   summary.loop.latency = latency.percentiles();
