@@ -316,7 +316,10 @@ void Controller::follow_field(const Estimate& travel) {
   if (!all_finite(trimmed)) throw NotFinite();
   const Guarded guarded = guard({asked.speed, trimmed}, limits);
   intended_curvature_ = guarded.command.curvature + (asked.curvature - trimmed);
-  decision_.command = guarded.command;
+  // Member by member, because a wide copy of numbers that were just written stalls the processor.
+  decision_.command.speed = guarded.command.speed;
+  decision_.command.curvature = guarded.command.curvature;
+  decision_.command.spin_rate = 0;
   decision_.saturated = guarded.saturated;
   decision_.guarded = guarded.changed;
 }

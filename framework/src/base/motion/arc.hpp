@@ -15,10 +15,21 @@ class Arc {
   explicit Arc(double turn) {
     const double half = turn / 2;
     const double square = half * half;
-    const bool small = square < 1e-4;  // the series are then exact to rounding, and quicker
-    shortening_ = small ? 1 - square * (1.0 / 6 - square * (1.0 / 120)) : std::sin(half) / half;
-    cosine_ =
-        small ? 1 - square * (0.5 - square * (1.0 / 24 - square * (1.0 / 720))) : std::cos(half);
+    // Where a series is exact to rounding, it is quicker than a sine and a cosine.
+    if (square < 1e-4) {
+      shortening_ = 1 - square * (1.0 / 6 - square * (1.0 / 120));
+      cosine_ = 1 - square * (0.5 - square * (1.0 / 24 - square * (1.0 / 720)));
+    } else if (square < 0.04) {
+      const double fourth = square * square;
+      const double eighth = fourth * fourth;
+      shortening_ = 1 - (square * (1.0 / 6) - fourth * (1.0 / 120 - square * (1.0 / 5040)) -
+                         eighth * (1.0 / 362880 - square * (1.0 / 39916800)));
+      cosine_ = 1 - (square * 0.5 - fourth * (1.0 / 24 - square * (1.0 / 720)) -
+                     eighth * (1.0 / 40320 - square * (1.0 / 3628800)));
+    } else {
+      shortening_ = std::sin(half) / half;
+      cosine_ = std::cos(half);
+    }
     sine_ = half * shortening_;
   }
 

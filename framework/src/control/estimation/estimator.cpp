@@ -17,6 +17,11 @@ constexpr double max_trim_share = 0.9;
 // Of an aircraft's speed. Its steering's slope, which goes with 1/v², is fitted again after this.
 constexpr double refit_speed_change = 0.02;
 
+struct Stretch {
+  double length = 0;     ///< m
+  double curvature = 0;  ///< 1/m
+};
+
 }  // namespace
 
 Estimator::Estimator(EstimatorSettings settings, Platform& platform)
@@ -198,29 +203,33 @@ void Estimator::predict_ahead() {
   const PoseFilter::Cornering tyres = cornering(speed, delayed.value.curvature);
   const double share = 1 / filter_.understeer_ratio(tyres);
   const double slip_length = learned.side_slip * tyres.load;  // m: the slip angle per curvature
-  Vec2 position = now.pose.position;
-  Vec2 forward = now.forward;
-  double heading = now.pose.heading;
-  // The body turns for `duration`, and the pose moves `lead` m further along its slipping course.
-  const auto travel = [&](double at_speed, double modelled, double duration, double lead) {
-    const motion::OverGround track = over_ground(at_speed, forward, now.wind);
-    const double curvature =
-        share * track.curvature_ratio *
-        (learned.steering_gain * modelled + learned.steering_bias * tyres.steering_slope);
-    const double distance = learned.speed_scale * track.speed * duration;
-    const double slip = curvature * (lead / 2 - slip_length) * (distance + lead);
-    const motion::Arc arc(curvature * distance);
-    position = position + arc.chord(forward, distance + lead) +
-               slip * left_of(arc.chord_direction(forward));
-    forward = arc.end_direction(forward);
-    heading += curvature * distance;
-    return distance;
-  };
   // A steering that is later than stated still has this much of its recent change to make.
   const double late = filter_.steering_delay();
   const double unmade = late * per_delay * (delayed.value.curvature - present.value.curvature);
-  const double delayed_distance = travel(mean_speed, mean_curvature - unmade, response.delay, 0);
-  travel(speed, delayed.value.curvature, response.steering_lag + late, slip_length);
+  const auto stretch = [&](double at_speed, double modelled, double duration, Vec2 course) {
+    const motion::OverGround track = over_ground(at_speed, course, now.wind);
+    return Stretch{
+        learned.speed_scale * track.speed * duration,
+        share * track.curvature_ratio *
+            (learned.steering_gain * modelled + learned.steering_bias * tyres.steering_slope)};
+  };
+  const Stretch first = stretch(mean_speed, mean_curvature - unmade, response.delay, now.forward);
+  const double first_turn = first.length * first.curvature;
+  const Stretch second = stretch(
+      speed, delayed.value.curvature, response.steering_lag + late,
+      now.wind == Vec2{} ? now.forward : motion::Arc(first_turn).end_direction(now.forward));
+
+  // The two arcs are short, so they are one arc and a step aside. The pose goes `slip_length`
+  // further than the body turns, along a course that lies outside its heading.
+  const double second_length = second.length + slip_length;
+  const double second_turn = second.length * second.curvature;
+  const double aside = (second_length * first_turn - first.length * second_turn) / 2 -
+                       slip_length * (first_turn + second.curvature * second_length / 2);
+  const motion::Arc arc(first_turn + second_turn);
+  const Vec2 position = now.pose.position + arc.chord(now.forward, first.length + second_length) +
+                        aside * left_of(arc.chord_direction(now.forward));
+  Vec2 forward = arc.end_direction(now.forward);
+  double heading = now.pose.heading + first_turn + second_turn;
   if (delayed.value.spin_rate != 0 || present.value.spin_rate != 0) {
     const double spin = delayed.integral.spin_rate - present.integral.spin_rate +
                         response.speed_lag * delayed.value.spin_rate;
@@ -235,8 +244,7 @@ void Estimator::predict_ahead() {
     const double at_low_speed = usual_reserve * learned.steering_gain;
     estimate_.turning = {std::min(1.0, at_low_speed), std::min(1.0, share * at_low_speed)};
   }
-  estimate_.coast =
-      std::abs(delayed_distance) + motion::stopping_distance(response, std::abs(speed));
+  estimate_.coast = std::abs(first.length) + motion::stopping_distance(response, std::abs(speed));
 }
 
 /// The inverse of the filter's model of the steering.
@@ -244,10 +252,6 @@ double Estimator::calibrated(const Command& asked, const Limits& limits) const {
   const State& state = estimate_.ahead;
   const Calibration& learned = filter_.calibration();
   const double speed = std::max({std::abs(asked.speed), limits.min_speed, rest_speed});
-  const double bend = std::abs(asked.curvature);
-  const double limit = limits.curvature_at(speed);
-  if (bend >= limit) return asked.curvature;  // the guard must see what the law asked for
-
   const double ratio = over_ground(speed, state.forward, state.wind).curvature_ratio;
   const PoseFilter::Cornering tyres =
       cornering(state.speed, ratio == 1 ? asked.curvature : asked.curvature / ratio);
@@ -255,6 +259,15 @@ double Estimator::calibrated(const Command& asked, const Limits& limits) const {
   const double sent =
       per_gain * asked.curvature * filter_.understeer_ratio(tyres) +
       ratio * tyres.steering_slope * (backlash_.lead() - per_gain * learned.steering_bias);
+  const double bend = std::abs(asked.curvature);
+  const double needed = bend + std::max(0.0, std::abs(sent) - bend) * (1 / max_trim_share);
+  // The usual case, without the divisions of `curvature_at`.
+  if (needed < limits.max_curvature && needed * speed < limits.max_yaw_rate &&
+      needed * speed * speed < limits.max_lateral_acceleration) {
+    return sent;
+  }
+  const double limit = limits.curvature_at(speed);
+  if (bend >= limit) return asked.curvature;  // the guard must see what the law asked for
   const double most = bend + max_trim_share * (limit - bend);
   return std::clamp(sent, -most, most);
 }
