@@ -8,11 +8,11 @@
 namespace vfnav::control {
 namespace {
 
-constexpr double usual_creep_speed = 0.04;  // m/s; a lag that is 0.1 s off then costs 4 mm
-constexpr double creep_time = 1;            // s before a cusp in which no law may go slower
-constexpr double end_reached = 1e-5;        // m
-constexpr double harmless_offset = 0.01;    // m from a segment's start, which the law makes good
-constexpr double sigmas = 3;                // of the estimate, for an error to be beyond doubt
+constexpr double creep_speed = 0.04;      // m/s; a lag that is 0.1 s off then costs 4 mm
+constexpr double creep_time = 1;          // s before a cusp in which no law may go slower
+constexpr double end_reached = 1e-5;      // m
+constexpr double harmless_offset = 0.01;  // m from a segment's start, which the law makes good
+constexpr double sigmas = 3;              // of the estimate, for an error to be beyond doubt
 
 /// The gear that the last command asked for, or else the one that the vehicle still rolls in.
 std::optional<Gear> gear_of_motion(const Estimate& estimate, const Command& sent) {
@@ -26,10 +26,7 @@ std::optional<Gear> gear_of_motion(const Estimate& estimate, const Command& sent
 }  // namespace
 
 Manoeuvre::Manoeuvre(VehicleModel vehicle, double period)
-    : vehicle_(std::move(vehicle)),
-      period_(period),
-      creep_speed_(std::max(usual_creep_speed, slowest_moving_speed(vehicle_))),
-      turn_(vehicle_, period) {}
+    : vehicle_(std::move(vehicle)), period_(period), turn_(vehicle_, period) {}
 
 void Manoeuvre::adopt(std::span<const PathSegment> segments, const State& start,
                       const Estimate& estimate, const Command& sent) {
@@ -54,6 +51,7 @@ void Manoeuvre::adopt(std::span<const PathSegment> segments, const State& start,
 
 bool Manoeuvre::update(double time, const Estimate& estimate, const Command& sent) {
   turn_.note_sent(sent.spin_rate);
+  slowest_speed_ = estimate.slowest_speed;
   stop_commanded_for_ = sent.speed == 0 && sent.spin_rate == 0 ? stop_commanded_for_ + period_ : 0;
   if (stage_ == Stage::steering && time >= steered_at_) {
     stage_ = Stage::driving;
@@ -142,11 +140,15 @@ Command Manoeuvre::command(const Estimate& estimate, const Command& sent) {
   if (stage_ != Stage::turning) return braked(sent);
   const double spin_rate = turn_.command(estimate.now.pose.heading);
   if (spin_rate == 0) stage_ = Stage::stopping;
-  return {0, sent.curvature, spin_rate};
+  // The curvature does nothing meanwhile, so it may already be that of the next segment.
+  return {0, on_last_segment() ? 0 : segments_[index_ + 1].start_curvature, spin_rate};
 }
 
 Command Manoeuvre::braked(const Command& sent) const {
-  const double step = vehicle_.limits.max_acceleration * period_;
+  // Within the dead band there is nothing to ramp down, and a VESC would raise the command again.
+  const double step = std::abs(sent.speed) <= slowest_speed_
+                          ? unlimited
+                          : vehicle_.limits.max_acceleration * period_;
   return {sent.speed - std::clamp(sent.speed, -step, step), sent.curvature,
           turn_.braking_command()};
 }
@@ -159,14 +161,13 @@ void Manoeuvre::note_position(const Estimate& travel, double distance_to_go) {
                               : distance_to_end(position);
   spare_ = distance - travel.coast;
   // Under a dead band, the shortest step is one tick at its speed.
-  const double shortest_step = slowest_moving_speed(vehicle_) * period_;
+  const double shortest_step = slowest_speed_ * period_;
   if (before_cusp() && spare_ <= end_reached + shortest_step / 2) stage_ = Stage::stopping;
 }
 
 double Manoeuvre::speed_toward_cusp(double speed) const {
-  if (spare_ < creep_time * creep_speed_) speed = std::max(speed, creep_speed_);
-  const double most = speed_to_stop_within(spare_, planned_acceleration(vehicle_), period_);
-  return std::min(speed, std::max(most, slowest_moving_speed(vehicle_)));
+  if (spare_ < creep_time * creep_speed) speed = std::max(speed, creep_speed);
+  return std::min(speed, speed_to_stop_within(spare_, planned_acceleration(vehicle_), period_));
 }
 
 /// m along the direction of travel at the segment's end; negative beyond it.

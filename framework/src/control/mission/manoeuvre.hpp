@@ -83,7 +83,6 @@ class Manoeuvre {
 
   VehicleModel vehicle_;
   double period_;
-  double creep_speed_;  ///< m/s for the last centimetres before a cusp
   TurnInPlace turn_;
 
   std::span<const PathSegment> segments_;
@@ -95,6 +94,7 @@ class Manoeuvre {
   double stop_commanded_for_ = unlimited;  ///< s since a command last asked for any motion
   double steered_at_ = 0;                  ///< the time at which the stage `steering` ends
   double departure_time_ = 0;
+  double slowest_speed_ = 0;  ///< m/s, as in Estimate
   double spare_ = unlimited;  ///< m from where the vehicle would come to rest to the segment's end
   int corrections_ = 0;       ///< of the stop at the end of the present segment
 };

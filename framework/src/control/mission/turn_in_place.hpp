@@ -30,11 +30,13 @@ class TurnInPlace {
   bool at_rest() const;
 
   /// The least angle, in rad, that a further turn can be trusted to correct.
-  double resolution() const { return 2 * creep_rate_ * trailing_ * response_error; }
+  double resolution() const { return creep_rate_ * trailing_ * response_error; }
 
  private:
   /// The share by which a real delay or lag may differ from the stated one.
   static constexpr double response_error = 1.0 / 3;
+
+  void watch_progress();
 
   double period_;
   double trailing_;          ///< s: τ
@@ -45,8 +47,10 @@ class TurnInPlace {
   double sent_ = 0;      ///< rad/s
   double modelled_ = 0;  ///< rad/s: ω
   double target_ = 0;
-  double angle_left_ = 0;  ///< rad, which may be over half a turn
-  double direction_ = 0;   ///< +1 to the left, -1 to the right, 0 once the turn is made
+  double angle_left_ = 0;         ///< rad, which may be over half a turn
+  double direction_ = 0;          ///< +1 to the left, -1 to the right, 0 once the turn is made
+  double angle_at_progress_ = 0;  ///< rad that were left when the vehicle was last seen to turn
+  double stuck_for_ = 0;          ///< s since then
 };
 
 }  // namespace vfnav::control
