@@ -6,6 +6,12 @@
 namespace vfnav::scenario {
 namespace {
 
+/// s to stop, turn in place by up to half a turn, and start again.
+double time_at_corner(const Limits& limits) {
+  constexpr double settling = 2;  // s
+  return settling + limits.max_speed / limits.max_acceleration + pi / limits.max_yaw_rate;
+}
+
 /// s to drive the reference path once, at the highest speeds allowed.
 double time_on_path(const std::vector<LinePoint>& points, const Limits& limits) {
   double time = 0;
@@ -13,7 +19,8 @@ double time_on_path(const std::vector<LinePoint>& points, const Limits& limits) 
     const LinePoint& from = points[index - 1];
     const double speed =
         std::min({limits.max_speed, from.max_speed, limits.speed_at(from.curvature)});
-    time += (points[index].station - from.station) / speed;
+    const double length = points[index].station - from.station;
+    time += length > 0 ? length / speed : time_at_corner(limits);
   }
   return time;
 }
@@ -36,7 +43,9 @@ double default_timeout(const Scenario& scenario) {
     const Waypoint from =
         leg == 0 ? Waypoint{.pose = scenario.start, .altitude = scenario.start_altitude}
                  : mission.end_of(leg - 1);
-    const double speed = std::min(limits.max_speed, goal.max_speed);
+    // A whole leg may have to be driven in reverse.
+    const double in_reverse = limits.max_reverse_speed > 0 ? limits.max_reverse_speed : unlimited;
+    const double speed = std::min({limits.max_speed, in_reverse, goal.max_speed});
     const double turning_speed = std::min(speed, limits.speed_at(limits.max_curvature));
     const double climb = to.altitude && from.altitude ? std::abs(*to.altitude - *from.altitude) : 0;
     const double straight = std::max(norm(to.pose.position - from.pose.position) / speed,

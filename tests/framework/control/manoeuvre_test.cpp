@@ -83,7 +83,6 @@ void expect_cusps(const Drive& drive, const Steps& steps, const Tolerance& allow
 TEST(Manoeuvre, AnIdealCarStopsWithinAMillimetreOfEachCusp) {
   for (const std::string law : {"precise", "saturation_free"}) {
     for (const std::string limit : {"1000", "0.5"}) {
-      SCOPED_TRACE(law + " at " + limit + " m/s²");
       const Drive drive =
           drive_steps(reversing_car, three_point_turn,
                       {"law.type=" + law, "vehicle.limits.max_acceleration=" + limit,
@@ -105,6 +104,14 @@ TEST(Manoeuvre, TheFirstAndTheLastSegmentMayBeInReverse) {
   const Drive drive = drive_steps(reversing_car, steps, {"mission.tolerance.position=0.01"});
   expect_cusps(drive, steps, {0.001, 0.1 * degree});
   EXPECT_LT(norm(drive.motions.back().pose.position - end_of(steps).position), 0.001);
+}
+
+TEST(Manoeuvre, ALaggingCarSteersAtRestBeforeItMovesOn) {
+  const Drive drive = drive_steps(reversing_car, three_point_turn, {lagging});
+  expect_cusps(drive, three_point_turn, {0.01, 0.5 * degree});
+  EXPECT_LT(drive.decisions.back().time, 22);
+  const metrics::Motion& just_moving = drive.motions[gear_changes(drive).at(0) + 7];
+  EXPECT_NEAR(just_moving.yaw_rate / just_moving.speed, -0.5, 0.02);
 }
 
 TEST(Manoeuvre, PassingOverTheGoalBeforeTheLastSegmentIsNoApproach) {
@@ -166,12 +173,11 @@ TEST(Manoeuvre, ANewPlanAgainstThePresentGearBeginsWithAStop) {
 
 TEST(Manoeuvre, ATurnInPlaceEndsOnItsHeadingWithinTheWheelSpeed) {
   const Steps steps{{.turn = -4}, {0.5, 0}, {.turn = 1}, {-0.3, 1}, {.turn = 2}};
-  for (const bool lags : {false}) {
-    SCOPED_TRACE(lags ? "lagging" : "ideal");
+  for (const bool lags : {false, true}) {
     const Drive drive = drive_steps(turning_robot, steps, {lags ? lagging : "rate=50"});
     const Tolerance allowed = lags ? Tolerance{0.01, 0.3 * degree} : Tolerance{0.001, 1e-4};
     expect_cusps(drive, steps, allowed);
-    EXPECT_LT(drive.decisions.back().time, lags ? 24 : 16);
+    EXPECT_LT(drive.decisions.back().time, lags ? 25 : 16);
     EXPECT_NEAR(drive.motions.back().pose.heading, end_of(steps).heading, allowed.heading);
     EXPECT_NEAR(drive.motions.back().yaw_rate, 0, 0.01);
     double fastest = 0;
@@ -179,6 +185,49 @@ TEST(Manoeuvre, ATurnInPlaceEndsOnItsHeadingWithinTheWheelSpeed) {
       fastest = std::min(fastest, decision.command.spin_rate);
     EXPECT_DOUBLE_EQ(fastest, -0.3 / 0.25) << "the long way round, to the right";
   }
+}
+
+TEST(TurnInPlace, FindsADeadBandThatIsNotStated) {
+  const auto scenario = load_text(turning_robot, {lagging});
+  control::TurnInPlace turn(scenario.controller_settings().vehicle, 0.02);
+  double heading = 0;
+  double yaw_rate = 0;
+  int ticks = 0;
+  for (int attempt = 0; attempt < 3; ++attempt) {
+    turn.begin(heading, 2, 2 - heading);
+    do {
+      const double sent = turn.command(heading);
+      turn.note_sent(sent);
+      yaw_rate = std::lerp(yaw_rate, std::abs(sent) < 0.3 ? 0 : sent, 0.02 / 0.4);
+      heading += 0.02 * yaw_rate;
+    } while (++ticks < 1000 && !turn.at_rest());
+  }
+  EXPECT_LT(ticks, 600);
+  EXPECT_NEAR(heading, 2, 1.5 * degree);
+}
+
+TEST(Manoeuvre, TheMetricsCountBothGearsAndNoTurnInPlace) {
+  const metrics::Summary car = drive_steps(reversing_car, three_point_turn, {lagging}).summary;
+  EXPECT_EQ(car.metrics.direction_changes, 2);
+  EXPECT_NEAR(car.metrics.path_length, 6, 0.03);
+  EXPECT_NEAR(car.metrics.mean_curvature, 0.5, 0.05);
+  EXPECT_NEAR(car.metrics.max_reference_curvature, 0.5, 1e-9);
+  EXPECT_LE(car.metrics.shortest_length, 6);
+  EXPECT_GT(car.planning_time_max.value(), 0);
+
+  const Steps steps{{0.5, 0}, {.turn = 3}, {-0.5, 1}, {.turn = 3}};
+  const metrics::Summary robot = drive_steps(turning_robot, steps, {lagging}).summary;
+  EXPECT_EQ(robot.metrics.direction_changes, 1);
+  EXPECT_NEAR(robot.metrics.path_length, 1, 0.02);
+  EXPECT_NEAR(robot.metrics.max_curvature, 1, 0.3);
+  EXPECT_NEAR(robot.metrics.shortest_length, norm(end_of(steps).position), 1e-9);
+}
+
+TEST(Manoeuvre, ADeadBandDoesNotCarryTheCarPastACusp) {
+  const Drive drive = drive_steps(
+      reversing_car, three_point_turn,
+      {lagging, "vehicle.response.dead_band=0.15", "vehicle.limits.max_acceleration=0.5"});
+  expect_cusps(drive, three_point_turn, {0.01, 0.5 * degree});
 }
 
 TEST(Manoeuvre, ASegmentThatTheVehicleCannotDriveIsAFaultOfTheField) {

@@ -94,7 +94,8 @@ inline Drive drive_script(
   sim::Simulator simulator(scenario);
   control::Controller controller(settings, scenario.mission_spec());
   controller.prepare(simulator.read(0));
-  metrics::Scorecard scorecard(scenario.mission_spec(), 1 / scenario.limits.max_curvature, nullptr);
+  metrics::Scorecard scorecard(scenario.mission_spec(), 1 / scenario.limits.max_curvature, nullptr,
+                               scenario.limits);
   Drive drive;
   for (int ticks = 0; drive.decisions.empty() || !drive.decisions.back().outcome; ++ticks) {
     const double time = ticks / scenario.rate;

@@ -35,7 +35,8 @@ class Recorder::Writer {
         log_(folder / record::log_file, scenario),
         inputs_(folder / record::inputs_file),
         poses_(folder / record::poses_file),
-        scorecard_(scenario.mission_spec(), 1 / scenario.limits.max_curvature, scenario.obstacles) {
+        scorecard_(scenario.mission_spec(), 1 / scenario.limits.max_curvature, scenario.obstacles,
+                   scenario.limits) {
     poses_.write("t,arrival_time,x,y,heading\n");
     thread_ = std::jthread([this](const std::stop_token& stop) { work(stop); });
   }

@@ -11,7 +11,9 @@ CrossTrack::CrossTrack(const control::MissionSpec& mission, double turn_radius)
       join_nearest_(mission.path->join_nearest),
       laps_(mission.loops),
       turn_radius_(turn_radius),
-      tolerance_(mission.tolerance.position) {}
+      tolerance_(mission.tolerance.position) {
+  for (std::int64_t link = 0; link < links_; ++link) has_corners_ = has_corners_ || is_corner(link);
+}
 
 double CrossTrack::add(const Pose& pose, const control::Decision& decision) {
   constexpr double turning_back_radii = 8;
@@ -20,6 +22,7 @@ double CrossTrack::add(const Pose& pose, const control::Decision& decision) {
   if (phase_ == Phase::joining && !closing_error_) {
     link_ = nearest_link(pose, entry_first_, entry_end_);
   }
+  if (has_corners_) turn_corner(pose);
   slide_to(pose.position);
   const Offset offset = offset_of(pose);
 
@@ -102,7 +105,7 @@ std::int64_t CrossTrack::nearest_link(const Pose& pose, std::int64_t first,
   for (std::int64_t link = first; link < end; ++link) {
     const LinePoint& at = point(link);
     const double cost = norm(at.position - pose.position) - turn_radius_ * dot(at.tangent, forward);
-    if (cost < least) nearest = link, least = cost;
+    if (cost < least && !(has_corners_ && is_corner(link))) nearest = link, least = cost;
   }
   return nearest;
 }
@@ -114,8 +117,22 @@ void CrossTrack::slide_to(Vec2 position) {
   };
   const std::int64_t lowest = closed_ ? link_ - links_ / 2 : 0;
   const std::int64_t highest = closed_ ? link_ + links_ / 2 : links_ - 1;
-  while (link_ < highest && is_past(link_ + 1)) ++link_;
-  while (link_ > lowest && !is_past(link_)) --link_;
+  const auto is_open = [&](std::int64_t link) { return !has_corners_ || !is_corner(link); };
+  while (link_ < highest && is_past(link_ + 1) && is_open(link_ + 1)) ++link_;
+  while (link_ > lowest && !is_past(link_) && is_open(link_ - 1)) --link_;
+}
+
+/// A vehicle that turns in place stops a little before or after the corner. So it is on the part
+/// after the corner once it is near, and faces more along that part than along the one before.
+void CrossTrack::turn_corner(const Pose& pose) {
+  const double reach = station(link_ + 1) + std::max(turn_radius_, tolerance_);
+  const std::int64_t last = closed_ ? link_ + links_ : links_ - 1;
+  for (std::int64_t link = link_; link < last && station(link) <= reach; ++link) {
+    if (!is_corner(link)) continue;
+    const Vec2 turn = point(link + 1).tangent - point(link).tangent;
+    if (dot(unit_vector(pose.heading), turn) > 0) link_ = link + 1;
+    return;
+  }
 }
 
 CrossTrack::Offset CrossTrack::offset_of(const Pose& pose) const {

@@ -46,10 +46,13 @@ class CrossTrack {
   // Links are numbered on through the laps of a closed path.
   const LinePoint& point(std::int64_t link) const;
   double station(std::int64_t link) const;
+  /// A link of no length, at which the vehicle turns in place.
+  bool is_corner(std::int64_t link) const { return station(link + 1) <= station(link); }
 
   void begin_leg(const Pose& pose);
   std::int64_t nearest_link(const Pose& pose, std::int64_t first, std::int64_t end) const;
   void slide_to(Vec2 position);
+  void turn_corner(const Pose& pose);
   Offset offset_of(const Pose& pose) const;
   bool has_settled(const Offset& offset, double moved);
   Sums total() const;
@@ -61,6 +64,7 @@ class CrossTrack {
   int laps_;
   double turn_radius_;
   double tolerance_;  ///< m, of the mission
+  bool has_corners_ = false;
 
   Phase phase_ = Phase::starting;
   std::int64_t link_ = 0;

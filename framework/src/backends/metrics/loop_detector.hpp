@@ -15,6 +15,8 @@ class LoopDetector {
 
   void start(Vec2 position) { leg_start_ = position; }
   void add_turn(double angle) { turned_ += std::abs(angle); }
+  /// A loop is driven in one gear. The turns of a manoeuvre do not add up to one.
+  void note_cusp() { turned_ = 0; }
   /// Ends a leg. `driven` is the whole run's length so far, in m.
   void add_arrival(const control::MissionSpec& mission, const WaypointResult& reached,
                    Vec2 position, double driven);

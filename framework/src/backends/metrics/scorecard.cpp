@@ -29,6 +29,8 @@ void Scorecard::add(const Motion& motion, const control::Decision& decision) {
     summary_.plans.push_back({decision.time, *decision.plan});
     double& largest = summary_.metrics.max_reference_curvature;
     largest = std::max(largest, decision.plan->reference_curvature);
+    summary_.planning_time_max =
+        std::max(summary_.planning_time_max.value_or(0), decision.plan->planning_time);
   }
   summary_.metrics.time = decision.outcome ? time_ + until_arrival : decision.time;
 
@@ -38,6 +40,10 @@ void Scorecard::add(const Motion& motion, const control::Decision& decision) {
   waypoint_ = decision.waypoint;
   saturated_ = decision.saturated;
   guarded_ = decision.guarded;
+  // What is left of a turn in place, divided by a speed near zero, is no curvature.
+  constexpr double under_way = 3 * control::rest_speed;
+  after_turn_in_place_ = decision.gear == Gear::turn_in_place ||
+                         (after_turn_in_place_ && std::abs(motion.speed) < under_way);
 }
 
 /// The speeds at a tick stand for the interval before it, which on an ideal vehicle is exact.
@@ -51,9 +57,13 @@ void Scorecard::integrate(const Motion& motion, double duration) {
   // The step to the very first command is no variation: in continuous time ω starts there.
   if (summary_.loop.ticks > 2)
     metrics.yaw_rate_variation += std::abs(motion.yaw_rate - motion_.yaw_rate);
-  if (motion.ground_speed > 1e-9) {
+  if (directions_.add(motion.speed * duration)) {
+    ++metrics.direction_changes;
+    loops_.note_cusp();
+  }
+  if (std::abs(motion.ground_speed) > 1e-9 && !after_turn_in_place_) {
     loops_.add_turn(motion.yaw_rate * duration);
-    const double curvature = std::abs(motion.yaw_rate) / motion.ground_speed;
+    const double curvature = std::abs(motion.yaw_rate / motion.ground_speed);
     metrics.max_curvature = std::max(metrics.max_curvature, curvature);
     turning_ += curvature * duration;
     moving_time_ += duration;
@@ -106,10 +116,16 @@ double Scorecard::shortest_length() const {
     const bool from_place = leg > 0 && mission_->is_place(mission_->end_of(leg - 1));
     length += from_place || mission_->is_place(mission_->end_of(leg))
                   ? std::max(0.0, norm(to.position - from.position) - cut(leg - 1) - cut(leg))
-                  : motion::dubins_length(from, to, turn_radius_);
+                  : shortest_between(from, to);
     from = to;
   }
   return length;
+}
+
+double Scorecard::shortest_between(const Pose& from, const Pose& to) const {
+  if (abilities_.turn_in_place || abilities_.max_reverse_speed > 0)
+    return norm(to.position - from.position);
+  return motion::dubins_length(from, to, turn_radius_);
 }
 
 Summary Scorecard::summary(const std::string& reason) const {

@@ -4,6 +4,7 @@
 #include "control/mission/mission_spec.hpp"
 #include "map/swept_clearance.hpp"
 #include "metrics/cross_track.hpp"
+#include "metrics/direction_counter.hpp"
 #include "metrics/loop_detector.hpp"
 #include "metrics/motion.hpp"
 #include "metrics/shortcut_detector.hpp"
@@ -13,10 +14,14 @@ namespace vfnav::metrics {
 
 class Scorecard {
  public:
-  /// `turn_radius`, in m, is the vehicle's tightest. `obstacles` may be null.
+  /// `turn_radius`, in m, is the vehicle's tightest. `obstacles` may be null. Of `abilities`, only
+  /// reversing and turning in place count: they shorten the shortest way.
   Scorecard(std::shared_ptr<const control::MissionSpec> mission, double turn_radius,
-            std::shared_ptr<const map::ObstacleMap> obstacles)
-      : mission_(std::move(mission)), turn_radius_(turn_radius), obstacles_(std::move(obstacles)) {
+            std::shared_ptr<const map::ObstacleMap> obstacles, const Limits& abilities = {})
+      : mission_(std::move(mission)),
+        turn_radius_(turn_radius),
+        abilities_(abilities),
+        obstacles_(std::move(obstacles)) {
     if (obstacles_) clearance_.emplace(*obstacles_);
     if (mission_->path) cross_track_.emplace(*mission_, turn_radius_);
   }
@@ -34,9 +39,11 @@ class Scorecard {
   void integrate(const Motion& motion, double duration);
   void add_arrivals(const Motion& motion, const control::Arrival& arrival, double duration);
   double shortest_length() const;
+  double shortest_between(const Pose& from, const Pose& to) const;
 
   std::shared_ptr<const control::MissionSpec> mission_;
   double turn_radius_;
+  Limits abilities_;
   std::shared_ptr<const map::ObstacleMap> obstacles_;
   Summary summary_;
   std::optional<Outcome> outcome_;
@@ -44,6 +51,8 @@ class Scorecard {
   std::optional<CrossTrack> cross_track_;
   LoopDetector loops_{turn_radius_};
   ShortcutDetector shortcuts_{turn_radius_};
+  DirectionCounter directions_;
+  bool after_turn_in_place_ = false;  ///< from its start until the vehicle is under way again
   std::optional<WaypointResult> false_arrival_;  ///< the first that the motion does not bear out
   Pose start_;
   Pose measured_start_;     ///< from which the controller derives a first heading

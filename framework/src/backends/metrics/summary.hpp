@@ -23,6 +23,7 @@ struct Metrics {
   double max_curvature = 0;
   double shortest_length = 0;
   double guard_time = 0;
+  double direction_changes = 0;
 };
 
 struct MetricInfo {
@@ -43,6 +44,7 @@ inline constexpr auto metric_table = std::to_array<MetricInfo>({
     {"max_curvature", "κ_act", "1/m", &Metrics::max_curvature},
     {"shortest_length", "L_min", "m", &Metrics::shortest_length},
     {"guard_time", "T_g", "s", &Metrics::guard_time},
+    {"direction_changes", "n_d", "", &Metrics::direction_changes},
 });
 
 struct WaypointResult {
@@ -83,6 +85,8 @@ struct Summary {
   std::optional<double> min_clearance{};    ///< m from the footprint or pose to any obstacle
   std::optional<double> cross_track_rms{};  ///< m, once a reference path has been joined
   std::optional<double> cross_track_max{};  ///< m, likewise
+  /// s on the wall clock. It is in no table of metrics, because a study must repeat exactly.
+  std::optional<double> planning_time_max{};
   LoopStatistics loop{};
   std::vector<std::string> warnings{};   ///< about how the mission was driven
   std::optional<bool> stop_confirmed{};  ///< set if hardware was asked for its safe state

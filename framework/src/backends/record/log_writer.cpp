@@ -20,7 +20,7 @@ LogWriter::LogWriter(const std::filesystem::path& file, const scenario::Scenario
     header += ",cross_track_error";
     cross_track_.emplace(scenario.mission, 1 / scenario.limits.max_curvature);
   }
-  file_.write(header + '\n');
+  file_.write(header + ",yaw_rate_cmd\n");
 }
 
 void LogWriter::add(const metrics::Motion& motion, const control::Decision& decision) {
@@ -44,6 +44,8 @@ void LogWriter::add(const metrics::Motion& motion, const control::Decision& deci
   }
   if (scenario_->obstacles) append(scenario_->obstacles->vehicle_distance(motion.pose));
   if (cross_track_) append(cross_track_->add(motion.pose, decision));
+  const Command& command = decision.command;
+  append(command.speed * command.curvature + command.spin_rate);
   row_.back() = '\n';
   file_.write(row_);
 }

@@ -79,6 +79,8 @@ metrics::Summary summary_from(const Json& json) {
     const auto found = json.at("metrics").find(metric.name);
     if (found != json.at("metrics").end()) summary.*metric.member = found->get<double>();
   }
+  if (json.at("metrics").contains("planning_time_max"))
+    summary.planning_time_max = json.at("metrics").at("planning_time_max").get<double>();
   summary.warnings = json.value("warnings", std::vector<std::string>());
   for (const Json& reached : json.at("waypoints")) {
     summary.waypoints.push_back(
@@ -108,6 +110,7 @@ std::string to_json(const metrics::Summary& summary) {
     if (const auto& value = summary.*metric.member)
       json["metrics"][std::string(metric.name)] = *value;
   }
+  if (summary.planning_time_max) json["metrics"]["planning_time_max"] = *summary.planning_time_max;
   json["loop"] = {{"ticks", summary.loop.ticks},
                   {"missed_ticks", summary.loop.missed_ticks},
                   {"latency", percentiles_json(summary.loop.latency)}};

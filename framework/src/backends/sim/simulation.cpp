@@ -24,7 +24,8 @@ Simulation::Simulation(const scenario::Scenario& scenario)
       engine_name_(scenario.sim.engine.name()),
       simulator_(scenario),
       controller_(simulated_settings(scenario), scenario.mission_spec()),
-      scorecard_(scenario.mission_spec(), 1 / scenario.limits.max_curvature, scenario.obstacles) {
+      scorecard_(scenario.mission_spec(), 1 / scenario.limits.max_curvature, scenario.obstacles,
+                 scenario.limits) {
   controller_.prepare(simulator_.read(0));
 }
 
