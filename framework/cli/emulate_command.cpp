@@ -73,7 +73,9 @@ class MotionWatch {
 
   void update(double time, const metrics::Motion& truth) {
     const bool was_moving = moving_;
-    moving_ = std::abs(truth.speed) >= (moving_ ? 0.1 : 1) * control::rest_speed;
+    constexpr double lever = 0.1;  // m from the pose, so that a turn in place is motion too
+    moving_ = std::max(std::abs(truth.speed), lever * std::abs(truth.yaw_rate)) >=
+              (moving_ ? 0.1 : 1) * control::rest_speed;
     if (moving_ && !first_moved) first_moved = time;
     if (moving_ == was_moving) return;
     log::info(fmt::format("{:.2f} s: {} x {:.3f} y {:.3f} heading {:.2f}°", time,

@@ -59,6 +59,18 @@ void check_against_chassis(const config::Section& top, Scenario& scenario,
              fmt::format("max_speed {:g} is beyond the chassis; lower it to {:g} m/s or less",
                          limits.max_speed, std::floor(chassis.max_speed * 1000) / 1000));
   }
+  if (limits.max_reverse_speed > chassis.max_reverse_speed * rounding) {
+    complain("vehicle.limits.max_reverse_speed",
+             chassis.max_reverse_speed == 0
+                 ? "this chassis cannot reverse; remove max_reverse_speed"
+                 : fmt::format("max_reverse_speed {:g} is beyond the chassis; lower it to {:g} m/s "
+                               "or less",
+                               limits.max_reverse_speed,
+                               std::floor(chassis.max_reverse_speed * 1000) / 1000));
+  }
+  if (limits.turn_in_place && !chassis.can_turn_in_place) {
+    complain("vehicle.turn_in_place", "this chassis cannot turn in place; remove turn_in_place");
+  }
   if (limits.max_curvature > chassis.max_curvature * rounding) {
     complain(top.has("vehicle.limits.min_turn_radius") ? "vehicle.limits.min_turn_radius"
                                                        : "vehicle.limits.max_curvature",

@@ -1,4 +1,5 @@
 vfnav_tests(hardware_loop
+  gear_checks_test.cpp
   stall_monitor_test.cpp)
 
 # It needs only a few plugins, so that ./dev tsan has little to build.

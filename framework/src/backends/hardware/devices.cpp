@@ -144,12 +144,20 @@ bool Devices::poll_pose() {
   return !tracker.jump();
 }
 
+/// A fix's speed is along the heading that it reports, which may point backward or across the roof.
+std::optional<double> Devices::speed_by_fix() const {
+  const double alignment = std::cos(settings_.pose_handling.antenna.heading);
+  if (!fix_.speed || !settings_.platform.on_wheels) return fix_.speed;
+  if (std::abs(alignment) < std::cos(45 * degree)) return std::nullopt;
+  return alignment > 0 ? *fix_.speed : -*fix_.speed;
+}
+
 /// From the best that is known, and without the vehicle plugin, which may be the one that hangs.
 void Devices::update_motion() {
   Inputs& inputs = sensors_.inputs;
   const Inputs::Commanded commanded = inputs.commanded.value_or(Inputs::Commanded{});
   sensors_.speed = inputs.speed ? inputs.speed->value
-                                : fix_.airspeed.value_or(fix_.speed.value_or(commanded.speed));
+                                : fix_.airspeed.value_or(speed_by_fix().value_or(commanded.speed));
   ground_speed_ =
       settings_.platform.drifts_with_wind ? fix_.speed.value_or(sensors_.speed) : sensors_.speed;
 
@@ -220,11 +228,11 @@ void Devices::send() {
   const double sent = monotonic_now();
   call(Part::pose, [&] { settings_.plugins.pose->commanded(demand); });
   sensors_.inputs.time = sent;
-  sensors_.inputs.commanded =
-      Inputs::Commanded{.time = sent,
-                        .speed = demand.command.speed,
-                        .yaw_rate = demand.command.speed * demand.command.curvature,
-                        .steering = demand.actuation.steering};
+  const Command& command = demand.command;
+  sensors_.note_command({.time = sent,
+                         .speed = command.speed,
+                         .yaw_rate = command.speed * command.curvature + demand.actuation.spin_rate,
+                         .steering = demand.actuation.steering});
   recorder_->add(sensors_.inputs);
 }
 

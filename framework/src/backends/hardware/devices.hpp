@@ -70,6 +70,7 @@ class Devices final : public control::Backend {
   bool open_spare_chassis();
   void poll_chassis();
   bool poll_pose();
+  std::optional<double> speed_by_fix() const;
   void update_motion();
 
   Settings settings_;

@@ -277,6 +277,7 @@ void Loop::record_idle_row() {
                .state = {.pose = motion.pose, .forward = unit_vector(motion.pose.heading)},
                .field = last_row_.field,
                .command = {speed, last_row_.command.curvature},
+               .gear = last_row_.gear,
                .actuation = {speed, last_row_.actuation.steering},
                .outcome = outcome_.outcome()};
   services_.recorder->add(Recorder::Row{sensors().now, motion, last_row_});

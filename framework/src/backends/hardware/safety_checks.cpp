@@ -23,10 +23,11 @@ Reason WheelChecks::check_tracking(const SensorState& sensors) {
 }
 
 Reason WheelChecks::check_speed(const SensorState& sensors) const {
-  const double speed = sensors.speed;
-  if (speed >= -speed_margin && speed <= speed_overshoot * vehicle_.limits.max_speed + speed_margin)
+  const double fastest = speed_overshoot * vehicle_.max_speed_in(sensors.gear) + speed_margin;
+  if (const double speed = sensors.speed_in_gear(); speed >= -speed_margin && speed <= fastest)
     return {};
-  return Reason::format("the vehicle moves at {:.2f} m/s, which it was never asked to", speed);
+  return Reason::format("the vehicle moves at {:.2f} m/s, which it was never asked to",
+                        sensors.speed);
 }
 
 SafetyChecks::SafetyChecks(const Settings& settings, const SensorState& sensors)

@@ -19,7 +19,7 @@ class WheelChecks {
   static Reason check_slip(const SensorState& sensors);
   /// At every wake-up while driving.
   Reason check_tracking(const SensorState& sensors);
-  /// A runaway, or a wrong sign or gain in the chassis's settings.
+  /// A runaway, rolling against the gear, or a wrong sign or gain in the chassis's settings.
   Reason check_speed(const SensorState& sensors) const;
 
  private:

@@ -4,6 +4,7 @@
 #include "hardware/fixed_text.hpp"
 #include "hardware/input_writer.hpp"
 #include "hardware/pose_tracker.hpp"
+#include "vfnav/field.hpp"
 
 namespace vfnav::hardware {
 
@@ -25,6 +26,20 @@ struct SensorState {
   /// Empty until the device's link or code first fails.
   Reason chassis_failure{};
   Reason pose_failure{};
+
+  /// Of the last command that asked for any motion. The controller changes it only at rest.
+  Gear gear = Gear::forward;
+
+  void note_command(const Inputs::Commanded& commanded) {
+    inputs.commanded = commanded;
+    if (commanded.speed != 0) {
+      gear = commanded.speed > 0 ? Gear::forward : Gear::reverse;
+    } else if (commanded.yaw_rate != 0) {
+      gear = Gear::turn_in_place;
+    }
+  }
+  /// m/s in the direction of the gear; negative if the vehicle rolls against it.
+  double speed_in_gear() const { return gear == Gear::reverse ? -speed : speed; }
 };
 
 /// "emergency stop (Status.State is 1)"

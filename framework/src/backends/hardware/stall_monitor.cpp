@@ -31,7 +31,6 @@ constexpr double signal_to_noise = 3;
 // Half of its own limit must move any vehicle, however slow it is.
 StallMonitor::StallMonitor(const WheeledVehicle& vehicle)
     : vehicle_(vehicle),
-      slowest_speed_(std::min(resolved_speed, vehicle.limits.max_speed / 2)),
       slowest_yaw_rate_(std::min(resolved_yaw_rate, vehicle.limits.max_yaw_rate / 2)),
       samples_(static_cast<std::size_t>(
           (stall_memory + vehicle.response.delay + vehicle.pose_latency) / sample_period)) {}
@@ -55,8 +54,9 @@ void StallMonitor::integrate(const SensorState& sensors, double duration) {
   const Inputs::Commanded& commanded = *inputs.commanded;
   model_ = motion::actuators_after(vehicle_.response, model_, {commanded.speed, commanded.steering},
                                    duration);
-  const bool must_move =
-      std::min(std::abs(commanded.speed), std::abs(model_.speed)) >= slowest_speed_;
+  const Gear gear = commanded.speed < 0 ? Gear::reverse : Gear::forward;
+  const bool must_move = std::min(std::abs(commanded.speed), std::abs(model_.speed)) >=
+                         std::min(resolved_speed, vehicle_.max_speed_in(gear) / 2);
   const double expected_speed = must_move ? model_.speed : 0;
   const double speed = inputs.speed ? inputs.speed->value : expected_speed;
   const double tolerance = vehicle_.curvature_tolerance();
@@ -80,8 +80,10 @@ void StallMonitor::integrate(const SensorState& sensors, double duration) {
 /// A car turns only as far as it moves. A vehicle with no wheelbase turns at rest too.
 double StallMonitor::expected_yaw_rate(const Inputs::Commanded& commanded, double speed) const {
   const double curvature = vehicle_.curvature_of(model_.steering);
-  if (vehicle_.wheelbase || std::abs(speed) >= control::rest_speed) return speed * curvature;
-  const double yaw_rate = commanded.speed == 0 ? commanded.yaw_rate : model_.speed * curvature;
+  const bool in_place = commanded.speed == 0 && commanded.yaw_rate != 0;
+  if (vehicle_.wheelbase || (!in_place && std::abs(speed) >= control::rest_speed))
+    return speed * curvature;
+  const double yaw_rate = in_place ? commanded.yaw_rate : model_.speed * curvature;
   return std::min(std::abs(yaw_rate), std::abs(commanded.yaw_rate)) >= slowest_yaw_rate_ ? yaw_rate
                                                                                          : 0;
 }
@@ -145,9 +147,10 @@ Reason StallMonitor::judge(const SensorState& sensors) const {
       return wrong_steering(inputs);
     }
     return Reason::format(
-        "the vehicle does not turn, though asked for {:.2f} rad/s; check its steering, and that "
+        "the vehicle does not turn, though asked for {:.2f} rad/s; check its {}, and that "
         "the pose's heading is live",
-        inputs.commanded->yaw_rate);
+        inputs.commanded->yaw_rate,
+        sensors.gear == Gear::turn_in_place ? "brake, what is in its way" : "steering");
   }
   return {};
 }

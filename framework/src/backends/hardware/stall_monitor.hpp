@@ -49,7 +49,6 @@ class StallMonitor {
                    const Unchanged& unchanged) const;
 
   WheeledVehicle vehicle_;
-  double slowest_speed_;     ///< m/s that must move the vehicle
   double slowest_yaw_rate_;  ///< rad/s that must turn a vehicle that can turn in place
   std::optional<double> last_time_;
   Actuation model_;  ///< without the delay

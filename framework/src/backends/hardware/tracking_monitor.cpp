@@ -17,7 +17,8 @@ double settling_time(const WheeledVehicle& vehicle) {
                           ? motion::Bicycle{*vehicle.wheelbase}.steering(limits.max_curvature)
                           : limits.max_curvature;
   return response.delay +
-         std::max(3 * response.speed_lag + limits.max_speed / response.max_acceleration,
+         std::max(3 * response.speed_lag + std::max(limits.max_speed, limits.max_reverse_speed) /
+                                               response.max_acceleration,
                   3 * response.steering_lag + 2 * lock / response.max_steering_rate);
 }
 
@@ -40,16 +41,26 @@ Reason TrackingMonitor::check(const SensorState& sensors) {
   const Inputs& inputs = sensors.inputs;
   if (!inputs.commanded) return {};
   const CommandRange commanded = add_command(*inputs.commanded, sensors.now);
+  if (std::exchange(gear_, sensors.gear) != gear_) {
+    segment_.reset();
+    spin_ = {.time = sensors.now, .heading = sensors.tracker.measured().heading};
+  }
+  if (gear_ == Gear::turn_in_place) {
+    if (Reason reason = check_turn_in_place(sensors); !reason.empty()) return reason;
+  }
   if (sensors.now < *began_ + window_) return {};
 
-  const double excess = sensors.speed - speed_overshoot * commanded.speed.high;
-  if (speed_error_.persists(excess, speed_margin, sensors.now)) {
+  const double fastest =
+      std::max(0.0, gear_ == Gear::reverse ? -commanded.speed.low : commanded.speed.high);
+  if (speed_error_.persists(sensors.speed_in_gear() - speed_overshoot * fastest, speed_margin,
+                            sensors.now)) {
     return Reason::format(
-        "the chassis does not obey: it keeps {:.2f} m/s, though asked for at most {:.2f} m/s",
-        sensors.speed, commanded.speed.high);
+        "the chassis does not obey: it keeps {:.2f} m/s, though asked for at most {:.2f} m/s{}",
+        sensors.speed_in_gear(), fastest, gear_ == Gear::reverse ? ", in reverse" : "");
   }
+  if (gear_ == Gear::turn_in_place) return {};
   // Some cannot turn their wheels while they stand.
-  const bool steers = inputs.steering && sensors.speed > control::rest_speed;
+  const bool steers = inputs.steering && std::abs(sensors.speed) > control::rest_speed;
   const double error =
       steers ? commanded.curvature.distance_to(vehicle_.curvature_of(inputs.steering->value)) : 0;
   if (steering_error_.persists(error, vehicle_.curvature_tolerance(), sensors.now)) {
@@ -87,6 +98,23 @@ TrackingMonitor::CommandRange TrackingMonitor::add_command(const Inputs::Command
   return all;
 }
 
+/// A robot that turns the wrong way, or does not stop turning, would never reach its heading. The
+/// measured turn trails the commanded one, so it must lie among the values that this has had.
+Reason TrackingMonitor::check_turn_in_place(const SensorState& sensors) {
+  constexpr double gain_error = 1.5;      // as from a wrong track in the robot's driver
+  constexpr double margin = 30 * degree;  // twice the default for a jump of the heading
+  const double heading = sensors.tracker.measured().heading;
+  spin_.measured += wrap_angle(heading - std::exchange(spin_.heading, heading));
+  spin_.commanded +=
+      sensors.inputs.commanded->yaw_rate * (sensors.now - std::exchange(spin_.time, sensors.now));
+  spin_.expected.include({gain_error * spin_.commanded, gain_error * spin_.commanded});
+  if (spin_.expected.distance_to(spin_.measured) <= margin) return {};
+  return Reason::format(
+      "the chassis does not obey: it has turned in place by {:.0f}°, though asked for {:.0f}°; "
+      "check the sign and scale of its yaw rate",
+      spin_.measured / degree, spin_.commanded / degree);
+}
+
 /// For a chassis that reports no steering, or reports it with the same wrong sign as it takes it.
 Reason TrackingMonitor::check_turn(const PoseTracker& tracker, const Interval& commanded) {
   const double time = tracker.measured_at();
@@ -105,7 +133,8 @@ Reason TrackingMonitor::check_turn(const PoseTracker& tracker, const Interval& c
   const double allowed = 1.5 * vehicle_.curvature_tolerance();  // 1/m; more, because tyres slip
   constexpr double least_time = 1;              // s, so that the poses' timing errors are small
   constexpr double beyond_noise = 15 * degree;  // the error in heading that `allowed` must make
-  if (time < segment_->began + least_time || segment_->distance * allowed < beyond_noise) return {};
+  if (time < segment_->began + least_time || std::abs(segment_->distance) * allowed < beyond_noise)
+    return {};
   const Segment segment = *std::exchange(segment_, next);
   const double curvature = segment.turn / segment.distance;
   if (segment.commanded.distance_to(curvature) <= allowed) return {};

@@ -44,7 +44,7 @@ class TrackingMonitor {
     bool persists(double size, double allowed, double now);
   };
 
-  /// A piece of the driven path, from the poses.
+  /// A piece of the driven path in one gear, from the poses.
   struct Segment {
     double began = 0;
     double distance = 0;
@@ -52,6 +52,16 @@ class TrackingMonitor {
     Interval commanded{};
   };
 
+  /// A turn in place, since it began. Angles are in rad.
+  struct Spin {
+    double time = 0;     ///< of the last check
+    double heading = 0;  ///< likewise
+    double measured = 0;
+    double commanded = 0;
+    Interval expected{0, 0};
+  };
+
+  Reason check_turn_in_place(const SensorState& sensors);
   CommandRange add_command(const Inputs::Commanded& commanded, double now);
   Reason check_turn(const PoseTracker& tracker, const Interval& commanded);
 
@@ -64,6 +74,8 @@ class TrackingMonitor {
   PersistentError speed_error_;
   PersistentError steering_error_;
   std::optional<Segment> segment_;
+  Gear gear_ = Gear::forward;
+  Spin spin_;
   Pose last_pose_;
   double last_pose_time_ = 0;
 };

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "motion/bicycle.hpp"
-#include "vfnav/motion.hpp"
+#include "vfnav/field.hpp"
 
 namespace vfnav::hardware {
 
@@ -16,6 +16,12 @@ struct WheeledVehicle {
   Response response{};
   std::optional<double> wheelbase{};  ///< m; without one, the steering is a curvature
   double pose_latency = 0;            ///< s
+
+  /// m/s, a magnitude. A turn in place asks for no speed.
+  double max_speed_in(Gear gear) const {
+    if (gear == Gear::turn_in_place) return 0;
+    return gear == Gear::reverse ? limits.max_reverse_speed : limits.max_speed;
+  }
 
   /// 1/m
   double curvature_of(double steering) const {
