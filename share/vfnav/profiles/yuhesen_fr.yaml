@@ -13,6 +13,8 @@ command:
   drive:
     - {signal: Command.Gear, value: D, echo: Drive.Gear}
     - {signal: Command.Brake, value: 0}
+  reverse:
+    - {signal: Command.Gear, value: R, echo: Drive.Gear}
   stop:
     - {signal: Command.Brake, value: 100}
   park:

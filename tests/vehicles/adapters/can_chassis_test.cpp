@@ -31,6 +31,8 @@ TEST(CanChassis, SendsHuntersKnownFrames) {
   EXPECT_EQ(sent_for(bench, 1, 0.3), slcan_line("111#03E800000000015B"));
   EXPECT_EQ(sent_for(bench, 1, -0.3), slcan_line("111#03E800000000FEA5"));
   EXPECT_EQ(sent_for(bench, 99, 1.5), slcan_line("111#05DC000000000240"));
+  EXPECT_EQ(sent_for(bench, -0.5, -0.3), slcan_line("111#FE0C00000000FEA5"));
+  EXPECT_EQ(sent_for(bench, -99, 0), slcan_line("111#FA24000000000000"));
 }
 
 TEST(CanChassis, OpensAnAdapterAgainThatMissedTheFirstTry) {
@@ -174,6 +176,71 @@ std::string yuhesen_line(const std::string& id, std::uint64_t content, std::uint
     sum ^= byte;
   }
   return slcan_line(fmt::format("{}#{}{:02X}", id, data, sum));
+}
+
+/// A Yuhesen whose feedback is given by the test, and whose commands are read by the vendor's
+/// layout.
+class YuhesenGears : public testing::Test {
+ protected:
+  static constexpr std::uint64_t reverse = 2;
+  static constexpr std::uint64_t neutral = 3;
+  static constexpr std::uint64_t drive = 4;
+
+  /// `speed` is in mm/s.
+  Condition report(std::uint64_t gear, std::uint64_t speed) {
+    return bench_.feedback_after(yuhesen_line("18C4D2EF", gear | speed << 4U, ++reports_), now_)
+        .condition;
+  }
+
+  /// Asks for `speed` in m/s, and expects a frame with this gear and `sent` mm/s.
+  void expect_sent(double speed, std::uint64_t gear, std::uint64_t sent) {
+    bench_.heard();
+    bench_.chassis().drive(demand(speed, 0), now_);
+    EXPECT_EQ(bench_.heard(), yuhesen_line("18C4D2D0", gear | sent << 4U, commands_++));
+  }
+
+  DeviceBench bench_{"chassis", {yuhesen, "vehicle.limits.max_reverse_speed=0.5"}};
+  double now_ = 0;
+  std::uint64_t reports_ = 0;
+  std::uint64_t commands_ = 0;
+};
+
+TEST_F(YuhesenGears, ChangeOnlyAtRestAndAreConfirmedBeforeAnySpeed) {
+  report(drive, 300);
+  expect_sent(-0.5, drive, 0);
+  report(drive, 0);
+  expect_sent(-0.5, reverse, 0);
+  EXPECT_EQ(report(neutral, 0), Condition::engaged);
+  expect_sent(-0.5, reverse, 0);
+  EXPECT_EQ(report(reverse, 0), Condition::engaged);
+  while (commands_ < 15) expect_sent(-0.5, reverse, 500);
+  bench_.chassis().drive(demand(-0.5, -12.34 * degree), now_);
+  EXPECT_EQ(bench_.heard(), slcan_line("18C4D2D0#421FE0B20F00F0F0"));
+  ++commands_;
+
+  report(reverse, 500);
+  expect_sent(0, reverse, 0);
+  expect_sent(0.2, reverse, 0);
+  report(reverse, 0);
+  expect_sent(0.2, drive, 0);
+  report(drive, 0);
+  expect_sent(0.2, drive, 200);
+}
+
+TEST_F(YuhesenGears, AStopInReverseBrakesInReverse) {
+  report(drive, 0);
+  expect_sent(-0.5, reverse, 0);
+  report(reverse, 400);
+  bench_.chassis().make_safe(now_);
+  EXPECT_EQ(bench_.heard(), yuhesen_line("18C4D2D0", reverse | std::uint64_t{100} << 36U, 1));
+}
+
+TEST_F(YuhesenGears, OneThatNeverEngagesEndsTheControl) {
+  report(drive, 0);
+  expect_sent(-0.5, reverse, 0);
+  now_ = 1.1;
+  expect_sent(-0.5, reverse, 0);
+  EXPECT_EQ(report(drive, 0), Condition::standby);
 }
 
 TEST(CanChassis, AYuhesensWheelsGiveItsDirectionInAnyGear) {

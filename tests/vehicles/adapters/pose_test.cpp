@@ -143,6 +143,15 @@ TEST(NmeaSource, ACourseAgainstTheHeadingIsANegativeSpeed) {
   EXPECT_NEAR(*fixes_after(bench, rmc + hdt_of(350)).at(0).speed, -2, 1e-4);
 }
 
+TEST(NmeaSource, ASpeedWithoutACourseIsNotUsedByAVehicleThatReverses) {
+  const std::string rmc =
+      encode(protocols::nmea::Rmc{{protocols::Quality::rtk_fixed, 5, 28, 112}, 0.2});
+  DeviceBench forward_only("pose", {"hardware.pose=nmea"});
+  EXPECT_NEAR(*fixes_after(forward_only, rmc + hdt_of(350)).at(0).speed, 0.2, 1e-3);
+  DeviceBench reversing("pose", {"hardware.pose=nmea", "vehicle.limits.max_reverse_speed=1"});
+  EXPECT_EQ(fixes_after(reversing, rmc + hdt_of(350)).at(0).speed, std::nullopt);
+}
+
 TEST(NmeaSource, TimeRunsOnAcrossMidnight) {
   DeviceBench bench("pose", {"hardware.pose=nmea"});
   const auto fixes = fixes_after(bench, gga_at(86'399.9) + hdt_of(0) + gga_at(0) + hdt_of(0));

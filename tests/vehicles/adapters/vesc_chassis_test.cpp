@@ -12,6 +12,8 @@ TEST(VescChassis, SendsKnownPackets) {
   const std::string brake = from_hex("02 05 07 00 00 13 88 21 74 03");
   bench.chassis().drive(demand(1, 0), 0);
   EXPECT_EQ(bench.heard(), straight + from_hex("02 05 08 00 00 12 06 07 FA 03"));
+  bench.chassis().drive(demand(-1, 0), 0);
+  EXPECT_EQ(bench.heard(), straight + from_hex("02 05 08 FF FF ED FA AE 56 03"));
   bench.chassis().drive(demand(0, 0), 0);
   EXPECT_EQ(bench.heard(), straight + brake);
   bench.chassis().make_safe(0);
@@ -36,6 +38,10 @@ TEST(VescChassis, RaisesACrawlToTheSlowestSpeedThatIsHeld) {
   const Strings packets = scan(protocols::vesc::match, bench.heard());
   EXPECT_EQ(protocols::vesc::decode_request(packets.at(0))->argument, 409);
   EXPECT_EQ(protocols::vesc::decode_request(packets.at(1))->argument, -900);
+  bench.chassis().drive(demand(-0.05, 0), 0);
+  EXPECT_EQ(
+      protocols::vesc::decode_request(scan(protocols::vesc::match, bench.heard()).at(1))->argument,
+      900);
 }
 
 TEST(VescChassis, TheNoiseOfItsEstimateIsRest) {

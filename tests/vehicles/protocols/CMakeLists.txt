@@ -7,6 +7,7 @@ vfnav_tests(hardware
   ../adapters/can_chassis_test.cpp
   ../adapters/pose_test.cpp
   ../adapters/profile_test.cpp
+  ../adapters/reversing_profile_test.cpp
   ../adapters/vesc_chassis_test.cpp
   ../links/stream_test.cpp
   ../../framework/hardware/hardware_test.cpp

@@ -2,7 +2,8 @@
 #include <fmt/format.h>
 
 #include "adapters/can/emulator.hpp"
-#include "adapters/can/monitor.hpp"
+#include "adapters/can/gear_selector.hpp"
+#include "adapters/can/reversing.hpp"
 #include "adapters/car.hpp"
 #include "adapters/rest_watch.hpp"
 #include "links/can_bus.hpp"
@@ -87,8 +88,10 @@ class CanChassis final : public Chassis {
     warn_of_blind_spots(context);
     adjust_profile(context);
     check_link();
+    check_reversing(context);
     outbox_.emplace(profile_);
     monitor_.emplace(profile_, wheelbase_);
+    gears_.emplace(profile_, *monitor_);
   }
 
   ChassisTraits traits() const override {
@@ -96,6 +99,7 @@ class CanChassis final : public Chassis {
                          .max_speed = profile_.max_speed,
                          .max_curvature = profile_.geometry.curvature_at(profile_.max_steering)};
     traits.dead_band = profile_.dead_band;
+    traits.max_reverse_speed = max_reverse_speed_;
     traits.without_commands += profile_.command_timeout
                                    ? fmt::format(", after {:g} s", *profile_.command_timeout)
                                    : ", if it has one: press its emergency stop";
@@ -138,10 +142,12 @@ class CanChassis final : public Chassis {
     flush();
   }
 
-  void drive(const Demand& demand, double /*now*/) override {
+  void drive(const Demand& demand, double now) override {
+    if (demand.actuation.speed < 0 && max_reverse_speed_ == 0)
+      throw std::domain_error("its profile cannot reverse");
     angle_sent_ = profile_.geometry.angle_for(
         motion::Bicycle{wheelbase_}.curvature(demand.actuation.steering));
-    set_motion(demand.actuation.speed);
+    set_motion(gears_->permitted_speed(demand.actuation.speed, now));
     flush();
   }
 
@@ -168,7 +174,7 @@ class CanChassis final : public Chassis {
           "profile",
           "it has no feedback.alarms, so neither an emergency stop nor the remote would end a run");
     }
-    if (!profile_.speed.has_sign() && profile_.wheel_speeds.empty() && !profile_.reverse.ref) {
+    if (!profile_.measures_direction()) {
       context.warn("profile",
                    fmt::format("{} is unsigned, so rolling backwards would count as driving "
                                "forwards; add its 'sign', or feedback.wheel_speeds",
@@ -205,6 +211,18 @@ class CanChassis final : public Chassis {
     }
   }
 
+  void check_reversing(const Context& context) {
+    const std::string reason = why_it_cannot_reverse(profile_);
+    if (reason.empty()) {
+      max_reverse_speed_ = profile_.max_reverse_speed.value_or(profile_.max_speed);
+    } else if (context.limits.max_reverse_speed > 0) {
+      throw Refusal("profile", fmt::format("the vehicle states a max_reverse_speed, but this "
+                                           "profile cannot reverse: {}. Or remove "
+                                           "vehicle.limits.max_reverse_speed",
+                                           reason));
+    }
+  }
+
   void check_link() {
     const bool is_path = address_.device.find('/') != std::string::npos;
     if (link_.empty()) link_ = is_path ? "slcan" : "socketcan";
@@ -227,10 +245,14 @@ class CanChassis final : public Chassis {
 
   /// The steering stays where it was last sent, so that a stop does not swerve.
   void set_motion(double speed) {
-    outbox_->set(profile_.speed_command, std::clamp(speed, 0.0, profile_.max_speed));
+    const Channel& channel = profile_.speed_command;
+    const bool in_reverse = gears_->in_reverse();
+    outbox_->set(channel, profile_.commanded_value(
+                              std::clamp(speed, -max_reverse_speed_, profile_.max_speed)));
+    if (in_reverse) outbox_->set_sign(channel, -1);  // at a speed of 0 too
     outbox_->set(profile_.steering_command,
                  std::clamp(angle_sent_, -profile_.max_steering, profile_.max_steering));
-    outbox_->set(profile_.drive);
+    outbox_->set(profile_.driving(in_reverse));
   }
 
   void flush() {
@@ -259,6 +281,8 @@ class CanChassis final : public Chassis {
   double wheelbase_ = 0;
   Profile profile_;
   std::optional<Monitor> monitor_;
+  std::optional<GearSelector> gears_;
+  double max_reverse_speed_ = 0;
   std::optional<Outbox> outbox_;
 
   Tap tap_;

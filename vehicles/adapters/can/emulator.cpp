@@ -77,6 +77,7 @@ class EmulatedChassis final : public Emulator {
     despite_bus_errors([&] { listen(world.time); });
     const std::optional<Reading> speed = inbox_.reading(profile_.speed_command);
     timed_out_ = speed && world.time - speed->time > profile_.command_timeout.value_or(0.5);
+    shift_gear(world);
     if (!is_silent_) despite_bus_errors([&] { report(world); });
     if (!is_stuck_) follow_commands();
     constexpr double rolling_speed = -0.5;  // m/s
@@ -141,18 +142,39 @@ class EmulatedChassis final : public Emulator {
     return last && setting.ref.same(last->value, setting.value);
   }
 
+  bool are_set(const std::vector<Setting>& settings) const {
+    return std::ranges::all_of(settings, [this](const Setting& one) { return is_set(one); });
+  }
+
+  /// The gearbox ignores a request for the other gear until the vehicle has stood for a moment.
+  void shift_gear(const World& world) {
+    constexpr double shift_time = 0.04;      // s
+    constexpr double standing_speed = 0.02;  // m/s
+    const bool is_asked = !profile_.reverse_gear.empty() && are_set(profile_.driving(!in_reverse_));
+    if (!is_asked || std::abs(world.actuators.speed) > standing_speed)
+      shift_due_ = unlimited;
+    else if (shift_due_ == unlimited)
+      shift_due_ = world.time + shift_time;
+    if (world.time >= shift_due_) {
+      in_reverse_ = !in_reverse_;
+      shift_due_ = unlimited;
+    }
+  }
+
   void follow_commands() {
-    const auto is_set_now = [this](const Setting& setting) { return is_set(setting); };
     const std::optional<Reading> speed = inbox_.reading(profile_.speed_command);
     const std::optional<Reading> angle = inbox_.reading(profile_.steering_command);
     target_.speed = 0;
     if (!speed || !angle || timed_out_ || is_held_ || raised_.alarm != nullptr) return;
-    if (!std::ranges::all_of(profile_.enable, is_set_now)) return;
+    if (!are_set(profile_.enable)) return;
     const double held = std::clamp(angle->value, -profile_.max_steering, profile_.max_steering);
     target_.steering = motion::Bicycle{wheelbase_}.steering(profile_.geometry.curvature_at(held));
-    if (!std::ranges::all_of(profile_.drive, is_set_now)) return;  // braked, or out of gear
+    if (!are_set(profile_.driving(in_reverse_))) return;  // braked, or out of gear
     if (std::abs(speed->value) < profile_.dead_band) return;
-    target_.speed = std::clamp(speed->value, -profile_.max_speed, profile_.max_speed);
+    const bool by_gear = in_reverse_ && !profile_.speed_command.has_sign();
+    target_.speed =
+        std::clamp(by_gear ? -speed->value : speed->value,
+                   -profile_.max_reverse_speed.value_or(profile_.max_speed), profile_.max_speed);
   }
 
   /// The signal's smallest value that sets off `wanted`, if any, and no other alarm.
@@ -179,6 +201,16 @@ class EmulatedChassis final : public Emulator {
                 last && setting.echo_value == setting.value ? last->value : otherwise);
   }
 
+  /// The other gear shows only once it is engaged.
+  void echo_gear() {
+    const std::vector<Setting>& engaged = profile_.driving(in_reverse_);
+    for (std::size_t index = 0; index < engaged.size(); ++index) {
+      echo(engaged[index], false);
+      if (is_set(profile_.driving(!in_reverse_)[index]))
+        outbox_.set(engaged[index].echo, engaged[index].echo_value);
+    }
+  }
+
   void report_speed(double speed) {
     outbox_.set(profile_.speed, profile_.speed.has_sign() ? speed : std::abs(speed));
     for (const Channel& wheel : profile_.wheel_speeds) outbox_.set(wheel, speed);
@@ -200,7 +232,7 @@ class EmulatedChassis final : public Emulator {
     for (const Setting& setting : profile_.enable) {
       echo(setting, timed_out_ && &setting == profile_.enable.data());
     }
-    for (const Setting& setting : profile_.drive) echo(setting, false);
+    echo_gear();
     for (const Raised& raised :
          {raise(timed_out_ ? first_alarm(Feedback::Condition::standby) : nullptr), raised_}) {
       if (raised.alarm != nullptr) outbox_.set(raised.alarm->test.ref, raised.value);
@@ -227,6 +259,8 @@ class EmulatedChassis final : public Emulator {
   std::map<const protocols::dbc::Message*, links::Cadence> cadences_;
 
   Actuation target_;
+  bool in_reverse_ = false;
+  double shift_due_ = unlimited;  ///< when the gear that is asked for will be engaged
   bool timed_out_ = false;
   Raised raised_;
   bool is_held_ = false;  ///< by an emergency stop that some Hunters' firmware never reports

@@ -26,8 +26,12 @@ void Outbox::set(const std::vector<Setting>& settings) {
 }
 
 void Outbox::set(const Channel& channel, double si_value) {
-  const Sign& sign = channel.sign;
   set(channel.ref, channel.signal_value(si_value));
+  set_sign(channel, si_value);
+}
+
+void Outbox::set_sign(const Channel& channel, double si_value) {
+  const Sign& sign = channel.sign;
   set(sign.ref, si_value / channel.to_si < 0 ? sign.negative : sign.positive);
 }
 

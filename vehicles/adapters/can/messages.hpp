@@ -17,6 +17,8 @@ class Outbox {
   void set(const SignalRef& ref, double value);
   void set(const std::vector<Setting>& settings);
   void set(const Channel& channel, double si_value);
+  /// Only the sign's own signal, if the channel has one.
+  void set_sign(const Channel& channel, double si_value);
 
   /// The sealed frames of the messages that were set, in that order. They are valid until the next
   /// call. A message that `is_wanted` turns down is dropped, and not counted.

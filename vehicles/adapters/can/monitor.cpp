@@ -13,9 +13,7 @@ Monitor::Monitor(const Profile& profile, double wheelbase)
   }
   for (const auto* settings : {&profile.enable, &profile.drive}) {
     for (const Setting& setting : *settings) {
-      if (!setting.echo) continue;
-      echoed_.push_back(&setting);
-      required_.push_back(&setting.echo);
+      if (setting.echo) required_.push_back(&setting.echo);
     }
   }
   for (const Alarm& alarm : profile.alarms) {
@@ -48,11 +46,38 @@ void Monitor::assess() {
     if (inbox_.reading(*ref)) continue;
     note({Condition::standby, ref, {}, has_heard_ ? "frames come, but" : "the bus is silent, so"});
   }
-  for (const Setting* setting : echoed_) {
-    const std::optional<Reading> last = inbox_.reading(setting->echo);
-    if (!last || setting->echo.same(last->value, setting->echo_value)) continue;
-    note({Condition::standby, &setting->echo, last->value});
+  for (const Setting& setting : profile_->enable) check_echo(setting);
+  const std::vector<Setting>& driving = profile_->driving(in_reverse_);
+  for (std::size_t index = 0; index < driving.size(); ++index) {
+    if (!is_shifting_ || !differs_between_gears(index)) check_echo(driving[index]);
   }
+}
+
+void Monitor::check_echo(const Setting& setting) {
+  const std::optional<Reading> last = inbox_.reading(setting.echo);
+  if (last && !setting.echo.same(last->value, setting.echo_value))
+    note({Feedback::Condition::standby, &setting.echo, last->value});
+}
+
+/// `index` is that of an item of command.drive.
+bool Monitor::differs_between_gears(std::size_t index) const {
+  return profile_->driving(true)[index].value != profile_->drive[index].value;
+}
+
+void Monitor::begin_shift(bool to_reverse) {
+  in_reverse_ = to_reverse;
+  is_shifting_ = true;
+}
+
+bool Monitor::shows_gear() const {
+  const std::vector<Setting>& driving = profile_->driving(in_reverse_);
+  for (std::size_t index = 0; index < driving.size(); ++index) {
+    const Setting& setting = driving[index];
+    if (!setting.echo || !differs_between_gears(index)) continue;
+    const std::optional<Reading> last = inbox_.reading(setting.echo);
+    if (!last || !setting.echo.same(last->value, setting.echo_value)) return false;
+  }
+  return true;
 }
 
 void Monitor::note(const Finding& finding) {
@@ -100,7 +125,8 @@ const Feedback& Monitor::conclude() {
   if (std::isfinite(stalest)) feedback_.time = stalest;
 
   feedback_.speed = inbox_.reading(profile_->speed);
-  if (feedback_.speed && moves_backwards()) feedback_.speed->value *= -1;
+  if (auto& speed = feedback_.speed; speed && moves_backwards())
+    speed->value = -std::abs(speed->value);
   feedback_.steering = inbox_.reading(profile_->steering);
   if (auto& steering = feedback_.steering) {
     steering->value =

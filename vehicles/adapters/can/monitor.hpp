@@ -16,6 +16,13 @@ class Monitor {
   const Feedback& conclude();
   const Feedback& feedback() const { return feedback_; }
 
+  /// From now on the echoes must be those of this gear. Until `end_shift`, the ones that differ
+  /// between the gears may show anything.
+  void begin_shift(bool to_reverse);
+  void end_shift() { is_shifting_ = false; }
+  /// Each echo that differs between the gears shows the selected one.
+  bool shows_gear() const;
+
  private:
   /// Why the chassis is in its condition.
   struct Finding {
@@ -29,6 +36,8 @@ class Monitor {
 
   void assess();
   void note(const Finding& finding);
+  void check_echo(const Setting& setting);
+  bool differs_between_gears(std::size_t index) const;
   bool moves_backwards() const;
   std::string describe(const Finding& finding) const;
 
@@ -36,7 +45,8 @@ class Monitor {
   double wheelbase_;
   Inbox inbox_;
   std::vector<const SignalRef*> required_;  ///< what must keep coming
-  std::vector<const Setting*> echoed_;
+  bool in_reverse_ = false;
+  bool is_shifting_ = false;
   bool has_heard_ = false;
   bool has_rival_ = false;
   Finding gravest_;

@@ -87,19 +87,22 @@ struct Geometry {
 struct Profile {
   std::shared_ptr<const protocols::dbc::Database> database{};
   int bitrate = 500'000;
-  double period = 0.02;                     ///< s
-  std::optional<double> command_timeout{};  ///< s, after which the chassis stops by itself
-  double max_speed = 0;                     ///< m/s
-  double max_steering = 0;                  ///< rad, of the chassis's own angle
-  double dead_band = 0;                     ///< m/s: the slowest command that moves it
+  double period = 0.02;                       ///< s
+  std::optional<double> command_timeout{};    ///< s, after which the chassis stops by itself
+  double max_speed = 0;                       ///< m/s
+  std::optional<double> max_reverse_speed{};  ///< m/s; by default max_speed, if it can reverse
+  double max_steering = 0;                    ///< rad, of the chassis's own angle
+  double dead_band = 0;                       ///< m/s: the slowest command that moves it
   Geometry geometry{};
 
   Channel speed_command{};
   Channel steering_command{};
   std::vector<Setting> enable{};  ///< sent until engaged
   std::vector<Setting> drive{};   ///< sent with every command
-  std::vector<Setting> stop{};    ///< over `drive`, with speed 0
-  std::vector<Setting> park{};    ///< over `stop`, once at rest
+  /// `drive` with the items of command.reverse in their places; empty if there are none.
+  std::vector<Setting> reverse_gear{};
+  std::vector<Setting> stop{};  ///< over `drive`, with speed 0
+  std::vector<Setting> park{};  ///< over `stop`, once at rest
 
   Channel speed{};
   Channel steering{};
@@ -111,6 +114,20 @@ struct Profile {
 
   std::vector<SignalRef> counters{};
   std::vector<Checksum> checksums{};
+
+  /// The direction has a signal of its own, which is changed only at rest.
+  bool has_gears() const { return !reverse_gear.empty() || speed_command.sign.ref; }
+  /// What is sent with every command in a gear.
+  const std::vector<Setting>& driving(bool in_reverse) const {
+    return in_reverse && !reverse_gear.empty() ? reverse_gear : drive;
+  }
+  /// What `speed_command` carries for `wanted`, in m/s: without a sign, it is the magnitude.
+  double commanded_value(double wanted) const {
+    return speed_command.has_sign() ? wanted : std::abs(wanted);
+  }
+  bool measures_direction() const {
+    return speed.has_sign() || !wheel_speeds.empty() || reverse.ref;
+  }
 };
 
 /// For a message about a channel that needs a sign and has none.

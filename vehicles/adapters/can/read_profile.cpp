@@ -71,6 +71,10 @@ std::filesystem::path read_numbers(const Document& root, Profile& profile,
         .value = &profile.dead_band,
         .unit = "m/s",
         .range = from_to(0, 100)},
+       {.name = "limits.max_reverse_speed",
+        .value = &profile.max_reverse_speed,
+        .unit = "m/s",
+        .range = not_negative},
        {.name = "command_timeout",
         .value = &profile.command_timeout,
         .unit = "s",
@@ -80,7 +84,7 @@ std::filesystem::path read_numbers(const Document& root, Profile& profile,
        {.name = "geometry.track", .value = &geometry.track, .unit = "m", .range = positive},
        {.name = "feedback.fault_code", .value = &fault_code}},
       {"command.speed", "command.steering", "command.enable", "command.drive", "command.stop",
-       "command.park", "feedback.speed", "feedback.steering", "feedback.battery",
+       "command.reverse", "command.park", "feedback.speed", "feedback.steering", "feedback.battery",
        "feedback.wheel_speeds", "feedback.reverse", "feedback.alarms", "counters", "checksums"});
   return database;
 }
@@ -132,6 +136,28 @@ void check_zero_speed(const Entry& top, const SignalRef& ref) {
   top.refuse("command.speed", fmt::format("{} cannot hold exactly 0, only {:g}, so no stop can be "
                                           "sent; check its factor and offset in the DBC file",
                                           ref.name(), nearest));
+}
+
+/// Puts an item of command.reverse in the place of the item of command.drive for the same signal.
+void replace_for_reverse(const Entry& entry, const Setting& item, Profile& profile) {
+  if (profile.reverse_gear.empty()) profile.reverse_gear = profile.drive;
+  const auto replaced =
+      std::ranges::find(profile.reverse_gear, item.ref.signal,
+                        [](const Setting& setting) { return setting.ref.signal; });
+  if (replaced == profile.reverse_gear.end()) {
+    entry.refuse("signal", fmt::format("nothing sets {} for driving forward; add it to "
+                                       "command.drive too",
+                                       item.ref.name()));
+  }
+  if (item.ref.same(item.value, replaced->value)) {
+    entry.refuse("value", "this is also the value for driving forward; give the one for reverse");
+  }
+  if (item.echo.signal != replaced->echo.signal) {
+    entry.refuse(item.echo ? "echo" : "signal",
+                 fmt::format("{} must have the same echo here as in command.drive, which has {}",
+                             item.ref.name(), replaced->echo ? replaced->echo.name() : "none"));
+  }
+  *replaced = item;
 }
 
 bool share_bits(const SignalRef& a, const SignalRef& b) {
@@ -216,6 +242,12 @@ Profile read_profile(const Files& files, const std::filesystem::path& file) {
                 profile.max_steering);
   read_list("command.enable", profile.enable, setting);
   read_list("command.drive", profile.drive, setting);
+  std::vector<Setting> reverse_items;
+  read_list("command.reverse", reverse_items, [&](const Document& item, const Entry& entry) {
+    const Setting found = setting(item, entry);
+    replace_for_reverse(entry, found, profile);
+    return found;
+  });
   read_list("command.stop", profile.stop, setting);
   read_list("command.park", profile.park, setting);
 

@@ -12,6 +12,11 @@ class NmeaSource final : public Receiver {
  public:
   NmeaSource() : Receiver(protocols::nmea::match, "GGA, and HDT or THS") {}
 
+  void configure(const Context& context) override {
+    Receiver::configure(context);
+    may_reverse_ = context.limits.max_reverse_speed > 0;
+  }
+
  private:
   std::optional<Fix> take(std::string_view frame, double now) override {
     const protocols::nmea::Sentence sentence = protocols::nmea::decode(frame);
@@ -80,8 +85,9 @@ class NmeaSource final : public Receiver {
             .pose = {.heading = from_compass(heading_)},
             .speed = speed_,
             .resolution = protocols::nmea::resolution(decimals_)};
-    // RMC's speed has no sign.
+    // RMC's speed has no sign. Many receivers leave out the course at a low speed.
     if (speed_ && course_ && std::cos((*course_ - heading_) * degree) < 0) fix.speed = -*speed_;
+    if (!course_ && may_reverse_) fix.speed.reset();
     return fix;
   }
 
@@ -121,6 +127,7 @@ class NmeaSource final : public Receiver {
     return {encode_epoch, {"late_heading", "coarse_position", "sbas_fix"}};
   }
 
+  bool may_reverse_ = false;
   bool has_gga_ = false;
   bool has_ths_ = false;
   protocols::nmea::Position position_;

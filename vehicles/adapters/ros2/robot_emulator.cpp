@@ -85,7 +85,7 @@ class EmulatedRobot final : public Emulator {
       obey(*drive);
       commanded_at_ = drive->stamp != 0 ? static_cast<double>(drive->stamp) / 1e9 : world.time;
     }
-    if (is_stopped_.data || world.time > commanded_at_ + 0.5) target_.speed = 0;
+    if (is_stopped_.data || world.time > commanded_at_ + 0.5) target_.speed = target_.spin_rate = 0;
     if (!is_silent_) node_.publish(world);
     if (cadence_.due(world.time)) {
       checked(dds_write(stop_button_, &is_stopped_), "publish");
@@ -98,6 +98,8 @@ class EmulatedRobot final : public Emulator {
   void obey(const Drive& drive) {
     if (!std::isfinite(drive.speed + drive.turn)) return;
     target_.speed = drive.speed;
+    // diff_drive_controller then runs its wheels in opposite directions. A car cannot.
+    target_.spin_rate = takes_yaw_rate_ && !wheelbase_ && drive.speed == 0 ? drive.turn : 0;
     if (!takes_yaw_rate_) {
       target_.steering = drive.turn;
     } else if (drive.speed != 0) {

@@ -37,11 +37,18 @@ void Ros2Chassis::configure(const Context& context) {
   if (message_ == "ackermann" && !wheelbase_) {
     throw Refusal("message", "this vehicle has no steering angle; use twist, or vehicle ackermann");
   }
+  if (message_ != "ackermann" && wheelbase_ && context.limits.max_reverse_speed > 0) {
+    context.warn("message",
+                 "a Twist cannot steer a car at rest, so it leaves its path after each change of "
+                 "gear; use ackermann if the driver takes it");
+  }
 }
 
 ChassisTraits Ros2Chassis::traits() const {
   return {.period = 1 / rate_,
-          .without_commands = "only its driver's own timeout, if it has one, stops the robot"};
+          .without_commands = "only its driver's own timeout, if it has one, stops the robot",
+          .max_reverse_speed = unlimited,
+          .can_turn_in_place = message_ != "ackermann"};
 }
 
 std::unique_ptr<Emulator> Ros2Chassis::emulator() const {
@@ -138,7 +145,9 @@ void Ros2Chassis::engage(double now) {
 
 void Ros2Chassis::drive(const Demand& demand, double now) {
   const Command& command = demand.command;
-  if (message_ != "ackermann") return send(command.speed, command.speed * command.curvature, now);
+  if (message_ != "ackermann") {
+    return send(command.speed, command.speed * command.curvature + demand.actuation.spin_rate, now);
+  }
   steering_ = demand.actuation.steering;
   send(demand.actuation.speed, steering_, now);
 }

@@ -67,6 +67,11 @@ class VescChassis final : public Chassis {
                                             "in the VESC",
                                             slowest));
     }
+    if (const double reverse = context.limits.max_reverse_speed; reverse > 0 && reverse < slowest) {
+      throw Refusal("min_erpm", fmt::format("this VESC holds no speed under {:.3g} m/s; raise "
+                                            "vehicle.limits.max_reverse_speed",
+                                            slowest));
+    }
   }
 
   ChassisTraits traits() const override {
@@ -77,7 +82,8 @@ class VescChassis final : public Chassis {
             .max_curvature = motion::Bicycle{wheelbase_}.curvature(steering),
             .without_commands =
                 "only the VESC's own timeout (1 s by default) cuts the motor, and the car coasts",
-            .dead_band = car_.slowest_speed()};
+            .dead_band = car_.slowest_speed(),
+            .max_reverse_speed = car_.max_erpm / std::abs(car_.erpm_gain)};
   }
 
   void open(const Tap& tap) override { port_ = address_.open(tap); }
@@ -141,10 +147,11 @@ class VescChassis final : public Chassis {
 
   Request motor_request(double speed) const {
     constexpr double as_good_as_zero = 0.001;  // m/s
-    if (speed < as_good_as_zero) return brake();
+    if (std::abs(speed) < as_good_as_zero) return brake();
     // Under min_erpm the VESC lets go of the motor, and the car would stall short of its goal.
-    const double erpm = std::max(speed * std::abs(car_.erpm_gain), std::ceil(car_.min_erpm));
-    return {Id::set_rpm, whole(std::copysign(std::min(erpm, car_.max_erpm), car_.erpm_gain))};
+    const double wanted = speed * car_.erpm_gain;
+    const double erpm = std::max(std::abs(wanted), std::ceil(car_.min_erpm));
+    return {Id::set_rpm, whole(std::copysign(std::min(erpm, car_.max_erpm), wanted))};
   }
 
   void accept(const protocols::vesc::Version& version) {
