@@ -99,7 +99,7 @@ Command add_new_command(CLI::App& app) {
   CLI::App* command = app.add_subcommand("new", "Write a working plugin project into ./NAME");
   command->add_option("KIND", *kind, "The kind of plugin")
       ->required()
-      ->check(CLI::IsMember({"field", "law", "vehicle"}));
+      ->check(CLI::IsMember({"field", "law", "vehicle", "engine"}));
   command->add_option("NAME", *name, "What scenarios will call it")->required();
   return {command, [kind, name] { return write_project(*kind, *name); }};
 }

@@ -9,7 +9,7 @@ import pytest
 from harness import BUILD, ROOT, SCENARIOS, VFNAV, WITH_TEST_PLUGINS, vfnav
 
 
-@pytest.mark.parametrize("kind", ["field", "law", "vehicle"])
+@pytest.mark.parametrize("kind", ["field", "law", "vehicle", "engine"])
 def test_new_writes_three_files_with_nothing_left_to_fill_in(tmp_path: Path, kind: str) -> None:
     vfnav("new", kind, "my-own_2", cwd=tmp_path)
     files = {file.name: file.read_text() for file in (tmp_path / "my-own_2").iterdir()}

@@ -1,6 +1,7 @@
 vfnav_module(check
   arrival.cpp
   contract.cpp
+  engine_clauses.cpp
   field_clauses.cpp
   isolation.cpp
   law_clauses.cpp

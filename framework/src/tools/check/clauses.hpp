@@ -1,4 +1,4 @@
-// What differs between the contracts of fields, laws and vehicles.
+// What differs between the contracts of fields, laws, vehicles and engines.
 #pragma once
 
 #include "check/isolation.hpp"
@@ -25,12 +25,14 @@ struct Sweep {
   bool again = false;
 };
 
+void sweep_engine(const Sweep& sweep);
 void sweep_field(const Sweep& sweep);
 void sweep_law(const Sweep& sweep);
 void sweep_vehicle(const Sweep& sweep);
 
 // Each gives what it covered, or throws ContractViolation, ContractWarning or Skip.
 std::string arrival(int starts, const Subject& subject, InputLog& input_log);
+std::string engine_motion(const Subject& subject, InputLog& input_log);
 std::string field_curvatures(const Subject& subject, InputLog& input_log);
 std::string field_bounds(const Subject& subject, InputLog& input_log);
 std::string law_bounds(const Subject& subject, InputLog& input_log);

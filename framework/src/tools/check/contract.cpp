@@ -7,6 +7,7 @@
 
 #include "check/clauses.hpp"
 #include "config/values.hpp"
+#include "vfnav/engine.hpp"
 
 namespace vfnav::check {
 namespace {
@@ -97,6 +98,11 @@ std::string check_allocation(Sweeper sweep, const Settings& settings, const Subj
 
 std::vector<std::pair<std::string_view, Test>> clauses_of(std::string_view kind,
                                                           const Settings& settings) {
+  if (kind == Engine::kind) {
+    // An engine runs outside the tick, and whether a vehicle arrives is not its concern.
+    return {{"motion", engine_motion},
+            {"repeatable", std::bind_front(check_repeats, sweep_engine)}};
+  }
   Sweeper sweep = sweep_law;
   std::vector<std::pair<std::string_view, Test>> clauses{{"bounds", law_bounds}};
   if (kind == Field::kind) {
@@ -131,7 +137,9 @@ bool check_contract(const plugins::Registry& registry, const plugins::Entry& ent
 
   // The rest of a device's contract needs the device, or its emulator.
   const std::string_view kind = entry.exported.kind;
-  if (kind != Field::kind && kind != Law::kind && kind != Vehicle::kind) return true;
+  if (kind != Field::kind && kind != Law::kind && kind != Vehicle::kind && kind != Engine::kind) {
+    return true;
+  }
 
   const auto subject = [&] { return make_subject(registry, entry, settings.assignments); };
   const auto loads = [&](InputLog& /*input_log*/) {

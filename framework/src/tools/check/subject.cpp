@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "plugins/installation.hpp"
+#include "vfnav/engine.hpp"
 
 namespace vfnav::check {
 namespace {
@@ -43,6 +44,10 @@ Subject make_subject(const plugins::Registry& registry, const plugins::Entry& en
   const auto choose = [](std::string_view kind, std::string_view name) {
     return fmt::format("{}={}", kind, name);
   };
+  if (entry.exported.kind == Engine::kind) {
+    return load_subject(registry, {"vehicle=ackermann", choose("sim.engine", entry.exported.name)},
+                        assignments);
+  }
   const std::string own = choose(entry.exported.kind, entry.exported.name);
   if (entry.exported.kind == Vehicle::kind) return load_subject(registry, {own}, assignments);
 

@@ -160,7 +160,9 @@ Outline study_outline() {
        .other_form = "string",
        .open = true},
       {"sample.*", "How one key of the scenario is drawn for each trial.", distributions},
-      {.path = "variants.*", .help = "One variant's changes to the scenario.", .open = true},
+      {.path = "variants.*",
+       .help = "One variant's changes to the scenario. It may also have a `sample` of its own.",
+       .open = true},
       {.path = "sweep.*.N", .help = "One value of a key of the scenario.", .other_form = "any"},
   };
 }

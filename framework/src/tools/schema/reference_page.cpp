@@ -39,8 +39,9 @@ std::string sections(const Outline& outline) {
   for (const Block& block : outline) {
     std::string help = block.help;
     if (!block.plugin_kind.empty()) {
-      help += fmt::format(" Its `type` names a {} [plugin](#plugins), whose keys stand beside it.",
-                          block.plugin_kind);
+      help += fmt::format(
+          " Its `type` names a [plugin](#plugins) of the kind `{}`, whose keys stand beside it.",
+          block.plugin_kind);
     }
     text += section(block.path.empty() ? "Top level" : "`" + block.path + "`", help, block.keys);
   }
