@@ -124,7 +124,8 @@ def test_a_study_recorded_without_the_cross_track_columns_resumes(tmp_path: Path
     vfnav("study", out / "study.yaml", "--out", out, "--resume", *sets(f"trials={more}"))
     new = list(csv.DictReader(trials.read_text().splitlines()))
     assert len(new) > len(old)
-    assert all({**row, "cross_track_rms": "", "cross_track_max": ""} in new for row in old)
+    assert "cross_track_rms" in new[0].keys() - old[0].keys()
+    assert all({**dict.fromkeys(new[0], ""), **row} in new for row in old)
 
 
 @pytest.mark.real_time

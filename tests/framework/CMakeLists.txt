@@ -6,10 +6,14 @@ vfnav_tests(framework
   embed/navigator_test.cpp
   metrics/metrics_test.cpp
   scenario/bad_input_test.cpp
-  sim/dynamics_test.cpp
   study/load_test.cpp
   study/statistics_test.cpp
   text/csv_test.cpp)
+
+vfnav_tests(sim
+  sim/dynamics_test.cpp
+  sim/engines_test.cpp
+  sim/faults_test.cpp)
 
 vfnav_tests(missions
   control/climb_test.cpp

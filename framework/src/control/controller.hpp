@@ -64,6 +64,9 @@ class Controller {
   const Estimate& estimate() const;
   const Calibration& calibration() const;
 
+  /// The instance that the last tick followed.
+  const Field& field() const { return planner_.field(); }
+
   /// The plugin that the tick called last, such as "law 'precise'".
   std::string culprit() const;
 

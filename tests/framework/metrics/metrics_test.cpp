@@ -36,6 +36,19 @@ TEST(Scorecard, AnArrivalThatTheTruthDoesNotBearOutIsAMiss) {
   EXPECT_NEAR(summary.waypoints.at(0).error.position, 0.3, 1e-12);
 }
 
+TEST(Scorecard, AStopOnTheMarkIsFalseWhileTheVehicleStillMoves) {
+  const auto scenario = test::load_text(test::paper_scenario, {"mission.arrival=rest"});
+  for (const double speed : {0.0, 0.1, -0.1}) {
+    Scorecard scorecard(scenario.mission_spec(), 1, nullptr);
+    scorecard.check_rest();
+    scorecard.add({.pose = {{0, 4}, pi}, .speed = speed},
+                  {.arrival = control::Arrival{}, .outcome = Outcome::arrived});
+    const Summary summary = scorecard.summary("");
+    EXPECT_EQ(summary.false_arrival, speed != 0);
+    EXPECT_EQ(summary.outcome, speed != 0 ? Outcome::missed : Outcome::arrived);
+  }
+}
+
 TEST(ReferenceCurvature, IsTheFieldsAtAStartInsideTheCircle) {
   // There the curvature only falls on the way out. The paper's formula, at η = 1/2:
   const double expected = ((1 - std::sqrt(0.5)) / 0.5 + 2.5 * std::sqrt(0.5)) / 4;

@@ -10,6 +10,23 @@ namespace vfnav::metrics {
 
 using control::Waypoint;
 
+namespace {
+
+/// Empty if the arrival is true. `speed` is what was left where the vehicle should be at rest.
+std::string why_false(const WaypointResult& reached, const Tolerance& tolerance, double speed) {
+  // Twice the controller's threshold, so that an error of scale in its speed is no false arrival.
+  const bool at_rest = std::abs(speed) <= 2 * control::rest_speed;
+  const bool inside = reached.error.within(tolerance);
+  if (inside && at_rest) return {};
+  const std::string truth = inside ? fmt::format("still moving at {:.3g} m/s", std::abs(speed))
+                                   : fmt::format("{:.3g} m and {:.3g}° off", reached.error.position,
+                                                 reached.error.heading / degree);
+  return fmt::format("waypoint {} seemed reached at {:.2f} s, but the vehicle was truly {}",
+                     reached.waypoint, reached.time, truth);
+}
+
+}  // namespace
+
 void Scorecard::add(const Motion& motion, const control::Decision& decision) {
   if (outcome_) return;
   if (clearance_) clearance_->add(motion.pose);
@@ -20,7 +37,9 @@ void Scorecard::add(const Motion& motion, const control::Decision& decision) {
     loops_.start(motion.pose.position);
     motion_ = motion;
     time_ = decision.time;
+    steering_ = decision.actuation.steering;
   }
+  if (!decision.outcome) steering_travel_ += std::abs(decision.actuation.steering - steering_);
   const double duration = decision.time - time_;
   const double until_arrival = decision.arrival ? decision.arrival->fraction * duration : duration;
   if (duration > 0) integrate(motion, decision.outcome ? until_arrival : duration);
@@ -37,6 +56,7 @@ void Scorecard::add(const Motion& motion, const control::Decision& decision) {
   outcome_ = decision.outcome;
   time_ = decision.time;
   motion_ = motion;
+  steering_ = decision.actuation.steering;
   waypoint_ = decision.waypoint;
   saturated_ = decision.saturated;
   guarded_ = decision.guarded;
@@ -92,8 +112,10 @@ void Scorecard::add_arrivals(const Motion& motion, const control::Arrival& arriv
     const auto passing = mission_->passing_tolerance(leg, measured_start_, arrival.turn_radius);
     // Those near the start count from one measurement, whose noise is not yet known.
     const bool skipped = passing && reached.time == 0;
-    if (!false_arrival_ && !skipped && !reached.error.within(passing.value_or(goal.tolerance))) {
-      false_arrival_ = reached;
+    if (false_arrival_.empty() && !skipped) {
+      const bool must_rest = checks_rest_ && mission_->stops_count_at_rest && goal.speed == 0;
+      false_arrival_ =
+          why_false(reached, passing.value_or(goal.tolerance), must_rest ? motion.speed : 0);
     }
     loops_.add_arrival(*mission_, reached, motion.pose.position, summary_.metrics.path_length);
     shortcuts_.add_arrival(*mission_, reached.waypoint, summary_.metrics.path_length);
@@ -132,13 +154,17 @@ Summary Scorecard::summary(const std::string& reason) const {
   Summary result = summary_;
   result.outcome = outcome_.value_or(Outcome::interrupted);
   result.reason = reason;
+  result.false_arrival = !false_arrival_.empty();
   if (clearance_) result.min_clearance = clearance_->least();
   if (cross_track_) {
     result.cross_track_rms = cross_track_->rms();
     result.cross_track_max = cross_track_->max();
   }
   Metrics& metrics = result.metrics;
-  if (metrics.time > 0) metrics.yaw_rate_variation /= metrics.time;
+  if (metrics.time > 0) {
+    metrics.yaw_rate_variation /= metrics.time;
+    result.steering_activity = steering_travel_ / metrics.time;
+  }
   if (moving_time_ > 0) metrics.mean_curvature = turning_ / moving_time_;
   metrics.shortest_length = shortest_length();
 
@@ -152,12 +178,9 @@ Summary Scorecard::summary(const std::string& reason) const {
     return result;
   }
   result.final_error = result.waypoints.back().error;
-  if (const std::optional<WaypointResult>& miss = false_arrival_) {
+  if (result.false_arrival) {
     result.outcome = Outcome::missed;
-    result.reason = fmt::format(
-        "waypoint {} seemed reached at {:.2f} s, but the vehicle was truly {:.3g} m and {:.3g}° "
-        "off",
-        miss->waypoint, miss->time, miss->error.position, miss->error.heading / degree);
+    result.reason = false_arrival_;
   }
   return result;
 }

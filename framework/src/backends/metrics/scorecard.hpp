@@ -29,6 +29,10 @@ class Scorecard {
   /// Null without obstacles. It may be shown a pose ahead of `add`, or between ticks.
   map::SweptClearance* clearance() { return clearance_ ? &*clearance_ : nullptr; }
 
+  /// From now on, a stop is false if the vehicle still moves. This needs the true speed, since a
+  /// measured one may be too noisy to tell.
+  void check_rest() { checks_rest_ = true; }
+
   /// Ticks after the one with an outcome are not scored.
   void add(const Motion& motion, const control::Decision& decision);
 
@@ -53,15 +57,18 @@ class Scorecard {
   ShortcutDetector shortcuts_{turn_radius_};
   DirectionCounter directions_;
   bool after_turn_in_place_ = false;  ///< from its start until the vehicle is under way again
-  std::optional<WaypointResult> false_arrival_;  ///< the first that the motion does not bear out
+  std::string false_arrival_;         ///< describes the first that the motion does not bear out
+  bool checks_rest_ = false;
   Pose start_;
-  Pose measured_start_;     ///< from which the controller derives a first heading
-  double turning_ = 0;      ///< ∫|κ| dt
-  double moving_time_ = 0;  ///< s
+  Pose measured_start_;         ///< from which the controller derives a first heading
+  double turning_ = 0;          ///< ∫|κ| dt
+  double steering_travel_ = 0;  ///< Σ|Δδ| of the commands
+  double moving_time_ = 0;      ///< s
 
   // Of the previous tick.
   double time_ = 0;
   Motion motion_;
+  double steering_ = 0;
   int waypoint_ = 0;
   bool saturated_ = false;
   bool guarded_ = false;

@@ -87,6 +87,10 @@ struct Summary {
   std::optional<double> cross_track_max{};  ///< m, likewise
   /// s on the wall clock. It is in no table of metrics, because a study must repeat exactly.
   std::optional<double> planning_time_max{};
+  /// The commanded steering's total variation per second, once the run has two commands.
+  std::optional<double> steering_activity{};
+  std::optional<double> plan_error_rms{};  ///< m from the planned path, in simulation
+  bool false_arrival = false;  ///< the controller counted a waypoint that was not truly reached
   LoopStatistics loop{};
   std::vector<std::string> warnings{};   ///< about how the mission was driven
   std::optional<bool> stop_confirmed{};  ///< set if hardware was asked for its safe state
@@ -104,6 +108,8 @@ inline constexpr auto optional_metric_table = std::to_array<OptionalMetricInfo>(
     {"min_clearance", "d_min", "m", &Summary::min_clearance},
     {"cross_track_rms", "e_rms", "m", &Summary::cross_track_rms},
     {"cross_track_max", "e_max", "m", &Summary::cross_track_max},
+    {"steering_activity", "TV_δ", "rad/s", &Summary::steering_activity},
+    {"plan_error_rms", "e_plan", "m", &Summary::plan_error_rms},
 });
 
 }  // namespace vfnav::metrics

@@ -81,6 +81,7 @@ metrics::Summary summary_from(const Json& json) {
   }
   if (json.at("metrics").contains("planning_time_max"))
     summary.planning_time_max = json.at("metrics").at("planning_time_max").get<double>();
+  summary.false_arrival = json.value("false_arrival", false);
   summary.warnings = json.value("warnings", std::vector<std::string>());
   for (const Json& reached : json.at("waypoints")) {
     summary.waypoints.push_back(
@@ -101,6 +102,7 @@ std::string to_json(const metrics::Summary& summary) {
             {"outcome", name_of(summary.outcome)},
             {"reason", summary.reason},
             {"errors_from", summary.errors_are_estimates ? "estimate" : "truth"},
+            {"false_arrival", summary.false_arrival},
             {"position_error", summary.final_error.position},
             {"heading_error", summary.final_error.heading}};
   for (const metrics::MetricInfo& metric : metrics::metric_table) {

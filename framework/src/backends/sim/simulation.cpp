@@ -26,6 +26,8 @@ Simulation::Simulation(const scenario::Scenario& scenario)
       controller_(simulated_settings(scenario), scenario.mission_spec()),
       scorecard_(scenario.mission_spec(), 1 / scenario.limits.max_curvature, scenario.obstacles,
                  scenario.limits) {
+  scorecard_.check_rest();
+  if (!scenario.mission.path && controller_.field().traits().has_path) plan_error_.emplace();
   controller_.prepare(simulator_.read(0));
 }
 
@@ -51,7 +53,16 @@ const control::Decision& Simulation::step(metrics::Histogram* latency) {
   const control::Decision& decision = control::tick(simulator_, controller_, time);
   if (latency != nullptr) latency->add(Clock::now() - began);
   scorecard_.add(simulator_.truth(), decision);
+  if (plan_error_) measure_plan_error(*plan_error_, decision);
   return decision;
+}
+
+void Simulation::measure_plan_error(metrics::PlanError& error, const control::Decision& decision) {
+  try {
+    error.add(simulator_.truth(), decision, controller_.field());
+  } catch (...) {
+    controller_.end(Outcome::fault, "the field's point_ahead failed: " + text::current_failure());
+  }
 }
 
 /// In steps short enough for a lagging vehicle's motion to pass for an arc.
@@ -69,6 +80,10 @@ void Simulation::advance_among_obstacles(double time, map::SweptClearance& clear
   }
 }
 
-metrics::Summary Simulation::summary() const { return scorecard_.summary(controller_.reason()); }
+metrics::Summary Simulation::summary() const {
+  metrics::Summary summary = scorecard_.summary(controller_.reason());
+  if (plan_error_) summary.plan_error_rms = plan_error_->rms();
+  return summary;
+}
 
 }  // namespace vfnav::sim

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "metrics/histogram.hpp"
+#include "metrics/plan_error.hpp"
 #include "metrics/scorecard.hpp"
 #include "sim/simulator.hpp"
 
@@ -26,12 +27,14 @@ class Simulation {
 
  private:
   void advance_among_obstacles(double time, map::SweptClearance& clearance);
+  void measure_plan_error(metrics::PlanError& error, const control::Decision& decision);
 
   double rate_;
   std::string_view engine_name_;
   Simulator simulator_;
   control::Controller controller_;
   metrics::Scorecard scorecard_;
+  std::optional<metrics::PlanError> plan_error_;  ///< if the field plans a path to waypoints
   std::int64_t ticks_ = 0;
 };
 

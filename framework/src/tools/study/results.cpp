@@ -13,6 +13,7 @@ void count_in(Group& group, const TrialResult& result) {
   ++group.trials;
   ++group.outcomes[result.outcome];
   if (exceeds("saturation_time", 0) || exceeds("guard_time", 0)) ++group.touched_limit;
+  if (exceeds("false_arrival", 0)) ++group.false_arrivals;
   if (result.outcome == Outcome::arrived) {
     if (!exceeds("approaches", 1)) ++group.first_approach;
   } else if (group.first_failures.size() < failures_shown) {
@@ -32,6 +33,7 @@ Results sum_up(const Study& study, Journal& journal) {
   // The runs come group by group, so only one group's numbers are held at a time.
   Group* open = nullptr;
   std::vector<std::vector<double>> columns(measures().size());
+  const std::size_t never_of_arrivals = measure_index("false_arrival");
   const auto close_group = [&] {
     for (std::size_t index = 0; index < columns.size(); ++index) {
       if (columns[index].empty()) continue;
@@ -46,6 +48,7 @@ Results sum_up(const Study& study, Journal& journal) {
     count_in(group, result);
     if (result.outcome != Outcome::arrived) return;
     for (std::size_t index = 0; index < result.scores.size(); ++index) {
+      if (index == never_of_arrivals) continue;
       if (const auto& score = result.scores[index]) columns[index].push_back(*score);
     }
   });

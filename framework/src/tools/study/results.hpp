@@ -14,6 +14,7 @@ struct Group {
   std::size_t trials = 0;  ///< that finished
   std::map<Outcome, std::size_t> outcomes{};
   std::size_t first_approach = 0;  ///< arrived with no second try at any waypoint
+  std::size_t false_arrivals = 0;  ///< trials in which a waypoint only seemed reached
   std::size_t touched_limit = 0;   ///< of all the trials: saturated, or corrected by the guard
   std::vector<TrialResult> first_failures{};
   /// Of the arrivals, by the index of each measure that any of them has.

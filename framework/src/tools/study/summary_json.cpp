@@ -46,6 +46,7 @@ Json group_json(const Study& study, const Group& group) {
       {"arrived_ci",
        group.trials > 0 ? interval_json(share_interval(group.arrived(), group.trials)) : Json()},
       {"first_approach", group.first_approach},
+      {"false_arrivals", group.false_arrivals},
       {"touched_limit", group.touched_limit},
       {"failures", Json::object()},
       {"first_failures", Json::array()},

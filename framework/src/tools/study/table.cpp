@@ -25,12 +25,13 @@ constexpr std::array usual_measures{"time",
                                     "position_error",
                                     "heading_error"};
 
-/// The indices of the measures to show. The cross-track errors follow if any group has them.
+/// The indices of the measures to show. The optional ones follow if any group has them.
 std::vector<std::size_t> shown_measures(const Results& results) {
   std::vector<std::size_t> shown;
   shown.reserve(measures().size());
   for (const char* name : usual_measures) shown.push_back(measure_index(name));
-  for (const char* name : {"cross_track_rms", "cross_track_max"}) {
+  for (const char* name :
+       {"steering_activity", "plan_error_rms", "cross_track_rms", "cross_track_max"}) {
     const std::size_t index = measure_index(name);
     const auto has_it = [&](const Group& group) { return group.statistics.contains(index); };
     if (std::ranges::any_of(results.groups, has_it)) shown.push_back(index);
@@ -62,7 +63,10 @@ void add_group(std::vector<TableRow>& rows, const Study& study, const Group& gro
   TableRow margin{"  ± at 95%", ""};
   TableRow median{"  median", ""};
   for (const std::size_t index : shown) {
-    if (!group.statistics.contains(index)) break;  // only the last columns can be absent
+    if (!group.statistics.contains(index)) {
+      for (TableRow* row : {&mean, &margin, &median}) row->emplace_back();
+      continue;
+    }
     const Statistics& statistics = group.statistics.at(index);
     const auto& interval = statistics.mean_interval;
     mean.push_back(figure(statistics.mean));
@@ -88,6 +92,7 @@ std::string aligned(const std::vector<TableRow>& rows) {
     for (std::size_t column = 1; column < row.size(); ++column) {
       table += fmt::format("  {:>{}}", row[column], widths[column]);
     }
+    table.erase(table.find_last_not_of(' ') + 1);
     table += '\n';
   }
   return table;
@@ -98,6 +103,9 @@ std::string remarks_on(const Study& study, const Group& group) {
   for (const auto& [outcome, count] : group.outcomes) {
     if (outcome != Outcome::arrived)
       remarks.push_back(fmt::format("{} {}", count, name_of(outcome)));
+  }
+  if (group.false_arrivals > 0) {
+    remarks.push_back(fmt::format("{} reported a false arrival", group.false_arrivals));
   }
   if (const std::size_t retried = group.arrived() - group.first_approach; retried > 0) {
     remarks.push_back(fmt::format("{} needed another approach", retried));

@@ -77,7 +77,7 @@ std::string score_cells(const metrics::Summary& summary, int approaches) {
     const std::optional<double>& value = summary.*metric.member;
     cells += value ? fmt::format(",{}", *value) : ",";
   }
-  return cells;
+  return cells + (summary.false_arrival ? ",1" : ",0");
 }
 
 /// False if a signal cuts it short.
@@ -115,6 +115,7 @@ const std::vector<Measure>& measures() {
     for (const auto& metric : metrics::optional_metric_table) {
       list.push_back({metric.name, metric.symbol, metric.unit, true});
     }
+    list.push_back({"false_arrival", "false", "", true});
     return list;
   }();
   return all;
