@@ -18,6 +18,13 @@ bool all_finite(Numbers... numbers) {
 
 struct NotFinite {};
 
+/// A wide copy of numbers that were just written one by one stalls the processor.
+template <class ThreeNumbers>
+void copy_members(const ThreeNumbers& from, ThreeNumbers& to) {
+  const auto& [first, second, third] = from;
+  to = {first, second, third};
+}
+
 std::string reason_for_miss(const Mission& mission) {
   const ProgressChecker& progress = mission.progress();
   const std::string tries =
@@ -83,9 +90,9 @@ const Decision& Controller::update(const Observation& seen) noexcept {
     if (obstacle_guard_ && !decision_.outcome)
       avoid_obstacles(command_before.curvature, intended_before);
     calling_ = PluginKind::vehicle;
-    decision_.actuation =
+    const Actuation sent =
         vehicle_.plugin->actuation(decision_.command, estimator_->estimate().ahead);
-    const Actuation& sent = decision_.actuation;
+    copy_members(sent, decision_.actuation);
     if (!all_finite(sent.speed, sent.steering, sent.spin_rate)) throw NotFinite();
   } catch (const NotFinite&) {
     end(Outcome::fault, culprit() + " returned a number that is not finite");
@@ -284,13 +291,15 @@ void Controller::follow_field(const Estimate& travel) {
   const double departure = std::max(mission_.departure_time(), manoeuvre_.departure_time());
   std::optional<Limits> weakened;
   if (!travel.turning.is_whole()) weakened = travel.turning.of(allowed);
-  Command asked = law_->command({.state = state,
-                                 .field = here,
-                                 .goal = *goal,
-                                 .limits = weakened ? *weakened : allowed,
-                                 .time_under_way = decision_.time - departure,
-                                 .previous = previous,
-                                 .source = &field});
+  Command asked;
+  copy_members(law_->command({.state = state,
+                              .field = here,
+                              .goal = *goal,
+                              .limits = weakened ? *weakened : allowed,
+                              .time_under_way = decision_.time - departure,
+                              .previous = previous,
+                              .source = &field}),
+               asked);
   if (!all_finite(asked.speed, asked.curvature)) throw NotFinite();
   Limits limits = reachable(allowed, previous.speed, period_);
   if (mission_.phase() == Mission::Phase::stopping) {
@@ -316,10 +325,7 @@ void Controller::follow_field(const Estimate& travel) {
   if (!all_finite(trimmed)) throw NotFinite();
   const Guarded guarded = guard({asked.speed, trimmed}, limits);
   intended_curvature_ = guarded.command.curvature + (asked.curvature - trimmed);
-  // Member by member, because a wide copy of numbers that were just written stalls the processor.
-  decision_.command.speed = guarded.command.speed;
-  decision_.command.curvature = guarded.command.curvature;
-  decision_.command.spin_rate = 0;
+  copy_members(guarded.command, decision_.command);
   decision_.saturated = guarded.saturated;
   decision_.guarded = guarded.changed;
 }

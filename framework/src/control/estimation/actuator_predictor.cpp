@@ -36,11 +36,12 @@ void ActuatorPredictor::start(double time, double speed) {
   samples_.push_back(delayed_);
 }
 
-void ActuatorPredictor::advance_to(double time) {
-  run_model(time + response_.delay - delayed_.time);
+void ActuatorPredictor::advance_to(double time, const Actuation& target) {
+  const Sample delayed = run_model(time + response_.delay - delayed_.time, target);
+  delayed_ = delayed;
   // In a burst of ticks beyond the rate, the newest sample replaces the one before it.
   if (samples_.full()) samples_.pop_back();
-  samples_.push_back(delayed_);
+  samples_.push_back(delayed);
 
   while (samples_.size() > 2 && samples_[1].time <= time) samples_.pop_front();
   const Sample& before = samples_[0];
@@ -52,20 +53,21 @@ void ActuatorPredictor::advance_to(double time) {
 }
 
 /// In two halves, because the value between them stands for the mean.
-void ActuatorPredictor::run_model(double duration) {
+[[gnu::always_inline]] inline ActuatorPredictor::Sample ActuatorPredictor::run_model(
+    double duration, const Actuation& target) {
   const double half = duration / 2;
-  const double drive = std::abs(target_.speed) < response_.dead_band ? 0 : target_.speed;
+  const double drive = std::abs(target.speed) < response_.dead_band ? 0 : target.speed;
   const auto steer = [&] {
-    servo_ = steering_.after(servo_, target_.steering, half);
+    servo_ = steering_.after(servo_, target.steering, half);
     return wheels_ = motion::behind_play(wheels_, servo_, response_.steering_backlash);
   };
   Channels mean;
-  Channels& end = delayed_.value;
+  Channels end = delayed_.value;
   mean.speed = speed_.after(end.speed, drive, half);
   end.speed = speed_.after(mean.speed, drive, half);
-  if (end.spin_rate != target_.spin_rate) {
-    end.spin_rate = mean.spin_rate = spin_.after(end.spin_rate, target_.spin_rate, half);
-    end.spin_rate = spin_.after(end.spin_rate, target_.spin_rate, half);
+  if (end.spin_rate != target.spin_rate) {
+    end.spin_rate = mean.spin_rate = spin_.after(end.spin_rate, target.spin_rate, half);
+    end.spin_rate = spin_.after(end.spin_rate, target.spin_rate, half);
   } else {
     mean.spin_rate = end.spin_rate;
   }
@@ -74,8 +76,7 @@ void ActuatorPredictor::run_model(double duration) {
   end.curvature = curve_->curvature(end.speed, steer());
   mean.curvature = end.curvature + slope * (mean_steering - wheels_);
 
-  delayed_.time += duration;
-  delayed_.integral = integrated(delayed_.integral, mean, duration);
+  return {delayed_.time + duration, end, integrated(delayed_.integral, mean, duration)};
 }
 
 }  // namespace vfnav::control

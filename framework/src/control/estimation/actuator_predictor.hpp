@@ -30,23 +30,21 @@ class ActuatorPredictor {
 
   /// The vehicle has driven straight at `speed` for long.
   void start(double time, double speed);
-  void command(const Actuation& actuation) { target_ = actuation; }
-  /// To a later time. It calls the vehicle plugin.
-  void advance_to(double time);
+  /// To a later time. `target` was commanded at the time before. It calls the vehicle plugin.
+  void advance_to(double time, const Actuation& target);
 
   const Sample& present() const { return present_; }
   /// When a command given now takes effect.
   const Sample& after_delay() const { return delayed_; }
 
  private:
-  void run_model(double duration);
+  Sample run_model(double duration, const Actuation& target);
 
   Response response_;
   const SteeringCurve* curve_;
   motion::RateLimitedLag speed_;
   motion::RateLimitedLag steering_;
   motion::RateLimitedLag spin_;
-  Actuation target_;
   double servo_ = 0;   ///< the steering before its play, after the delay
   double wheels_ = 0;  ///< the steering behind its play, likewise
   Sample present_;

@@ -125,7 +125,7 @@ Pose Estimator::carried_forward(const Pose& pose, const Observation& seen) const
   return motion::along_arc(pose, speed * age, (speed * curvature_ + sent_.spin_rate) * age);
 }
 
-/// From the last tick's estimate. The command sent at that tick stays the model's target.
+/// From the last tick's estimate.
 void Estimator::start_filter(const Observation& seen) {
   const VehicleModel& vehicle = settings_.vehicle;
   const Pose& pose = estimate_.now.pose;
@@ -156,7 +156,7 @@ void Estimator::dead_reckon(const Observation& seen) {
   const double duration = seen.time - time_;
   const ActuatorPredictor::Channels from = actuators_.present().integral;
   const double curvature_before = actuators_.present().value.curvature;
-  actuators_.advance_to(seen.time);
+  actuators_.advance_to(seen.time, sent_);
   const ActuatorPredictor::Sample& to = actuators_.present();
 
   const bool gradual = response.speed_lag > 0 || response.max_acceleration < unlimited;

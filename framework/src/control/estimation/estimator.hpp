@@ -36,9 +36,8 @@ class Estimator {
   void commanded(const Actuation& sent, double intended) {
     if (predicts() && settings_.vehicle.response.steering_backlash > 0)
       backlash_.follow((intended - curvature_) / curve_.slope(intended));
-    actuators_.command(sent);
     curvature_ = intended;
-    sent_ = sent;
+    sent_ = {sent.speed, sent.steering, sent.spin_rate};
   }
 
   /// As stated, and then as learned.

@@ -67,16 +67,17 @@ PoseFilter::Motion PoseFilter::motion_over(const Odometry& step) const {
           .forward = arc.end_direction(forward_)};
 }
 
-void PoseFilter::predict(const Odometry& step, const Cornering& cornering) {
+void PoseFilter::predict(const Odometry& step, Cornering cornering) {
   cornering_ = cornering;
   turn_share_ = calibration_.speed_scale / understeer_ratio(cornering);
   const Motion motion = motion_over(step);
   position_ = position_ + motion.shift;
   heading_ = wrap_angle(heading_ + motion.turn);
   forward_ = motion.forward;
-  odometry_.speed = 0;
-  odometry_ = odometry_ + step;
-  history_.add(odometry_);
+  Odometry totals = odometry_ + step;
+  totals.speed = step.speed;
+  history_.add(totals);
+  odometry_ = totals;
   if (odometry_.time - corrected_at_ < longest_silence) return;
   corrected_at_ = odometry_.time;
   batch_ = {};
@@ -95,8 +96,9 @@ void PoseFilter::update(const Pose& measured, double age) {
                         wrap_angle(measured.heading - expected.heading)};
   const Pose step_error{innovation.position - residual_.position,
                         innovation.heading - residual_.heading};
-  const double position_distance =
-      position_sigmas_squared(innovation.position, std::exchange(residual_, innovation).position);
+  const double position_distance = position_sigmas_squared(innovation.position, residual_.position);
+  residual_.position = innovation.position;
+  residual_.heading = innovation.heading;
   const double heading_variance =
       errors_.variance(ErrorFilter::heading) + heading_noise_.variance();
   constexpr double gate = surprise_sigmas * surprise_sigmas;

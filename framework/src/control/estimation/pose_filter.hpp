@@ -32,7 +32,7 @@ class PoseFilter {
              const ErrorFilter::Settings& settings);
 
   /// `step` is the odometry's change since the last call, but holds the present speed.
-  void predict(const Odometry& step, const Cornering& cornering);
+  void predict(const Odometry& step, Cornering cornering);
   /// `age` is in s.
   void update(const Pose& measured, double age);
 
