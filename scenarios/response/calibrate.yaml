@@ -3,6 +3,7 @@
 # Put in your own vehicle and hardware, and keep `response` as it is here.
 version: 1
 timeout: 120
+compensate: false
 vehicle:
   type: ackermann
   wheelbase: 0.66
@@ -12,11 +13,10 @@ field: {type: route, curvature_share: 0.5, max_offset: 2}
 law: calibration
 mission:
   waypoints:
-    - {x: 5, y: 0, heading: 0, pause: 1}
-    - {x: 5, y: 6, heading: 180 deg, pause: 1}
-    - {x: -5, y: 0, heading: 180 deg, pause: 1}
-    - {x: -5, y: 6, heading: 0, pause: 1}
-  arrival: entry
+    - {x: 5, y: 0, heading: 0}
+    - {x: 5, y: 6, heading: 180 deg}
+    - {x: -5, y: 0, heading: 180 deg}
+    - {x: -5, y: 6, heading: 0}
   tolerance: {position: 1.5, heading: 60 deg}
 sim:   # what `identify` should find in a simulated or emulated run
   response: {delay: 0.1, speed_lag: 0.4, steering_lag: 0.15, max_steering_rate: 0.7}

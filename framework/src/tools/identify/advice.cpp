@@ -13,6 +13,8 @@ double rounded_up(double error, double step) { return step * std::ceil(error / s
 /// Without a minus sign before a zero.
 double rounded(double value, double step) { return step * std::round(value / step) + 0.0; }
 
+bool shows_limit(const Fitted& slowness) { return slowness.error < 0.1 * slowness.value; }
+
 /// A key whose value is an angle. Where the steering is a curvature, most of them are curvatures.
 struct AngleKey {
   std::string_view name{};
@@ -38,7 +40,7 @@ class Block {
   }
 
   void rate(std::string_view key, const Fitted& slowness, std::string_view unit) {
-    if (!(slowness.error < 0.1 * slowness.value)) {
+    if (!shows_limit(slowness)) {
       return comment(key, "no limit showed in this drive");
     }
     const double rate = 1 / slowness.value;
@@ -134,7 +136,10 @@ bool add_timing_and_bias(const Fit& fit, const Drive& drive, Block& block, Advic
   block.time("delay", fit.delay);
   if (vehicle.speed_varies) {
     block.time("speed_lag", fit.speed_lag);
-    block.rate("max_acceleration", fit.speed_slowness, "m/s²");
+    // One key serves both ways, and the lower limit is the safe one.
+    const bool brakes_worse = fit.braking_slowness.value > fit.speed_slowness.value &&
+                              shows_limit(fit.braking_slowness);
+    block.rate("max_acceleration", brakes_worse ? fit.braking_slowness : fit.speed_slowness, "m/s²");
   }
   block.time(vehicle.platform.steering_lag_key, fit.steering_lag);
   block.rate(vehicle.platform.steering_rate_key, fit.steering_slowness,
@@ -223,8 +228,8 @@ Advice advise(const Fit& fit, const Drive& drive) {
   if (drive.vehicle.platform.on_wheels && drive.vehicle.speed_varies) {
     block.dead_band(fit.dead_band, drive.vehicle.max_speed);
     ask_for(
-        "raise the commanded speed from zero by 0.05 m/s each second or less, with no dead_band "
-        "stated",
+        "raise the commanded speed from zero by 0.05 m/s each second or less, with compensate: "
+        "false",
         block, advice.warnings);
   }
   warn_of_misfits(fit, drive, advice.warnings);

@@ -13,11 +13,12 @@ constexpr std::array fitted_members{
     &Fit::delay,         &Fit::speed_lag,     &Fit::speed_slowness,
     &Fit::speed_gain,    &Fit::steering_lag,  &Fit::steering_slowness,
     &Fit::steering_gain, &Fit::steering_bias, &Fit::steering_backlash,
-    &Fit::understeer};
+    &Fit::understeer,    &Fit::tyre_lag, &Fit::braking_slowness};
 
-constexpr std::size_t speed_slowness_index = 2;
-constexpr std::size_t steering_slowness_index = 5;
-constexpr std::size_t backlash_index = 8;
+/// These are zero unless the drive clearly shows them.
+constexpr std::array optional_members{&Fit::speed_slowness, &Fit::braking_slowness,
+                                      &Fit::steering_slowness, &Fit::steering_backlash,
+                                      &Fit::tyre_lag};
 
 constexpr double least_speed_noise = 0.01;     // m/s
 constexpr double least_heading_noise = 0.002;  // rad
@@ -54,7 +55,9 @@ std::vector<Unknown> unknowns_of(const Drive& drive) {
           {0.2, 2, 0.01},
           {-lock, lock, 0.01 * lock},
           {0, wheels * lock, 0.005 * lock},
-          {-0.2 * wheels, wheels, 0.002}};
+          {-0.2 * wheels, wheels, 0.002},
+          {0, 0.05 * wheels, 0.005 / speed},
+{0, 100 / speed, 0.02 / speed}};
 }
 
 /// m/s: the sizes of the slow commands, in rising order, and no more than a few hundred of them.
@@ -88,9 +91,8 @@ class ResponseFitter {
     }
     best_ = minimise(residuals_, unknowns_, best_);
     find_dead_band();
-    for (const std::size_t index :
-         {speed_slowness_index, steering_slowness_index, backlash_index}) {
-      drop_unless_significant(index);
+    for (const auto member : optional_members) {
+      drop_unless_significant(std::ranges::find(fitted_members, member) - fitted_members.begin());
     }
 
     Fit fit = with(best_);
@@ -130,9 +132,9 @@ class ResponseFitter {
     if (!best_.empty()) best_ = minimise(residuals_, unknowns_, best_);
     const DrivenVehicle& vehicle = drive_->vehicle;
     for (const double time : {0.03, 0.15, 0.5}) {
-      const Numbers start{
-          time, time, 3 * time / vehicle.max_speed, 1, time, 3 * time / vehicle.full_steering, 1, 0,
-          0,    0};
+      const double slowness = 3 * time / vehicle.max_speed;
+      const Numbers start{time, time, slowness, 1, time, 3 * time / vehicle.full_steering,
+                          1,    0,    0,        0, 0,    slowness};
       const Numbers found = minimise(residuals_, unknowns_, start);
       if (best_.empty() || cost(found) < cost(best_)) best_ = found;
     }

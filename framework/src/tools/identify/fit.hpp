@@ -36,6 +36,10 @@ struct Fit {
   Fitted steering_bias{};
   Fitted steering_backlash{};  ///< the total play
   Fitted understeer{};         ///< steering lost per g
+  /// s per m/s. The tyres add a lag that grows with the speed, and that would pass for backlash.
+  /// `steering_lag` includes it, at the drive's mean speed.
+  Fitted tyre_lag{};
+  Fitted braking_slowness{};  ///< as `speed_slowness`, which is for speeding up
   DeadBand dead_band{};
   CourseFit course{};
   double speed_misfit = 0;    ///< m/s, root mean square

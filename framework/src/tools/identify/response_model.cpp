@@ -13,7 +13,8 @@ class Playback {
   struct Actuator {
     double Actuation::*channel = nullptr;
     double lag = 0;       ///< s
-    double slowness = 0;  ///< 1 / its highest rate
+    double slowness = 0;  ///< 1 / its highest rate away from zero,
+    double return_slowness = 0;  ///< and towards zero
     double dead_band = 0;
   };
 
@@ -33,8 +34,10 @@ class Playback {
   double within_tick(double time) const {
     const Tick& tick = (*ticks_)[index_];
     const double command = tick.command.*actuator_.channel;
-    return motion::rate_limited_lag(value_, std::abs(command) < actuator_.dead_band ? 0 : command,
-                                    actuator_.lag, 1 / actuator_.slowness, time - tick.time);
+    const double target = std::abs(command) < actuator_.dead_band ? 0 : command;
+    const bool returns = (target - value_) * value_ < 0;
+    const double rate = 1 / (returns ? actuator_.return_slowness : actuator_.slowness);
+    return motion::rate_limited_lag(value_, target, actuator_.lag, rate, time - tick.time);
   }
 
   const std::vector<Tick>* ticks_;
@@ -55,12 +58,26 @@ double understeered_yaw_rate(const DrivenVehicle& vehicle, const Actuation& actu
   return plain / std::max(2 - kept, least_damping);
 }
 
+/// m/s, over the distance driven.
+double mean_speed(const std::vector<Tick>& ticks) {
+  double sum = 1e-9;
+  double squares = 0;
+  for (const Tick& tick : ticks) {
+    sum += std::abs(tick.speed);
+    squares += tick.speed * tick.speed;
+  }
+  return squares / sum;
+}
+
 /// The turn since the first tick, at every tick.
 Numbers modelled_turns(const Drive& drive, const Fit& fit) {
-  Playback servo(drive.ticks,
-                 {&Actuation::steering, fit.steering_lag.value, fit.steering_slowness.value}, 0);
+  const double servo_lag =
+      std::max(0.0, fit.steering_lag.value - fit.tyre_lag.value * mean_speed(drive.ticks));
+  const double slowness = fit.steering_slowness.value;
+  Playback servo(drive.ticks, {&Actuation::steering, servo_lag, slowness, slowness}, 0);
   const double play = fit.steering_backlash.value / 2;
   double linkage = 0;
+  double yaw_rate = 0;
   Numbers turns(drive.ticks.size());
   for (std::size_t index = 1; index < turns.size(); ++index) {
     const Tick& before = drive.ticks[index - 1];
@@ -76,7 +93,12 @@ Numbers modelled_turns(const Drive& drive, const Fit& fit) {
       const motion::OverGround track = motion::over_ground(speed, unit_vector(course), drive.wind);
       rate *= track.curvature_ratio * track.speed / speed;
     }
-    turns[index] = turns[index - 1] + (std::isfinite(rate) ? rate : 0) * (after.time - before.time);
+    if (!std::isfinite(rate)) rate = 0;
+    const double step = after.time - before.time;
+    const double lag = fit.tyre_lag.value * std::abs(speed);
+    const double reached = motion::rate_limited_lag(yaw_rate, rate, lag, unlimited, step);
+    turns[index] = turns[index - 1] + rate * step - lag * (reached - yaw_rate);
+    yaw_rate = reached;
   }
   return turns;
 }
@@ -85,7 +107,7 @@ Numbers modelled_turns(const Drive& drive, const Fit& fit) {
 
 Numbers speed_misfits(const Drive& drive, const Fit& fit, double dead_band) {
   Playback motor(drive.ticks,
-                 {&Actuation::speed, fit.speed_lag.value, fit.speed_slowness.value, dead_band},
+                 {&Actuation::speed, fit.speed_lag.value, fit.speed_slowness.value, fit.braking_slowness.value, dead_band},
                  drive.ticks.front().speed);
   Numbers all;
   all.reserve(drive.speeds.size());
