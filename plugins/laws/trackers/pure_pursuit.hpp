@@ -30,7 +30,7 @@ class PurePursuit final : public Law {
           .value = &regulated_radius_,
           .unit = "m",
           .range = from_to(0, 1e6),
-          .help = "in a tighter turn, the speed falls in proportion to the radius; by default 1.5 "
+          .help = "in a tighter turn, the speed falls in proportion to the radius; by default 1.25 "
                   "turning radii, and 0 is off"},
          {.name = "proximity_distance",
           .value = &proximity_distance_,
@@ -57,7 +57,7 @@ class PurePursuit final : public Law {
       throw Refusal("max_lookahead",
                     "max_lookahead is below min_lookahead; raise the one or lower the other");
     }
-    if (!regulated_radius_) regulated_radius_ = 1.5 * radius;
+    if (!regulated_radius_) regulated_radius_ = 1.25 * radius;
     if (!proximity_distance_) proximity_distance_ = 2 * context.clearance;
     if (!min_regulated_speed_) min_regulated_speed_ = context.limits.max_speed / 2;
     max_speed_ = context.limits.max_speed;
