@@ -29,7 +29,9 @@ vfnav_tests(paths
   paths/wind_warnings_test.cpp)
 
 vfnav_tests(response
+  control/calibration_test.cpp
   control/estimator_test.cpp
+  control/standstill_test.cpp
   control/stopping_test.cpp
   control/wind_test.cpp
   scenario/real_response_test.cpp)

@@ -12,6 +12,8 @@ TEST(Tick, AllocatesNothingThroughAWholeMission) {
   const auto scenario = scenario::load_file(
       test::source_file("scenarios/paper/seven_waypoints.yaml"), test::registry(),
       {"mission.loops=1", "field.turn=auto", "vehicle.response={delay: 0.04, speed_lag: 0.1}",
+       "vehicle.response={dead_band: 0.05, steering_backlash: 0.01}",
+       "sim={pose_rate: 10, pose_latency: 0.05, jumps: {radius: 0.02, period: 1}}",
        "sim.noise.position=0.001"});
   ASSERT_GT(test::allocations(), at_start) << "the counter does not see the framework";
 

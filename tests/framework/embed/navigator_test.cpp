@@ -24,6 +24,44 @@ TEST(Navigator, CommandsWhatARunDoesWhateverTheClockStartsAt) {
   EXPECT_EQ(output.outcome, "arrived");
 }
 
+TEST(Navigator, TellsItsEstimateWhatItHasLearnedAndItsApproaches) {
+  auto navigator = Navigator::from_file(test::source_file("scenarios/physics/car.yaml"),
+                                        {.set = {"sim=null",
+                                                 "vehicle.response={delay: 0.02, speed_lag: 0, "
+                                                 "steering_lag: 0, max_steering_rate: null}"}});
+  // A car of the test's own, which steers 8% too much, and whose compass is 1° off. Just before its
+  // first arrival it is pushed aside.
+  Pose pose{{-9, 4}, 0};
+  Actuation acting;
+  Navigator::Output output;
+  bool pushed = false;
+  for (int tick = 0; output.outcome.empty(); ++tick) {
+    const Actuation next = output.actuation;
+    output = navigator.update({.time = 0.02 * tick,
+                               .pose = {pose.position, pose.heading + degree},
+                               .speed = acting.speed});
+    if (!output.outcome.empty()) break;
+    EXPECT_TRUE(pushed || output.approaches == 1);
+    acting = next;
+    const double turn = 0.02 * acting.speed * 1.08 * std::tan(acting.steering) / 0.65;
+    pose = {pose.position + 0.02 * acting.speed * unit_vector(pose.heading + turn / 2),
+            pose.heading + turn};
+    if (!pushed && norm(pose.position) < 0.4) {
+      pose.position.y += 0.4;
+      pushed = true;
+    }
+  }
+  EXPECT_EQ(output.outcome, "arrived");
+  EXPECT_EQ(output.approaches, 2);
+  const Navigator::Estimate estimate = navigator.estimate();
+  EXPECT_NEAR(estimate.calibration.steering_gain, 1.08, 0.01);
+  EXPECT_NEAR(estimate.calibration.heading_offset, degree, 0.1 * degree);
+  EXPECT_NEAR(wrap_angle(estimate.state.pose.heading - pose.heading), 0, 0.1 * degree);
+  EXPECT_GT(estimate.position_sigma, 0);
+  EXPECT_LT(norm(estimate.state.pose.position - pose.position),
+            0.001 + 3 * estimate.position_sigma);
+}
+
 TEST(Navigator, WaitsForASeparatePlanAndNeverAllocates) {
   auto navigator = Navigator::from_text(
       test::paper_scenario, {.set = {"field=route", "law=precise"}, .plan_separately = true});
