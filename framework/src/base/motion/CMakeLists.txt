@@ -1,2 +1,3 @@
 vfnav_module(motion
-  dubins.cpp)
+  dubins.cpp
+  reeds_shepp.cpp)
