@@ -1,6 +1,7 @@
 // A clothoid's curvature changes at a steady rate, its sharpness. Arcs and straights are clothoids.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 #include "vfnav/geometry.hpp"
@@ -10,6 +11,13 @@ namespace vfnav::route {
 /// rad, counter-clockwise, within ±π.
 inline double angle_between(Vec2 from, Vec2 to) {
   return std::atan2(cross(from, to), dot(from, to));
+}
+
+inline double distance_to_segment(Vec2 point, Vec2 from, Vec2 to) {
+  const Vec2 side = to - from;
+  const double share =
+      side == Vec2{} ? 0 : std::clamp(dot(point - from, side) / dot(side, side), 0.0, 1.0);
+  return norm(point - from - share * side);
 }
 
 /// A pose with the curvature that a path has there.

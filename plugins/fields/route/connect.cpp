@@ -37,6 +37,28 @@ class ShapeSearch {
     return best_;
   }
 
+  /// Only near `guide`, by the secant method.
+  std::optional<Shape> like(const motion::DubinsPath& guide) {
+    if (guide.middle_turn != 0) {
+      try_three_turns(std::copysign(1, -guide.middle_turn));
+      return best_;
+    }
+    const double turned = guide.first_turn + guide.last_turn;
+    const double total = turned + wrap_angle(meeting_.heading() - leaving_.heading() - turned);
+    const double first = guide.first_turn - leaving_.ramp_angle();
+    Gap now = gap(first, total - first);
+    double slope = -std::max(now.ahead, 0.1 / turns_.curvature());
+    for (int round = 0; round < 10 && std::abs(now.aside) > 1000 * precision_; ++round) {
+      const double step = std::clamp(-now.aside / slope, -0.5, 0.5);
+      const Gap next = gap(now.first + step, total - now.first - step);
+      slope = (next.aside - now.aside) / step;
+      if (!(slope < 0)) return std::nullopt;
+      now = next;
+    }
+    if (std::abs(now.aside) > 1000 * precision_ || now.ahead < 0) return std::nullopt;
+    return Shape{.first = now.first, .straight = now.ahead, .last = total - now.first};
+  }
+
   void write(const Shape& shape, Connection& way) const {
     double curvature = from_curvature_;
     const auto steer_to = [&](double wanted) {
@@ -179,6 +201,21 @@ class ShapeSearch {
 };
 
 }  // namespace
+
+std::optional<Connection> connect_like(const motion::DubinsPath& guide, const PathPoint& from,
+                                       const PathPoint& to, const PlanSettings& settings) {
+  const Turns turns(settings.curvature, settings.sharpness);
+  if (std::max(std::abs(from.curvature), std::abs(to.curvature)) > turns.curvature()) {
+    return connect(from, to, {settings.curvature, settings.sharpness});
+  }
+  ShapeSearch search(turns, {{}, from.tangent, from.curvature},
+                     {to.position - from.position, to.tangent, to.curvature});
+  const std::optional<Shape> shape = search.like(guide);
+  if (!shape) return std::nullopt;
+  Connection way;
+  search.write(*shape, way);
+  return way;
+}
 
 Connection connect(const PathPoint& from, const PathPoint& to, const PlanSettings& settings) {
   const Turns turns(settings.curvature, settings.sharpness);

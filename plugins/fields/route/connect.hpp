@@ -7,6 +7,7 @@
 #include <span>
 
 #include "clothoid.hpp"
+#include "motion/dubins.hpp"
 
 namespace vfnav::route {
 
@@ -42,6 +43,11 @@ class Connection {
 /// The shortest of the ways made of turn, straight, turn or of three turns. There is always one.
 /// An end that is curved beyond `settings.curvature` is ramped down to it at the full sharpness.
 Connection connect(const PathPoint& from, const PathPoint& to, const PlanSettings& settings);
+
+/// The way that is shaped like `guide`, the Dubins path between the same ends, if there is one. It
+/// is found several times sooner than by `connect`, and has no final straight.
+std::optional<Connection> connect_like(const motion::DubinsPath& guide, const PathPoint& from,
+                                       const PathPoint& to, const PlanSettings& settings);
 
 /// The shorter turn that ends facing `point`, and then the straight to it, which is at least
 /// `settings.final_straight` long. There is none for a point too near the start.

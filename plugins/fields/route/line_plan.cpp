@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
-#include "pose_plan.hpp"
+#include "gears/connections.hpp"
 
 namespace vfnav::route {
 namespace {
@@ -50,6 +50,12 @@ class Laps {
     return std::ranges::min_element(points_, {}, cost) - points_.begin();
   }
 
+  /// The first corner from `index` on, or else `limit`.
+  std::int64_t corner_before(std::int64_t index, std::int64_t limit) const {
+    while (index < limit && station(index + 1) > station(index)) ++index;
+    return index;
+  }
+
   /// The part of the line that one plan covers, from `index` on.
   std::vector<LinePoint> part_from(std::int64_t index) const {
     const std::int64_t end = std::min(index + links_per_plan, last());
@@ -63,21 +69,30 @@ class Laps {
   }
 
   /// Appends `part`, with whose first point `path` ends. `given` is that part before any fitting.
-  LinePlan continued(Path path, std::span<const LinePoint> part,
+  LinePlan continued(SegmentedPath path, std::span<const LinePoint> part,
                      std::span<const LinePoint> given) const {
     const double joined = path.length();
     const double total = station(last());
     std::vector<double> given_left;
     if (part.data() != given.data()) {
-      for (const Bend& bend : path.bends_from(0))
+      for (const Bend& bend : path.segments().front().path.bends_from(0))
         given_left.push_back(total - given.front().station + joined - bend.station);
       for (const LinePoint& point : given.subspan(1)) given_left.push_back(total - point.station);
     }
-    path.reserve(part.size());
+    Path* segment = &path.continue_in(Gear::forward, part.front().curvature);
+    segment->reserve(part.size());
     for (std::size_t index = 1; index < part.size(); ++index) {
+      const LinePoint& before = part[index - 1];
       const LinePoint& point = part[index];
-      path.append({point.position, point.tangent, point.curvature},
-                  point.station - part[index - 1].station, part[index - 1].max_speed);
+      if (point.station > before.station) {
+        segment->append({point.position, point.tangent, point.curvature},
+                        point.station - before.station, before.max_speed);
+        continue;
+      }
+      Manoeuvre corner;
+      turn_between(corner, before.tangent, point.tangent);
+      path.append(corner);
+      if (index + 1 < part.size()) segment = &path.continue_in(Gear::forward, point.curvature);
     }
     const double beyond = total - given.back().station;
     const double renew_from = beyond > 0 ? (joined + path.length()) / 2 : unlimited;
@@ -115,75 +130,85 @@ enum class Fit {
   off
 };
 
-Fit fit_of(const Path& line, const Leg& leg, const PathPoint& start, double radius,
+Fit fit_of(const SegmentedPath& whole, const Leg& leg, const PathPoint& start, double radius,
            double max_offset, double least_alignment) {
+  const Path& line = whole.segments().front().path;
   const Projection foot = line.project(start.position, 0);
   const double alignment = dot(foot.point.tangent, start.tangent);
   const double offset = std::abs(foot.offset);
   if (foot.station < -0.05 * radius || foot.station > most_skipped(leg.line, radius) ||
-      offset >= max_offset / 2 || alignment <= least_alignment) {
+      offset >= max_offset / 2 || leg.start.speed < -rest_speed || alignment <= least_alignment) {
     return Fit::off;
   }
-  if (leg.line.remaining) return line.length() - foot.station > 2 * radius ? Fit::on : Fit::off;
+  if (leg.line.remaining) return whole.length() - foot.station > 2 * radius ? Fit::on : Fit::off;
   if (foot.station > line.length()) return Fit::off;
   // A vehicle at rest can set its steering before it moves.
-  const bool steered =
-      leg.start.speed < 0.01 || std::abs(foot.point.curvature - start.curvature) * radius < 0.01;
+  const bool steered = leg.start.speed < rest_speed ||
+                       std::abs(foot.point.curvature - start.curvature) * radius < 0.01;
   return steered && offset < 0.02 * radius && alignment > 0.999 ? Fit::on : Fit::near;
 }
 
 }  // namespace
 
-LinePlan plan_line(const Leg& leg, const PathPoint& start, const SteeringRange& range,
+LinePlan plan_line(const Leg& leg, const Outset& outset, const SteeringRange& range,
                    const DetourSettings& detour, const WindBound& wind, double max_offset) {
+  const PathPoint& start = outset.state.point;
   const PlanSettings& settings = detour.space.usual;
   const Laps laps(leg.line);
   const double radius = 1 / settings.curvature;
   const std::int64_t earliest = earliest_join(laps, leg.line, start, radius);
   const std::vector<LinePoint> part = laps.part_from(earliest);
-  LinePlan unjoined = laps.continued(Path(laps.point(earliest)), part, part);
+  LinePlan unjoined = laps.continued(SegmentedPath(laps.point(earliest)), part, part);
   // A line that is fitted to the wind begins at the vehicle, which an earlier fit may have led
   // wide.
   const bool windy = wind.wind != Vec2{};
   if (windy && fit_of(unjoined.path, leg, start, radius,
                       leg.line.remaining ? 2 * radius : max_offset, 0.7) != Fit::off) {
-    const std::span<const LinePoint> rest =
-        std::span(part).subspan(unjoined.path.project(start.position, 0).index);
+    const std::span<const LinePoint> rest = std::span(part).subspan(
+        unjoined.path.segments().front().path.project(start.position, 0).index);
     if (const auto fitted = fit_to_wind(rest, start, wind)) {
       const LinePoint& first = fitted->front();
-      return laps.continued(Path({first.position, first.tangent, first.curvature}), *fitted, rest);
+      return laps.continued(SegmentedPath({first.position, first.tangent, first.curvature}),
+                            *fitted, rest);
     }
   }
   const Fit fit = fit_of(unjoined.path, leg, start, radius, max_offset, 0.9);
   if (fit == Fit::on) return unjoined;
 
   // Each metre of the line that is passed over counts as two driven, so only a loop is worth it.
-  Connection best;
+  const auto target_at = [&](std::int64_t index) {
+    const bool stop = index == laps.last() && leg.goal.speed == 0;
+    const bool may_aim = stop && detour.costs.changes_gear();
+    return Target{laps.point(index), stop, may_aim ? leg.goal.tolerance : Tolerance{0, 0}};
+  };
+  OpenPlan best;
   std::int64_t joined = earliest;
   double least_cost = unlimited;
   for (const double skip : {0.0, 1.0, 2.0, 3.0, 4.0, 6.0, longest_skip}) {
     const double ahead = std::min(skip * radius, most_skipped(leg.line, radius));
-    const std::int64_t index = std::max(earliest, laps.index_at(laps.station(earliest) + ahead));
+    const std::int64_t index =
+        laps.corner_before(earliest, laps.index_at(laps.station(earliest) + ahead));
     const double skipped = 2 * (laps.station(index) - laps.station(earliest));
     if (norm(laps.point(index).position - start.position) + skipped >= least_cost) continue;
     SteeringRange onto = range;
     if (index < laps.last()) onto.usual.final_straight = onto.hardest.final_straight = 0;
-    const Connection way = plan_to_pose(start, laps.point(index), {0, 0}, onto);
-    if (way.length() + skipped < least_cost) {
-      least_cost = way.length() + skipped;
-      best = way;
+    OpenPlan way = plan_on_open_ground(outset.state, target_at(index), onto, detour.costs);
+    if (way.cost + skipped < least_cost) {
+      least_cost = way.cost + skipped;
+      best = std::move(way);
       joined = index;
     }
   }
   const double passed_over = laps.station(joined) - laps.station(earliest);
-  if (fit == Fit::near && best.length() > 1.05 * passed_over + 0.1 * radius) return unjoined;
-  Path path(start);
-  path.append(best.pieces());
+  if (fit == Fit::near && best.cost > 1.05 * passed_over + 0.1 * radius) return unjoined;
   DetourSettings joining = detour;
   if (joined < laps.last()) joining.space.usual.final_straight = 0;
+  SegmentedPath path = outset.path;
+  path.append(avoid_obstacles(outset.state, std::move(best.steps), target_at(joined), joining));
+  if (target_at(joined).stop) return {std::move(path)};
   const std::vector<LinePoint> given = laps.part_from(joined);
   const auto fitted = fit_to_wind(given, laps.point(joined), wind);
-  return laps.continued(avoid_obstacles(std::move(path), joining), fitted ? *fitted : given, given);
+  return laps.continued(std::move(path), fitted ? *fitted : given, given);
 }
 
 }  // namespace vfnav::route

@@ -5,7 +5,6 @@
 #include "detour/detour.hpp"
 #include "line_plan.hpp"
 #include "path_field.hpp"
-#include "pose_plan.hpp"
 #include "series/series_plan.hpp"
 
 namespace vfnav::route {
@@ -13,60 +12,89 @@ namespace vfnav::route {
 class Route final : public Field {
  public:
   Parameters parameters() override {
-    return {
-        {.name = "curvature_share",
-         .value = &stated_share_,
-         .range = from_to(0.1, 0.99),
-         .help = "of the vehicle's limit that the path uses; the rest is left for feedback; "
-                 "by default 0.8, or 0.9 for an ideal vehicle among obstacles"},
-        {.name = "transition",
-         .value = &transition_,
-         .unit = "m",
-         .range = from_to(1e-4, 1e6),
-         .help = "distance to steer from straight to the limit; by default 0.75 turning radii, "
-                 "or more for a slow steering; for an ideal vehicle 0.5, or 0.3 among obstacles"},
-        {.name = "final_straight",
-         .value = &final_straight_,
-         .unit = "m",
-         .range = from_to(0, 1e6),
-         .help = "driven straight into each stop, and into a last waypoint that has a heading; "
-                 "by default enough for vehicle.response "
-                 "to settle"},
-        {.name = "gamma",
-         .value = &gamma_,
-         .range = strictly_between(0, 1),
-         .help = "γ: the lower, the more abruptly the field meets the path"},
-        {.name = "width",
-         .value = &width_,
-         .unit = "m",
-         .range = from_to(1e-3, 1e7),
-         .help = "the wider, the gentler the pull to the path; by default 2 / the curvature "
-                 "left for feedback"},
-        {.name = "max_offset",
-         .value = &max_offset_,
-         .unit = "m",
-         .range = positive,
-         .help = "from the path, beyond which it is planned again; by default half a radius"},
-        {.name = "margin",
-         .value = &margin_,
-         .unit = "m",
-         .range = from_to(1e-3, 1e4),
-         .help = "kept from obstacles beyond vehicle.clearance; by default 0.1 turning radii"},
-        {.name = "tight_share",
-         .value = &tight_share_,
-         .range = from_to(0.1, 0.99),
-         .help = "in place of a lower curvature_share, where that saves a loop, or where "
-                 "obstacles leave no other way"}};
+    return {{.name = "curvature_share",
+             .value = &stated_share_,
+             .range = from_to(0.1, 0.99),
+             .help = "of the vehicle's limit that the path uses; the rest is left for feedback; "
+                     "by default 0.8, or 0.9 for an ideal vehicle that can reverse or is among "
+                     "obstacles"},
+            {.name = "transition",
+             .value = &transition_,
+             .unit = "m",
+             .range = from_to(1e-4, 1e6),
+             .help = "distance to steer from straight to the limit; by default 0.75 turning radii, "
+                     "or more for a slow steering; for an ideal vehicle 0.5, or 0.3 if it "
+                     "can reverse or is among obstacles"},
+            {.name = "final_straight",
+             .value = &final_straight_,
+             .unit = "m",
+             .range = from_to(0, 1e6),
+             .help = "driven straight into each stop, and into a last waypoint that has a heading; "
+                     "by default enough for vehicle.response "
+                     "to settle"},
+            {.name = "gamma",
+             .value = &gamma_,
+             .range = strictly_between(0, 1),
+             .help = "γ: the lower, the more abruptly the field meets the path"},
+            {.name = "width",
+             .value = &width_,
+             .unit = "m",
+             .range = from_to(1e-3, 1e7),
+             .help = "the wider, the gentler the pull to the path; by default 2 / the curvature "
+                     "left for feedback"},
+            {.name = "max_offset",
+             .value = &max_offset_,
+             .unit = "m",
+             .range = positive,
+             .help = "from the path, beyond which it is planned again; by default half a radius"},
+            {.name = "margin",
+             .value = &margin_,
+             .unit = "m",
+             .range = from_to(1e-3, 1e4),
+             .help = "kept between the body and obstacles; by default 0.1 turning radii"},
+            {.name = "least_margin",
+             .value = &least_margin_,
+             .unit = "m",
+             .range = from_to(1e-4, 1e4),
+             .help = "to which the margin shrinks where there is no other way; by default a stated "
+                     "margin, or else 0.03 turning radii, or 0.004 for an ideal vehicle"},
+            {.name = "reverse_cost",
+             .value = &reverse_cost_,
+             .range = from_to(1, 1000),
+             .help = "of a metre in reverse, in metres driven forward"},
+            {.name = "cusp_cost",
+             .value = &cusp_cost_,
+             .range = from_to(0.01, 1000),
+             .help = "of a change between forward and reverse, in turning radii driven forward; "
+                     "beginning or ending a turn in place costs a quarter of it"},
+            {.name = "turn_cost",
+             .value = &turn_cost_,
+             .range = from_to(0.01, 1000),
+             .help = "of one radian of a turn in place, in turning radii driven forward"},
+            {.name = "tight_share",
+             .value = &tight_share_,
+             .range = from_to(0.1, 0.99),
+             .help = "in place of a lower curvature_share, where that saves a loop, or where "
+                     "obstacles leave no other way"}};
   }
 
   void configure(const Context& context) override {
     max_curvature_ = context.limits.max_curvature;
     obstacles_ = context.obstacles;
-    clearance_ = context.clearance;
-    if (obstacles_ && !margin_) margin_ = 0.1 / max_curvature_;
-    // Room is scarce among obstacles, and steering that answers at once needs less in reserve.
+    footprint_ = context.footprint;
+    body_ = Body(context.clearance, footprint_);
     exact_ = context.response.ideal();
-    const bool compact = obstacles_ && exact_;
+    if (obstacles_) choose_margins();
+    const Limits& limits = context.limits;
+    costs_ = {.reverse = limits.max_reverse_speed > 0 ? reverse_cost_ : unlimited,
+              .turn = limits.turn_in_place ? turn_cost_ / max_curvature_ : unlimited};
+    if (costs_.changes_gear()) costs_.cusp = cusp_cost_ / max_curvature_;
+    // As `precise` brakes by default.
+    braking_ = std::min({limits.max_speed / 2, 0.8 * limits.max_acceleration,
+                         0.8 * context.response.max_acceleration});
+    speed_lag_ = context.response.speed_lag;
+    // Room is scarce in a manoeuvre, and steering that answers at once needs less in reserve.
+    const bool compact = exact_ && (obstacles_ || costs_.has_cusps());
     curvature_share_ = stated_share_.value_or(compact ? 0.9 : 0.8);
     stated_share_ = curvature_share_;
     usual_transition_ = compact ? 0.3 : (exact_ ? 0.5 : 0.75);
@@ -80,7 +108,8 @@ class Route final : public Field {
             .previews = true,
             .line_share = curvature_share_,
             .plans_ahead = true,
-            .has_path = true};
+            .has_path = true,
+            .turns_at_corners = true};
   }
 
   void begin(const Leg& leg) override {
@@ -99,17 +128,101 @@ class Route final : public Field {
     field_ = PathField(gamma_, width_.value_or(2 / reserve), limit_ - reserve / 2);
     settings_ = settings_for(leg);
     offset_limit_ = max_offset_.value_or(0.5 / limit_);
-    const DetourSettings detour = detour_settings(leg);
     const SteeringRange range = steering_range(leg, slowest);
-    const PathPoint start = start_of(leg);
+    Outset start = start_of(leg);
+    plan(leg, start, range);
+    if (const std::optional<Step> braking = missing_room_to_brake(leg, start.state)) {
+      start.path.append({&*braking, 1});
+      start.state.point = start.path.end();
+      plan(leg, start, range);
+    }
+    segments_ = costs_.changes_gear() ? path_.describe() : std::vector<PathSegment>();
+  }
+
+  std::span<const PathSegment> segments() const override { return segments_; }
+
+  FieldSample sample(Vec2 position, double progress) const override {
+    const auto& [segment, foot] = place_of(position, progress);
+    const double station = segment.station + foot.station;
+    FieldSample here = field_.sample(foot);
+    here.progress += static_cast<double>(segment.first_index);
+    here.remaining = given_left_.empty()
+                         ? path_.length() - station + beyond_
+                         : given_left_[foot.index] -
+                               (station - segment.path.bends_from(foot.index).front().station);
+    if (stations_.empty()) return here;
+    // A goal is behind once it is passed by a margin, or the path has all but ended.
+    const double behind = goal_.speed == 0 && here.remaining < goal_.tolerance.position
+                              ? unlimited
+                              : station - 0.25 / limit_;
+    here.goals_passed =
+        static_cast<int>(std::ranges::lower_bound(stations_, behind) - stations_.begin());
+    return here;
+  }
+
+  Preview preview(Vec2 position, const FieldSample& here, double lead) const override {
+    const Segment& segment = path_.segment_at(static_cast<std::size_t>(here.progress));
+    const Path& path = segment.path;
+    const std::size_t index = static_cast<std::size_t>(here.progress) - segment.first_index;
+    const double later = path_.length() - (segment.station + path.length());
+    const double to_go = here.remaining - beyond_ - later;
+    const double station =
+        given_left_.empty() ? path.length() - to_go : path.project(position, index).station;
+    return {.distance_to_go = std::max(0.0, to_go),
+            .curvature_change =
+                path.curvature_at(station + lead, index) - path.curvature_at(station, index),
+            .station = station,
+            .bends = path.bends_from(index)};
+  }
+
+  LinePoint point_ahead(Vec2 position, const FieldSample& here, double lead) const override {
+    const auto& [segment, foot] = place_of(position, here.progress);
+    return segment.path.point_ahead(foot, lead);
+  }
+
+  bool needs_new_plan(const State& state, const FieldSample& here) const override {
+    if (dot(here.direction, state.forward) < 0.5) return true;
+    const auto& [segment, foot] = place_of(state.pose.position, here.progress);
+    const bool last = &segment == &path_.segments().back();
+    return std::abs(foot.offset) > offset_limit_ || segment.station + foot.station > renew_from_ ||
+           (last && must_miss(state, segment.gear, foot, here.remaining));
+  }
+
+ private:
+  using Segment = SegmentedPath::Segment;
+
+  struct Place {
+    const Segment& segment;
+    Projection foot;
+  };
+
+  Place place_of(Vec2 position, double progress) const {
+    const auto index = static_cast<std::size_t>(progress);
+    const Segment& segment = path_.segment_at(index);
+    return {segment, segment.path.project(position, index - segment.first_index)};
+  }
+
+  void choose_margins() {
+    if (!least_margin_) least_margin_ = margin_.value_or((exact_ ? 0.004 : 0.03) / max_curvature_);
+    if (!margin_) margin_ = std::max(*least_margin_, 0.1 / max_curvature_);
+    if (least_margin_ > margin_) {
+      throw Refusal("least_margin", "least_margin is above margin; lower it, or leave it out");
+    }
+  }
+
+  void plan(const Leg& leg, const Outset& start, const SteeringRange& range) {
+    const DetourSettings detour = detour_settings(leg);
     stations_.clear();
-    LinePlan part{Path(start)};
+    LinePlan part{start.path};
     if (!leg.line.points.empty()) {
       part = plan_line(leg, start, range, detour, wind_bound(leg), offset_limit_);
     } else if (leg.onward.empty() && goal_.tolerance.heading < pi) {
-      const PathPoint goal{goal_.pose.position, unit_vector(goal_.pose.heading)};
-      part.path.append(plan_to_pose(start, goal, goal_.tolerance, range).pieces());
-      part.path = avoid_obstacles(std::move(part.path), detour);
+      const Target target{.point = {goal_.pose.position, unit_vector(goal_.pose.heading)},
+                          .stop = goal_.speed == 0,
+                          .tolerance = goal_.tolerance,
+                          .run_up = goal_.speed == 0 ? 0 : 0.5 / limit_};
+      Manoeuvre open = plan_on_open_ground(start.state, target, range, costs_).steps;
+      part.path.append(avoid_obstacles(start.state, std::move(open), target, detour));
     } else {
       SeriesPlan series = plan_series(leg, start, range, detour);
       part.path = std::move(series.path);
@@ -121,48 +234,20 @@ class Route final : public Field {
     renew_from_ = part.renew_from;
   }
 
-  FieldSample sample(Vec2 position, double progress) const override {
-    const Projection foot = path_.project(position, static_cast<std::size_t>(progress));
-    FieldSample here = field_.sample(foot);
-    here.remaining = given_left_.empty()
-                         ? path_.length() - foot.station + beyond_
-                         : given_left_[foot.index] -
-                               (foot.station - path_.bends_from(foot.index).front().station);
-    if (stations_.empty()) return here;
-    // A goal is behind once it is passed by a margin, or the path has all but ended.
-    const double behind = goal_.speed == 0 && here.remaining < goal_.tolerance.position
-                              ? unlimited
-                              : foot.station - 0.25 / limit_;
-    here.goals_passed =
-        static_cast<int>(std::ranges::lower_bound(stations_, behind) - stations_.begin());
-    return here;
+  /// The way that a moving vehicle needs in order to stop, if the plan's first stop comes sooner.
+  std::optional<Step> missing_room_to_brake(const Leg& leg, const DriveState& start) const {
+    const double speed = std::abs(leg.start.speed);
+    const double distance = speed * (speed / (2 * braking_) + speed_lag_);
+    const Segment& first = path_.segments().front();
+    if (path_.segments().size() == 1 || start.gear != first.gear || first.path.length() >= distance)
+      return std::nullopt;
+    const Step braking{first.gear, distance, start.point.curvature, start.point.curvature};
+    if (!obstacles_) return braking;
+    const FreeSpace space(detour_settings(leg).space, start.point, start.point);
+    return space.cost(start.point, {&braking, 1}) < unlimited ? std::optional(braking)
+                                                              : std::nullopt;
   }
 
-  Preview preview(Vec2 position, const FieldSample& here, double lead) const override {
-    const auto index = static_cast<std::size_t>(here.progress);
-    const double station = given_left_.empty() ? path_.length() - (here.remaining - beyond_)
-                                               : path_.project(position, index).station;
-    return {.distance_to_go = std::max(0.0, here.remaining - beyond_),
-            .curvature_change =
-                path_.curvature_at(station + lead, index) - path_.curvature_at(station, index),
-            .station = station,
-            .bends = path_.bends_from(index)};
-  }
-
-  LinePoint point_ahead(Vec2 position, const FieldSample& here, double lead) const override {
-    const Projection foot = path_.project(position, static_cast<std::size_t>(here.progress));
-    return path_.point_ahead(foot, lead);
-  }
-
-  bool needs_new_plan(const State& state, const FieldSample& here) const override {
-    if (dot(here.direction, state.forward) < 0.5) return true;
-    const Projection foot =
-        path_.project(state.pose.position, static_cast<std::size_t>(here.progress));
-    return std::abs(foot.offset) > offset_limit_ || foot.station > renew_from_ ||
-           must_miss(state, foot, here.remaining);
-  }
-
- private:
   PlanSettings settings_for(const Leg& leg) const {
     // A law can slow down for the steering, but not below the goal's speed.
     const double wind = norm(leg.start.wind);
@@ -178,13 +263,15 @@ class Route final : public Field {
 
   /// Of what the user has set, only curvature_share is ever given up.
   DetourSettings detour_settings(const Leg& leg) const {
-    const double speed = std::max(leg.start.speed, leg.goal.speed) + norm(leg.start.wind);
+    const double speed = std::max(std::abs(leg.start.speed), leg.goal.speed) + norm(leg.start.wind);
     const double quickest = std::max(0.12 / limit_, speed * swing_time_ / steering_share);
-    return {.space = {obstacles_.get(), clearance_, margin_.value_or(0), settings_},
-            .hardest = {
-                .curvature = std::max(tight_share_, curvature_share_) * limit_,
-                .sharpness = std::max(settings_.sharpness, limit_ / transition_.value_or(quickest)),
-                .final_straight = final_straight_.value_or(0)}};
+    return {.space = {obstacles_.get(), body_, margin_.value_or(0), settings_},
+            .hardest = {.curvature = std::max(tight_share_, curvature_share_) * limit_,
+                        .sharpness =
+                            std::max(settings_.sharpness, limit_ / transition_.value_or(quickest)),
+                        .final_straight = final_straight_.value_or(0)},
+            .least_margin = least_margin_.value_or(0),
+            .costs = costs_};
   }
 
   /// Over open ground, a law that plans its speed slows down for a sharp transition.
@@ -202,7 +289,8 @@ class Route final : public Field {
                                      leg.limits.curvature_at(slowest_goal),
                         .sharpness = sharpness_at(leg.limits.min_speed),
                         .final_straight = final_straight_.value_or(settling)},
-            .sharpness_from_start = sharpness_at(std::max(leg.start.speed, leg.limits.min_speed)),
+            .sharpness_from_start =
+                sharpness_at(std::max(std::abs(leg.start.speed), leg.limits.min_speed)),
             .exact = exact_};
   }
 
@@ -215,19 +303,24 @@ class Route final : public Field {
     return {share * limit_ * widening, airspeed, leg.start.wind};
   }
 
-  static PathPoint start_of(const Leg& leg) {
+  Outset start_of(const Leg& leg) const {
     const double steerable = (1 - 1e-9) * leg.limits.max_curvature;
-    return {leg.start.pose.position, leg.start.forward,
-            std::clamp(leg.start.curvature, -steerable, steerable)};
+    const PathPoint point{leg.start.pose.position, leg.start.forward,
+                          std::clamp(leg.start.curvature, -steerable, steerable)};
+    std::optional<Gear> gear = Gear::forward;
+    if (costs_.changes_gear() && leg.start.speed < rest_speed) gear.reset();
+    if (costs_.has_cusps() && leg.start.speed <= -rest_speed) gear = Gear::reverse;
+    return {{point, gear}, SegmentedPath(point)};
   }
 
   /// Whether even the hardest steering over what remains would end outside the tolerance.
-  bool must_miss(const State& state, const Projection& foot, double remaining) const {
+  bool must_miss(const State& state, Gear gear, const Projection& foot, double remaining) const {
     const Tolerance& tolerance = goal_.tolerance;
     if (remaining * limit_ > 2) return false;
     if (remaining <= 1e-6 * tolerance.position) {
+      const double heading = state.pose.heading + (gear == Gear::reverse ? pi : 0);
       return norm(state.pose.position - goal_.pose.position) > tolerance.position ||
-             std::abs(wrap_angle(state.pose.heading - goal_.pose.heading)) > tolerance.heading;
+             std::abs(wrap_angle(heading - goal_.pose.heading)) > tolerance.heading;
     }
     const double heading_error = std::abs(cross(foot.point.tangent, state.forward));
     const double turn = 2 * limit_ * remaining;
@@ -242,9 +335,17 @@ class Route final : public Field {
   std::optional<double> width_;
   std::optional<double> max_offset_;
   std::optional<double> margin_;
+  std::optional<double> least_margin_;
+  double reverse_cost_ = 1.5;
+  double cusp_cost_ = 1;
+  double turn_cost_ = 0.25;
   double tight_share_ = 0.95;
   std::shared_ptr<const Obstacles> obstacles_;
-  double clearance_ = 0;
+  std::vector<Vec2> footprint_;
+  Body body_;
+  GearCosts costs_;
+  double braking_ = 1;    ///< m/s²
+  double speed_lag_ = 0;  ///< s
   double curvature_share_ = 0.8;
   double usual_transition_ = 0.75;  ///< in turning radii
   double max_curvature_ = 1;
@@ -259,8 +360,9 @@ class Route final : public Field {
   double limit_ = 1;              ///< 1/m: the tightest turn that this leg allows
   PlanSettings settings_;
   double offset_limit_ = 0;
-  Path path_;
-  double beyond_ = 0;  ///< as in LinePlan
+  SegmentedPath path_;
+  std::vector<PathSegment> segments_;  ///< none for a vehicle with one gear
+  double beyond_ = 0;                  ///< as in LinePlan
   std::vector<double> given_left_;
   double renew_from_ = unlimited;
   PathField field_;

@@ -6,15 +6,15 @@
 namespace vfnav::route {
 namespace {
 
-/// One step from the usual toward the hardest, and how much it puts the arrival at risk.
-struct Step {
+/// One notch from the usual toward the hardest, and how much it puts the arrival at risk.
+struct Notch {
   double share;
   double risk;
 };
 
-constexpr std::array<Step, 3> tighter_steps{{{0, 0}, {0.5, 2}, {1, 5}}};
-constexpr std::array<Step, 5> sharper_steps{{{0, 0}, {0.25, 0.6}, {0.5, 1.2}, {0.75, 2}, {1, 3}}};
-constexpr std::array<Step, 4> shorter_steps{{{0, 0}, {0.5, 2}, {0.75, 4}, {1, 8}}};
+constexpr std::array<Notch, 3> tighter_steps{{{0, 0}, {0.5, 2}, {1, 5}}};
+constexpr std::array<Notch, 5> sharper_steps{{{0, 0}, {0.25, 0.6}, {0.5, 1.2}, {0.75, 2}, {1, 3}}};
+constexpr std::array<Notch, 4> shorter_steps{{{0, 0}, {0.5, 2}, {0.75, 4}, {1, 8}}};
 
 struct Concession {
   double risk = 0;
@@ -52,9 +52,9 @@ std::vector<Concession> list_concessions(const SteeringRange& range,
                                          std::span<const PathPoint> aims) {
   const double aiming_risk = range.exact ? 0.5 : 10;
   std::vector<Concession> all;
-  for (const Step tighter : tighter_steps) {
-    for (const Step sharper : sharper_steps) {
-      for (const Step shorter : shorter_steps) {
+  for (const Notch tighter : tighter_steps) {
+    for (const Notch sharper : sharper_steps) {
+      for (const Notch shorter : shorter_steps) {
         if (shorter.share > 0 && range.usual.final_straight == range.hardest.final_straight) break;
         for (const PathPoint& aim : aims) {
           all.push_back(

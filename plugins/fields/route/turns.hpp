@@ -65,6 +65,9 @@ class EndTurn {
         straightened_(ramp_to_straight(end, direction)),
         wound_back_(ramp_to_straight(end, -direction)) {}
 
+  /// rad that merely straightening the steering turns.
+  double ramp_angle() const { return ramp_angle_; }
+
   /// At the turn's straight end, when `extra` is 0.
   double heading() const { return straightened_.heading; }
 

@@ -80,11 +80,10 @@ TEST(Detour, RoundsAPostNearlyAsShortlyAsAStringWould) {
 
 TEST(Detour, ThreadsADoorThatBarelyFitsAndRefusesOneThatDoesNot) {
   EXPECT_EQ(drive_routed({room_with_door(1.16)}).summary.outcome, Outcome::arrived);
-  EXPECT_EQ(drive_routed({room_with_door(1), "field.margin=0.02"}).summary.outcome,
-            Outcome::arrived);
-  const test::Drive refused = drive_routed({room_with_door(1)});
+  EXPECT_EQ(drive_routed({room_with_door(1)}).summary.outcome, Outcome::arrived);
+  const test::Drive refused = drive_routed({room_with_door(1), "field.margin=0.1"});
   EXPECT_EQ(refused.summary.outcome, Outcome::unreachable);
-  EXPECT_THAT(refused.summary.reason, testing::HasSubstr("field.margin"));
+  EXPECT_THAT(refused.summary.reason, testing::HasSubstr("field.least_margin, 0.1 m"));
   EXPECT_EQ(refused.motions.size(), 1);
 }
 

@@ -1,6 +1,7 @@
-// A forward way around obstacles, with continuous curvature. The same inputs give the same way.
+// A way around obstacles, in the gears that the vehicle has. The same inputs give the same way.
 #pragma once
 
+#include "../gears/open_plan.hpp"
 #include "free_space.hpp"
 
 namespace vfnav::route {
@@ -10,10 +11,19 @@ struct DetourSettings {
   /// What the steering may be asked, and the least straight into the goal, where no way fits
   /// `space.usual`.
   PlanSettings hardest{};
+  double least_margin = 0;  ///< m, where no way fits `space.margin`
+  GearCosts costs{};
 };
 
-/// `open` itself if it stays well clear of any obstacles, or else a path with the same ends that
+/// A failure that another heading at either end is unlikely to mend.
+class NoWayThrough : public Unreachable {
+ public:
+  using Unreachable::Unreachable;
+};
+
+/// `open` itself if it stays well clear of any obstacles, or else a manoeuvre to `target` that
 /// does. Throws Unreachable, with the reason.
-Path avoid_obstacles(Path open, const DetourSettings& settings);
+Manoeuvre avoid_obstacles(const DriveState& start, Manoeuvre open, const Target& target,
+                          const DetourSettings& settings);
 
 }  // namespace vfnav::route

@@ -1,58 +1,63 @@
 // Where a route may go among obstacles, and what each metre of it costs.
 #pragma once
 
-#include <optional>
 #include <vector>
 
-#include "../connect.hpp"
-#include "../path.hpp"
-#include "vfnav/motion.hpp"
-#include "vfnav/obstacles.hpp"
+#include "../gears/manoeuvre.hpp"
+#include "body.hpp"
 
 namespace vfnav::route {
-
-/// A part of a route that is known to be free.
-struct Edge {
-  PathPoint from{};
-  Connection way{};
-  double cost = unlimited;  ///< m: its length, and more for what is unwelcome in it
-};
-
-/// Edges in order, each ending where the next begins.
-using Chain = std::vector<Edge>;
 
 class FreeSpace {
  public:
   struct Settings {
     const Obstacles* obstacles = nullptr;
-    double clearance = 0;  ///< m
-    double margin = 0;     ///< m kept beyond the clearance
+    Body body{};
+    double margin = 0;     ///< m kept from the body
     PlanSettings usual{};  ///< steering that is any harder costs extra
   };
 
-  /// Around a start or a goal that lies nearer to an obstacle, the margin shrinks to fit it.
-  FreeSpace(const Settings& settings, Vec2 start, Vec2 goal);
+  /// A pose that is known to be free, on the way along a manoeuvre.
+  struct Probe {
+    PathPoint point{};
+    double gap = 0;   ///< m
+    double cost = 0;  ///< m so far: the length, and more for nearness and for steering
+  };
 
-  /// m between the disc and the nearest obstacle.
-  double gap(Vec2 position) const {
-    return settings_.obstacles->distance(position) - settings_.clearance;
+  /// Around a start or a goal that lies nearer to an obstacle, the margin shrinks to fit it.
+  FreeSpace(const Settings& settings, const PathPoint& start, const PathPoint& goal);
+
+  /// Nearness costs as much as before.
+  void shrink_margin(double margin) { settings_.margin = margin; }
+
+  /// m between the body and the nearest obstacle.
+  double gap(const PathPoint& pose) const {
+    return settings_.body.gap(*settings_.obstacles, pose, inflation_radius_);
   }
-  double margin_at(Vec2 position) const;
+  /// The same for the body's core, with its centre at `position`.
+  double core_gap(Vec2 position) const {
+    return settings_.obstacles->distance(position) - settings_.body.core_radius();
+  }
+  /// For a pose that is at most `within` m from `position`.
+  double margin_at(Vec2 position, double within = 0) const;
 
   /// 1 in the open, rising toward an obstacle, so that a route keeps off it where there is room.
   double cost_per_metre(double gap) const;
 
-  /// Moves `point` to the end of `way`. Unlimited if the way enters the margin, or as soon as it
-  /// costs more than `most`; `point` is then where that happened.
-  double follow(PathPoint& point, std::span<const Piece> way, double most = unlimited) const;
+  /// Moves `probe` along `step`, and gives the share of the step that it has gone. It stops short
+  /// before the gap falls under the margin or `least_gap`, and once its cost is over `most`.
+  double sweep(Probe& probe, const Step& step, double most = unlimited,
+               double least_gap = -unlimited) const;
 
-  Edge edge(const PathPoint& from, const Connection& way, double most = unlimited) const {
-    PathPoint point = from;
-    return {from, way, follow(point, way.pieces(), most)};
-  }
+  /// The same, but if `step` is blocked, `probe` goes almost up to the margin.
+  double sweep_to_margin(Probe& probe, const Step& step) const;
 
-  /// The first station at which `path` enters the margin, or has a gap under `wanted`.
-  std::optional<double> first_obstruction(const Path& path, double wanted = -unlimited) const;
+  /// As in Probe. Unlimited if `steps` are blocked, or cost more than `most`.
+  double cost(const PathPoint& from, std::span<const Step> steps, double most = unlimited,
+              double least_gap = -unlimited) const;
+
+  /// Along a straight line, which is driven in reverse if `distance` is negative.
+  bool is_free_ahead(const PathPoint& from, double distance) const;
 
   const Settings& settings() const { return settings_; }
   double inflation_radius() const { return inflation_radius_; }
@@ -63,11 +68,14 @@ class FreeSpace {
     double margin = 0;
   };
 
-  double stride_from(double gap, double bend) const;
-  double steering_cost(double curvature, const Piece& piece) const;
+  double stride_from(const Probe& probe, const Step& step) const;
+  bool may_go(const Probe& from, const Probe& to) const;
+  Probe moved(const Probe& probe, const Step& part) const;
+  double steering_cost(const Step& step) const;
 
   Settings settings_;
   double inflation_radius_;  ///< m: the gap beyond which an obstacle costs nothing
+  double rounding_;          ///< m by which a gap may seem to shrink when it does not
   std::vector<End> close_ends_;
 };
 

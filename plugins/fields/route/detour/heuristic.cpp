@@ -7,25 +7,28 @@ namespace vfnav::route {
 Heuristic::Heuristic(const FreeSpace& space, Vec2 target, Vec2 other_end) : space_(&space) {
   constexpr double most_cells = 1e6;
   const FreeSpace::Settings& settings = space.settings();
-  const double keep = settings.clearance + settings.margin;
-  const double border = keep + 4 / settings.usual.curvature + settings.usual.final_straight +
+  const double keep = settings.body.core_radius() + settings.margin;
+  const double border = settings.body.radius() + settings.margin + 4 / settings.usual.curvature +
+                        settings.usual.final_straight +
                         2 * settings.usual.curvature / settings.usual.sharpness;
   const Box box = settings.obstacles->bounds().with(target).with(other_end);
   const Vec2 size = box.high - box.low + 2 * Vec2{border, border};
-  side_ = std::max(keep / 3, std::sqrt(size.x * size.y / most_cells));
+  side_ = std::max(keep / 2, std::sqrt(size.x * size.y / most_cells));
   corner_ = box.low - Vec2{border + side_, border + side_};
   columns_ = static_cast<std::uint32_t>(size.x / side_) + 3;
   rows_ = static_cast<std::uint32_t>(size.y / side_) + 3;
   cells_.resize(std::size_t{columns_} * rows_);
   cells_[index_of(target)].cost = 0;
-  frontier_.emplace(0, index_of(target));
+  buckets_.front().push_back(index_of(target));
 }
 
 double Heuristic::cost_from(Vec2 position) {
   const std::uint32_t index = index_of(position);
   if (std::isinf(per_metre(index))) return unlimited;
-  while (!frontier_.empty() && frontier_.top().first < cells_[index].cost) settle_next();
-  return cells_[index].cost;
+  while (waiting_ > 0 && static_cast<float>(settled_below_) < cells_[index].cost) {
+    settle_next_bucket();
+  }
+  return side_ * cells_[index].cost;
 }
 
 std::uint32_t Heuristic::index_of(Vec2 position) const {
@@ -41,29 +44,54 @@ float Heuristic::per_metre(std::uint32_t index) {
   const std::uint32_t column = index % columns_;
   const std::uint32_t row = index / columns_;
   const Vec2 centre = corner_ + side_ * Vec2{column + 0.5, row + 0.5};
-  const double gap = space_->gap(centre);
+  const double gap = space_->core_gap(centre);
   const double best_gap = gap + side_ / std::numbers::sqrt2;
   const bool on_border = column == 0 || row == 0 || column + 1 == columns_ || row + 1 == rows_;
-  const bool blocked = on_border || best_gap < space_->margin_at(centre);
+  const bool blocked =
+      on_border || best_gap < space_->margin_at(centre, space_->settings().body.radius());
   known = static_cast<float>(blocked ? unlimited : space_->cost_per_metre((gap + best_gap) / 2));
+
+  // Asking for a gap takes most of the time, and a wide one answers for the cells around it too.
+  const double reach = (gap - space_->inflation_radius()) / (std::numbers::sqrt2 * side_);
+  const std::uint32_t around =
+      on_border ? 0
+                : std::min({static_cast<std::uint32_t>(std::clamp(reach, 0.0, 8.0)), column - 1,
+                            row - 1, columns_ - 2 - column, rows_ - 2 - row});
+  for (std::uint32_t other = row - around; around > 0 && other <= row + around; ++other) {
+    const std::size_t first = std::size_t{other} * columns_ + column - around;
+    for (Cell& cell : std::span(cells_).subspan(first, 2 * around + 1)) cell.per_metre = 1;
+  }
   return known;
 }
 
-void Heuristic::settle_next() {
-  const auto [cost, index] = frontier_.top();
-  frontier_.pop();
-  if (cost > cells_[index].cost) return;
-  const auto straight = static_cast<float>(side_);
-  for (const std::uint32_t middle : {index - columns_, index, index + columns_}) {
-    for (const std::uint32_t next : {middle - 1, middle, middle + 1}) {
-      const bool diagonal = middle != index && next != middle;
-      const float length = diagonal ? std::numbers::sqrt2_v<float> * straight : straight;
-      const float through = cost + length * per_metre(next);
-      if (through >= cells_[next].cost) continue;
-      cells_[next].cost = through;
-      frontier_.emplace(through, next);
+void Heuristic::settle_next_bucket() {
+  std::vector<std::uint32_t>& bucket = buckets_.at(settled_below_ % buckets_.size());
+  for (const std::uint32_t index : bucket) {
+    const float cost = cells_[index].cost;
+    if (cost < static_cast<float>(settled_below_)) continue;  // it has got cheaper since
+    const auto reach = [&](std::uint32_t next, float length) {
+      Cell& cell = cells_[next];
+      if (cell.cost <= cost + length) return;
+      const float through = cost + length * (cell.per_metre > 0 ? cell.per_metre : per_metre(next));
+      if (through >= cell.cost) return;
+      const auto whole = static_cast<std::uint32_t>(through);
+      if (cell.cost >= static_cast<float>(whole + 1)) {
+        buckets_.at(whole % buckets_.size()).push_back(next);
+        ++waiting_;
+      }
+      cell.cost = through;
+    };
+    for (const std::uint32_t next : {index - columns_, index + columns_}) {
+      reach(next, 1);
+      reach(next - 1, std::numbers::sqrt2_v<float>);
+      reach(next + 1, std::numbers::sqrt2_v<float>);
     }
+    reach(index - 1, 1);
+    reach(index + 1, 1);
   }
+  waiting_ -= bucket.size();
+  bucket.clear();
+  ++settled_below_;
 }
 
 }  // namespace vfnav::route

@@ -2,8 +2,8 @@
 // the spot. It is Dijkstra's algorithm on a grid, carried only as far as it is asked.
 #pragma once
 
+#include <array>
 #include <cstdint>
-#include <queue>
 #include <vector>
 
 #include "free_space.hpp"
@@ -20,15 +20,14 @@ class Heuristic {
 
  private:
   struct Cell {
-    float cost = std::numeric_limits<float>::infinity();
+    float cost = std::numeric_limits<float>::infinity();  ///< in sides of a cell
     float per_metre = 0;  ///< 0 until it is looked at; infinite if blocked
   };
-  using Entry = std::pair<float, std::uint32_t>;
 
   /// 0, which is a blocked cell of the border, for a position beyond the grid.
   std::uint32_t index_of(Vec2 position) const;
   float per_metre(std::uint32_t index);
-  void settle_next();
+  void settle_next_bucket();
 
   const FreeSpace* space_;
   Vec2 corner_;
@@ -36,7 +35,11 @@ class Heuristic {
   std::uint32_t columns_;
   std::uint32_t rows_;
   std::vector<Cell> cells_;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> frontier_;
+  /// The frontier, by the whole part of its costs (Dial, 1969). No step costs under 1, so the cells
+  /// of one bucket may be settled in any order, and none costs over 7, so the buckets form a ring.
+  std::array<std::vector<std::uint32_t>, 8> buckets_;
+  std::size_t waiting_ = 1;  ///< in all buckets
+  std::uint32_t settled_below_ = 0;
 };
 
 }  // namespace vfnav::route

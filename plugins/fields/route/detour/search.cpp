@@ -1,106 +1,111 @@
 #include "search.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace vfnav::route {
 namespace {
 
-constexpr double heuristic_weight = 1.2;  // a little off the best, and many times quicker
+constexpr int steps_before_exploring = 300;  // most searches are over by then
+constexpr int steps_per_region = 4;
+constexpr int steps_after_a_find = 150;  // to better the first way that is found
+
+bool is_shut_in(const Tree& tree, const Tree& other) {
+  constexpr std::size_t few_regions = 12;
+  return tree.region_count() <= few_regions && other.region_count() > 4 * few_regions;
+}
+
+Tree::Settings retracing(Tree::Settings settings) {
+  settings.costs = settings.costs.opposite();
+  return settings;
+}
 
 }  // namespace
 
-Search::Search(const FreeSpace& space, Heuristic& heuristic, const Settings& settings,
-               const PathPoint& from, const PathPoint& to)
-    : space_(&space),
-      heuristic_(&heuristic),
+Search::Search(const FreeSpace& space, const Ends& ends, const Tree::Settings& settings)
+    : space_(space),
+      endings_(ends.endings),
       settings_(settings),
-      to_(to),
-      nodes_{{.point = from}} {
-  holders_[key_of(from)] = 0;
-  open_.emplace(0, 0);
-}
-
-bool Search::step() {
-  while (!open_.empty() && open_.top().first < best_cost_) {
-    const std::uint32_t index = open_.top().second;
-    open_.pop();
-    if (holders_[key_of(nodes_[index].point)] != index) continue;
-    try_to_finish(index);
-    branch(index);
-    ++steps_;
-    return true;
+      forward_(space, *ends.to_goal, settings),
+      backward_(space, *ends.to_start, retracing(settings)) {
+  forward_.add_root(ends.start, 0);
+  for (const Ending& ending : endings_) {
+    backward_.add_root(opposite(ending.entry), ending.penalty +
+                                                   space.cost(ending.entry.point, ending.straight) +
+                                                   settings.costs.extra(ending.straight));
   }
-  return false;
 }
 
-/// Steers at the full sharpness, and holds for what is left of the stride.
-Connection Search::move(double from_curvature, double to_curvature) const {
-  Connection way;
-  way.add({std::abs(to_curvature - from_curvature) / settings_.steering.sharpness, to_curvature});
-  way.add({settings_.stride - way.length(), to_curvature});
-  return way;
+Search::Verdict Search::run(int usual_steps, int most_steps) {
+  const auto found = [&] { return best_.cost < unlimited; };
+  for (; !found(); ++steps_) {
+    const auto regions =
+        static_cast<int>(std::min(forward_.region_count(), backward_.region_count()));
+    if (steps_ >= std::min(most_steps, usual_steps + steps_per_region * regions))
+      return Verdict::too_long;
+    // While one tree is still shut in, as in a parking space, the other has nothing to meet.
+    Tree& first = is_shut_in(forward_, backward_) ? forward_ : backward_;
+    Tree& second = is_shut_in(backward_, forward_) ? backward_ : forward_;
+    if (&first == &second) ++usual_steps;
+    for (Tree* tree : {&first, &second}) {
+      if (!grow(*tree) && !found())
+        return tree == &forward_ ? Verdict::no_way_out : Verdict::no_way_in;
+    }
+  }
+  const int last = steps_ + steps_after_a_find;
+  while (steps_ < last && grow(backward_) && grow(forward_)) ++steps_;
+  return Verdict::found;
 }
 
-/// Position in cells that a stride always leaves, heading in steps that the gentlest turn does, and
-/// the side steered to. Cells a million apart share a key, which no search spans.
-std::uint64_t Search::key_of(const PathPoint& point) const {
-  const Vec2 cell = (point.position - nodes_.front().point.position) / (0.7 * settings_.stride);
-  const double turn = settings_.stride * settings_.steering.curvature / 2;
-  const double side = point.curvature / settings_.steering.curvature;
-  const auto bits = [](double value, unsigned count) {
-    return static_cast<std::uint64_t>(std::llround(value)) & ((std::uint64_t{1} << count) - 1);
+bool Search::grow(Tree& tree) {
+  const bool explores =
+      best_.cost == unlimited && steps_ > steps_before_exploring && steps_ % 2 > 0;
+  std::optional<Tree::Index> index = explores ? tree.expand_least_explored() : std::nullopt;
+  if (!index) index = tree.expand_cheapest(best_.cost);
+  const bool seldom = is_shut_in(tree, &tree == &forward_ ? backward_ : forward_);
+  if (index && (!seldom || steps_ % 8 == 0)) try_to_meet(tree, *index);
+  return index.has_value();
+}
+
+/// With a node of the other tree a little way ahead, and with its root. A link costs as much time
+/// as several moves, so the root is tried mostly while it is in sight.
+void Search::try_to_meet(const Tree& tree, Tree::Index index) {
+  const bool is_forward = &tree == &forward_;
+  const Tree& other = is_forward ? backward_ : forward_;
+  const auto try_with = [&](Tree::Index theirs, double longest) {
+    is_forward ? try_link(index, theirs, longest) : try_link(theirs, index, longest);
   };
-  return bits(cell.x, 20) << 44U | bits(cell.y, 20) << 24U |
-         bits(angle_of(point.tangent) / turn, 20) << 4U | bits(1.2 * side, 4);
-}
+  const DriveState& own = tree[index].state;
 
-/// A connection costs as much as several moves, so it is tried mostly with the target in sight.
-void Search::try_to_finish(std::uint32_t index) {
-  const Node& node = nodes_[index];
-  const double direct_distance = norm(to_.position - node.point.position);
-  const bool in_sight =
-      heuristic_->cost_from(node.point.position) < 1.2 * direct_distance + 4 * settings_.stride;
-  if (steps_ % (in_sight ? 1 + steps_ / 4000 : 16) != 0) return;
-  const Connection way = connect(node.point, to_, settings_.steering);
-  if (node.cost + way.length() >= best_cost_) return;
-  const Edge edge = space_->edge(node.point, way, best_cost_ - node.cost);
-  if (edge.cost == unlimited) return;
-  best_cost_ = node.cost + edge.cost;
-  best_node_ = index;
-  last_edge_ = edge;
-}
-
-void Search::branch(std::uint32_t index) {
-  const Node node = nodes_[index];
-  const double tightest = settings_.steering.curvature;
-  for (const double share : {0.0, 0.5, -0.5, 1.0, -1.0}) {
-    if (std::abs(share * tightest - node.point.curvature) > 1.01 * tightest) continue;
-    Node next{.point = node.point, .parent = index};
-    const Connection way = move(node.point.curvature, share * tightest);
-    next.cost = node.cost + space_->follow(next.point, way.pieces());
-    if (next.cost == unlimited) continue;
-    const double to_go = heuristic_->cost_from(next.point.position);
-    if (to_go == unlimited) continue;
-
-    const auto fresh = static_cast<std::uint32_t>(nodes_.size());
-    const auto [holder, vacant] = holders_.try_emplace(key_of(next.point), fresh);
-    // Only a clear gain displaces a node, as its cell may have been expanded already.
-    if (!vacant && nodes_[holder->second].cost < next.cost + settings_.stride) continue;
-    holder->second = fresh;
-    nodes_.push_back(next);
-    open_.emplace(next.cost + heuristic_weight * to_go, fresh);
+  const double reach = 2 / settings_.steering.curvature;
+  const bool drives = own.gear && own.gear != Gear::turn_in_place;
+  const double ahead = drives ? sign_of(*own.gear) * reach : 0;
+  if (const auto near = other.cheapest_near(
+          {own.point.position + ahead * own.point.tangent, own.point.tangent})) {
+    try_with(*near, 4 * reach);
   }
+
+  const auto root = static_cast<Tree::Index>(is_forward ? steps_ % std::ssize(endings_) : 0);
+  const double distance = norm(other[root].state.point.position - own.point.position);
+  const bool in_sight = tree.cost_to_go(own.point) < 1.2 * distance + 4 * settings_.stride;
+  if (steps_ % (in_sight ? 1 + steps_ / 500 : 16) == 0) try_with(root, unlimited);
+}
+
+void Search::try_link(Tree::Index from, Tree::Index to, double longest) {
+  const double both = forward_[from].cost + backward_[to].cost;
+  Link found = link(forward_[from].state, opposite(backward_[to].state), space_, settings_.steering,
+                    settings_.costs, std::min(longest, best_.cost - both));
+  if (found.cost < unlimited) best_ = {from, to, std::move(found.edge), both + found.cost};
 }
 
 Chain Search::chain() const {
-  Chain edges{last_edge_};
-  for (std::uint32_t index = best_node_; index != 0; index = nodes_[index].parent) {
-    const Node& node = nodes_[index];
-    const Node& parent = nodes_[node.parent];
-    edges.push_back({parent.point, move(parent.point.curvature, node.point.curvature),
-                     node.cost - parent.cost});
+  Chain edges = forward_.chain_to(best_.from);
+  if (!best_.edge.steps.empty()) edges.push_back(best_.edge);
+  const Chain back = backward_.chain_to(best_.to);
+  PathPoint from = backward_[best_.to].state.point;
+  for (auto edge = back.rbegin(); edge != back.rend(); ++edge) {
+    edges.push_back({std::exchange(from, edge->from), retraced(edge->steps), edge->cost});
   }
-  std::reverse(edges.begin(), edges.end());
   return edges;
 }
 

@@ -1,62 +1,57 @@
-// Hybrid A*, after Dolgov, Thrun, Montemerlo and Diebel, "Practical search techniques in path
-// planning for autonomous driving", 2008. Here curvature is part of the state and the moves are
-// clothoids, so whatever it finds can be driven as it is.
+// Searches from both ends at once, since a way out of a corner is found far sooner than a way in,
+// and so is the lack of one.
 #pragma once
 
-#include <cstdint>
-#include <queue>
-#include <unordered_map>
-#include <vector>
-
-#include "heuristic.hpp"
+#include "../gears/open_plan.hpp"
+#include "tree.hpp"
 
 namespace vfnav::route {
 
-/// One step at a time, so that a search from each end can run side by side.
 class Search {
  public:
-  struct Settings {
-    PlanSettings steering{};
-    double stride = 1;  ///< m, of a move
+  enum class Verdict { found, no_way_out, no_way_in, too_long };
+
+  struct Ends {
+    DriveState start{};
+    std::span<const Ending> endings{};  ///< at least one, and all of them free
+    Heuristic* to_goal = nullptr;
+    Heuristic* to_start = nullptr;
   };
 
-  /// `heuristic` leads to `to`. It and `space` must outlive the search.
-  Search(const FreeSpace& space, Heuristic& heuristic, const Settings& settings,
-         const PathPoint& from, const PathPoint& to);
+  /// `space` and what `ends` points to must outlive the search.
+  Search(const FreeSpace& space, const Ends& ends, const Tree::Settings& settings);
 
-  /// Expands the most promising state. False once none is left that could better the best way.
-  bool step();
+  /// A step expands one node of each tree. Steps, and not the clock, bound it, so that it repeats.
+  /// It may take `usual_steps`, and more while it finds new regions, but not over `most_steps`.
+  Verdict run(int usual_steps, int most_steps);
+  int steps() const { return steps_; }
 
-  /// Of the best way so far; unlimited if there is none.
-  double cost() const { return best_cost_; }
-  /// Only if there is a way.
+  /// These three are for a way that was found. Its chain leads to the entry of its ending.
+  double cost() const { return best_.cost; }
   Chain chain() const;
+  const Ending& ending() const { return endings_[backward_.root_of(best_.to)]; }
 
  private:
-  struct Node {
-    PathPoint point{};
-    double cost = 0;
-    std::uint32_t parent = 0;
+  /// A link from a node of the forward tree to one of the backward tree.
+  struct Meeting {
+    Tree::Index from = 0;
+    Tree::Index to = 0;
+    Edge edge{};
+    double cost = unlimited;  ///< of the whole way
   };
-  using Entry = std::pair<double, std::uint32_t>;
 
-  Connection move(double from_curvature, double to_curvature) const;
-  std::uint64_t key_of(const PathPoint& point) const;
-  void try_to_finish(std::uint32_t index);
-  void branch(std::uint32_t index);
+  /// False if the tree has no node left that could better the best way.
+  bool grow(Tree& tree);
+  void try_to_meet(const Tree& tree, Tree::Index index);
+  void try_link(Tree::Index from, Tree::Index to, double longest);
 
-  const FreeSpace* space_;
-  Heuristic* heuristic_;
-  Settings settings_;
-  PathPoint to_;
-  std::vector<Node> nodes_;
-  std::priority_queue<Entry, std::vector<Entry>, std::greater<>> open_;
-  std::unordered_map<std::uint64_t, std::uint32_t> holders_;  ///< each cell's cheapest node
-  std::size_t steps_ = 0;
-
-  double best_cost_ = unlimited;
-  std::uint32_t best_node_ = 0;
-  Edge last_edge_;
+  const FreeSpace& space_;
+  std::span<const Ending> endings_;
+  Tree::Settings settings_;
+  Tree forward_;
+  Tree backward_;
+  int steps_ = 0;
+  Meeting best_;
 };
 
 }  // namespace vfnav::route

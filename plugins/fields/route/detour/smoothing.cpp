@@ -1,162 +1,203 @@
 #include "smoothing.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace vfnav::route {
 namespace {
 
+/// Joint i lies before edge i. The last joint is the chain's end.
 class Smoother {
  public:
-  Smoother(Chain chain, const PathPoint& end, const FreeSpace& space,
-           std::span<const PlanSettings> steerings)
+  Smoother(Chain chain, const FreeSpace& space, const Smoothing& smoothing)
       : chain_(std::move(chain)),
-        end_(end),
         space_(space),
-        steerings_(steerings),
-        radius_(1 / steerings.front().curvature) {}
+        settings_(smoothing),
+        radius_(1 / smoothing.steerings.front().curvature) {}
 
-  Chain run() {
-    for (int round = 0; round < 2; ++round) {
+  Manoeuvre run() {
+    for (int round = 0; round < 2 && !chain_.empty(); ++round) {
       divide();
       take_shortcuts();
       for (const double nudge : {0.2, 0.1, 0.05}) move_joints(nudge / (round + 1));
     }
-    return std::move(chain_);
+    Manoeuvre steps;
+    for (const Edge& edge : chain_) append(steps, edge.steps);
+    return steps;
   }
 
  private:
-  const PathPoint& joint(std::size_t index) const {
-    return index < chain_.size() ? chain_[index].from : end_;
+  /// The state in which `edge` arrives at `place`.
+  static DriveState after(const Edge& edge, const PathPoint& place) {
+    return {{place.position, place.tangent, edge.steps.back().end_curvature},
+            edge.steps.back().gear};
   }
 
-  /// The cheapest connection, if one costs less than `most`.
-  Edge join(const PathPoint& from, const PathPoint& to, double most) const {
-    Edge best;
-    for (const PlanSettings& steering : steerings_) {
-      if (norm(to.position - from.position) >= most) break;
-      const Connection way = connect(from, to, steering);
-      if (way.length() >= most) continue;
-      const Edge edge = space_.edge(from, way, most);
-      if (edge.cost >= most) continue;
-      best = edge;
-      most = edge.cost;
+  DriveState leaving(std::size_t joint) const {
+    if (joint == chain_.size()) return settings_.end;
+    const Edge& edge = chain_[joint];
+    return {{edge.from.position, edge.from.tangent, edge.steps.front().start_curvature},
+            edge.steps.front().gear};
+  }
+
+  DriveState arriving(std::size_t joint) const {
+    return joint == 0 ? settings_.start : after(chain_[joint - 1], leaving(joint).point);
+  }
+
+  double stop_between(const DriveState& arrival, const DriveState& departure) const {
+    return settings_.costs.at_ends(arrival, {}, departure);
+  }
+
+  /// The cheapest link, if one costs less than `most`.
+  Link join(const DriveState& from, const DriveState& to, double most) const {
+    Link best;
+    for (const PlanSettings& steering : settings_.steerings) {
+      Link found = link(from, to, space_, steering, settings_.costs, std::min(most, best.cost));
+      if (found.cost < unlimited && !found.edge.steps.empty()) best = std::move(found);
     }
     return best;
   }
 
-  /// Cuts the chain anew, into edges about a turning radius long, or longer on a long route.
+  /// Cuts the chain anew: at every stop, and into edges about a turning radius long, or longer on a
+  /// long route.
   void divide() {
-    constexpr double most_joints = 150;
-    double total = 0;
-    for (const Edge& edge : chain_) total += edge.way.length();
-    const double spacing = std::max(0.8 * radius_, total / most_joints);
+    constexpr double most_joints = 40;
+    Manoeuvre steps;
+    for (const Edge& edge : chain_) append(steps, edge.steps);
+    const double spacing = std::max(0.8 * radius_, length_of(steps) / most_joints);
 
-    Chain divided;
     PathPoint point = chain_.front().from;
-    Connection way;
+    Edge edge;
+    chain_.clear();
     const auto close_edge = [&] {
-      if (way.length() == 0) return;
-      divided.push_back({point, way});
-      divided.back().cost = space_.follow(point, way.pieces());
-      way = {};
+      if (edge.steps.empty()) return;
+      // Probed at other places, an edge that grazed the margin may seem to enter it.
+      const double dearest = 1.5 * space_.cost_per_metre(0) * length_of(edge.steps);
+      const double cost = space_.cost(point, edge.steps);
+      edge.cost = settings_.costs.extra(edge.steps) + (cost < unlimited ? cost : dearest);
+      edge.from = std::exchange(point, end_of(point, edge.steps));
+      chain_.push_back(std::exchange(edge, {}));
     };
-    double curvature = point.curvature;
-    for (const Edge& edge : chain_) {
-      for (const Piece& piece : edge.way.pieces()) {
-        const int parts = 1 + static_cast<int>(piece.length / spacing);
-        for (int part = 1; part <= parts; ++part) {
-          const double share = static_cast<double>(part) / parts;
-          way.add({piece.length / parts, std::lerp(curvature, piece.end_curvature, share)});
-          if (way.length() >= spacing / 2 || way.pieces().size() == 8) close_edge();
-        }
-        curvature = piece.end_curvature;
+    for (const Step& step : steps) {
+      if (!edge.steps.empty() && count_stops(std::array{edge.steps.back(), step}) > 0) close_edge();
+      const double parts = 1 + std::floor(step.length / spacing);
+      for (int part = 0; part < parts; ++part) {
+        edge.steps.push_back(part_of(step, part / parts, (part + 1) / parts));
+        if (length_of(edge.steps) >= spacing / 2) close_edge();
       }
     }
     close_edge();
-    // Probed at other places, a edge that grazed the margin may now seem to enter it.
-    const auto is_free = [](const Edge& edge) { return edge.cost < unlimited; };
-    if (!divided.empty() && std::ranges::all_of(divided, is_free)) chain_ = std::move(divided);
   }
 
   /// The cheapest way through the joints, by dynamic programming over spans of growing length.
   void take_shortcuts() {
     struct Reached {
-      double cost = 0;
+      double cost = 0;  ///< without a stop here
+      DriveState state{};
       std::size_t from = 0;
       Edge edge{};
     };
     const double joint_cost = 0.05 * radius_;  // on each joint: of equal ways, the fewest is kept
-    std::vector<Reached> best(1);
+    std::vector<Reached> best{{.state = settings_.start}};
     for (std::size_t to = 1; to <= chain_.size(); ++to) {
-      Reached reached{best.back().cost + chain_[to - 1].cost + joint_cost, to - 1, chain_[to - 1]};
+      const DriveState onward = leaving(to);
+      Reached reached{best.back().cost + stop_between(best.back().state, leaving(to - 1)) +
+                          chain_[to - 1].cost + joint_cost,
+                      arriving(to), to - 1, chain_[to - 1]};
       const auto try_from = [&](std::size_t from) {
-        const Edge edge = join(joint(from), joint(to), reached.cost - best[from].cost - joint_cost);
-        if (edge.cost < unlimited) reached = {best[from].cost + edge.cost + joint_cost, from, edge};
+        const double before = best[from].cost + joint_cost;
+        const double to_beat = reached.cost + stop_between(reached.state, onward);
+        Link found = join(best[from].state, onward, to_beat - before);
+        if (found.cost == unlimited) return;
+        const DriveState state = after(found.edge, onward.point);
+        reached = {before + found.cost - stop_between(state, onward), state, from,
+                   std::move(found.edge)};
       };
       if (to > 1) try_from(best.back().from);
-      for (std::size_t span = 2; span < to; span += 1 + span / 2) try_from(to - span);
-      try_from(0);
-      best.push_back(reached);
+      for (std::size_t span = 2; span < to; span += 1 + span / 2) {
+        if (to - span != best.back().from) try_from(to - span);
+      }
+      if (to == 1 || best.back().from > 0) try_from(0);
+      best.push_back(std::move(reached));
     }
     chain_.clear();
     for (std::size_t to = best.size() - 1; to > 0; to = best[to].from) {
-      chain_.push_back(best[to].edge);
+      chain_.push_back(std::move(best[to].edge));
     }
-    std::reverse(chain_.begin(), chain_.end());
+    std::ranges::reverse(chain_);
+  }
+
+  /// Of the two edges that meet at `joint`, with the stops at their ends.
+  double cost_around(std::size_t joint) const {
+    double cost = chain_[joint - 1].cost + chain_[joint].cost;
+    for (const std::size_t index : {joint - 1, joint, joint + 1}) {
+      cost += stop_between(arriving(index), leaving(index));
+    }
+    return cost;
   }
 
   /// Drops each joint, or else shifts, turns and steers it while that pays. `nudge` is in radians
   /// and in turning radii.
   void move_joints(double nudge) {
-    for (std::size_t index = 1; index < chain_.size(); ++index) {
-      const double both = chain_[index - 1].cost + chain_[index].cost;
-      const Edge whole = join(joint(index - 1), joint(index + 1), both + 1e-3 * radius_);
+    for (std::size_t joint = 1; joint < chain_.size(); ++joint) {
+      Link whole =
+          join(arriving(joint - 1), leaving(joint + 1), cost_around(joint) + 1e-3 * radius_);
       if (whole.cost < unlimited) {
-        chain_[index - 1] = whole;
-        chain_.erase(chain_.begin() + static_cast<std::ptrdiff_t>(index--));
+        chain_[joint - 1] = std::move(whole.edge);
+        chain_.erase(chain_.begin() + static_cast<std::ptrdiff_t>(joint--));
         continue;
       }
-      for (int round = 0; round < 8 && improve_joint(index, nudge);) ++round;
+      for (int round = 0; round < 8 && improve_joint(joint, nudge);) ++round;
     }
   }
 
-  bool improve_joint(std::size_t index, double nudge) {
+  bool improve_joint(std::size_t joint, double nudge) {
     bool improved = false;
-    const auto offer = [&](const PathPoint& moved) {
-      const double most = chain_[index - 1].cost + chain_[index].cost - 1e-3 * radius_;
-      const PathPoint& after = joint(index + 1);
-      const Edge in = join(joint(index - 1), moved, most - norm(after.position - moved.position));
-      if (in.cost == unlimited) return;
-      const Edge out = join(moved, after, most - in.cost);
-      if (out.cost == unlimited) return;
-      chain_[index - 1] = in;
-      chain_[index] = out;
-      improved = true;
-    };
-    const PathPoint& now = joint(index);
     for (const double step : {nudge, -nudge}) {
-      const Vec2 turn = unit_vector(step);
-      offer({now.position + step * radius_ * left_of(now.tangent), now.tangent, now.curvature});
-      offer({now.position + step * radius_ * now.tangent, now.tangent, now.curvature});
-      offer({now.position, turn.x * now.tangent + turn.y * left_of(now.tangent), now.curvature});
-      offer({now.position, now.tangent,
-             std::clamp(now.curvature + 2.5 * step / radius_, -1 / radius_, 1 / radius_)});
+      const auto offer = [&](Vec2 shift, double turn, double steering) {
+        DriveState moved = leaving(joint);
+        PathPoint& point = moved.point;
+        if (steering != 0 && stop_between(arriving(joint), moved) > 0) return;
+        point.position =
+            point.position + radius_ * (shift.x * point.tangent + shift.y * left_of(point.tangent));
+        point.tangent = unit_vector(angle_of(point.tangent) + turn);
+        if (steering != 0)
+          point.curvature = std::clamp(point.curvature * radius_ + steering, -1.0, 1.0) / radius_;
+        if (move_joint(joint, moved)) improved = true;
+      };
+      offer({0, step}, 0, 0);
+      offer({step, 0}, 0, 0);
+      offer({}, step, 0);
+      offer({}, 0, 2.5 * step);
     }
     return improved;
   }
 
+  /// Only if that is cheaper.
+  bool move_joint(std::size_t joint, const DriveState& moved) {
+    const double most = cost_around(joint) - 1e-3 * radius_;
+    const DriveState onward = leaving(joint + 1);
+    Link in =
+        join(arriving(joint - 1), moved, most - norm(onward.point.position - moved.point.position));
+    if (in.cost == unlimited) return false;
+    const DriveState arrival = after(in.edge, moved.point);
+    Link out = join(arrival, onward, most - (in.cost - stop_between(arrival, moved)));
+    if (out.cost == unlimited) return false;
+    chain_[joint - 1] = std::move(in.edge);
+    chain_[joint] = std::move(out.edge);
+    return true;
+  }
+
   Chain chain_;
-  PathPoint end_;
   const FreeSpace& space_;
-  std::span<const PlanSettings> steerings_;
+  const Smoothing& settings_;
   double radius_;  ///< m, of the usual turn
 };
 
 }  // namespace
 
-Chain smooth(Chain chain, const PathPoint& end, const FreeSpace& space,
-             std::span<const PlanSettings> steerings) {
-  return Smoother(std::move(chain), end, space, steerings).run();
+Manoeuvre smooth(Chain chain, const FreeSpace& space, const Smoothing& smoothing) {
+  return Smoother(std::move(chain), space, smoothing).run();
 }
 
 }  // namespace vfnav::route

@@ -174,7 +174,7 @@ class NodeSearch {
     cost += area_cost * passage.area / radius_ +
             miss_cost * radius_ * static_cast<double>(passage.missed);
     if (space_ != nullptr && cost < reached_[to].cost)
-      cost += space_->edge(begin.pose, way).cost - way.length();
+      cost += space_->cost(begin.pose, steps_of(way.pieces(), begin.pose.curvature)) - way.length();
     if (cost < reached_[to].cost) reached_[to] = {cost, from, way, passage.missed};
   }
 

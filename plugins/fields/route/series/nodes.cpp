@@ -157,10 +157,7 @@ class NodeList {
   /// A pose with an obstacle close behind it or ahead of it is seldom on a good way.
   double cramped_penalty(const PathPoint& pose, bool last) const {
     if (space_ == nullptr) return 0;
-    const auto blocked = [&](double side) {
-      PathPoint probe{pose.position, side * pose.tangent};
-      return space_->follow(probe, std::array{Piece{radius_, 0}}) == unlimited;
-    };
+    const auto blocked = [&](double side) { return !space_->is_free_ahead(pose, side * radius_); };
     return 5 * radius_ * ((blocked(-1) ? 1 : 0) + (!last && blocked(+1) ? 1 : 0));
   }
 

@@ -151,8 +151,7 @@ void choose_key_points(Polyline& line, double radius) {
 }
 
 bool is_free(const FreeSpace& space, Vec2 from, Vec2 to) {
-  PathPoint point{from, unit_or(to - from, {1, 0})};
-  return from == to || space.follow(point, std::array{Piece{norm(to - from), 0}}) < unlimited;
+  return from == to || space.is_free_ahead({from, unit_or(to - from, {1, 0})}, norm(to - from));
 }
 
 /// The direction in which the way around the obstacles from `from` to `to` begins.
@@ -227,11 +226,7 @@ bool Polyline::add_key_points() {
 }
 
 double Polyline::distance_to_leg(std::size_t index, Vec2 position) const {
-  const Vec2 from = start_of_leg(index);
-  const Vec2 leg = points[index].position - from;
-  const double share =
-      leg == Vec2{} ? 0 : std::clamp(dot(position - from, leg) / dot(leg, leg), 0.0, 1.0);
-  return norm(position - from - share * leg);
+  return distance_to_segment(position, start_of_leg(index), points[index].position);
 }
 
 }  // namespace vfnav::route

@@ -4,6 +4,7 @@
 
 #include "node_search.hpp"
 #include "passage.hpp"
+#include "shortcuts.hpp"
 
 namespace vfnav::route {
 namespace {
@@ -27,7 +28,7 @@ std::vector<SpeedLimit> speed_limits(const Leg& leg, const std::vector<double>& 
 
 class SeriesPlanner {
  public:
-  SeriesPlanner(const Leg& leg, const PathPoint& start, const SteeringRange& range,
+  SeriesPlanner(const Leg& leg, const Outset& start, const SteeringRange& range,
                 const DetourSettings& detour)
       : start_(start),
         range_(range),
@@ -44,6 +45,8 @@ class SeriesPlanner {
     for (int attempt = 0; attempt < most_attempts && !chain_.links.empty(); ++attempt) {
       try {
         return assemble();
+      } catch (const NoWayThrough&) {
+        throw;
       } catch (const Unreachable& failure) {
         if (!first_failure) first_failure = failure;
         rule_out_failed_link();
@@ -57,17 +60,18 @@ class SeriesPlanner {
  private:
   static std::optional<FreeSpace> free_space(const Leg& leg, const DetourSettings& detour) {
     if (detour.space.obstacles == nullptr) return std::nullopt;
-    return FreeSpace(detour.space, leg.start.pose.position, leg.goal.pose.position);
+    return FreeSpace(detour.space, {leg.start.pose.position, leg.start.forward},
+                     {leg.goal.pose.position, unit_vector(leg.goal.pose.heading)});
   }
   const FreeSpace* space() const { return space_ ? &*space_ : nullptr; }
 
   /// Harder steering is used only if it saves a loop or a miss.
   void choose_effort() {
     hard_ = false;
-    nodes_ = list_nodes(line_, start_, range_, false, space());
+    nodes_ = list_nodes(line_, start_.state.point, range_, false, space());
     chain_ = search_nodes(line_, nodes_, range_, false, space());
     if (chain_.missed == 0 && chain_.most_turning < 1.1 * loop_turning) return;
-    std::vector<Node> nodes = list_nodes(line_, start_, range_, true, space());
+    std::vector<Node> nodes = list_nodes(line_, start_.state.point, range_, true, space());
     NodeChain chain = search_nodes(line_, nodes, range_, true, space());
     hard_ = chain.missed < chain_.missed ||
             (chain.missed == chain_.missed && chain.turning < chain_.turning - 0.75 * loop_turning);
@@ -76,28 +80,65 @@ class SeriesPlanner {
     chain_ = std::move(chain);
   }
 
-  SeriesPlan assemble() {
-    SeriesPlan plan{Path(start_), std::vector<double>(line_.passed, 0.0)};
+  /// The links up to the end of the path.
+  std::vector<Span> list_spans() const {
+    const double radius = 1 / range_.usual.curvature;
+    std::vector<Span> spans;
     for (const NodeChain::Link& link : chain_.links) {
-      const double begin = plan.path.length();
-      std::vector<double> passes;
-      drive_past(line_, link.from.pose, link.way, link.from.next, link.to.own_point(),
-                 1 / range_.usual.curvature, &passes);
-      Path part(link.from.pose);
-      part.append(link.way.pieces());
-      if (link.blocked) {
-        failed_ = link;
-        DetourSettings settings = detour_;
-        settings.space.usual.final_straight = link.to.final_straight;
-        part = avoid_obstacles(std::move(part), settings);
+      const bool last = link.to.next > line_.path_end;
+      Span span{.from = {link.from.pose, Gear::forward},
+                .steps = steps_of(link.way.pieces(), link.from.pose.curvature),
+                .to = {link.to.pose},
+                .final_straight = link.to.final_straight,
+                .blocked = link.blocked,
+                .link = static_cast<std::size_t>(&link - chain_.links.data())};
+      if (spans.empty()) span.from = start_.state;
+      drive_past(line_, link.from.pose, link.way, link.from.next, link.to.own_point(), radius,
+                 &span.passes);
+      if (link.blocked) std::ranges::fill(span.passes, unlimited);
+      if (link.to.kind != Node::Kind::on_leg) {
+        const Polyline::Point& point = line_.points[link.to.own_point()];
+        span.to.stop = point.stop;
+        span.to.run_up = point.stop ? 0 : radius / 2;
+        if (last) span.to.tolerance = {point.allowed.position, point.allowed.heading};
+        if (last && !point.tangent) span.to.tolerance.heading = pi;
+        if (!last) span.passes.push_back(unlimited);
       }
-      plan.path.append(part);
-      for (const double pass : passes)
-        plan.stations.push_back(begin + (link.blocked ? part.length() : pass));
-      if (link.to.next > line_.path_end) break;
-      if (link.to.kind == Node::Kind::at_point) plan.stations.push_back(plan.path.length());
+      spans.push_back(std::move(span));
+      if (last) break;
+    }
+    return spans;
+  }
+
+  SeriesPlan assemble() {
+    std::vector<Span> spans = list_spans();
+    if (detour_.costs.changes_gear()) spans = take_shortcuts(spans, range_, detour_.costs, space());
+    SeriesPlan plan{start_.path, std::vector<double>(line_.passed, 0.0)};
+    for (Span& span : spans) {
+      const double begin = plan.path.length();
+      if (span.blocked) span.steps = detour_for(span);
+      plan.path.append(span.steps);
+      for (const double pass : span.passes)
+        plan.stations.push_back(std::min(begin + pass, plan.path.length()));
     }
     return plan;
+  }
+
+  Manoeuvre detour_for(const Span& span) {
+    failed_ = chain_.links[span.link];
+    DetourSettings settings = detour_;
+    settings.space.usual.final_straight = span.final_straight;
+    try {
+      Manoeuvre steps = avoid_obstacles(span.from, span.steps, span.to, settings);
+      const bool any_heading = span.to.tolerance.heading >= pi;
+      while (any_heading && !steps.empty() && steps.back().gear == Gear::turn_in_place) {
+        steps.pop_back();
+      }
+      return steps;
+    } catch (const Unreachable&) {
+      if (span.otherwise.empty()) throw;
+      return span.otherwise;
+    }
   }
 
   /// The place at its end gets another heading, or else the place at its beginning does.
@@ -113,7 +154,7 @@ class SeriesPlanner {
     }
   }
 
-  PathPoint start_;
+  const Outset& start_;
   const SteeringRange& range_;
   const DetourSettings& detour_;
   std::optional<FreeSpace> space_;
@@ -126,10 +167,10 @@ class SeriesPlanner {
 
 }  // namespace
 
-SeriesPlan plan_series(const Leg& leg, const PathPoint& start, const SteeringRange& range,
+SeriesPlan plan_series(const Leg& leg, const Outset& start, const SteeringRange& range,
                        const DetourSettings& detour) {
   SeriesPlan plan = SeriesPlanner(leg, start, range, detour).plan();
-  plan.path = plan.path.with_speed_limits(speed_limits(leg, plan.stations));
+  plan.path.limit_speeds(speed_limits(leg, plan.stations));
   return plan;
 }
 

@@ -4,18 +4,18 @@
 #include <vector>
 
 #include "../detour/detour.hpp"
-#include "../steering_range.hpp"
+#include "../gears/segmented_path.hpp"
 
 namespace vfnav::route {
 
 struct SeriesPlan {
-  Path path;  ///< with the goals' speed limits
+  SegmentedPath path;  ///< with the goals' speed limits
   /// m along it at which each goal but its last is passed.
   std::vector<double> stations{};
 };
 
 /// `start` is the vehicle's. Throws Unreachable.
-SeriesPlan plan_series(const Leg& leg, const PathPoint& start, const SteeringRange& range,
+SeriesPlan plan_series(const Leg& leg, const Outset& start, const SteeringRange& range,
                        const DetourSettings& detour);
 
 }  // namespace vfnav::route

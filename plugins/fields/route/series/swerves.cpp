@@ -13,7 +13,7 @@ std::vector<Swerve> blocked_stretches(const FreeSpace& space, const PathPoint& l
   std::vector<Swerve> stretches;
   for (double along = from; along < to;) {
     const Vec2 position = leg.position + along * leg.tangent;
-    const double spare = space.gap(position) - space.margin_at(position);
+    const double spare = space.gap({position, leg.tangent}) - space.margin_at(position);
     const double stride = least_stride * radius;
     if (spare < stride / 2) {
       if (stretches.empty() || along - stretches.back().end > least_apart * radius)
@@ -31,11 +31,10 @@ std::optional<double> free_offset(const FreeSpace& space, const PathPoint& leg,
   constexpr int steps = 12;
   const double step = side * radius / 4;
   const auto is_free_at = [&](int count) {
-    PathPoint probe{leg.position + (stretch.begin - radius / 2) * leg.tangent +
-                        count * step * left_of(leg.tangent),
-                    leg.tangent};
-    return space.follow(probe, std::array{Piece{stretch.end - stretch.begin + radius, 0}}) <
-           unlimited;
+    const PathPoint probe{leg.position + (stretch.begin - radius / 2) * leg.tangent +
+                              count * step * left_of(leg.tangent),
+                          leg.tangent};
+    return space.is_free_ahead(probe, stretch.end - stretch.begin + radius);
   };
   for (int count = 1; count <= steps; ++count) {
     if (is_free_at(count)) return step * (is_free_at(count + 1) ? count + 1 : count);
