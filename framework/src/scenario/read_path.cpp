@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "paths/smooth.hpp"
+#include "paths/corners.hpp"
 #include "scenario/given_path.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/readers.hpp"
@@ -120,14 +120,16 @@ class SmoothingJudge {
 };
 
 paths::Smoothed smooth_given(const GivenPath& given, const PathSource& source, double curvature,
-                             config::Warnings& warnings) {
+                             bool keeps_corners, config::Warnings& warnings) {
   std::vector<Vec2> positions;
   positions.reserve(given.points.size());
   for (const PathSource::Point& point : given.points) positions.push_back(point.position);
-  paths::Smoothed path = paths::smooth(positions, {.closed = source.closed,
-                                                   .curvature = curvature,
-                                                   .max_deviation = source.max_deviation,
-                                                   .length = source.smoothing});
+  const paths::Smoothing smoothing{.closed = source.closed,
+                                   .curvature = curvature,
+                                   .max_deviation = source.max_deviation,
+                                   .length = source.smoothing};
+  paths::Smoothed path = keeps_corners ? paths::smooth_between_corners(positions, smoothing)
+                                       : paths::smooth(positions, smoothing);
   if (looks_like_degrees(positions)) {
     constexpr std::string_view message =
         "these numbers look like degrees, but are read as x and y in metres; if they are degrees, "
@@ -158,7 +160,8 @@ void read_path(const config::Section& section, const Law& law, Scenario& scenari
   section.read(path_keys(source), {"points"});
   if (source.join.empty()) source.join = source.closed ? "nearest" : "first";
   check_speed(section, source.end_speed, scenario.limits, "end_speed");
-  const std::optional<double> share = scenario.make_field()->traits().line_share;
+  const FieldTraits field = scenario.make_field()->traits();
+  const std::optional<double> share = field.line_share;
   if (!share) {
     section.refuse("", fmt::format("the field '{}' leads only to waypoints; use the field route to "
                                    "follow a path",
@@ -169,7 +172,8 @@ void read_path(const config::Section& section, const Law& law, Scenario& scenari
   if (!section.has("end_speed") && scenario.limits.min_speed > 0)
     source.end_speed = slowest_given_speed(given, scenario.limits);
   const double curvature = *share * scenario.limits.curvature_at(source.end_speed);
-  paths::Smoothed path = smooth_given(given, source, curvature, scenario.warnings);
+  const bool keeps_corners = scenario.limits.turn_in_place && field.turns_at_corners;
+  paths::Smoothed path = smooth_given(given, source, curvature, keeps_corners, scenario.warnings);
   const bool has_speeds = apply_path_speeds(given, source.closed, 1 / curvature, path, scenario);
 
   Mission& mission = scenario.mission;

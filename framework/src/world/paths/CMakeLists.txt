@@ -1,5 +1,6 @@
 vfnav_module(paths
   chain.cpp
+  corners.cpp
   fair.cpp
   outline.cpp
   polyline.cpp

@@ -25,15 +25,6 @@ Foot foot_on_link(Vec2 point, const LinePoint& from, const LinePoint& to) {
           std::lerp(from.station, to.station, t)};
 }
 
-/// Scatter that is large beside the turning radius is more likely a zigzag that was meant.
-double plausible_noise(const std::vector<Vec2>& points, const Smoothing& smoothing) {
-  const double noise = estimate_noise(points);
-  return noise < smoothing.max_deviation.value_or(1 / smoothing.curvature) / 3 ? noise : 0;
-}
-
-/// m within which a run of points is averaged.
-double grain_for(double radius, double noise) { return std::max(0.2 * radius, 6 * noise); }
-
 class Smoother {
  public:
   Smoother(const std::vector<Vec2>& points, const Smoothing& smoothing)
@@ -253,6 +244,14 @@ Smoothed smooth_or_refuse(const std::vector<Vec2>& points, const Smoothing& smoo
 }
 
 }  // namespace
+
+/// Scatter that is large beside the turning radius is more likely a zigzag that was meant.
+double plausible_noise(const std::vector<Vec2>& points, const Smoothing& smoothing) {
+  const double noise = estimate_noise(points);
+  return noise < smoothing.max_deviation.value_or(1 / smoothing.curvature) / 3 ? noise : 0;
+}
+
+double grain_for(double radius, double noise) { return std::max(0.2 * radius, 6 * noise); }
 
 Smoothed smooth(const std::vector<Vec2>& points, const Smoothing& smoothing) {
   // About the first point, since curvature from UTM-sized coordinates would be mostly rounding.

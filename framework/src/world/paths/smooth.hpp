@@ -43,6 +43,12 @@ struct Smoothed {
   std::vector<Standstill> standstills{};  ///< which were left out
 };
 
+/// m: the standard deviation of the points' scatter, or 0 if they seem to be meant as they are.
+double plausible_noise(const std::vector<Vec2>& points, const Smoothing& smoothing);
+
+/// m within which a run of points is averaged.
+double grain_for(double radius, double noise);
+
 /// `points` are finite, and there is at least one.
 Smoothed smooth(const std::vector<Vec2>& points, const Smoothing& smoothing);
 
