@@ -25,6 +25,7 @@ class Car:
     understeer: float = 3.0
     side_slip: float = 2.0
     dead_band: float = 0.12
+    max_braking: float = math.inf  # m/s²
     sensor_ahead: float = 0.0  # m from the rear axle
 
 
@@ -61,7 +62,8 @@ def drive(car: Car, seed: int = 1) -> list[Row]:
         on_the_way.append(command)
         wanted_speed, wanted_steering = on_the_way.popleft()
         obeyed = wanted_speed if abs(wanted_speed) >= car.dead_band else 0
-        speed += STEP * (obeyed - speed) / car.speed_lag
+        acceleration = (obeyed - speed) / car.speed_lag
+        speed += STEP * (max(acceleration, -car.max_braking) if speed > 0 else acceleration)
         servo += STEP * (wanted_steering - servo) / car.steering_lag
         linkage = min(max(linkage, servo - play), servo + play)
         cornering = abs(speed) * yaw_rate / GRAVITY

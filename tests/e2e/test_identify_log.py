@@ -113,6 +113,11 @@ def test_does_not_take_a_sensor_ahead_of_the_axle_for_slip(tmp_path: Path) -> No
     assert_is_the_car(identified(log, *WHEELBASE))
 
 
+def test_states_the_limit_of_weak_brakes(tmp_path: Path) -> None:
+    log = saved(tmp_path, table(PLAIN, drive(Car(max_braking=1.5))))
+    assert identified(log, *WHEELBASE)["max_acceleration"] == pytest.approx(1.5, rel=0.03)
+
+
 def test_says_what_to_drive_for_the_dead_band(tmp_path: Path) -> None:
     log = saved(tmp_path, table(PLAIN, [row for row in ROWS if row["time"] > 6]))
     result = vfnav("identify", log, *WHEELBASE)

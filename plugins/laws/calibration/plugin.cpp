@@ -17,7 +17,12 @@ class Calibration final : public Law {
              .value = &ramp_time_,
              .unit = "s",
              .range = from_to(0, 600),
-             .help = "in which the speed first rises from zero to a quarter of max_speed"},
+             .help = "in which the speed first rises from zero to `ramp_speed`"},
+            {.name = "ramp_speed",
+             .value = &ramp_speed_,
+             .unit = "m/s",
+             .range = from_to(0, 100),
+             .help = "the top of that slow ramp; it must be above the vehicle's dead band"},
             {.name = "weave",
              .value = &weave_,
              .range = from_to(0, 0.5),
@@ -42,7 +47,7 @@ class Calibration final : public Law {
 
     const Preview ahead = now.source->preview(now.state.pose.position, now.field, 0);
     const precise::SpeedBudget budget{
-        .speed = std::min(now.limits.max_speed, speed_share_at(time) * limits_.max_speed),
+        .speed = std::min(now.limits.max_speed, speed_at(time)),
         .yaw_rate = limits_.max_yaw_rate,
         .lateral_acceleration = limits_.max_lateral_acceleration,
         .acceleration = std::min(limits_.max_speed, limits_.max_acceleration) / 2,
@@ -52,11 +57,12 @@ class Calibration final : public Law {
   }
 
  private:
-  double speed_share_at(double time) const {
-    if (time < ramp_time_) return 0.25 * time / ramp_time_;
+  double speed_at(double time) const {
+    if (time < ramp_time_) return ramp_speed_ * time / ramp_time_;
     constexpr double step_time = 2.3;  // s; no multiple of the steering's, so that the two mix
     constexpr std::array shares{1.0, 0.5, 1.0, 1.0, 0.35};
-    return shares.at(static_cast<std::size_t>((time - ramp_time_) / step_time) % shares.size());
+    return limits_.max_speed *
+           shares.at(static_cast<std::size_t>((time - ramp_time_) / step_time) % shares.size());
   }
 
   double weave_at(double time) const {
@@ -68,6 +74,7 @@ class Calibration final : public Law {
   }
 
   double ramp_time_ = 6;
+  double ramp_speed_ = 0.3;
   double weave_ = 0.3;
   Limits limits_;
   double period_ = 0.02;

@@ -137,9 +137,10 @@ bool add_timing_and_bias(const Fit& fit, const Drive& drive, Block& block, Advic
   if (vehicle.speed_varies) {
     block.time("speed_lag", fit.speed_lag);
     // One key serves both ways, and the lower limit is the safe one.
-    const bool brakes_worse = fit.braking_slowness.value > fit.speed_slowness.value &&
-                              shows_limit(fit.braking_slowness);
-    block.rate("max_acceleration", brakes_worse ? fit.braking_slowness : fit.speed_slowness, "m/s²");
+    const bool brakes_worse =
+        fit.braking_slowness.value > fit.speed_slowness.value && shows_limit(fit.braking_slowness);
+    block.rate("max_acceleration", brakes_worse ? fit.braking_slowness : fit.speed_slowness,
+               "m/s²");
   }
   block.time(vehicle.platform.steering_lag_key, fit.steering_lag);
   block.rate(vehicle.platform.steering_rate_key, fit.steering_slowness,

@@ -30,12 +30,11 @@ Travels sum_up(const std::vector<Stretch>& stretches) {
       const Vec2 forward = unit_vector(from.pose.heading + turn / 2);
       const double speed = (from.speed + to.speed) / 2;
       const Travel& sum = travels.back();
-      travels.push_back(
-          {.moved = sum.moved + Vec2{dot(forward, step), cross(forward, step)},
-           .turned = sum.turned + turn,
-           .cornering = sum.cornering + std::abs(speed) * speed * turn / gravity,
-           .odometer = sum.odometer + speed * (to.time - from.time),
-           .speed = to.speed});
+      travels.push_back({.moved = sum.moved + Vec2{dot(forward, step), cross(forward, step)},
+                         .turned = sum.turned + turn,
+                         .cornering = sum.cornering + std::abs(speed) * speed * turn / gravity,
+                         .odometer = sum.odometer + speed * (to.time - from.time),
+                         .speed = to.speed});
     }
   }
   return all;

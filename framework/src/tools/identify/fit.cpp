@@ -13,7 +13,7 @@ constexpr std::array fitted_members{
     &Fit::delay,         &Fit::speed_lag,     &Fit::speed_slowness,
     &Fit::speed_gain,    &Fit::steering_lag,  &Fit::steering_slowness,
     &Fit::steering_gain, &Fit::steering_bias, &Fit::steering_backlash,
-    &Fit::understeer,    &Fit::tyre_lag, &Fit::braking_slowness};
+    &Fit::understeer,    &Fit::tyre_lag,      &Fit::braking_slowness};
 
 /// These are zero unless the drive clearly shows them.
 constexpr std::array optional_members{&Fit::speed_slowness, &Fit::braking_slowness,
@@ -57,7 +57,7 @@ std::vector<Unknown> unknowns_of(const Drive& drive) {
           {0, wheels * lock, 0.005 * lock},
           {-0.2 * wheels, wheels, 0.002},
           {0, 0.05 * wheels, 0.005 / speed},
-{0, 100 / speed, 0.02 / speed}};
+          {0, 100 / speed, 0.02 / speed}};
 }
 
 /// m/s: the sizes of the slow commands, in rising order, and no more than a few hundred of them.
@@ -69,10 +69,24 @@ Numbers slow_commands(const Drive& drive) {
   Numbers thinned;
   for (const double speed : all) {
     if (speed <= (thinned.empty() ? 0 : 1.015 * thinned.back() + 2e-4 * max_speed)) continue;
+    if (speed > max_speed / 2 && !thinned.empty()) break;
     thinned.push_back(speed);
-    if (speed > max_speed / 2) break;
   }
   return thinned;
+}
+
+/// For each measured speed: whether no command has been faster than `fastest` for the last 2 s.
+std::vector<bool> find_crawls(const Drive& drive, double fastest) {
+  std::vector<bool> crawls;
+  double last_fast = -unlimited;
+  auto tick = drive.ticks.begin();
+  for (const MeasuredSpeed& measured : drive.speeds) {
+    for (; tick != drive.ticks.end() && tick->time <= measured.time; ++tick) {
+      if (std::abs(tick->command.speed) > fastest) last_fast = tick->time;
+    }
+    crawls.push_back(measured.time > last_fast + 2);
+  }
+  return crawls;
 }
 
 class ResponseFitter {
@@ -145,15 +159,29 @@ class ResponseFitter {
     const Numbers edges = slow_commands(*drive_);
     if (edges.empty() || !drive_->vehicle.platform.on_wheels) return;
     const Fit fit = with(best_);
+    // The model may fit well at a crawl, and yet poorly where the wheels spin.
+    const std::vector<bool> is_crawl = find_crawls(*drive_, edges.back());
+    const auto slow_misfits = [&](double edge) {
+      const Numbers all = speed_misfits(*drive_, fit, edge);
+      Numbers slow{0};
+      for (std::size_t index = 0; index < all.size(); ++index) {
+        if (is_crawl[index]) slow.push_back(all[index]);
+      }
+      return slow;
+    };
+    std::vector<Numbers> misfits;
+    for (const double edge : edges) misfits.push_back(slow_misfits(edge));
+    Weight weight(least_speed_noise);
+    weight.learn(*std::ranges::min_element(misfits, {}, sum_of_squares));
     Numbers costs;
-    for (const double edge : edges) {
-      costs.push_back(sum_of_squares(speed_weight_.apply(speed_misfits(*drive_, fit, edge))));
-    }
+    for (const Numbers& each : misfits) costs.push_back(sum_of_squares(weight.apply(each)));
     const auto least = std::ranges::min_element(costs);
     const auto is_plausible = [&](double cost) { return cost < *least + significant_cost; };
     const auto first = std::ranges::find_if(costs, is_plausible) - costs.begin();
     const auto last = costs.rend() - std::find_if(costs.rbegin(), costs.rend(), is_plausible) - 1;
-    fit_.dead_band = {.ignored = first > 0 ? edges[first - 1] : 0, .obeyed = edges[last]};
+    // Only a worse fit with the next edge shows that this one was obeyed.
+    fit_.dead_band = {.ignored = first > 0 ? edges[first - 1] : 0,
+                      .obeyed = last + 1 < std::ssize(edges) ? edges[last] : unlimited};
     dead_band_ = first > 0 ? edges[least - costs.begin()] : 0;
   }
 

@@ -12,8 +12,8 @@ class Playback {
  public:
   struct Actuator {
     double Actuation::*channel = nullptr;
-    double lag = 0;       ///< s
-    double slowness = 0;  ///< 1 / its highest rate away from zero,
+    double lag = 0;              ///< s
+    double slowness = 0;         ///< 1 / its highest rate away from zero,
     double return_slowness = 0;  ///< and towards zero
     double dead_band = 0;
   };
@@ -107,7 +107,8 @@ Numbers modelled_turns(const Drive& drive, const Fit& fit) {
 
 Numbers speed_misfits(const Drive& drive, const Fit& fit, double dead_band) {
   Playback motor(drive.ticks,
-                 {&Actuation::speed, fit.speed_lag.value, fit.speed_slowness.value, fit.braking_slowness.value, dead_band},
+                 {&Actuation::speed, fit.speed_lag.value, fit.speed_slowness.value,
+                  fit.braking_slowness.value, dead_band},
                  drive.ticks.front().speed);
   Numbers all;
   all.reserve(drive.speeds.size());
