@@ -119,17 +119,40 @@ class SmoothingJudge {
   double radius_;
 };
 
+/// Smoothing takes out detail in proportion to the tightest radius, which is large at speed. So a
+/// path that is drivable as it is drawn is smoothed only as much as for the lowest speed.
+template <class Smooth>
+paths::Smoothed smooth_least(const Smooth& smooth, double curvature, double slow_curvature) {
+  if (slow_curvature > 2 * curvature) {
+    paths::Smoothed detailed = smooth(slow_curvature);
+    const auto drivable = [&](const LinePoint& point) {
+      return std::abs(point.curvature) <= curvature;
+    };
+    if (detailed.verdict == paths::Smoothed::Verdict::good &&
+        detailed.deviation <= detailed.max_deviation &&
+        std::ranges::all_of(detailed.points, drivable)) {
+      return detailed;
+    }
+  }
+  return smooth(curvature);
+}
+
+/// The two curvatures, in 1/m, are the bounds at the end speed and at the lowest speed.
 paths::Smoothed smooth_given(const GivenPath& given, const PathSource& source, double curvature,
-                             bool keeps_corners, config::Warnings& warnings) {
+                             double slow_curvature, bool keeps_corners,
+                             config::Warnings& warnings) {
   std::vector<Vec2> positions;
   positions.reserve(given.points.size());
   for (const PathSource::Point& point : given.points) positions.push_back(point.position);
-  const paths::Smoothing smoothing{.closed = source.closed,
-                                   .curvature = curvature,
-                                   .max_deviation = source.max_deviation,
-                                   .length = source.smoothing};
-  paths::Smoothed path = keeps_corners ? paths::smooth_between_corners(positions, smoothing)
-                                       : paths::smooth(positions, smoothing);
+  const auto smooth = [&](double bound) {
+    const paths::Smoothing smoothing{.closed = source.closed,
+                                     .curvature = bound,
+                                     .max_deviation = source.max_deviation,
+                                     .length = source.smoothing};
+    return keeps_corners ? paths::smooth_between_corners(positions, smoothing)
+                         : paths::smooth(positions, smoothing);
+  };
+  paths::Smoothed path = smooth_least(smooth, curvature, slow_curvature);
   if (looks_like_degrees(positions)) {
     constexpr std::string_view message =
         "these numbers look like degrees, but are read as x and y in metres; if they are degrees, "
@@ -173,7 +196,9 @@ void read_path(const config::Section& section, const Law& law, Scenario& scenari
     source.end_speed = slowest_given_speed(given, scenario.limits);
   const double curvature = *share * scenario.limits.curvature_at(source.end_speed);
   const bool keeps_corners = scenario.limits.turn_in_place && field.turns_at_corners;
-  paths::Smoothed path = smooth_given(given, source, curvature, keeps_corners, scenario.warnings);
+  paths::Smoothed path = smooth_given(
+      given, source, curvature, *share * scenario.limits.curvature_at(scenario.limits.min_speed),
+      keeps_corners, scenario.warnings);
   const bool has_speeds = apply_path_speeds(given, source.closed, 1 / curvature, path, scenario);
 
   Mission& mission = scenario.mission;

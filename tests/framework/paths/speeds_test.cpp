@@ -38,6 +38,19 @@ TEST(PathSpeeds, ASlowStretchIsNeverDrivenFasterAndTheRestIsNotSlowed) {
   }
 }
 
+TEST(PathSpeeds, AHighEndSpeedDoesNotMoveARoadThatIsDrivableAsDrawn) {
+  // Its tightest bend has a radius of 90 m.
+  const auto road = [](double x) { return 10 * std::sin(x / 30); };
+  std::string table = "x,y\n";
+  for (int x = 0; x <= 400; x += 5) table += fmt::format("{},{}\n", x, road(x));
+  const auto scenario = load_table(
+      table, {"vehicle={type: ackermann, wheelbase: 2.7, limits: {max_speed: 15, max_yaw_rate: 1, "
+              "min_turn_radius: 4, max_lateral_acceleration: 4}}",
+              "mission.path.end_speed=15"});
+  for (const LinePoint& point : *scenario.mission.path->points)
+    ASSERT_NEAR(point.position.y, road(point.position.x), 0.01) << point.position.x;
+}
+
 TEST(PathSpeeds, HoldFromTheirPointToTheNextThatHasOne) {
   const auto scenario = load_text(small_car, {"mission.path.points=[[0, 0], [50, 0, 1.5], [150, 0, "
                                               "0.3], [160, 0], [170, 0, 2], [200, 0]]"});
