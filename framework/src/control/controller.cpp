@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "control/copy_members.hpp"
 #include "control/estimation/estimator.hpp"
 #include "control/guards/braking_guard.hpp"
 #include "control/guards/limit_guard.hpp"
@@ -17,13 +18,6 @@ bool all_finite(Numbers... numbers) {
 }
 
 struct NotFinite {};
-
-/// A wide copy of numbers that were just written one by one stalls the processor.
-template <class ThreeNumbers>
-void copy_members(const ThreeNumbers& from, ThreeNumbers& to) {
-  const auto& [first, second, third] = from;
-  to = {first, second, third};
-}
 
 std::string reason_for_miss(const Mission& mission) {
   const ProgressChecker& progress = mission.progress();
@@ -117,7 +111,7 @@ void Controller::decide(const Observation& seen) {
   if (requested_attempt_ < 0 && !decision_.outcome) start(seen);
   const Estimate& estimate = estimator_->update(seen);
   decision_.state = estimate.now;
-  decision_.steered = estimate.ahead.forward;
+  decision_.steered = {estimate.ahead.forward.x, estimate.ahead.forward.y};
   const bool at_altitude =
       !mission_.spec()->has_altitudes || decision_.outcome || follow_altitude(seen);
   if (decision_.outcome) return slow_down();

@@ -101,8 +101,17 @@ Projection Path::project(Vec2 position, std::size_t hint) const {
     double step = span * along / (along - ahead_of(knots_[index + 1], position));
     along = 0;
     for (int round = 0; round < 8 && std::abs(step) > 1e-10 * span; ++round) {
-      point = advance(point, bends_[index].sharpness, step);
       along += step;
+      if (round > 0 && std::abs(step) < 1e-4 * span) {
+        // So short a step is the last, and its series ends after two terms.
+        const double curvature = point.curvature + bends_[index].sharpness * step;
+        const double turn = (point.curvature + curvature) / 2 * step;
+        const Vec2 left = left_of(point.tangent);
+        point = {point.position + step * (point.tangent + turn / 2 * left),
+                 (1 - turn * turn / 2) * point.tangent + turn * left, curvature};
+        break;
+      }
+      point = advance(point, bends_[index].sharpness, step);
       const double squeeze = 1 - point.curvature * cross(point.tangent, position - point.position);
       step = std::clamp(ahead_of(point, position) / std::max(squeeze, 0.1), -along, span - along);
     }

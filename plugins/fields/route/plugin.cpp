@@ -182,10 +182,13 @@ class Route final : public Field {
 
   bool needs_new_plan(const State& state, const FieldSample& here) const override {
     if (dot(here.direction, state.forward) < 0.5) return true;
-    const auto& [segment, foot] = place_of(state.pose.position, here.progress);
-    const bool last = &segment == &path_.segments().back();
-    return std::abs(foot.offset) > offset_limit_ || segment.station + foot.station > renew_from_ ||
-           (last && must_miss(state, segment.gear, foot, here.remaining));
+    if (std::abs(here.offset) > offset_limit_) return true;
+    if (renew_from_ < unlimited) {
+      const auto& [segment, foot] = place_of(state.pose.position, here.progress);
+      if (segment.station + foot.station > renew_from_) return true;
+    }
+    const Segment& segment = path_.segment_at(static_cast<std::size_t>(here.progress));
+    return &segment == &path_.segments().back() && must_miss(state, segment.gear, here);
   }
 
  private:
@@ -314,7 +317,8 @@ class Route final : public Field {
   }
 
   /// Whether even the hardest steering over what remains would end outside the tolerance.
-  bool must_miss(const State& state, Gear gear, const Projection& foot, double remaining) const {
+  bool must_miss(const State& state, Gear gear, const FieldSample& here) const {
+    const double remaining = here.remaining;
     const Tolerance& tolerance = goal_.tolerance;
     if (remaining * limit_ > 2) return false;
     if (remaining <= 1e-6 * tolerance.position) {
@@ -322,10 +326,12 @@ class Route final : public Field {
       return norm(state.pose.position - goal_.pose.position) > tolerance.position ||
              std::abs(wrap_angle(heading - goal_.pose.heading)) > tolerance.heading;
     }
-    const double heading_error = std::abs(cross(foot.point.tangent, state.forward));
+    const Vec2 tangent = std::sqrt(1 - here.approach * here.approach) * here.direction -
+                         here.approach * left_of(here.direction);
+    const double heading_error = std::abs(cross(tangent, state.forward));
     const double turn = 2 * limit_ * remaining;
     return heading_error > tolerance.heading + turn ||
-           std::abs(foot.offset) > tolerance.position + remaining * (heading_error + turn / 4);
+           std::abs(here.offset) > tolerance.position + remaining * (heading_error + turn / 4);
   }
 
   std::optional<double> stated_share_;

@@ -31,6 +31,13 @@ inline double squared_speed_in_bend(const Bend& bend, const SpeedBudget& budget)
   return std::min(swinging * swinging, squared_speed_in_bend(bend.curvature, budget));
 }
 
+/// Whether `squared_speed_in_bend` is at least `squared`. It spares the divisions for most bends.
+inline bool allows(const Bend& bend, double squared, const SpeedBudget& budget) {
+  return squared * bend.curvature * bend.curvature < budget.yaw_rate * budget.yaw_rate &&
+         squared * bend.curvature < budget.lateral_acceleration &&
+         squared * bend.sharpness * bend.sharpness < budget.curvature_rate * budget.curvature_rate;
+}
+
 /// Braking in steps of one period covers v² / 2a + vT / 2, which this solves for v.
 inline double speed_to_reach(double end_speed, double distance, const SpeedBudget& budget) {
   const double half_step = budget.acceleration * budget.period / 2;
@@ -52,8 +59,9 @@ inline double planned_speed(const Preview& ahead, double curvature, double goal_
     const double shed_in_time =
         2 * budget.acceleration * std::max(0.0, distance - fastest * budget.period);
     if (shed_in_time >= squared) break;
-    squared = std::min({squared, shed + squared_speed_in_bend(bend, budget),
-                        shed_in_time + bend.max_speed * bend.max_speed});
+    if (!allows(bend, squared - shed, budget))
+      squared = std::min(squared, shed + squared_speed_in_bend(bend, budget));
+    squared = std::min(squared, shed_in_time + bend.max_speed * bend.max_speed);
   }
   return std::sqrt(squared);
 }

@@ -68,9 +68,12 @@ class SpeedPlanner {
     const double slowest = std::max(
         limits.min_speed, now.previous.speed - strictly_inside * limits.max_acceleration * period_);
     const double bend = now.field.along + ahead.curvature_change;
-    const double speed =
-        std::min({planned_speed(ahead, bend, now.goal.speed, budget(now)), fastest(now),
-                  strictly_inside * limits.speed_at(wanted.curvature), wanted.speed});
+    double speed = std::min(
+        {planned_speed(ahead, bend, now.goal.speed, budget(now)), fastest(now), wanted.speed});
+    // The test spares a division and a root in most ticks. Its margin is wider than rounding.
+    const double yaw_rate = 1.001 * speed * std::abs(wanted.curvature);
+    if (yaw_rate > limits.max_yaw_rate || yaw_rate * speed > limits.max_lateral_acceleration)
+      speed = std::min(speed, strictly_inside * limits.speed_at(wanted.curvature));
     const double room = strictly_inside * limits.curvature_at(slowest);
     return {.speed = std::min(std::max(speed, slowest), limits.max_speed),
             .curvature = std::clamp(wanted.curvature, -room, room)};

@@ -1,5 +1,7 @@
 #include "control/estimation/actuator_predictor.hpp"
 
+#include "control/copy_members.hpp"
+
 namespace vfnav::control {
 namespace {
 
@@ -37,11 +39,13 @@ void ActuatorPredictor::start(double time, double speed) {
 }
 
 void ActuatorPredictor::advance_to(double time, const Actuation& target) {
-  const Sample delayed = run_model(time + response_.delay - delayed_.time, target);
-  delayed_ = delayed;
   // In a burst of ticks beyond the rate, the newest sample replaces the one before it.
-  if (samples_.full()) samples_.pop_back();
-  samples_.push_back(delayed);
+  if (!samples_.full()) samples_.push_back(delayed_);
+  run_model(time + response_.delay - delayed_.time, target);
+  Sample& newest = samples_.back();
+  newest.time = delayed_.time;
+  copy_members(delayed_.value, newest.value);
+  copy_members(delayed_.integral, newest.integral);
 
   while (samples_.size() > 2 && samples_[1].time <= time) samples_.pop_front();
   const Sample& before = samples_[0];
@@ -53,8 +57,7 @@ void ActuatorPredictor::advance_to(double time, const Actuation& target) {
 }
 
 /// In two halves, because the value between them stands for the mean.
-[[gnu::always_inline]] inline ActuatorPredictor::Sample ActuatorPredictor::run_model(
-    double duration, const Actuation& target) {
+void ActuatorPredictor::run_model(double duration, const Actuation& target) {
   const double half = duration / 2;
   const double drive = std::abs(target.speed) < response_.dead_band ? 0 : target.speed;
   const auto steer = [&] {
@@ -62,7 +65,7 @@ void ActuatorPredictor::advance_to(double time, const Actuation& target) {
     return wheels_ = motion::behind_play(wheels_, servo_, response_.steering_backlash);
   };
   Channels mean;
-  Channels end = delayed_.value;
+  Channels& end = delayed_.value;
   mean.speed = speed_.after(end.speed, drive, half);
   end.speed = speed_.after(mean.speed, drive, half);
   if (end.spin_rate != target.spin_rate) {
@@ -76,7 +79,8 @@ void ActuatorPredictor::advance_to(double time, const Actuation& target) {
   end.curvature = curve_->curvature(end.speed, steer());
   mean.curvature = end.curvature + slope * (mean_steering - wheels_);
 
-  return {delayed_.time + duration, end, integrated(delayed_.integral, mean, duration)};
+  delayed_.time += duration;
+  delayed_.integral = integrated(delayed_.integral, mean, duration);
 }
 
 }  // namespace vfnav::control

@@ -38,7 +38,7 @@ class ActuatorPredictor {
   const Sample& after_delay() const { return delayed_; }
 
  private:
-  Sample run_model(double duration, const Actuation& target);
+  void run_model(double duration, const Actuation& target);
 
   Response response_;
   const SteeringCurve* curve_;

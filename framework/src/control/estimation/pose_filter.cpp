@@ -1,6 +1,7 @@
 #include "control/estimation/pose_filter.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 #include "motion/arc.hpp"
@@ -87,8 +88,10 @@ void PoseFilter::predict(const Odometry& step, Cornering cornering) {
 
 void PoseFilter::update(const Pose& measured, double age) {
   Pose expected{position_, heading_};
-  const Odometry then = age > 0 ? history_.at(odometry_.time - age) : odometry_;
-  if (age > 0) {
+  std::optional<Odometry> earlier;
+  if (age > 0) earlier = history_.at(odometry_.time - age);
+  const Odometry& then = earlier ? *earlier : odometry_;
+  if (earlier) {
     const Motion back = motion_over(then - odometry_);
     expected = {position_ + back.shift, heading_ + back.turn};
   }
