@@ -10,6 +10,22 @@ SHORTEST_TIMEOUT = 0.1  # s, of those that are shipped: a shorter stall rightly 
 MOST_RETRIES = 2
 
 
+def pytest_addoption(parser: pytest.Parser) -> None:
+    parser.addoption("--one-case", action="store_true",
+                     help="run only the first case of each real-time test, except whole missions")
+
+
+def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
+    """The cases of one test run much the same code, and each takes seconds of real time."""
+    if not config.getoption("--one-case"):
+        return
+    first_cases: dict[str, pytest.Item] = {}
+    for item in items:
+        sampled = item.get_closest_marker("real_time") and "missions" not in item.path.name
+        first_cases.setdefault(item.nodeid.split("[")[0] if sampled else item.nodeid, item)
+    items[:] = first_cases.values()
+
+
 def pytest_pyfunc_call(pyfuncitem: pytest.Function) -> bool | None:
     if not pyfuncitem.get_closest_marker("real_time"):
         return None
