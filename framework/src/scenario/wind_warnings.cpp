@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "control/platform/wind_limits.hpp"
+#include "motion/frames.hpp"
 #include "motion/wind_triangle.hpp"
 #include "scenario/readers.hpp"
 
@@ -80,7 +81,7 @@ struct RoundedCorner {
 /// `in` and `out` are the legs' unit vectors.
 RoundedCorner round_corner(Vec2 in, Vec2 out, const TurnInWind& turn) {
   constexpr int steps = 32;
-  const double angle = std::atan2(cross(in, out), dot(in, out));
+  const double angle = motion::angle_between(in, out);
   if (std::abs(std::sin(angle)) < 1e-6) return {};
   RoundedCorner corner{.miss = unlimited};
   std::vector<Vec2> track{{}};

@@ -7,5 +7,5 @@ vfnav_module(record
   summary_json.cpp
   track_geojson.cpp
   PUBLIC metrics scenario text
-  PRIVATE map_files
+  PRIVATE map_files motion
   LIBRARIES nlohmann_json::nlohmann_json)

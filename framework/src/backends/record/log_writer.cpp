@@ -4,6 +4,7 @@
 #include <charconv>
 
 #include "map/obstacle_map.hpp"
+#include "motion/frames.hpp"
 
 namespace vfnav::record {
 
@@ -31,7 +32,7 @@ void LogWriter::add(const metrics::Motion& motion, const control::Decision& deci
        {decision.time, motion.pose.position.x, motion.pose.position.y, motion.pose.heading,
         motion.speed, motion.yaw_rate, decision.command.speed, decision.command.curvature,
         static_cast<double>(decision.waypoint), motion.ground_speed,
-        std::atan2(cross(direction, forward), dot(direction, forward)), decision.field.along,
+        motion::angle_between(direction, forward), decision.field.along,
         decision.guarded ? 1.0 : 0.0}) {
     append(value);
   }

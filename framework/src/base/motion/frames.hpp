@@ -1,9 +1,14 @@
-// Poses as changes of frame.
+// Poses and directions, as seen from one another.
 #pragma once
 
 #include "vfnav/geometry.hpp"
 
 namespace vfnav::motion {
+
+/// rad, from the direction of `from` to that of `to`, within ±π; left is positive.
+inline double angle_between(Vec2 from, Vec2 to) {
+  return std::atan2(cross(from, to), dot(from, to));
+}
 
 /// Where `inner`, given in the frame of `outer`, stands in the frame that `outer` is given in.
 inline Pose compose(const Pose& outer, const Pose& inner) {

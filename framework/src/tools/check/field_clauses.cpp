@@ -2,6 +2,7 @@
 
 #include "check/clauses.hpp"
 #include "check/probes.hpp"
+#include "motion/frames.hpp"
 
 namespace vfnav::check {
 namespace {
@@ -30,8 +31,6 @@ Outputs call_field(const Field& field, bool previews, const Probe& probe) {
            {"needs_new_plan", new_plan ? 1.0 : 0.0}}};
 }
 
-double angle_between(Vec2 from, Vec2 to) { return std::atan2(cross(from, to), dot(from, to)); }
-
 /// Whether a difference quotient along `way` bears `stated` out. A field may have a crease, so one
 /// side is enough; and rounding spoils short steps, so one length is.
 void compare_turn(const Terrain& terrain, const Probe& probe, const Output& stated, Vec2 way,
@@ -40,7 +39,7 @@ void compare_turn(const Terrain& terrain, const Probe& probe, const Output& stat
     return terrain.sample({probe.position + distance * way, probe.progress}).direction;
   };
   const auto turn = [&](double from, double to) {
-    return angle_between(direction(from), direction(to)) / (to - from);
+    return motion::angle_between(direction(from), direction(to)) / (to - from);
   };
   const auto agrees = [&](double numerical) {
     return std::abs(numerical - stated.value) <= 1e-3 * std::abs(stated.value) + 1e-4 / radius;
@@ -61,7 +60,7 @@ void check_gamma(const Terrain& terrain, const Leg& leg, double gamma) {
   const Vec2 forward = unit_vector(leg.goal.pose.heading);
   const auto angle_at = [&](double share) {
     const Vec2 offset = share / leg.limits.max_curvature * left_of(forward);
-    return std::abs(angle_between(
+    return std::abs(motion::angle_between(
         forward, terrain.sample({leg.goal.pose.position + offset, progress}).direction));
   };
   const double outer = angle_at(1e-3);

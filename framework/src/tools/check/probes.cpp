@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "motion/frames.hpp"
+
 namespace vfnav::check {
 namespace {
 
@@ -128,7 +130,7 @@ bool Terrain::winds_round(Vec2 corner, double size) const {
   Vec2 before = sample({corner}).direction;
   for (const Vec2 step : outline) {
     const Vec2 after = sample({corner + size * step}).direction;
-    turned += std::atan2(cross(before, after), dot(before, after));
+    turned += motion::angle_between(before, after);
     before = after;
   }
   return !(std::abs(turned) < pi);  // true for NaN, which also marks a singular point

@@ -7,4 +7,5 @@ vfnav_module(paths
   smooth.cpp
   speed_limits.cpp
   spline.cpp
-  standstills.cpp)
+  standstills.cpp
+  PRIVATE motion)

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "motion/frames.hpp"
+
 namespace vfnav::paths {
 namespace {
 
@@ -38,8 +40,7 @@ Chain respaced(const Chain& chain, double spacing) {
     const Vec2 chord = to.position - from.position;
     const auto turn_to = [&](std::size_t other) {
       const Vec2 beside = chain[other + 1].position - chain[other].position;
-      return std::atan2(cross(chord, beside), dot(chord, beside)) * norm(chord) /
-             (norm(chord) + norm(beside));
+      return motion::angle_between(chord, beside) * norm(chord) / (norm(chord) + norm(beside));
     };
     const double begin = link > 0 ? turn_to(link - 1) : -turn_to(link + 1);
     const double end = link + 2 < chain.size() ? turn_to(link + 1) : -begin;

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 
+#include "motion/frames.hpp"
 #include "paths/polyline.hpp"
 #include "paths/spline.hpp"
 
@@ -83,7 +84,7 @@ class FairingStep {
     const Vec2 in = link(node - 1);
     const Vec2 out = link(node);
     const double span = (norm(in) + norm(out)) / 2;
-    const double value = turn_between(in, out) / span;
+    const double value = motion::angle_between(in, out) / span;
     const Vec2 by_in = (-left_of(in) / dot(in, in) - value / 2 * in / norm(in)) / span;
     const Vec2 by_out = (left_of(out) / dot(out, out) - value / 2 * out / norm(out)) / span;
     return {node - 1,
@@ -184,7 +185,7 @@ Chain closed_at_origin(Chain chain, double length, const Fairing& fairing) {
   };
   const Vec2 in = seam->position - before.position;
   const Vec2 out = after.position - seam->position;
-  if (std::abs(turn_between(in, out)) < fairing.curvature * norm(in) / 2) {
+  if (std::abs(motion::angle_between(in, out)) < fairing.curvature * norm(in) / 2) {
     seam->position =
         seam->position - weight(before, *seam, after) * in + weight(after, *seam, before) * out;
   }

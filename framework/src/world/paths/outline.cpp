@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "motion/frames.hpp"
 #include "paths/polyline.hpp"
 
 namespace vfnav::paths {
@@ -65,7 +66,7 @@ void Outline::bow_all() {
     const std::size_t before = (after + chords - 1) % chords;
     const Vec2 in = chord(before);
     const Vec2 out = chord(after);
-    const double turn = turn_between(in, out);
+    const double turn = motion::angle_between(in, out);
     if (std::abs(turn) >= least_corner) continue;
     bows_[before].end = turn * norm(out) / (norm(in) + norm(out));
     bows_[after].begin = bows_[before].end - turn;
@@ -138,7 +139,7 @@ std::vector<Stretch> Outline::straights(double shortest) const {
   for (std::size_t first = 0, end = 1; first < bows_.size(); first = end++) {
     if (!is_flat(first)) continue;
     while (end < bows_.size() && is_flat(end) &&
-           std::abs(turn_between(chord(first), chord(end))) < rounding) {
+           std::abs(motion::angle_between(chord(first), chord(end))) < rounding) {
       ++end;
     }
     if (stations_[end] - stations_[first] > shortest) {

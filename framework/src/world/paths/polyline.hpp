@@ -9,9 +9,6 @@
 
 namespace vfnav::paths {
 
-/// rad, from the direction of `in` to that of `out`; left is positive.
-inline double turn_between(Vec2 in, Vec2 out) { return std::atan2(cross(in, out), dot(in, out)); }
-
 /// The points from `first` up to, and not including, `end`.
 struct PointRun {
   std::size_t first = 0;

@@ -2,6 +2,8 @@
 
 #include <Eigen/SparseCholesky>
 
+#include "motion/frames.hpp"
+
 namespace vfnav::paths {
 namespace {
 
@@ -69,7 +71,7 @@ std::vector<LinePoint> clothoid_spline(const Chain& chain, bool closed) {
   std::vector<double> lengths(links);
   for (std::size_t node = 0; node < links; ++node) {
     const Vec2 in = chord((node + links - 1) % links);
-    turns[node] = std::atan2(cross(in, chord(node)), dot(in, chord(node)));
+    turns[node] = motion::angle_between(in, chord(node));
     lengths[node] = norm(chord(node));
   }
 

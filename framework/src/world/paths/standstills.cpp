@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bitset>
 
+#include "motion/frames.hpp"
 #include "paths/polyline.hpp"
 
 namespace vfnav::paths {
@@ -53,7 +54,7 @@ class StandstillFinder {
   bool is_kink(std::size_t run) const {
     const Vec2 in = step_to(run);
     const Vec2 out = step_to(run + 1);
-    return std::abs(turn_between(in, out)) > 50 * degree &&
+    return std::abs(motion::angle_between(in, out)) > 50 * degree &&
            std::min(norm(in), norm(out)) < longest_jump_;
   }
 
@@ -144,7 +145,7 @@ class StandstillFinder {
       const Vec2 step = points_[index] - points_[index - 1];
       travelled += norm(step);
       directions.set(std::lround((angle_of(step) + pi) / (15 * degree)) % directions.size());
-      if (before != Vec2{}) turned += std::abs(turn_between(before, step));
+      if (before != Vec2{}) turned += std::abs(motion::angle_between(before, step));
       before = step;
     }
     const auto count = static_cast<double>(standstill.end - standstill.first);
@@ -163,7 +164,7 @@ class StandstillFinder {
       return runs_[to].mean - runs_[from].mean;
     };
     const auto leads_on = [&](Vec2 from, Vec2 to) {
-      return std::abs(turn_between(from, to)) < straight_on;
+      return std::abs(motion::angle_between(from, to)) < straight_on;
     };
     const Vec2 in = low > 0 ? travel(low - std::min(low, baseline + 1), low - 1) : Vec2{};
     const Vec2 out = high < last ? travel(high + 1, std::min(last, high + 1 + baseline)) : Vec2{};
