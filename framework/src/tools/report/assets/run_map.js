@@ -182,12 +182,9 @@ class RunMap {
 
   /** @param {Pair} corner of the view */
   drawObstacles(corner) {
-    const { obstacles, closest } = this.data;
+    const { obstacles } = this.data;
     const scale = this.pixelsPerMetre();
     this.obstacles.replaceChildren(...obstacleLayers(obstacles, this.plot, corner, scale));
-    if (!closest) return;
-    const look = { stroke: LIMIT_COLOUR, "stroke-width": 1.4, "stroke-dasharray": "5 3" };
-    this.obstacles.append(svg("path", { id: "closest", d: this.outline(closest), ...look }));
   }
 
   /** @param {number | null} layout */
@@ -224,7 +221,7 @@ class RunMap {
 
   /** Bold at the start, at the end and where the gear changes, and faint in between. */
   drawOutlines() {
-    const { footprint, limits, track } = this.data;
+    const { footprint, limits, track, closest } = this.data;
     if (footprint.length === 0 && limits.clearance === 0) return;
     const radius = Math.max(0, ...footprint.map((corner) => Math.hypot(...corner)));
     const outline = (/** @type {TrackPoint} */ point, /** @type {Attributes} */ look) =>
@@ -237,6 +234,9 @@ class RunMap {
       ...stops.map((point) => outline(point, { class: "stop", "stroke-width": 1.2 })),
       ...track.slice(-1).map((point) => outline(point, { class: "stop", ...shaded })),
     );
+    if (!closest) return;
+    const dashed = { stroke: INK, "stroke-width": 1.2, "stroke-dasharray": "4 4" };
+    this.outlines.append(svg("path", { id: "closest", d: this.outline(closest), ...dashed }));
   }
 
   /** A band under the path in reverse, and an arrow around each turn in place. */
