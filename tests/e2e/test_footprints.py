@@ -4,7 +4,7 @@ import csv
 import math
 import random
 import subprocess
-from itertools import accumulate
+from itertools import accumulate, groupby
 from pathlib import Path
 from typing import Any
 
@@ -12,9 +12,9 @@ import pytest
 import yaml
 from browser import count, open_page
 from contact import least_gap, least_gap_of_run, rectangle
-from harness import VFNAV, read_summary
+from harness import SCENARIOS, VFNAV, read_log, read_summary, vfnav
 from shapely.geometry import LineString, Polygon  # type: ignore[import]
-from test_report import page_data
+from test_report import page_data, slide_to
 
 # A tractor with a mower on its left side: concave, and not symmetric.
 TRACTOR = [[1.6, -0.4], [1.6, 0.4], [0.4, 0.4], [0.4, 1.1], [-0.3, 1.1], [-0.3, -0.4]]
@@ -94,3 +94,27 @@ def test_no_streamline_crosses_a_wall(tmp_path: Path) -> None:
         xs, ys = accumulate(moves[::2]), accumulate(moves[1::2])
         line = LineString([(left + step * x, bottom + step * y) for x, y in zip(xs, ys)])
         assert not any(line.intersects(Polygon(item["polygon"])) for item in content["obstacles"])
+
+
+@pytest.mark.release_only
+@pytest.mark.parametrize(
+    "name, mark, other",
+    [("parallel", ".reverse", ".turn-in-place"), ("turn_in_place", ".turn-in-place", ".reverse")],
+)
+def test_the_report_draws_the_body_and_its_gears(
+    tmp_path: Path, name: str, mark: str, other: str
+) -> None:
+    vfnav("run", SCENARIOS / "parking" / f"{name}.yaml", "--out", tmp_path)
+    log = [row for row in read_log(tmp_path) if row["speed_cmd"] or row["yaw_rate_cmd"]]
+    signs = [(row["speed_cmd"] > 0) - (row["speed_cmd"] < 0) for row in log]
+    gears = [gear for gear, _ in groupby(signs)]
+    with open_page(tmp_path / "report.html") as page:
+        assert count(page, mark) == len(gears) - gears.count(1) > 0
+        assert count(page, other) == count(page, "#streamlines path") == 0
+        assert count(page, "#outlines path") > count(page, "#outlines .stop") + 2
+        assert count(page, "#outlines .stop") == len(gears) + 1
+        assert count(page, "#speed .gear") == 1
+
+        slide_to(page, 1e6)
+        last = page.find_elements("css selector", "#outlines .stop")[-1]
+        assert page.find_element("id", "body").get_attribute("d") == last.get_attribute("d")
