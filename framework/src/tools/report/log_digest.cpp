@@ -1,5 +1,7 @@
 #include "report/log_digest.hpp"
 
+#include <utility>
+
 #include "control/decision.hpp"
 #include "control/tolerance.hpp"
 #include "record/log_reader.hpp"
@@ -39,6 +41,45 @@ std::optional<Gear> commanded_gear(const record::LogReader& log) {
   return yaw_rate && log[*yaw_rate] != 0 ? std::optional(Gear::turn_in_place) : std::nullopt;
 }
 
+Gear first_gear(const std::filesystem::path& file) {
+  for (record::LogReader log(file); log.next();) {
+    if (const std::optional<Gear> gear = commanded_gear(log)) return *gear;
+  }
+  return Gear::forward;
+}
+
+using Envelopes = std::map<std::string_view, Envelope>;
+
+/// What the charts show of the log's present row, which is `point`.
+void add_values(Envelopes& envelopes, const record::LogReader& log, const TrackPoint& point,
+                const scenario::Mission& mission) {
+  const auto cell = [&](std::string_view name) { return log[log.column(name)]; };
+  const auto add = [&](std::string_view name, double value) {
+    envelopes[name].add(point.time, value);
+  };
+  const double yaw_rate = cell("yaw_rate");
+  const double ground_speed = std::abs(cell("ground_speed"));
+  const control::PoseError error =
+      control::error_from(mission.waypoints[point.waypoint].pose, point.pose);
+  add("speed", point.speed);
+  add("speed_cmd", cell("speed_cmd"));
+  add("yaw_rate", yaw_rate);
+  add("curvature_cmd", cell("curvature_cmd"));
+  if (ground_speed > control::rest_speed && point.gear != Gear::turn_in_place)
+    add("curvature", yaw_rate / std::copysign(ground_speed, point.speed));
+  add("position_error", error.position);
+  if (!mission.is_place(mission.waypoints[point.waypoint]))
+    add("heading_error", error.heading / degree);
+  add("field_error", point.field_error / degree);
+  if (mission.has_altitudes) {
+    add("altitude", cell("altitude"));
+    add("altitude_cmd", cell("altitude_cmd"));
+  }
+  for (const std::string_view name : {"yaw_rate_cmd", "cross_track_error", "clearance"}) {
+    if (log.find_column(name)) add(name, cell(name));
+  }
+}
+
 std::size_t count_rows(const std::filesystem::path& file) {
   std::size_t rows = 0;
   for (record::LogReader log(file); log.next();) ++rows;
@@ -54,57 +95,27 @@ LogDigest digest_log(const std::filesystem::path& file, const scenario::Mission&
   const auto last_waypoint = static_cast<double>(mission.waypoints.size() - 1);
 
   LogDigest digest;
-  std::map<std::string_view, Envelope> envelopes;
-  std::optional<Gear> gear;
+  Envelopes envelopes;
+  Gear gear = first_gear(file);
   for (std::size_t row = 0; row < rows && log.next(); ++row) {
-    const std::optional<Gear> commanded = commanded_gear(log);
-    const bool shifts = commanded && commanded != gear;
-    if (shifts && !gear) {
-      for (TrackPoint& waiting : digest.track) waiting.gear = *commanded;
-    }
-    if (shifts) gear = commanded;
+    const Gear before = std::exchange(gear, commanded_gear(log).value_or(gear));
     const TrackPoint point{
         .time = cell("t"),
         .pose = {{cell("x"), cell("y")}, cell("heading")},
         .speed = cell("speed"),
         .field_error = cell("field_error"),
         .waypoint = static_cast<int>(std::fmin(std::fmax(cell("waypoint"), 0), last_waypoint)),
-        .gear = gear.value_or(Gear::forward)};
+        .gear = gear};
     const bool last = row + 1 == rows;
     const bool placed = std::isfinite(point.time + norm(point.pose.position) + point.pose.heading);
     const bool kept = last || row % (rows / most_track_points + 1) == 0 ||
-                      (shifts && digest.track.size() < 2 * most_track_points);
+                      (gear != before && digest.track.size() < 2 * most_track_points);
     if (placed && kept) digest.track.push_back(point);
 
-    const auto add = [&](std::string_view name, double value) {
-      envelopes[name].add(point.time, value);
-    };
-    const double yaw_rate = cell("yaw_rate");
-    const double ground_speed = std::abs(cell("ground_speed"));
-    const control::PoseError error =
-        control::error_from(mission.waypoints[point.waypoint].pose, point.pose);
-    add("speed", point.speed);
-    add("speed_cmd", cell("speed_cmd"));
-    add("yaw_rate", yaw_rate);
-    add("curvature_cmd", cell("curvature_cmd"));
-    if (log.find_column("yaw_rate_cmd")) add("yaw_rate_cmd", cell("yaw_rate_cmd"));
-    if (ground_speed > control::rest_speed && gear != Gear::turn_in_place)
-      add("curvature", yaw_rate / std::copysign(ground_speed, point.speed));
-    add("position_error", error.position);
-    if (!mission.is_place(mission.waypoints[point.waypoint]))
-      add("heading_error", error.heading / degree);
-    add("field_error", point.field_error / degree);
-    if (mission.has_altitudes) {
-      add("altitude", cell("altitude"));
-      add("altitude_cmd", cell("altitude_cmd"));
-    }
-    if (log.find_column("cross_track_error")) add("cross_track_error", cell("cross_track_error"));
-    if (log.find_column("clearance")) {
-      add("clearance", cell("clearance"));
-      if (cell("clearance") < digest.least_clearance) {
-        digest.least_clearance = cell("clearance");
-        digest.closest = point.pose;
-      }
+    add_values(envelopes, log, point, mission);
+    if (log.find_column("clearance") && cell("clearance") < digest.least_clearance) {
+      digest.least_clearance = cell("clearance");
+      digest.closest = point.pose;
     }
     if (last || row % (rows / most_stretches + 1) == 0) {
       for (auto& [name, envelope] : envelopes)

@@ -95,14 +95,14 @@ double PlacedBody::squared_gap_to_rectangle(Vec2 from, Vec2 to, double least_squ
                   squared_excess(magnitudes(to) - half_size_));
 }
 
-/// It leaves out the distance from `to`, which begins the polygon's next side.
-double PlacedBody::squared_gap_to_outline(Vec2 from, Vec2 to) const {
+/// It leaves out the distance from `end`, which begins the polygon's next side.
+double PlacedBody::squared_gap_to_outline(Vec2 start, Vec2 end) const {
   double least = unlimited;
   Vec2 last = footprint_.back();
   for (const Vec2 corner : footprint_) {
-    if (segments_cross(from, to, last, corner)) return 0;
-    least = std::min({least, squared_distance_to_segment(from, last, corner),
-                      squared_distance_to_segment(corner, from, to)});
+    if (segments_cross(start, end, last, corner)) return 0;
+    least = std::min({least, squared_distance_to_segment(start, last, corner),
+                      squared_distance_to_segment(corner, start, end)});
     last = corner;
   }
   return least;

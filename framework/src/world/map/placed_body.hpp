@@ -43,7 +43,7 @@ class PlacedBody {
     return {dot(forward_, offset), cross(forward_, offset)};
   }
   double squared_gap_to_rectangle(Vec2 from, Vec2 to, double least_squared) const;
-  double squared_gap_to_outline(Vec2 from, Vec2 to) const;
+  double squared_gap_to_outline(Vec2 start, Vec2 end) const;
 
   Vec2 position_;
   Vec2 forward_;
