@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import yaml
-from shapely.geometry import Point, Polygon  # type: ignore[import]
+from shapely.geometry import Point, Polygon
 
 Corners = Sequence[Sequence[float]]
 Circle = tuple[float, float, float]  # x, y, radius

@@ -13,7 +13,7 @@ import yaml
 from browser import count, open_page
 from contact import least_gap, least_gap_of_run, rectangle
 from harness import SCENARIOS, VFNAV, read_log, read_summary, vfnav
-from shapely.geometry import LineString, Polygon  # type: ignore[import]
+from shapely.geometry import LineString, Polygon
 from test_report import page_data, slide_to
 
 # A tractor with a mower on its left side: concave, and not symmetric.

@@ -126,7 +126,7 @@ struct GuardedDrive {
 };
 
 /// Drives `steps` under the obstacle guard, whatever lies in their way.
-GuardedDrive drive_guarded(const test::Steps& steps, std::vector<std::string> settings) {
+GuardedDrive drive_guarded(const test::Steps& steps, const std::vector<std::string>& settings) {
   scenario::Scenario scenario = test::load_text(long_robot, settings);
   scenario.mission.waypoints.front().pose = test::end_of(steps);
   const test::Drive drive = test::drive_script(scenario, [&](const Leg&) { return steps; });
