@@ -30,7 +30,11 @@ class Laps {
 
   double station(std::int64_t index) const {
     const std::int64_t lap = index / links_;
-    return static_cast<double>(lap) * points_.back().station + points_[index % links_].station;
+    const double length = points_.back().station;
+    const double within = points_[index % links_].station;
+    // Both points of a corner at the seam must round to the same station.
+    if (within == length) return static_cast<double>(lap + 1) * length;
+    return static_cast<double>(lap) * length + within;
   }
 
   /// Of the last point that is not beyond `station`.

@@ -63,6 +63,17 @@ TEST(CrossTrack, LeavesOutTheWayOntoThePathAndBackToItsStart) {
   }
 }
 
+TEST(CrossTrack, FollowsATurnInPlaceAtEachCornerOfEveryLap) {
+  // The sum of this lap's length rounds differently from lap to lap.
+  const Settings settings{"vehicle.turn_in_place=true", "mission.path.closed=true",
+                          "mission.loops=7", "vehicle.response={delay: 0.1, speed_lag: 0.2}"};
+  const metrics::Summary summary =
+      drive_to_arrival(load_table("0,0\n3.3,0\n3.3,2.7\n0.5,0.9\n", settings, small_mower)).summary;
+  EXPECT_LT(summary.cross_track_max.value(), 0.02);
+  EXPECT_NEAR(summary.metrics.path_length, 7 * 10.35, 0.2);
+  EXPECT_LT(summary.metrics.mean_curvature, 0.2);
+}
+
 TEST(CrossTrack, HasNoMetricsWithoutAPathOrBeforeItIsJoined) {
   EXPECT_FALSE(drive(load_text(paper_scenario)).summary.cross_track_rms);
   EXPECT_FALSE(

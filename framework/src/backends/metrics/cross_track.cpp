@@ -76,7 +76,9 @@ const LinePoint& CrossTrack::point(std::int64_t link) const {
 double CrossTrack::station(std::int64_t link) const {
   const double lap =
       closed_ ? std::floor(static_cast<double>(link) / static_cast<double>(links_)) : 0;
-  return lap * points_->back().station + point(link).station;
+  const double length = points_->back().station;
+  // Both points of a corner at the seam must round to the same station.
+  return point(link).station == length ? (lap + 1) * length : lap * length + point(link).station;
 }
 
 void CrossTrack::begin_leg(const Pose& pose) {
