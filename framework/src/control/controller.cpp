@@ -297,6 +297,8 @@ void Controller::follow_field(const Estimate& travel) {
   if (!all_finite(asked.speed, asked.curvature)) throw NotFinite();
   Limits limits = reachable(allowed, previous.speed, period_);
   if (mission_.phase() == Mission::Phase::stopping) {
+    // Within the dead band there is nothing to ramp down, and a VESC would raise the command again.
+    if (previous.speed <= travel.slowest_speed) limits.min_speed = allowed.min_speed;
     asked.speed = limits.min_speed;
   } else if (estimator_->predicts() && goal->speed == 0) {
     const double most = braking_speed(travel, *goal, remaining, vehicle_, period_);

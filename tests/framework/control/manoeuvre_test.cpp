@@ -228,6 +228,11 @@ TEST(Manoeuvre, ADeadBandDoesNotCarryTheCarPastACusp) {
       reversing_car, three_point_turn,
       {lagging, "vehicle.response.dead_band=0.15", "vehicle.limits.max_acceleration=0.5"});
   expect_cusps(drive, three_point_turn, {0.01, 0.5 * degree});
+  // A VESC would raise such a command, and drive on.
+  for (const control::Decision& decision : drive.decisions) {
+    const double speed = std::abs(decision.command.speed);
+    ASSERT_TRUE(speed == 0 || speed > 0.14) << speed << " m/s at " << decision.time << " s";
+  }
 }
 
 TEST(Manoeuvre, ASegmentThatTheVehicleCannotDriveIsAFaultOfTheField) {
