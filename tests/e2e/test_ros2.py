@@ -19,6 +19,7 @@ import pytest
 from emulated import emulated, scenario, wait_until, with_shipped_timeouts
 from harness import BUILD, SCENARIOS, sets, vfnav
 from peer import Peer, peer
+from test_reverse_parking import assert_parked, directions, long_test, parking
 
 ROBOT = BUILD / "tests" / "fast_dds_robot"
 PLUGIN = BUILD / "lib" / "vfnav" / "plugins" / "adapter_ros2.so"
@@ -118,6 +119,32 @@ def test_a_fast_dds_robot_is_driven_to_its_goal(
     assert summary["outcome"] == "arrived" and summary["stop_confirmed"] and speed < 0.01
     assert math.hypot(x - 99.5, y + 47) < 0.15
     assert math.degrees(heading) == pytest.approx(100, abs=5)
+
+
+@pytest.mark.release_only
+def test_a_fast_dds_robot_turns_in_place_and_reverses(tmp_path: Path) -> None:
+    content = drive("twist", {"x": 0, "y": -0.5, "heading": "90 deg"})
+    limits = {"max_speed": 1, "max_reverse_speed": 1, "max_yaw_rate": 2, "min_turn_radius": 0.5}
+    content["vehicle"] = {"type": "unicycle", "turn_in_place": True, "limits": limits}
+    with fast_dds(tmp_path) as robot:
+        robot.start(content)
+        assert robot.finish(0)["stop_confirmed"]
+        x, y, heading, _ = seen(robot, "pose")[-1]
+        commands = seen(robot, "command")
+    # Its odometry starts at (100, -50), facing north.
+    assert math.hypot(x - 100.5, y + 50) < 0.05
+    assert math.degrees(heading) == pytest.approx(180, abs=2)
+    assert 1 < max(abs(turn) for speed, turn, _ in commands if speed == 0) <= 2
+    assert directions([speed for speed, *_ in commands]) == [-1]
+
+
+@long_test
+def test_an_emulated_car_parks_in_reverse(tmp_path: Path) -> None:
+    devices = drive("ackermann")["hardware"]
+    with emulated(tmp_path, parking(devices["chassis"], devices["pose"])) as rig:
+        driven = assert_parked(rig, rig.run())
+    sent = [line.split() for line in (rig.out / "chassis.log").read_text().splitlines()]
+    assert directions([float(words[3]) for words in sent if words[1] == "tx"]) == driven
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "motion/dubins.hpp"
+#include "motion/reeds_shepp.hpp"
 
 namespace vfnav::metrics {
 
@@ -145,8 +146,8 @@ double Scorecard::shortest_length() const {
 }
 
 double Scorecard::shortest_between(const Pose& from, const Pose& to) const {
-  if (abilities_.turn_in_place || abilities_.max_reverse_speed > 0)
-    return norm(to.position - from.position);
+  if (abilities_.turn_in_place) return norm(to.position - from.position);
+  if (abilities_.max_reverse_speed > 0) return motion::reeds_shepp_length(from, to, turn_radius_);
   return motion::dubins_length(from, to, turn_radius_);
 }
 
