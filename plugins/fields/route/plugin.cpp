@@ -51,13 +51,14 @@ class Route final : public Field {
              .value = &margin_,
              .unit = "m",
              .range = from_to(1e-3, 1e4),
-             .help = "kept between the body and obstacles; by default 0.1 turning radii"},
+             .help = "kept between the body and obstacles; by default a tenth of the turning "
+                     "radius, or of the body's width if that is more"},
             {.name = "least_margin",
              .value = &least_margin_,
              .unit = "m",
              .range = from_to(1e-4, 1e4),
              .help = "to which the margin shrinks where there is no other way; by default a stated "
-                     "margin, or else 0.03 turning radii, or 0.004 for an ideal vehicle"},
+                     "margin, or else 0.3 of the default one, or 0.04 of it for an ideal vehicle"},
             {.name = "reverse_cost",
              .value = &reverse_cost_,
              .range = from_to(1, 1000),
@@ -206,8 +207,9 @@ class Route final : public Field {
   }
 
   void choose_margins() {
-    if (!least_margin_) least_margin_ = margin_.value_or((exact_ ? 0.004 : 0.03) / max_curvature_);
-    if (!margin_) margin_ = std::max(*least_margin_, 0.1 / max_curvature_);
+    const double scale = body_.scale(1 / max_curvature_);
+    if (!least_margin_) least_margin_ = margin_.value_or((exact_ ? 0.004 : 0.03) * scale);
+    if (!margin_) margin_ = std::max(*least_margin_, 0.1 * scale);
     if (least_margin_ > margin_) {
       throw Refusal("least_margin", "least_margin is above margin; lower it, or leave it out");
     }
@@ -242,9 +244,11 @@ class Route final : public Field {
     const double speed = std::abs(leg.start.speed);
     const double distance = speed * (speed / (2 * braking_) + speed_lag_);
     const Segment& first = path_.segments().front();
-    if (path_.segments().size() == 1 || start.gear != first.gear || first.path.length() >= distance)
-      return std::nullopt;
-    const Step braking{first.gear, distance, start.point.curvature, start.point.curvature};
+    const bool too_soon = path_.segments().size() > 1 && first.path.length() < distance;
+    // From a low speed the controller stops by itself, and then asks for a new plan.
+    const bool brakes = start.gear == first.gear ? too_soon : distance * limit_ > 0.25;
+    if (!start.gear || !brakes) return std::nullopt;
+    const Step braking{*start.gear, distance, start.point.curvature, start.point.curvature};
     if (!obstacles_) return braking;
     const FreeSpace space(detour_settings(leg).space, start.point, start.point);
     return space.cost(start.point, {&braking, 1}) < unlimited ? std::optional(braking)

@@ -30,6 +30,9 @@ class Body {
   }
   double core_radius() const { return core_radius_; }
 
+  /// m: the scale of margins and moves. It is the turning radius, unless the body is wider.
+  double scale(double turning_radius) const { return std::max(turning_radius, 2 * core_radius_); }
+
   /// m that a point of a footprint moves at most, for each metre that is driven with `curvature`.
   double travel_per_metre(double curvature) const {
     return norm({1 + std::abs(curvature) * extent_.y, curvature * extent_.x});

@@ -12,6 +12,7 @@ namespace vfnav::route {
 namespace {
 
 constexpr int most_shrinks = 3;    // from the margin to the least margin
+constexpr double most_work = 5e6;  // of all searches together, which bounds the time of a refusal
 constexpr int usual_steps = 1500;  // of one search
 
 /// Searches again and again. Each failure says what to give up next: some of the straight into the
@@ -23,9 +24,11 @@ class DetourPlanner {
       : start_(start),
         target_(target),
         space_(std::move(space)),
+        tightest_space_(space_),
         settings_(settings),
         run_in_(target.point.curvature == 0 ? settings.space.usual.final_straight : 0),
         least_run_in_(std::min(run_in_, settings.hardest.final_straight)) {
+    tightest_space_.shrink_margin(settings.least_margin);
     const PlanSettings& usual = settings.space.usual;
     const PlanSettings& hardest = settings.hardest;
     steerings_ = {{{usual.curvature, usual.sharpness},
@@ -76,27 +79,40 @@ class DetourPlanner {
     return endings;
   }
 
+  /// A turning radius that is tiny beside the body or the way would make for far too many moves. So
+  /// the moves of the first search turn more gently, as do all of a vehicle that can turn in place.
+  Tree::Settings moves_for(double distance) const {
+    constexpr double most_radii = 150;  // along the way
+    PlanSettings steering = steerings_.at(level_);
+    double radius = 1 / steering.curvature;
+    if (level_ == 0) radius = std::max(radius, distance / most_radii);
+    if (level_ == 0 || settings_.costs.turns_in_place())
+      radius = settings_.space.body.scale(radius);
+    steering.curvature = std::min(steering.curvature, 1 / radius);
+    const double stride = std::array{0.35, 0.25, 0.18}.at(level_) * radius;
+    return {steering, settings_.costs, stride, std::min(stride / 4, 2 * margin())};
+  }
+
   /// Leaves the way in `found_`.
   std::optional<Failure> search() {
     const std::vector<Ending> endings = free_endings();
     if (endings.empty()) return Failure::no_way_in;
     const Vec2 from = settings_.space.body.core_at(start_.point);
     const Vec2 to = settings_.space.body.core_at(target_.point);
-    if (!to_goal_) to_goal_.emplace(space_, to, from);
+    const FreeSpace& guide = shrinks_ > 0 ? tightest_space_ : space_;
+    if (!to_goal_) to_goal_.emplace(guide, to, from);
     const double distance = to_goal_->cost_from(from);
     if (distance == unlimited) return Failure::too_narrow;
-    if (!to_start_) to_start_.emplace(space_, from, to);
+    if (!to_start_) to_start_.emplace(guide, from, to);
 
-    const PlanSettings& steering = steerings_.at(level_);
-    const double stride = std::array{0.35, 0.25, 0.18}.at(level_) / steering.curvature;
-    Search search(space_, {start_, endings, &*to_goal_, &*to_start_},
-                  {steering, settings_.costs, stride, std::min(stride / 4, 2 * margin())});
+    const Tree::Settings moves = moves_for(distance);
+    Search search(space_, {start_, endings, &*to_goal_, &*to_start_}, moves, steerings_.at(level_));
     // Steps that follow the heuristic are needed however easy the way is.
-    const int along = static_cast<int>(std::min(4 * distance / stride, 1e5));
-    const Search::Verdict verdict =
-        search.run(along + usual_steps,
-                   along + usual_steps + (is_last_search() ? spare_steps_ : spare_steps_ / 2));
-    spare_steps_ -= std::max(0, search.steps() - along - usual_steps);
+    const double along = std::min(4 * distance / moves.stride, 1e5);
+    if (!std::exchange(searched_, true)) work_left_ += along * Search::work_per_step;
+    const Search::Verdict verdict = search.run(usual_steps + static_cast<int>(along),
+                                               is_last_search() ? work_left_ : work_left_ / 3);
+    work_left_ -= search.work();
     switch (verdict) {
       case Search::Verdict::no_way_out:
         return Failure::no_way_out;
@@ -140,8 +156,10 @@ class DetourPlanner {
     if (!can_shrink_margin()) return false;
     ++shrinks_;
     space_.shrink_margin(settings_.space.margin * std::pow(ratio, 1.0 * shrinks_ / most_shrinks));
-    to_goal_.reset();
-    to_start_.reset();
+    if (shrinks_ == 1) {
+      to_goal_.reset();
+      to_start_.reset();
+    }
     return true;
   }
 
@@ -169,6 +187,7 @@ class DetourPlanner {
   DriveState start_;
   Target target_;
   FreeSpace space_;
+  FreeSpace tightest_space_;  ///< with the least margin, so one heuristic serves every smaller one
   const DetourSettings& settings_;
   std::optional<Heuristic> to_goal_;
   std::optional<Heuristic> to_start_;
@@ -177,8 +196,8 @@ class DetourPlanner {
   double run_in_;          ///< m straight into the goal
   double least_run_in_;
   int shrinks_ = 0;  ///< of the margin
-  /// Beyond their usual steps, for all searches together. It bounds the time of a refusal.
-  int spare_steps_ = settings_.costs.changes_gear() ? 10'000 : 30'000;
+  bool searched_ = false;
+  double work_left_ = most_work;
   Manoeuvre found_;
 };
 

@@ -1,6 +1,7 @@
 // Where a route may go among obstacles, and what each metre of it costs.
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "../gears/manoeuvre.hpp"
@@ -32,6 +33,7 @@ class FreeSpace {
 
   /// m between the body and the nearest obstacle.
   double gap(const PathPoint& pose) const {
+    ++gaps_measured_;
     return settings_.body.gap(*settings_.obstacles, pose, inflation_radius_);
   }
   /// The same for the body's core, with its centre at `position`.
@@ -60,6 +62,8 @@ class FreeSpace {
   bool is_free_ahead(const PathPoint& from, double distance) const;
 
   const Settings& settings() const { return settings_; }
+  /// So far. It is most of the work of a search.
+  std::int64_t gaps_measured() const { return gaps_measured_; }
   double inflation_radius() const { return inflation_radius_; }
 
  private:
@@ -77,6 +81,7 @@ class FreeSpace {
   double inflation_radius_;  ///< m: the gap beyond which an obstacle costs nothing
   double rounding_;          ///< m by which a gap may seem to shrink when it does not
   std::vector<End> close_ends_;
+  mutable std::int64_t gaps_measured_ = 0;
 };
 
 }  // namespace vfnav::route

@@ -22,10 +22,13 @@ Tree::Settings retracing(Tree::Settings settings) {
 
 }  // namespace
 
-Search::Search(const FreeSpace& space, const Ends& ends, const Tree::Settings& settings)
+Search::Search(const FreeSpace& space, const Ends& ends, const Tree::Settings& settings,
+               const PlanSettings& steering)
     : space_(space),
       endings_(ends.endings),
       settings_(settings),
+      steering_(steering),
+      gaps_before_(space.gaps_measured()),
       forward_(space, *ends.to_goal, settings),
       backward_(space, *ends.to_start, retracing(settings)) {
   forward_.add_root(ends.start, 0);
@@ -36,12 +39,19 @@ Search::Search(const FreeSpace& space, const Ends& ends, const Tree::Settings& s
   }
 }
 
-Search::Verdict Search::run(int usual_steps, int most_steps) {
+double Search::work() const {
+  const double per_gap = space_.settings().body.is_disc() ? 1 : 2.5;
+  const double per_link = settings_.costs.has_cusps() ? 250 : 20;
+  return work_per_step * steps_ + per_link * links_tried_ +
+         per_gap * static_cast<double>(space_.gaps_measured() - gaps_before_);
+}
+
+Search::Verdict Search::run(int usual_steps, double most_work) {
   const auto found = [&] { return best_.cost < unlimited; };
   for (; !found(); ++steps_) {
     const auto regions =
         static_cast<int>(std::min(forward_.region_count(), backward_.region_count()));
-    if (steps_ >= std::min(most_steps, usual_steps + steps_per_region * regions))
+    if (steps_ >= usual_steps + steps_per_region * regions || work() > most_work)
       return Verdict::too_long;
     // While one tree is still shut in, as in a parking space, the other has nothing to meet.
     Tree& first = is_shut_in(forward_, backward_) ? forward_ : backward_;
@@ -92,8 +102,9 @@ void Search::try_to_meet(const Tree& tree, Tree::Index index) {
 }
 
 void Search::try_link(Tree::Index from, Tree::Index to, double longest) {
+  ++links_tried_;
   const double both = forward_[from].cost + backward_[to].cost;
-  Link found = link(forward_[from].state, opposite(backward_[to].state), space_, settings_.steering,
+  Link found = link(forward_[from].state, opposite(backward_[to].state), space_, steering_,
                     settings_.costs, std::min(longest, best_.cost - both));
   if (found.cost < unlimited) best_ = {from, to, std::move(found.edge), both + found.cost};
 }

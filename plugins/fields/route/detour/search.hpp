@@ -18,13 +18,19 @@ class Search {
     Heuristic* to_start = nullptr;
   };
 
-  /// `space` and what `ends` points to must outlive the search.
-  Search(const FreeSpace& space, const Ends& ends, const Tree::Settings& settings);
+  /// `steering` is for the link between the trees. `space` and what `ends` points to must outlive
+  /// the search.
+  Search(const FreeSpace& space, const Ends& ends, const Tree::Settings& settings,
+         const PlanSettings& steering);
 
-  /// A step expands one node of each tree. Steps, and not the clock, bound it, so that it repeats.
-  /// It may take `usual_steps`, and more while it finds new regions, but not over `most_steps`.
-  Verdict run(int usual_steps, int most_steps);
-  int steps() const { return steps_; }
+  /// A step expands two nodes. The search may take `usual_steps`, and more while it finds new
+  /// regions or one tree is shut in, but it ends at `most_work`. No clock bounds it, so it repeats
+  /// exactly.
+  Verdict run(int usual_steps, double most_work);
+
+  /// So far, in units of roughly 0.1 µs.
+  double work() const;
+  static constexpr double work_per_step = 130;  ///< besides gaps and links
 
   /// These three are for a way that was found. Its chain leads to the entry of its ending.
   double cost() const { return best_.cost; }
@@ -48,9 +54,12 @@ class Search {
   const FreeSpace& space_;
   std::span<const Ending> endings_;
   Tree::Settings settings_;
+  PlanSettings steering_;
+  std::int64_t gaps_before_;
   Tree forward_;
   Tree backward_;
   int steps_ = 0;
+  int links_tried_ = 0;
   Meeting best_;
 };
 

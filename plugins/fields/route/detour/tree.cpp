@@ -63,7 +63,7 @@ void Tree::expand(Index index, double stride) {
     if (!settings_.costs.drives(gear) || (cornered && gear == state.gear)) continue;
     for (const double share : {0.0, 0.5, -0.5, 1.0, -1.0}) {
       const double swing = std::abs(share * tightest - state.point.curvature);
-      if (gear == state.gear && swing > 1.01 * tightest) continue;
+      if (gear == state.gear && share != 0 && swing > 1.01 * tightest) continue;
       if (!drive(index, gear, share * tightest, stride)) hindered = true;
     }
   }

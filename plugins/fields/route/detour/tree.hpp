@@ -20,7 +20,7 @@ class Tree {
   using Index = std::uint32_t;
 
   struct Settings {
-    PlanSettings steering{};
+    PlanSettings steering{};  ///< of the moves
     GearCosts costs{};
     double stride = 1;         ///< m, of a move
     double shortest_move = 0;  ///< m, where an obstacle cuts it short
