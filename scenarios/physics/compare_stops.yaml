@@ -1,0 +1,31 @@
+# `precise` beside the trackers that are commonly used, on the MuJoCo car with mild faults.
+# The first tolerance counts the stops on the mark. A study's figures are of its arrivals only, so
+# the second, which nearly every run meets, gives the errors of all the runs.
+version: 1
+scenario: car.yaml
+trials: 200
+sample:
+  start.x: {uniform: [-10, 10]}
+  start.y: {uniform: [-10, 10]}
+  start.heading: {uniform: [-180 deg, 180 deg]}
+  sim.heading_offset: {choice: [-0.3 deg, 0.3 deg]}
+  sim.steering_gain: {choice: [0.97, 1.03]}
+  sim.wheel_scale: {choice: [0.98, 1.02]}
+  sim.engine.uphill: {uniform: [-180 deg, 180 deg]}
+sweep:
+  mission.tolerance: [{position: 0.05, heading: 1 deg}, {position: 0.3, heading: 10 deg}]
+variants:
+  precise: &mild
+    mission.approaches: 1
+    sim:
+      engine: {slope: 2 deg}
+      pose_rate: 10
+      pose_latency: 0.08
+      noise: {position: 0.01, heading: 0.2 deg}
+      wander: {position: 0.007, time_constant: 10}
+      steering_backlash: 0.5 deg
+      dead_band: 0.03
+  pure pursuit: {<<: *mild, law: pure_pursuit}
+  Stanley: {<<: *mild, law: stanley}
+  # Its field may pass the goal once on the way onto its circle.
+  the paper's pair: {<<: *mild, field: ft_c2vf, law: saturation_free, mission.approaches: 2}
