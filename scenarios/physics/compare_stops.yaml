@@ -27,5 +27,10 @@ variants:
       dead_band: 0.03
   pure pursuit: {<<: *mild, law: pure_pursuit}
   Stanley: {<<: *mild, law: stanley}
-  # Its field may pass the goal once on the way onto its circle.
-  the paper's pair: {<<: *mild, field: ft_c2vf, law: saturation_free, mission.approaches: 2}
+  # Its field may pass the goal once on the way onto its circle, and its law plans no acceleration.
+  the paper's pair:
+    <<: *mild
+    field: ft_c2vf
+    law: saturation_free
+    mission.approaches: 2
+    vehicle.limits.max_acceleration: null
