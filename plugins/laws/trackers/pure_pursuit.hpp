@@ -14,8 +14,8 @@ class PurePursuit final : public Law {
           .value = &lookahead_time_,
           .unit = "s",
           .range = from_to(0, 100),
-          .help = "the lookahead distance is the speed times this; by default it grows with the "
-                  "steering's delay and lag"},
+          .help = "the lookahead distance is the speed times this; by default twice the sum of the "
+                  "period, the delay and the steering's lag"},
          {.name = "min_lookahead",
           .value = &min_lookahead_,
           .unit = "m",
@@ -49,8 +49,7 @@ class PurePursuit final : public Law {
     require_path(context, "pure_pursuit");
     speed_.configure(context);
     const double radius = 1 / context.limits.max_curvature;
-    const double reaction = context.period + context.response.delay + context.response.steering_lag;
-    if (!lookahead_time_) lookahead_time_ = 2 * reaction;
+    if (!lookahead_time_) lookahead_time_ = 2 * reaction_time(context);
     if (!min_lookahead_)
       min_lookahead_ = std::min(0.25 * radius, max_lookahead_.value_or(unlimited));
     if (max_lookahead_ && *max_lookahead_ < *min_lookahead_) {
@@ -65,7 +64,7 @@ class PurePursuit final : public Law {
   }
 
   Command command(const Situation& now) override {
-    const double speed = now.state.speed + dot(now.state.wind, now.state.forward);
+    const double speed = ground_speed(now.state);
     const double lookahead =
         std::clamp(speed * *lookahead_time_, *min_lookahead_, max_lookahead_.value_or(unlimited));
     const double curvature = std::clamp(pursuit_curvature(now, lookahead),

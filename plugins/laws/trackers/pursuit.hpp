@@ -14,6 +14,16 @@ inline void require_path(const Context& context, const std::string& law) {
                 law + " follows a path, which this field does not plan; use the field route");
 }
 
+/// s. The default gains scale with it; docs/baselines.md says how they were tuned.
+inline double reaction_time(const Context& context) {
+  return context.period + context.response.delay + context.response.steering_lag;
+}
+
+/// m/s, to first order in the wind.
+inline double ground_speed(const State& state) {
+  return std::max(0.0, state.speed + dot(state.wind, state.forward));
+}
+
 inline LinePoint point_ahead(const Situation& now, double lead) {
   return now.source->point_ahead(now.state.pose.position, now.field, lead);
 }

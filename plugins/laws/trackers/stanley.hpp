@@ -15,13 +15,13 @@ class Stanley final : public Law {
           .value = &gain_,
           .unit = "1/s",
           .range = from_to(1e-4, 1e4),
-          .help = "k, the rate at which the front axle's cross-track error decays; by default it "
-                  "falls with the steering's delay and lag"},
+          .help = "k, the rate at which the front axle's cross-track error decays; by default 0.5 "
+                  "over the sum of the period, the delay and the steering's lag"},
          {.name = "softening_speed",
           .value = &softening_speed_,
           .unit = "m/s",
           .range = from_to(1e-4, 1e6),
-          .help = "k_soft, which bounds the feedback at low speed; by default `gain` times 0.25 "
+          .help = "k_soft, which bounds the feedback at low speed; by default `gain` times 0.3 "
                   "turning radii"},
          {.name = "front_axle",
           .value = &front_axle_,
@@ -36,16 +36,15 @@ class Stanley final : public Law {
     speed_.configure(context);
     period_ = context.period;
     const double radius = 1 / context.limits.max_curvature;
-    const double reaction = context.period + context.response.delay + context.response.steering_lag;
-    if (!gain_) gain_ = 0.5 / reaction;
-    if (!softening_speed_) softening_speed_ = *gain_ * 0.25 * radius;
+    if (!gain_) gain_ = 0.5 / reaction_time(context);
+    if (!softening_speed_) softening_speed_ = *gain_ * 0.3 * radius;
     if (!front_axle_) front_axle_ = context.vehicle->traits().wheelbase.value_or(0.4 * radius);
   }
 
   Command command(const Situation& now) override {
     const State& state = now.state;
     const double length = *front_axle_;
-    const double speed = std::max(0.0, state.speed + dot(state.wind, state.forward));
+    const double speed = ground_speed(state);
 
     // The path is the rear axle's. A car that keeps to it has its front axle `length` along the
     // tangent, and its front wheels turned by atan(length × curvature). That is the reference.
