@@ -49,7 +49,7 @@ def draw_car(engine: str, chance: random.Random) -> tuple[dict[str, float], dict
     understeer = f"{car['understeer']} deg"
     if engine == "kinematic":
         sim["understeer"] = understeer
-        car["side_slip"] = 0
+        del car["side_slip"]
     elif engine == "single_track":
         slip = f"{car['side_slip']} deg"
         sim["engine"] = {"type": engine, "understeer": understeer, "rear_slip": slip}

@@ -90,7 +90,7 @@ def main(trials: int = 10, seed: int = 9001) -> None:
                                 "variants": variants}, Path(name))
             driven = run_study({"scenario": str(road), "trials": 2, "seed": seed,
                                 "variants": {"road": {"law": road_law}}}, Path(name))
-            print(f"{label:24}", describe(parked, *parking), describe(driven, *measures), flush=True)
+            print(f"{label:24}", describe(parked, *parking), describe(driven, *measures))
 
 
 if __name__ == "__main__":

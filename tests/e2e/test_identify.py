@@ -24,7 +24,7 @@ def test_identify_recovers_a_simulated_car(tmp_path: Path, name: str) -> None:
     found = identified(tmp_path)
     assert found["steering_bias"] == pytest.approx(1.5, rel=0.02)
     assert {key: found[key] for key in KEYS} == pytest.approx(truth, rel=0.05)
-    assert not {"max_acceleration", "steering_backlash", "dead_band"} & set(found)
+    assert not {"max_acceleration", "steering_backlash", "side_slip", "dead_band"} & set(found)
 
 
 @pytest.mark.release_only
@@ -32,7 +32,8 @@ def test_identify_recovers_a_simulated_car(tmp_path: Path, name: str) -> None:
 def test_identify_recovers_a_simulated_cars_faults(tmp_path: Path, stated: bool) -> None:
     faults = ("steering_gain=1.04", "steering_backlash=1.5 deg", "heading_offset=-1 deg")
     block = "vehicle.response" if stated else "sim"
-    changes = sets(f"compensate={stated}", "sim.dead_band=0.1", *(f"{block}.{fault}" for fault in faults))
+    changes = sets(f"compensate={stated}", "sim.dead_band=0.1",
+                   *(f"{block}.{fault}" for fault in faults))
     vfnav("run", CALIBRATE, "--out", tmp_path, *changes)
     found = identified(tmp_path)
     assert found["steering_gain"] == pytest.approx(1.04, abs=0.005)
@@ -79,7 +80,8 @@ def test_identify_says_what_a_tame_drive_does_not_tell(tmp_path: Path) -> None:
     vfnav("run", CALIBRATE, "--out", tmp_path, *sets(*straight))
     result = vfnav("identify", tmp_path, status=1)
     assert "too tame" in result.stderr and "steering_lag" in result.stderr
-    assert set(identified(tmp_path, status=1)) == {"delay", "speed_lag", "steering_bias", "heading_offset"}
+    told = set(identified(tmp_path, status=1))
+    assert told == {"delay", "speed_lag", "steering_bias", "heading_offset"}
 
     log = tmp_path / "log.csv"
     log.write_text(log.read_text().splitlines()[0] + "\n")

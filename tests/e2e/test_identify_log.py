@@ -95,7 +95,8 @@ def test_finds_every_value_of_an_independent_car(tmp_path: Path, form: str) -> N
 
 
 def test_reads_a_spreadsheets_file_with_names_of_its_own(tmp_path: Path) -> None:
-    columns = changed("heading", "speed_cmd", Kurs=column("heading", DEGREES), Soll=PLAIN["speed_cmd"])
+    columns = changed("heading", "speed_cmd", Kurs=column("heading", DEGREES),
+                      Soll=PLAIN["speed_cmd"])
     text = "Fahrt 3\n\n" + table(columns, separator=";").replace(".", ",").replace("\n", "\r\n")
     choices = ("--column", "heading=Kurs (deg)", "--column", "speed_cmd=soll")
     assert_is_the_car(identified(saved(tmp_path, text, "utf-16"), *WHEELBASE, *choices))
@@ -128,10 +129,10 @@ def test_says_what_to_drive_for_the_dead_band(tmp_path: Path) -> None:
 MISTAKES = {
     "drive.csv:1: no column seems to hold the commanded speed": table(changed("speed_cmd")),
     "drive.csv:1: both 'speed' and 'odom_speed'": table(changed(odom_speed=column("speed"))),
-    "drive.csv:1: column 'speed' is in 'knots'": table(PLAIN).replace(",speed\n", ",speed (knots)\n"),
+    "drive.csv:1: column 'speed' is in 'kn'": table(PLAIN).replace(",speed\n", ",speed (kn)\n"),
     "drive.csv:2: column 'x' holds 'lost'": table(changed(x=lambda row: "lost")),
     "drive.csv:5: the time goes back": table(PLAIN, ROWS[:3] + ROWS[1:]),
-    "add '(deg)' to the name 'steering_cmd'": table(changed(steering_cmd=column("steering_cmd", 57))),
+    "'(deg)' to the name 'steering_cmd'": table(changed(steering_cmd=column("steering_cmd", 57))),
     "add '(deg)' to its name": table(changed(heading=column("heading", DEGREES))),
     "give it counter-clockwise": table(changed(heading=lambda row: math.pi / 2 - row["heading"])),
     "turns against 'steering_cmd'": table(changed(steering_cmd=column("steering_cmd", -1))),

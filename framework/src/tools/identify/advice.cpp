@@ -62,6 +62,13 @@ class Block {
                 : fmt::format("± {:.4f}{}", rounded_up(fitted.error, 0.0001), key.per));
   }
 
+  /// An understeer or a slip that may be only noise would be a poor start for its estimate.
+  void per_g(const AngleKey& key, const Fitted& fitted, bool in_degrees) {
+    const bool is_noise = std::abs(fitted.value) < 2 * fitted.error;
+    if (!is_noise || fitted.error > key.good_error) return angle(key, fitted, in_degrees);
+    comment(key.name, "none showed in this drive");
+  }
+
   void gain(const Fitted& fitted) {
     constexpr std::string_view key = "steering_gain";
     if (!(fitted.error <= 0.02)) return unknown(key);
@@ -167,8 +174,8 @@ void add_steering_errors(const Fit& fit, const Drive& drive, Block& block, Advic
   } else {
     for (const AngleKey& key : {offset_key, slip_key}) block.comment(key.name, "it needs x and y");
   }
-  block.angle(understeer_key, fit.understeer, angle);
-  if (drive.has_positions) block.angle(slip_key, fit.course.side_slip, true);
+  block.per_g(understeer_key, fit.understeer, angle);
+  if (drive.has_positions) block.per_g(slip_key, fit.course.side_slip, true);
   ask_for(
       "that matters only to a vehicle that corners hard; take the same bends slowly and at 0.2 g "
       "or more",

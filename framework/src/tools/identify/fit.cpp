@@ -75,14 +75,16 @@ Numbers slow_commands(const Drive& drive) {
   return thinned;
 }
 
-/// For each measured speed: whether no command has been faster than `fastest` for the last 2 s.
+/// For each measured speed: whether the commands of the last 2 s are known, and within `fastest`.
 std::vector<bool> find_crawls(const Drive& drive, double fastest) {
   std::vector<bool> crawls;
   double last_fast = -unlimited;
   auto tick = drive.ticks.begin();
   for (const MeasuredSpeed& measured : drive.speeds) {
     for (; tick != drive.ticks.end() && tick->time <= measured.time; ++tick) {
-      if (std::abs(tick->command.speed) > fastest) last_fast = tick->time;
+      const bool after_gap =
+          tick != drive.ticks.begin() && tick->time - std::prev(tick)->time > drive.longest_gap;
+      if (after_gap || std::abs(tick->command.speed) > fastest) last_fast = tick->time;
     }
     crawls.push_back(measured.time > last_fast + 2);
   }
