@@ -17,6 +17,7 @@ RESPONSES = {
 }
 
 
+@pytest.mark.release_only
 @pytest.mark.parametrize("name", RESPONSES)
 def test_identify_recovers_a_simulated_car(tmp_path: Path, name: str) -> None:
     truth = dict(zip(KEYS, RESPONSES[name]))

@@ -8,8 +8,6 @@ import pytest
 from harness import identified, vfnav
 from logged_car import Car, Row, drive
 
-pytestmark = pytest.mark.release_only
-
 CAR = Car()
 ROWS = drive(CAR)
 WHEELBASE = ("--wheelbase", "0.65")
@@ -89,11 +87,13 @@ FORMS: dict[str, Columns] = {
 }
 
 
+@pytest.mark.release_only
 @pytest.mark.parametrize("form", FORMS)
 def test_finds_every_value_of_an_independent_car(tmp_path: Path, form: str) -> None:
     assert_is_the_car(identified(saved(tmp_path, table(FORMS[form])), *WHEELBASE))
 
 
+@pytest.mark.release_only
 def test_reads_a_spreadsheets_file_with_names_of_its_own(tmp_path: Path) -> None:
     columns = changed("heading", "speed_cmd", Kurs=column("heading", DEGREES),
                       Soll=PLAIN["speed_cmd"])
@@ -102,23 +102,27 @@ def test_reads_a_spreadsheets_file_with_names_of_its_own(tmp_path: Path) -> None
     assert_is_the_car(identified(saved(tmp_path, text, "utf-16"), *WHEELBASE, *choices))
 
 
+@pytest.mark.release_only
 def test_does_without_positions_and_rides_out_a_gap(tmp_path: Path) -> None:
     rows = [row for row in ROWS if not 20 < row["time"] < 22]
     found = identified(saved(tmp_path, table(changed("x", "y"), rows)), *WHEELBASE)
     assert_is_the_car(found, "heading_offset", "side_slip")
 
 
+@pytest.mark.release_only
 def test_does_not_take_a_sensor_ahead_of_the_axle_for_slip(tmp_path: Path) -> None:
     log = saved(tmp_path, table(PLAIN, drive(Car(sensor_ahead=0.3))))
     assert "0.30 m ahead of the rear axle" in vfnav("identify", log, *WHEELBASE).stderr
     assert_is_the_car(identified(log, *WHEELBASE))
 
 
+@pytest.mark.release_only
 def test_states_the_limit_of_weak_brakes(tmp_path: Path) -> None:
     log = saved(tmp_path, table(PLAIN, drive(Car(max_braking=1.5))))
     assert identified(log, *WHEELBASE)["max_acceleration"] == pytest.approx(1.5, rel=0.03)
 
 
+@pytest.mark.release_only
 def test_says_what_to_drive_for_the_dead_band(tmp_path: Path) -> None:
     log = saved(tmp_path, table(PLAIN, [row for row in ROWS if row["time"] > 6]))
     result = vfnav("identify", log, *WHEELBASE)
