@@ -11,7 +11,7 @@ field: route
 law: precise
 start: {x: 0, y: 0, heading: 0, speed: 15}
 mission:
-  path: {file: winding_road.csv, smoothing: 2, end_speed: 15}
+  path: {file: winding_road.csv, end_speed: 15}
   tolerance: {position: 0.5, heading: 5 deg}
 sim:
   engine: {type: single_track, understeer: 2.5 deg, rear_slip: 4 deg}
