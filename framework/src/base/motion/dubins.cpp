@@ -51,11 +51,11 @@ DubinsPath dubins_path(const Pose& from, const Pose& to, double radius) {
   for (const double side : {1.0, -1.0}) {
     const Vec2 same = offset + side * (to_left - from_left);
     const Vec2 other = offset - side * (to_left + from_left);
-    shortest =
-        std::ranges::min({shortest, turn_straight_turn(from.heading, to.heading, same, side, side),
-                          turn_straight_turn(from.heading, to.heading, other, side, -side),
-                          three_turns(from.heading, to.heading, same, side)},
-                         {}, &DubinsPath::length);
+    for (const DubinsPath& path : {turn_straight_turn(from.heading, to.heading, same, side, side),
+                                   turn_straight_turn(from.heading, to.heading, other, side, -side),
+                                   three_turns(from.heading, to.heading, same, side)}) {
+      if (path.length < shortest.length) shortest = path;
+    }
   }
   shortest.length *= radius;
   return shortest;
