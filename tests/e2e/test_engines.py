@@ -1,6 +1,5 @@
 """The simulator's engines and faults, and the figures that judge a run by its true motion."""
 
-import csv
 import json
 import math
 import os
@@ -11,22 +10,19 @@ from typing import Any
 import jsonschema
 import pytest
 import yaml
+from emulated import HUNTER, NMEA, emulated, read_table, scenario
 from harness import BUILD, SCENARIOS, VFNAV, read_log, read_summary, sets, vfnav
 
 CAR = SCENARIOS / "physics" / "car.yaml"
 FAULTS = SCENARIOS / "physics" / "faults.yaml"
-HUNTER = SCENARIOS / "hardware" / "hunter2.yaml"
+TRIALS = "out/trials.csv"
+ROBOT = SCENARIOS / "hardware" / "hunter2.yaml"
 
 
 @pytest.fixture(name="with_mujoco")
 def skip_without_mujoco() -> None:
     if b"libmujoco-dev" in subprocess.run([VFNAV, "validate", CAR], capture_output=True).stderr:
         pytest.skip("MuJoCo is not installed")
-
-
-def read_trials(folder: Path) -> list[dict[str, str]]:
-    with (folder / "trials.csv").open(newline="") as file:
-        return list(csv.DictReader(file))
 
 
 def run_study(folder: Path, study: dict[str, Any], status: int = 0) -> str:
@@ -57,8 +53,8 @@ def test_the_table_of_faults_is_the_same_on_any_number_of_threads(tmp_path: Path
     for threads in ("1", "3"):
         vfnav("study", FAULTS, "--threads", threads, "--out", tmp_path / threads,
               *sets("trials=2", "scenario.timeout=3"))
-    rows = read_trials(tmp_path / "1")
-    assert rows == read_trials(tmp_path / "3")
+    rows = read_table(tmp_path / "1" / "trials.csv")
+    assert rows == read_table(tmp_path / "3" / "trials.csv")
     assert all(float(row["path_length"]) > 1 for row in rows)
 
 
@@ -71,7 +67,7 @@ def test_a_broken_mujoco_is_named_and_stops_nothing_else(tmp_path: Path) -> None
     error = vfnav("validate", CAR, env=broken, status=2).stderr
     assert "car.yaml:" in error and "install the package libmujoco-dev" in error
     assert vfnav("validate", CAR, *sets("sim.engine=single_track"), env=broken).stderr == ""
-    vfnav("validate", HUNTER, *sets("sim.engine=mujoco", "mode=hardware"), env=broken)
+    vfnav("validate", ROBOT, *sets("sim.engine=mujoco", "mode=hardware"), env=broken)
 
 
 @pytest.mark.parametrize("name", ["kinematic", "single_track", "mujoco"])
@@ -98,7 +94,7 @@ def test_a_users_own_engine_builds_from_the_template_and_moves_the_vehicle(tmp_p
 def test_a_variant_samples_keys_of_its_own(tmp_path: Path) -> None:
     sample = {"sim.steering_gain": {"choice": [0.99, 1.01]}}
     run_study(tmp_path, {"trials": 8, "variants": {"sound": {}, "off": {"sample": sample}}})
-    rows = read_trials(tmp_path / "out")
+    rows = read_table(tmp_path / TRIALS)
     assert {(row["variant"], row["sim.steering_gain"]) for row in rows} == {
         ("sound", ""), ("off", "0.99"), ("off", "1.01")}
     assert len({row["path_length"] for row in rows}) == 3
@@ -112,7 +108,7 @@ def test_a_study_counts_the_false_arrivals(tmp_path: Path) -> None:
     shifted = {"sim.wander": {"position": 1, "time_constant": 1e15}}
     table = run_study(tmp_path, {"trials": 3, "variants": {"sound": {}, "shifted": shifted}})
     assert "shifted: 3 missed, 3 reported a false arrival" in table
-    assert [row["false_arrival"] for row in read_trials(tmp_path / "out")] == ["0"] * 3 + ["1"] * 3
+    assert [row["false_arrival"] for row in read_table(tmp_path / TRIALS)] == list("000111")
     assert [group["false_arrivals"] for group in read_summary(tmp_path / "out")["groups"]] == [0, 3]
 
 
@@ -133,14 +129,25 @@ def test_the_plan_error_and_the_steering_activity_agree_with_the_log(tmp_path: P
 
 @pytest.mark.parametrize("key", ["sim.pose_rate", "sim.pose_latency"])
 def test_the_emulator_refuses_a_timing_that_its_devices_decide(key: str) -> None:
-    assert f"--set {key}=null" in vfnav("emulate", HUNTER, *sets(f"{key}=1"), status=2).stderr
+    assert f"--set {key}=null" in vfnav("emulate", ROBOT, *sets(f"{key}=1"), status=2).stderr
 
 
 @pytest.mark.usefixtures("with_mujoco")
 def test_the_emulator_moves_the_vehicle_with_the_engine(tmp_path: Path) -> None:
     on_ice = "sim.engine={type: mujoco, slope: 20 deg, uphill: 90 deg, friction: 0.05}"
-    vfnav("emulate", HUNTER, *sets(on_ice, "start={x: 0, y: 0, heading: 0}"),
+    vfnav("emulate", ROBOT, *sets(on_ice, "start={x: 0, y: 0, heading: 0}"),
           "--duration", 0.3, "--truth", tmp_path / "truth.csv")
-    *_, last = csv.DictReader((tmp_path / "truth.csv").read_text().splitlines())
+    last = read_table(tmp_path / "truth.csv")[-1]
     slide = 9.80665 * (math.sin(math.radians(20)) - 0.05 * math.cos(math.radians(20)))
     assert float(last["y"]) == pytest.approx(-slide / 2 * float(last["t"]) ** 2, rel=0.1)
+
+
+@pytest.mark.real_time
+@pytest.mark.release_only
+def test_an_emulated_receiver_has_the_faults_of_the_pose(tmp_path: Path) -> None:
+    faults = {"heading_offset": 0.1, "jumps": {"radius": 0.05, "period": 0.01}}
+    with emulated(tmp_path, scenario(HUNTER, NMEA, sim=faults)) as rig:
+        rig.run("--set", "hardware.dry_run_time=1", arm=False)
+    poses = read_table(rig.out / "poses.csv")
+    assert all(float(pose["heading"]) == pytest.approx(0.1, abs=1e-3) for pose in poses)
+    assert len({pose["x"] for pose in poses}) > 1

@@ -18,15 +18,14 @@ struct EngineStart {
 /// of the driven wheels' rims.
 class EngineStep {
  public:
+  virtual ~EngineStep() = default;
+
   double duration = 0;  ///< s, above 0. It varies, and is at most about 0.01 unless `steady`
   bool steady = false;  ///< the actuators stand at `end` throughout
   Actuation end{};      ///< where they stand after `duration`
 
   /// Where they stand `elapsed` s into the step.
   virtual Actuation at(double elapsed) const = 0;
-
- protected:
-  ~EngineStep() = default;
 };
 
 /// The true motion of the point that is the vehicle's pose: for a car, the middle of its rear axle.
