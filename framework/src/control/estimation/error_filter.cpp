@@ -90,11 +90,11 @@ void ErrorFilter::predict(const Step& step) {
   // That was P Fᵀ. F changes its first three rows, and symmetry gives all but their corner.
   for (const Element column : {east, north, heading}) {
     apply_jacobian<double>(step, [&](Element row) -> double& { return covariance_(row, column); });
-    for (Eigen::Index row = column + 1; row < elements; ++row)
-      covariance_(column, row) = covariance_(row, column);
   }
-  covariance_.topLeftCorner<3, 3>() =
-      covariance_.topLeftCorner<3, 3>().selfadjointView<Eigen::Lower>();
+  constexpr int rest = elements - 3;
+  covariance_.topRightCorner<3, rest>() = covariance_.bottomLeftCorner<rest, 3>().transpose();
+  const Eigen::Matrix3d corner = covariance_.topLeftCorner<3, 3>();
+  covariance_.topLeftCorner<3, 3>() = 0.5 * (corner + corner.transpose());  // against rounding
   add_process_noise(step);
 }
 

@@ -51,18 +51,7 @@ const Estimate& Estimator::update(const Observation& seen) {
   const bool current = seen.pose_time >= seen.time || (fresh && !stamped);
   const bool later = started_ && seen.time > time_;
 
-  if (!filtering_) {
-    Pose pose = seen.pose;
-    if (!ideal_ && settings_.compensate) pose.heading -= settings_.calibration.heading_offset;
-    if (!current) pose = carried_forward(pose, seen);
-    const Vec2 forward = unit_vector(pose.heading);
-    if (later && settings_.compensate && !(ideal_ && current && moved_ideally(seen, forward))) {
-      start_filter(seen);
-    } else {
-      now.pose = pose;
-      now.forward = forward;
-    }
-  }
+  if (!filtering_) follow_sensor(seen, current, later);
   if (filtering_) {
     if (later) dead_reckon(seen);
     if (fresh) filter_.update(seen.pose, current ? 0 : seen.time - seen.pose_time);
@@ -91,6 +80,19 @@ const Estimate& Estimator::update(const Observation& seen) {
   pose_time_ = seen.pose_time;
   measured_ = seen.pose;
   return estimate_;
+}
+
+/// Takes the measured pose as it is, or starts the filter once the vehicle shows that it needs one.
+/// The pose is `current` if it was measured at this tick, which is `later` than the one before.
+void Estimator::follow_sensor(const Observation& seen, bool current, bool later) {
+  Pose pose = seen.pose;
+  if (!ideal_ && settings_.compensate) pose.heading -= settings_.calibration.heading_offset;
+  if (!current) pose = carried_forward(pose, seen);
+  const Vec2 forward = unit_vector(pose.heading);
+  if (later && settings_.compensate && !(ideal_ && current && moved_ideally(seen, forward)))
+    return start_filter(seen);
+  estimate_.now.pose = pose;
+  estimate_.now.forward = forward;
 }
 
 void Estimator::watch_speed(const Observation& seen) {

@@ -46,6 +46,7 @@ class Estimator {
   }
 
  private:
+  void follow_sensor(const Observation& seen, bool current, bool later);
   bool moved_ideally(const Observation& seen, Vec2 forward) const;
   Pose carried_forward(const Pose& pose, const Observation& seen) const;
   void start_filter(const Observation& seen);

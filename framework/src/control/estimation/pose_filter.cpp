@@ -32,8 +32,8 @@ constexpr double max_extra_delay = 0.4;  // s; beyond it, τ Δω is too coarse 
 
 /// The share of an estimated heading offset to use: half of it at two standard deviations. On a
 /// short move the estimate is mostly noise, and would turn a good heading into a bad one.
-double significance(double offset, double variance) {
-  const double signal = mean_square(offset * offset);
+double significance(double learned, double variance) {
+  const double signal = mean_square(learned * learned);
   return signal > 0 ? signal / (signal + mean_square(4 * variance)) : 0;
 }
 
