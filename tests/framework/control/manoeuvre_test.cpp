@@ -177,7 +177,7 @@ TEST(Manoeuvre, ATurnInPlaceEndsOnItsHeadingWithinTheWheelSpeed) {
     const Drive drive = drive_steps(turning_robot, steps, {lags ? lagging : "rate=50"});
     const Tolerance allowed = lags ? Tolerance{0.01, 0.3 * degree} : Tolerance{0.001, 1e-4};
     expect_cusps(drive, steps, allowed);
-    EXPECT_LT(drive.decisions.back().time, lags ? 25 : 16);
+    EXPECT_LT(drive.decisions.back().time, lags ? 26 : 16);
     EXPECT_NEAR(drive.motions.back().pose.heading, end_of(steps).heading, allowed.heading);
     EXPECT_NEAR(drive.motions.back().yaw_rate, 0, 0.01);
     double fastest = 0;
@@ -185,6 +185,18 @@ TEST(Manoeuvre, ATurnInPlaceEndsOnItsHeadingWithinTheWheelSpeed) {
       fastest = std::min(fastest, decision.command.spin_rate);
     EXPECT_DOUBLE_EQ(fastest, -0.3 / 0.25) << "the long way round, to the right";
   }
+}
+
+TEST(Manoeuvre, ATurnInPlaceWaitsForALagThatIsNotStatedAndLearnsIt) {
+  const Steps steps{{.turn = 2}, {0.3, 0}, {.turn = -2}};
+  const Drive drive =
+      drive_steps(turning_robot, steps,
+                  {"sim.response={delay: 0.06, speed_lag: 0.2}", "sim.noise.heading=0.002"});
+  ASSERT_EQ(drive.summary.outcome, Outcome::arrived) << drive.summary.reason;
+  const metrics::Motion& leaving = drive.motions[gear_changes(drive).at(0)];
+  EXPECT_NEAR(leaving.pose.heading, 2, degree);
+  EXPECT_NEAR(leaving.yaw_rate, 0, 2 * degree);
+  for (const metrics::Motion& motion : drive.motions) ASSERT_GT(motion.pose.heading, -5 * degree);
 }
 
 TEST(TurnInPlace, FindsADeadBandThatIsNotStated) {
@@ -197,9 +209,9 @@ TEST(TurnInPlace, FindsADeadBandThatIsNotStated) {
     turn.begin(heading, 2, 2 - heading);
     do {
       const double sent = turn.command(heading);
-      turn.note_sent(sent);
       yaw_rate = std::lerp(yaw_rate, std::abs(sent) < 0.3 ? 0 : sent, 0.02 / 0.4);
       heading += 0.02 * yaw_rate;
+      turn.update(sent, heading);
     } while (++ticks < 1000 && !turn.at_rest());
   }
   EXPECT_LT(ticks, 600);

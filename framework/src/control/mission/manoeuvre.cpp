@@ -50,7 +50,7 @@ void Manoeuvre::adopt(std::span<const PathSegment> segments, const State& start,
 }
 
 bool Manoeuvre::update(double time, const Estimate& estimate, const Command& sent) {
-  turn_.note_sent(sent.spin_rate);
+  turn_.update(sent.spin_rate, estimate.now.pose.heading);
   slowest_speed_ = estimate.slowest_speed;
   stop_commanded_for_ = sent.speed == 0 && sent.spin_rate == 0 ? stop_commanded_for_ + period_ : 0;
   if (stage_ == Stage::steering && time >= steered_at_) {
@@ -103,7 +103,7 @@ void Manoeuvre::begin_segment(double time, const Estimate& estimate, const Comma
 
 /// True if the vehicle rests so far from the segment's end that it moves once more.
 bool Manoeuvre::correct_stop(const Estimate& estimate) {
-  constexpr int most_corrections = 2;
+  constexpr int most_corrections = 3;
   constexpr double harmless_angle = 0.2 * degree;
   if (corrections_ == most_corrections) return false;
   const Pose& pose = estimate.now.pose;
@@ -111,7 +111,7 @@ bool Manoeuvre::correct_stop(const Estimate& estimate) {
     const double error = wrap_angle(segment().end.heading - pose.heading);
     const double accepted = std::max(harmless_angle, turn_.resolution());
     if (std::abs(error) <= accepted + sigmas * estimate.uncertainty.heading) return false;
-    turn_.begin(pose.heading, segment().end.heading, error);
+    turn_.correct(pose.heading);
     stage_ = Stage::turning;
   } else {
     const double accepted = harmless_offset + sigmas * estimate.uncertainty.position;

@@ -1,6 +1,7 @@
 #include "control/mission/turn_in_place.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "control/mission/stopping_profile.hpp"
 #include "motion/actuator.hpp"
@@ -22,14 +23,39 @@ TurnInPlace::TurnInPlace(const VehicleModel& vehicle, double period)
   creep_rate_ = std::max(slow_turn, slowest_moving_speed(vehicle) * vehicle.limits.max_curvature);
 }
 
-void TurnInPlace::note_sent(double spin_rate) {
-  sent_ = spin_rate;
-  if (sent_ == 0 && modelled_ == 0) return;
+void TurnInPlace::update(double sent, double heading) {
+  sent_ = sent;
+  if (sent_ == 0 && modelled_ == 0 && steady_for_ == unlimited) return;
   modelled_ = motion::rate_limited_lag(modelled_, sent_, trailing_, unlimited, period_);
+  watch_heading(heading);
   if (at_rest()) modelled_ = 0;
 }
 
+/// The stated response may be wrong or missing, so the heading itself must come to rest too.
+void TurnInPlace::watch_heading(double heading) {
+  constexpr double smoothing = 0.05;        // s
+  constexpr double hardly = 0.15 * degree;  // within `dwell`, which is under 1°/s
+  constexpr double dwell = 0.3;             // s; it spans three poses at 10 Hz
+  const double rate = wrap_angle(heading - std::exchange(heading_, heading)) / period_;
+  measured_ = motion::rate_limited_lag(measured_, rate, smoothing, unlimited, period_);
+  if (sent_ != 0) rate_at_stop_ = measured_;
+  const bool steady = sent_ == 0 && std::abs(wrap_angle(heading - steady_heading_)) < hardly;
+  if (!steady) steady_heading_ = heading;
+  steady_for_ = steady ? steady_for_ + period_ : 0;
+  if (steady_for_ >= dwell) steady_for_ = unlimited;
+}
+
+void TurnInPlace::correct(double heading) {
+  constexpr double longest_trailing = 1;  // s that may be learned
+  const double error = wrap_angle(target_ - heading);
+  if (error * rate_at_stop_ < 0 && std::abs(rate_at_stop_) > 2 * creep_rate_)
+    trailing_ = std::max(trailing_, std::min(trailing_ - error / rate_at_stop_, longest_trailing));
+  begin(heading, target_, error);
+}
+
 void TurnInPlace::begin(double heading, double target, double turn) {
+  heading_ = heading;
+  measured_ = 0;
   target_ = target;
   angle_left_ = turn + wrap_angle(target - heading - turn);
   direction_ = std::copysign(1, angle_left_);
@@ -77,7 +103,7 @@ double TurnInPlace::braking_command() const {
 
 bool TurnInPlace::at_rest() const {
   constexpr double rest_rate = 0.3 * degree;  // per s
-  return sent_ == 0 && std::abs(modelled_) < rest_rate;
+  return sent_ == 0 && std::abs(modelled_) < rest_rate && steady_for_ == unlimited;
 }
 
 }  // namespace vfnav::control

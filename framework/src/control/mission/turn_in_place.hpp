@@ -14,11 +14,15 @@ class TurnInPlace {
   /// `period` is the tick's, in s.
   TurnInPlace(const VehicleModel& vehicle, double period);
 
-  /// Is told at each tick which spin rate was sent at the tick before.
-  void note_sent(double spin_rate);
+  /// At each tick: the spin rate that was sent at the tick before, and the present heading.
+  void update(double sent, double heading);
 
   /// From `heading` to `target`, by about `turn` rad, which says which way round.
   void begin(double heading, double target, double turn);
+
+  /// The turn has ended beside its target, so it is begun again. An overshoot shows that τ is
+  /// longer than stated, and τ is raised for all later turns.
+  void correct(double heading);
 
   /// rad/s for this tick. Once it is zero it stays zero, until the next `begin`.
   double command(double heading);
@@ -26,7 +30,7 @@ class TurnInPlace {
   /// rad/s for this tick, on the way to rest.
   double braking_command() const;
 
-  /// No rate is commanded, and the earlier ones have died away.
+  /// No rate is commanded, and the earlier ones have died away, by the model and by the heading.
   bool at_rest() const;
 
   /// The least angle, in rad, that a further turn can be trusted to correct.
@@ -37,6 +41,7 @@ class TurnInPlace {
   static constexpr double response_error = 1.0 / 3;
 
   void watch_progress();
+  void watch_heading(double heading);
 
   double period_;
   double trailing_;          ///< s: τ
@@ -44,8 +49,13 @@ class TurnInPlace {
   double max_acceleration_;  ///< rad/s²
   double creep_rate_ = 0;    ///< rad/s for the last fraction of a degree
 
-  double sent_ = 0;      ///< rad/s
-  double modelled_ = 0;  ///< rad/s: ω
+  double sent_ = 0;                ///< rad/s
+  double modelled_ = 0;            ///< rad/s: ω
+  double heading_ = 0;             ///< at the last tick
+  double measured_ = 0;            ///< rad/s, from the headings
+  double rate_at_stop_ = 0;        ///< rad/s that were measured when the last rate was sent
+  double steady_heading_ = 0;      ///< from which the heading has hardly moved for `steady_for_`
+  double steady_for_ = unlimited;  ///< s
   double target_ = 0;
   double angle_left_ = 0;         ///< rad, which may be over half a turn
   double direction_ = 0;          ///< +1 to the left, -1 to the right, 0 once the turn is made
