@@ -68,7 +68,7 @@ def identify(sim: dict[str, object], seed: int, folder: str) -> str:
                           check=False).stdout
 
 
-def main(cars: int = 30, seed: int = 1) -> None:
+def main(cars: int = 30, seed: int = 2) -> None:
     chance = random.Random(seed)
     errors: dict[tuple[str, str], list[float]] = defaultdict(list)
     covered: dict[str, list[bool]] = defaultdict(list)

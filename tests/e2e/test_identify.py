@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 import yaml
 from emulated import emulated, patient
-from harness import SCENARIOS, identified, sets, vfnav
+from harness import SCENARIOS, identified, read_log, sets, vfnav
 
 CALIBRATE = SCENARIOS / "response" / "calibrate.yaml"
 KEYS = ("delay", "speed_lag", "steering_lag", "max_steering_rate")
@@ -42,6 +42,19 @@ def test_identify_recovers_a_simulated_cars_faults(tmp_path: Path, stated: bool)
     assert found["heading_offset"] == pytest.approx(-1, abs=0.1)
     if not stated:  # compensation would leap over the dead band
         assert 0.1 <= found["dead_band"] <= 0.125
+
+
+@pytest.mark.release_only
+def test_identify_reads_a_run_that_reverses(tmp_path: Path) -> None:
+    there_and_back = "[{x: 7, y: 3, heading: 0}, {x: 0, y: 0, heading: 0}]"
+    changes = sets("vehicle.limits.max_reverse_speed=1.2", f"mission.waypoints={there_and_back}",
+                   "sim.steering_gain=0.95", "sim.heading_offset=1 deg")
+    vfnav("run", CALIBRATE, "--out", tmp_path, *changes)
+    assert sum(row["speed"] < -0.3 for row in read_log(tmp_path)) > 250
+    found = identified(tmp_path)
+    assert [found[key] for key in KEYS] == pytest.approx(RESPONSES["typical"], rel=0.05)
+    assert found["steering_gain"] == pytest.approx(0.95, abs=0.005)
+    assert found["heading_offset"] == pytest.approx(1, abs=0.1)
 
 
 @pytest.mark.release_only
