@@ -181,9 +181,9 @@ class ResponseFitter {
     const auto is_plausible = [&](double cost) { return cost < *least + significant_cost; };
     const auto first = std::ranges::find_if(costs, is_plausible) - costs.begin();
     const auto last = costs.rend() - std::find_if(costs.rbegin(), costs.rend(), is_plausible) - 1;
+    fit_.dead_band = {.ignored = first > 0 ? edges[first - 1] : 0};
     // Only a worse fit with the next edge shows that this one was obeyed.
-    fit_.dead_band = {.ignored = first > 0 ? edges[first - 1] : 0,
-                      .obeyed = last + 1 < std::ssize(edges) ? edges[last] : unlimited};
+    if (last + 1 < std::ssize(edges)) fit_.dead_band.obeyed = edges[last];
     dead_band_ = first > 0 ? edges[least - costs.begin()] : 0;
   }
 

@@ -96,7 +96,7 @@ Numbers modelled_turns(const Drive& drive, const Fit& fit) {
     if (!std::isfinite(rate)) rate = 0;
     const double step = after.time - before.time;
     const double lag = fit.tyre_lag.value * std::abs(speed);
-    const double reached = motion::rate_limited_lag(yaw_rate, rate, lag, unlimited, step);
+    const double reached = lag > 0 ? std::lerp(rate, yaw_rate, std::exp(-step / lag)) : rate;
     turns[index] = turns[index - 1] + rate * step - lag * (reached - yaw_rate);
     yaw_rate = reached;
   }
