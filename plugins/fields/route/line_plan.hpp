@@ -18,9 +18,9 @@ struct LinePlan {
   std::vector<double> given_left{};
 };
 
-/// `start` is the vehicle's, and `leg.line` has points. Only the join goes round obstacles. At a
+/// `outset` is the vehicle's, and `leg.line` has points. Only the join goes round obstacles. At a
 /// corner of the line, the vehicle turns in place.
-LinePlan plan_line(const Leg& leg, const Outset& start, const SteeringRange& range,
+LinePlan plan_line(const Leg& leg, const Outset& outset, const SteeringRange& range,
                    const DetourSettings& detour, const WindBound& wind, double max_offset);
 
 }  // namespace vfnav::route

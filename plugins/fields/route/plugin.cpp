@@ -87,8 +87,8 @@ class Route final : public Field {
     exact_ = context.response.ideal();
     if (obstacles_) choose_margins();
     const Limits& limits = context.limits;
-    costs_ = {.reverse = limits.max_reverse_speed > 0 ? reverse_cost_ : unlimited,
-              .turn = limits.turn_in_place ? turn_cost_ / max_curvature_ : unlimited};
+    if (limits.max_reverse_speed > 0) costs_.reverse = reverse_cost_;
+    if (limits.turn_in_place) costs_.turn = turn_cost_ / max_curvature_;
     if (costs_.changes_gear()) costs_.cusp = cusp_cost_ / max_curvature_;
     // As `precise` brakes by default.
     braking_ = std::min({limits.max_speed / 2, 0.8 * limits.max_acceleration,

@@ -11,9 +11,9 @@
 namespace vfnav::route {
 namespace {
 
-constexpr int most_shrinks = 3;    // from the margin to the least margin
-constexpr double most_work = 5e6;  // of all searches together, which bounds the time of a refusal
-constexpr int usual_steps = 1500;  // of one search
+constexpr int most_shrinks = 3;               // from the margin to the least margin
+constexpr double work_of_all_searches = 5e6;  // it bounds the time of a refusal
+constexpr int steps_of_a_search = 1500;
 
 /// Searches again and again. Each failure says what to give up next: some of the straight into the
 /// goal, some of the steering's reserve, or at last some of the margin.
@@ -110,7 +110,7 @@ class DetourPlanner {
     // Steps that follow the heuristic are needed however easy the way is.
     const double along = std::min(4 * distance / moves.stride, 1e5);
     if (!std::exchange(searched_, true)) work_left_ += along * Search::work_per_step;
-    const Search::Verdict verdict = search.run(usual_steps + static_cast<int>(along),
+    const Search::Verdict verdict = search.run(steps_of_a_search + static_cast<int>(along),
                                                is_last_search() ? work_left_ : work_left_ / 3);
     work_left_ -= search.work();
     switch (verdict) {
@@ -197,7 +197,7 @@ class DetourPlanner {
   double least_run_in_;
   int shrinks_ = 0;  ///< of the margin
   bool searched_ = false;
-  double work_left_ = most_work;
+  double work_left_ = work_of_all_searches;
   Manoeuvre found_;
 };
 

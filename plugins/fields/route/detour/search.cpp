@@ -112,10 +112,10 @@ void Search::try_link(Tree::Index from, Tree::Index to, double longest) {
 Chain Search::chain() const {
   Chain edges = forward_.chain_to(best_.from);
   if (!best_.edge.steps.empty()) edges.push_back(best_.edge);
-  const Chain back = backward_.chain_to(best_.to);
   PathPoint from = backward_[best_.to].state.point;
-  for (auto edge = back.rbegin(); edge != back.rend(); ++edge) {
-    edges.push_back({std::exchange(from, edge->from), retraced(edge->steps), edge->cost});
+  for (Chain back = backward_.chain_to(best_.to); !back.empty(); back.pop_back()) {
+    Edge& edge = back.back();
+    edges.push_back({std::exchange(from, edge.from), retraced(std::move(edge.steps)), edge.cost});
   }
   return edges;
 }
