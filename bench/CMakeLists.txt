@@ -25,11 +25,14 @@ vfnav_bench_program(vfnav-bench
 vfnav_tune_for_ticks(vfnav-bench)
 target_link_libraries(vfnav-bench PRIVATE vfnav_links)
 
-# Routes on maps, beside OMPL's RRT*. It runs for minutes, so it is built only on request.
+# Routes on maps and parking, beside OMPL's planners. It runs for minutes, so it is built only on
+# request.
 find_library(ompl_library ompl)
 find_path(ompl_headers ompl/config.h PATH_SUFFIXES ompl-1.5 ompl-1.6 ompl-1.7)
 if(VFNAV_DEVELOPER AND ompl_library AND ompl_headers)
-  vfnav_bench_program(vfnav-bench-maps map_bench.cpp rrt_star.cpp LIBRARIES ${ompl_library})
+  vfnav_bench_program(vfnav-bench-maps map_bench.cpp parking_bench.cpp rrt_star.cpp
+    LIBRARIES ${ompl_library})
+  target_include_directories(vfnav-bench-maps PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_include_directories(vfnav-bench-maps SYSTEM PRIVATE ${ompl_headers})
   target_compile_definitions(vfnav-bench-maps PRIVATE
     VFNAV_POSE_PAIRS="${PROJECT_SOURCE_DIR}/scenarios/maps/pose_pairs.yaml")

@@ -5,15 +5,14 @@
 
 #include <algorithm>
 #include <cstdlib>
-#include <ctime>
 
 #include "config/yaml.hpp"
 #include "map/obstacle_map.hpp"
 #include "map_files/map_cache.hpp"
 #include "map_files/ros_map.hpp"
+#include "planning_time.hpp"
 #include "rrt_star.hpp"
 #include "sim/simulation.hpp"
-#include "study/statistics.hpp"
 #include "study/trial.hpp"
 #include "suite.hpp"
 #include "text/output_file.hpp"
@@ -35,28 +34,6 @@ fs::path nav2_map(const std::string& name) {
 study::Study pose_pairs(const Inputs& inputs, const fs::path& map) {
   return study::load(config::read_yaml(VFNAV_POSE_PAIRS), inputs.registry,
                      {"scenario.map=" + map.string()});
-}
-
-/// CPU time, in ms.
-template <class Work>
-double milliseconds_of(const Work& work) {
-  const std::clock_t began = std::clock();
-  work();
-  return 1e3 * static_cast<double>(std::clock() - began) / CLOCKS_PER_SEC;
-}
-
-double planning_time(const scenario::Scenario& trial) {
-  const auto field = trial.make_field();
-  const Leg leg = trial.mission.leg(
-      0, trial.start, {.pose = trial.start, .forward = unit_vector(trial.start.heading)},
-      trial.limits);
-  return milliseconds_of([&] {
-    try {
-      field->begin(leg);
-    } catch (const Unreachable&) {
-      return;  // a refusal's time counts too
-    }
-  });
 }
 
 /// From the cells themselves rather than the distance field, as far as `reach`. The map is upright.
@@ -110,31 +87,6 @@ struct Tally {
   }
 };
 
-void report_planning(benchmark::State& state, const std::vector<double>& times) {
-  const study::Statistics statistics = study::statistics_of(times);
-  state.counters["plan_median_ms"] = statistics.median;
-  state.counters["plan_max_ms"] = statistics.extremes.high;
-}
-
-/// Ours against the peer's, on the pairs that it solves.
-struct Comparison {
-  double peer_solved = 0;
-  double peer_aborts = 0;
-  double both_solved = 0;
-  double our_length = 0;
-  double peer_length = 0;
-
-  void add(double ours, const RrtResult& peer) {
-    peer_aborts += peer.aborts;
-    if (peer.length == unlimited) return;
-    ++peer_solved;
-    if (ours == unlimited) return;
-    ++both_solved;
-    our_length += ours;
-    peer_length += peer.length;
-  }
-};
-
 /// With the peer, each pair's figures go to NAME_pairs.csv in the present folder.
 void drive_pairs(benchmark::State& state, const Inputs& inputs, const std::string& name,
                  bool with_peer) {
@@ -152,12 +104,13 @@ void drive_pairs(benchmark::State& state, const Inputs& inputs, const std::strin
       const double length = ideal.drive(trial);
       typical.drive(load_trial(pairs, {typical_variant, 0, index}, inputs.registry));
       if (!rows) continue;
-      const RrtResult peer = solve_with_rrt_star({.obstacles = trial.obstacles.get(),
-                                                  .clearance = trial.obstacles->clearance(),
-                                                  .radius = 1 / trial.limits.max_curvature,
-                                                  .start = trial.start,
-                                                  .goal = trial.mission.goal(0, trial.start).pose,
-                                                  .seed = static_cast<unsigned>(index + 1)});
+      const RrtResult peer = solve_with_ompl({.obstacles = trial.obstacles.get(),
+                                              .clearance = trial.obstacles->clearance(),
+                                              .bounds = trial.obstacles->bounds(),
+                                              .radius = 1 / trial.limits.max_curvature,
+                                              .start = trial.start,
+                                              .goal = trial.mission.goal(0, trial.start).pose,
+                                              .seed = static_cast<unsigned>(index + 1)});
       comparison.add(length, peer);
       rows->write(fmt::format("{},{},{},{}\n", index, times.back(), length, peer.length));
       rows->flush();
@@ -166,11 +119,7 @@ void drive_pairs(benchmark::State& state, const Inputs& inputs, const std::strin
   report_planning(state, times);
   ideal.report(state, "ideal");
   typical.report(state, "typical");
-  if (!with_peer) return;
-  state.counters["rrt_solved"] = comparison.peer_solved;
-  state.counters["rrt_aborts"] = comparison.peer_aborts;
-  state.counters["solved_share"] = comparison.both_solved / comparison.peer_solved;
-  state.counters["length_ratio"] = comparison.our_length / comparison.peer_length;
+  if (with_peer) comparison.report(state, "rrt");
 }
 
 /// The warehouse with `factor` times the floor, in cells of the same size.
@@ -221,19 +170,16 @@ void prepare_and_plan(benchmark::State& state, const Inputs& inputs, double fact
 }
 
 const Suite map_suite([](const Inputs& inputs) {
-  const auto once = [](const std::string& name, std::function<void(benchmark::State&)> body) {
-    add(name, std::move(body))->Iterations(1)->Unit(benchmark::kSecond);
-  };
   for (const bool with_peer : {false, true}) {
     for (const std::string name : {"depot", "warehouse"}) {
-      once(
+      add_once(
           (with_peer ? "beside_rrt_star/" : "alone/") + name,
           [&inputs, name, with_peer](auto& state) { drive_pairs(state, inputs, name, with_peer); });
     }
   }
   for (const int factor : {1, 10}) {
-    once(fmt::format("size/{}x", factor),
-         [&inputs, factor](auto& state) { prepare_and_plan(state, inputs, factor); });
+    add_once(fmt::format("size/{}x", factor),
+             [&inputs, factor](auto& state) { prepare_and_plan(state, inputs, factor); });
   }
 });
 

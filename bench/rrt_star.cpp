@@ -2,6 +2,8 @@
 
 #include <ompl/base/objectives/PathLengthOptimizationObjective.h>
 #include <ompl/base/spaces/DubinsStateSpace.h>
+#include <ompl/base/spaces/ReedsSheppStateSpace.h>
+#include <ompl/geometric/planners/informedtrees/BITstar.h>
 #include <ompl/geometric/planners/rrt/RRTstar.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -15,12 +17,13 @@ namespace {
 
 namespace ob = ompl::base;
 
-double rrt_star_length(const RrtQuery& query) {
+double peer_length(const RrtQuery& query) {
   constexpr double check_spacing = 0.1;  // m along a motion
   ompl::msg::noOutputHandler();
   ompl::RNG::setSeed(query.seed);
-  const auto space = std::make_shared<ob::DubinsStateSpace>(query.radius);
-  const Box box = query.obstacles->bounds();
+  std::shared_ptr<ob::SE2StateSpace> space = std::make_shared<ob::DubinsStateSpace>(query.radius);
+  if (query.reverses) space = std::make_shared<ob::ReedsSheppStateSpace>(query.radius);
+  const Box& box = query.bounds;
   ob::RealVectorBounds bounds(2);
   bounds.low = {box.low.x, box.low.y};
   bounds.high = {box.high.x, box.high.y};
@@ -29,7 +32,9 @@ double rrt_star_length(const RrtQuery& query) {
   const auto information = std::make_shared<ob::SpaceInformation>(space);
   information->setStateValidityChecker([&](const ob::State* state) {
     const auto* pose = state->as<ob::SE2StateSpace::StateType>();
-    return query.obstacles->distance({pose->getX(), pose->getY()}) >= query.clearance;
+    const Vec2 position{pose->getX(), pose->getY()};
+    if (query.footprint.empty()) return query.obstacles->distance(position) >= query.clearance;
+    return query.obstacles->body_distance({position, pose->getYaw()}, query.footprint, 0) > 0;
   });
   information->setStateValidityCheckingResolution(check_spacing / space->getMaximumExtent());
   information->setup();
@@ -44,24 +49,26 @@ double rrt_star_length(const RrtQuery& query) {
   problem->setOptimizationObjective(
       std::make_shared<ob::PathLengthOptimizationObjective>(information));
 
-  ompl::geometric::RRTstar planner(information);
-  planner.setProblemDefinition(problem);
-  planner.setup();
+  ob::PlannerPtr planner = std::make_shared<ompl::geometric::RRTstar>(information);
+  if (query.peer == Peer::bit_star)
+    planner = std::make_shared<ompl::geometric::BITstar>(information);
+  planner->setProblemDefinition(problem);
+  planner->setup();
   const std::clock_t end = std::clock() + static_cast<std::clock_t>(query.seconds * CLOCKS_PER_SEC);
-  planner.solve(ob::PlannerTerminationCondition([end] { return std::clock() >= end; }));
+  planner->solve(ob::PlannerTerminationCondition([end] { return std::clock() >= end; }));
   return problem->hasExactSolution() ? problem->getSolutionPath()->length() : unlimited;
 }
 
 }  // namespace
 
-RrtResult solve_with_rrt_star(RrtQuery query) {
+RrtResult solve_with_ompl(RrtQuery query) {
   RrtResult result;
   for (; result.aborts < 3; ++result.aborts, query.seed += 1000) {
     std::array<int, 2> ends{};
     const pid_t child = pipe(ends.data()) == 0 ? fork() : -1;
-    if (child < 0) throw std::runtime_error("cannot start a process for RRT*");
+    if (child < 0) throw std::runtime_error("cannot start a process for OMPL");
     if (child == 0) {
-      const double length = [&]() noexcept { return rrt_star_length(query); }();
+      const double length = [&]() noexcept { return peer_length(query); }();
       _exit(write(ends[1], &length, sizeof length) == sizeof length ? 0 : 1);
     }
     close(ends[1]);
