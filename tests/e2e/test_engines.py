@@ -146,7 +146,8 @@ def test_the_emulator_moves_the_vehicle_with_the_engine(tmp_path: Path) -> None:
 @pytest.mark.release_only
 def test_an_emulated_receiver_has_the_faults_of_the_pose(tmp_path: Path) -> None:
     faults = {"heading_offset": 0.1, "jumps": {"radius": 0.05, "period": 0.01}}
-    with emulated(tmp_path, scenario(HUNTER, NMEA, sim=faults)) as rig:
+    origin = {"latitude": 48, "longitude": 11}  # or the first pose would set the frame
+    with emulated(tmp_path, scenario(HUNTER, NMEA, sim=faults, origin=origin)) as rig:
         rig.run("--set", "hardware.dry_run_time=1", arm=False)
     poses = read_table(rig.out / "poses.csv")
     assert all(float(pose["heading"]) == pytest.approx(0.1, abs=1e-3) for pose in poses)
