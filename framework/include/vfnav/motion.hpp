@@ -5,6 +5,8 @@
 #include <limits>
 #include <optional>
 #include <span>
+#include <type_traits>
+#include <utility>
 
 #include "vfnav/geometry.hpp"
 
@@ -108,6 +110,21 @@ struct Command {
   double speed = 0;      ///< m/s; negative in reverse
   double curvature = 0;  ///< 1/m; the yaw rate is speed × curvature, in reverse too
   double spin_rate = 0;  ///< rad/s of a turn in place. Only the framework sets it, never a law
+
+  /// `auto [speed, curvature] = ...` gives the first two members.
+  template <std::size_t index>
+  constexpr double& get() {
+    return index == 0 ? speed : curvature;
+  }
+  template <std::size_t index>
+  constexpr const double& get() const {
+    return index == 0 ? speed : curvature;
+  }
 };
 
 }  // namespace vfnav
+
+template <>
+struct std::tuple_size<vfnav::Command> : std::integral_constant<std::size_t, 2> {};
+template <std::size_t index>
+struct std::tuple_element<index, vfnav::Command> : std::type_identity<double> {};

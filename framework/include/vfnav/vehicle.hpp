@@ -3,6 +3,8 @@
 
 #include <optional>
 #include <string>
+#include <type_traits>
+#include <utility>
 #include <vector>
 
 #include "vfnav/plugin.hpp"
@@ -17,6 +19,16 @@ struct Actuation {
   double steering =
       0;  ///< whatever turns the vehicle, such as a wheel or bank angle; left positive
   double spin_rate = 0;  ///< rad/s of a turn in place, which only a vehicle that offers it is given
+
+  /// `auto [speed, steering] = ...` gives the first two members.
+  template <std::size_t index>
+  constexpr double& get() {
+    return index == 0 ? speed : steering;
+  }
+  template <std::size_t index>
+  constexpr const double& get() const {
+    return index == 0 ? speed : steering;
+  }
 };
 
 /// The limits that the scenario states under `vehicle.limits`.
@@ -57,3 +69,8 @@ class Vehicle : public Plugin {
 };
 
 }  // namespace vfnav
+
+template <>
+struct std::tuple_size<vfnav::Actuation> : std::integral_constant<std::size_t, 2> {};
+template <std::size_t index>
+struct std::tuple_element<index, vfnav::Actuation> : std::type_identity<double> {};

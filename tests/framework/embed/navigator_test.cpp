@@ -62,6 +62,16 @@ TEST(Navigator, TellsItsEstimateWhatItHasLearnedAndItsApproaches) {
             0.001 + 3 * estimate.position_sigma);
 }
 
+TEST(Navigator, ItsCommandAndActuationUnpackIntoTwoNames) {
+  Navigator::Output output{.command = {1, 2, 3}, .actuation = {4, 5, 6}};
+  auto [speed, curvature] = output.command;
+  const auto& [drive, steering] = output.actuation;
+  auto& [first, second] = output.actuation;
+  second = 7;
+  EXPECT_THAT((std::array{speed, curvature, drive, steering, first}),
+              testing::ElementsAre(1, 2, 4, 7, 4));
+}
+
 TEST(Navigator, WaitsForASeparatePlanAndNeverAllocates) {
   auto navigator = Navigator::from_text(
       test::paper_scenario, {.set = {"field=route", "law=precise"}, .plan_separately = true});
