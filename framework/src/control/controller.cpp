@@ -25,10 +25,12 @@ std::string reason_for_miss(const Mission& mission) {
       progress.approaches() == 1
           ? ""
           : fmt::format(" on {} approaches, the last time", progress.approaches());
-  const std::string_view cause = mission.stalled() ? ", where the vehicle stood still"
-                                 : progress.error().within(mission.goal().tolerance)
-                                     ? ", too near the tolerance to be sure of, given the noise"
-                                     : "";
+  const std::string_view cause =
+      mission.stalled()
+          ? ", where the vehicle stood still; check what holds it, and vehicle.response.dead_band"
+      : progress.error().within(mission.goal().tolerance)
+          ? ", too near the tolerance to be sure of, given the noise"
+          : "";
   return fmt::format("waypoint {} was missed{} by {:.3g} m and {:.3g}°{}", mission.waypoint(),
                      tries, progress.error().position, progress.error().heading / degree, cause);
 }
@@ -300,17 +302,30 @@ void Controller::follow_field(const Estimate& travel) {
     // Within the dead band there is nothing to ramp down, and a VESC would raise the command again.
     if (previous.speed <= travel.slowest_speed) limits.min_speed = allowed.min_speed;
     asked.speed = limits.min_speed;
-  } else if (estimator_->predicts() && goal->speed == 0) {
-    const double most = braking_speed(travel, *goal, remaining, vehicle_, period_);
-    asked.speed = std::min(asked.speed, std::max(most, limits.min_speed));
+  } else {
+    fit_speed_to_stop(travel, *goal, remaining, asked, limits);
   }
-  if (manoeuvre_.before_cusp()) asked.speed = manoeuvre_.speed_toward_cusp(asked.speed);
-  if (travel.slowest_speed > 0 && mission_.phase() != Mission::Phase::stopping)
-    leave_dead_band(travel.slowest_speed, asked, limits);
 
   if (in_reverse) asked.curvature = 0 - asked.curvature;
   send(asked, limits);
   if (in_reverse) decision_.command.speed = 0 - decision_.command.speed;
+}
+
+/// Holds the law's speed under what the next stop allows, and above the dead band. `remaining` is
+/// in m.
+[[gnu::always_inline]] inline void Controller::fit_speed_to_stop(const Estimate& travel,
+                                                                 const Goal& goal, double remaining,
+                                                                 Command& asked,
+                                                                 Limits& limits) const {
+  if (estimator_->predicts() && goal.speed == 0) {
+    const double most = braking_speed(travel, goal, remaining, vehicle_, period_);
+    asked.speed = std::min(asked.speed, std::max(most, limits.min_speed));
+  }
+  if (manoeuvre_.before_cusp()) asked.speed = manoeuvre_.speed_toward_cusp(asked.speed);
+  if (travel.slowest_speed == 0) return;
+  const double fastest =
+      manoeuvre_.in_reverse() ? vehicle_.limits.max_reverse_speed : vehicle_.limits.max_speed;
+  leave_dead_band(std::min(travel.slowest_speed, fastest), asked, limits);
 }
 
 /// Trims the steering against its bias, and holds the command within `limits`. `asked` has the

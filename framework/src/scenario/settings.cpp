@@ -5,15 +5,22 @@
 namespace vfnav::scenario {
 namespace {
 
-/// No real vehicle is ideal. Where its response is not stated, fields and laws plan for a typical
-/// car's. The predictor, the guards and the devices are told only what is stated.
+/// No real vehicle is ideal. Where its response is not stated, the controller takes a typical
+/// car's, and the estimator finds how much earlier or later the steering is. The devices and the
+/// checks of them are told only what is stated.
+Response assumed_response(const Scenario& scenario) {
+  Response response = scenario.response;
+  if (scenario.response_unknown) {
+    response.delay = 0.1;
+    response.speed_lag = 0.4;
+    response.steering_lag = 0.15;
+  }
+  return response;
+}
+
 Context planning_context(const Scenario& scenario) {
   Context context = scenario.context();
-  if (scenario.response_unknown) {
-    context.response.delay = 0.1;
-    context.response.speed_lag = 0.8;  // twice the usual, since nothing predicts the stop
-    context.response.steering_lag = 0.15;
-  }
+  context.response = assumed_response(scenario);
   return context;
 }
 
@@ -54,7 +61,7 @@ std::shared_ptr<const control::Geofence> Scenario::geofence() const {
 
 control::Controller::Settings Scenario::controller_settings() const {
   const double period = 1 / rate;
-  const control::VehicleModel model{vehicle, limits, response};
+  const control::VehicleModel model{vehicle, limits, assumed_response(*this)};
   const auto fence = geofence();
   control::Controller::Settings settings{
       .period = period,

@@ -63,6 +63,25 @@ TEST(Estimator, HearsPosesThatCarryNoTime) {
   EXPECT_LT(estimate_error(drive).position, 0.01);
 }
 
+TEST(Estimator, IgnoresAPoseThatIsRepeatedAsIfItWereNew) {
+  const test::Sensor slow = test::slow_pose(5, 0);
+  const test::Drive drive =
+      test::drive_sensed(test::load_example("response/park"), [&](Observation& seen) {
+        slow(seen);
+        seen.pose_time = seen.time;
+      });
+  EXPECT_LT(estimate_error(drive).position, 0.015);
+  EXPECT_EQ(drive.summary.outcome, Outcome::arrived);
+}
+
+TEST(Estimator, BelievesAPoseThatStaysWhileTheWheelsSpin) {
+  const test::Drive drive =
+      test::drive_sensed(test::load_example("response/park", {"timeout=5"}), [](Observation& seen) {
+        seen.pose = {{-18, 12}, 2};
+      });
+  EXPECT_LT(norm(drive.decisions.back().state.pose.position - Vec2{-18, 12}), 0.1);
+}
+
 TEST(Estimator, FollowsAJumpOfThePoseAtOnce) {
   const test::Drive drive =
       test::drive_sensed(test::load_example("response/park"), [](Observation& seen) {

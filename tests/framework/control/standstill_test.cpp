@@ -42,6 +42,13 @@ TEST(DeadBand, OneThatIsNotStatedIsFoundOnTheWayIn) {
   }
 }
 
+TEST(DeadBand, OneThatIsStatedTooLowIsRaised) {
+  const test::Drive drive =
+      test::drive(standing_car({"vehicle.response.dead_band=0.25", "sim.dead_band=0.3"}));
+  ASSERT_EQ(drive.summary.outcome, Outcome::arrived) << drive.summary.reason;
+  EXPECT_EQ(drive.summary.waypoints.at(0).approaches, 1);
+}
+
 TEST(Standstill, NearTheGoalEndsTheApproach) {
   const test::Drive drive =
       test::drive(standing_car({"sim.dead_band=5", "start={x: -0.3, y: 0, heading: 0}"}));

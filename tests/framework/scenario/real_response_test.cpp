@@ -47,7 +47,7 @@ TEST(RealResponse, OnHardwareAnUnstatedResponseIsWarnedOf) {
   EXPECT_THAT(warnings("mode=sim"), IsEmpty());
 }
 
-TEST(RealResponse, OnlyThePlanAssumesATypicalCar) {
+TEST(RealResponse, OnlyTheControllerAssumesATypicalCar) {
   const auto steering_rate = [](const scenario::Scenario& scenario) {
     double fastest = 0;
     double before = 0;
@@ -62,11 +62,21 @@ TEST(RealResponse, OnlyThePlanAssumesATypicalCar) {
   const scenario::Scenario ideal =
       test::load_text(car_with_vesc, {no_dead_band, "vehicle.response.delay=0"});
   EXPECT_LT(steering_rate(unstated), 0.8 * steering_rate(ideal));
-  EXPECT_TRUE(unstated.controller_settings().estimator.vehicle.response.ideal());
   EXPECT_TRUE(unstated.context().response.ideal());
 
   EXPECT_TRUE(scenario::load(describe(unstated), test::registry()).response_unknown);
   EXPECT_FALSE(scenario::load(describe(ideal), test::registry()).response_unknown);
+}
+
+TEST(RealResponse, ACarWhoseResponseIsNotStatedStopsOnTheMarkHoweverQuickItIs) {
+  for (const char* truth :
+       {"sim.response={delay: 0}",
+        "sim.response={delay: 0.04, speed_lag: 0.2, steering_lag: 0.1, max_steering_rate: 1.5}",
+        "sim.response={delay: 0.2, speed_lag: 0.6, steering_lag: 0.25, max_steering_rate: 0.5}"}) {
+    const test::Drive drive = test::drive(test::load_text(
+        car_with_vesc, {"hardware.chassis.min_erpm=0", "mission.approaches=1", truth}));
+    EXPECT_EQ(drive.summary.outcome, Outcome::arrived) << truth;
+  }
 }
 
 }  // namespace

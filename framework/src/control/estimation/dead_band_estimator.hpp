@@ -12,7 +12,8 @@ namespace vfnav::control {
 class DeadBandEstimator {
  public:
   explicit DeadBandEstimator(const VehicleModel& vehicle)
-      : highest_(std::min(highest_guess, 0.6 * vehicle.limits.max_speed)),
+      : highest_(std::min(std::max(highest_guess, most_understated * vehicle.response.dead_band),
+                          0.6 * vehicle.limits.max_speed)),
         slowest_speed_(
             std::min(stated_margin * vehicle.response.dead_band, vehicle.limits.max_speed)) {}
 
@@ -40,6 +41,8 @@ class DeadBandEstimator {
   /// guess is held by something, and hardware mode then stops the run.
   static constexpr double lowest_guess = 0.06;
   static constexpr double highest_guess = 0.2;
+  /// By this factor a stated dead band may be too low, as with a heavier load.
+  static constexpr double most_understated = 1.5;
 
   double highest_;
   double slowest_speed_;

@@ -43,10 +43,13 @@ Estimator::Estimator(EstimatorSettings settings, Platform& platform)
 
 const Estimate& Estimator::update(const Observation& seen) {
   State& now = estimate_.now;
-  // A caller that stamps no poses still has each new one used.
+  // A caller that stamps no poses still has each new one used. One that repeats a slow source's
+  // pose at every tick must not make a moving vehicle seem to stand.
   const bool stamped = !started_ || seen.pose_time != pose_time_;
-  const bool fresh =
-      stamped || seen.pose.position != measured_.position || seen.pose.heading != measured_.heading;
+  const bool changed = !started_ || seen.pose.position != measured_.position ||
+                       seen.pose.heading != measured_.heading;
+  if (changed) pose_changed_at_ = seen.time;
+  const bool fresh = changed || (stamped && !is_repeated(seen));
   if (fresh && seen.ground_speed) platform_->estimate_wind(seen, now.wind);
   const bool current = seen.pose_time >= seen.time || (fresh && !stamped);
   const bool later = started_ && seen.time > time_;
@@ -80,6 +83,14 @@ const Estimate& Estimator::update(const Observation& seen) {
   pose_time_ = seen.pose_time;
   measured_ = seen.pose;
   return estimate_;
+}
+
+/// For a pose that equals the one before it. If it stays so, the wheels spin or the vehicle is
+/// held.
+bool Estimator::is_repeated(const Observation& seen) const {
+  constexpr double slowest_source = 1.1;  // s between poses
+  return settings_.compensate && (std::abs(seen.speed) >= rest_speed || sent_.spin_rate != 0) &&
+         seen.time - pose_changed_at_ < slowest_source;
 }
 
 /// Takes the measured pose as it is, or starts the filter once the vehicle shows that it needs one.
@@ -158,8 +169,11 @@ void Estimator::dead_reckon(const Observation& seen) {
   const double duration = seen.time - time_;
   const ActuatorPredictor::Channels from = actuators_.present().integral;
   const double curvature_before = actuators_.present().value.curvature;
+  const double modelled_before = actuators_.present().value.speed;
   actuators_.advance_to(seen.time, sent_);
   const ActuatorPredictor::Sample& to = actuators_.present();
+
+  speed_lag_.update(to.value.speed - seen.speed, to.value.speed - modelled_before, duration);
 
   const bool gradual = response.speed_lag > 0 || response.max_acceleration < unlimited;
   const double speed = gradual ? (before.speed + seen.speed) / 2 : seen.speed;
@@ -246,7 +260,8 @@ void Estimator::predict_ahead() {
     const double at_low_speed = usual_reserve * learned.steering_gain;
     estimate_.turning = {std::min(1.0, at_low_speed), std::min(1.0, share * at_low_speed)};
   }
-  estimate_.coast = std::abs(first.length) + motion::stopping_distance(response, std::abs(speed));
+  estimate_.coast = std::abs(first.length) + motion::stopping_distance(response, std::abs(speed)) +
+                    speed_lag_.extra_lag() * std::abs(speed);
 }
 
 /// The inverse of the filter's model of the steering.

@@ -2,12 +2,14 @@
 // docs/response.md explains the method.
 #pragma once
 
+#include "control/copy_members.hpp"
 #include "control/estimation/actuator_predictor.hpp"
 #include "control/estimation/backlash_compensator.hpp"
 #include "control/estimation/dead_band_estimator.hpp"
 #include "control/estimation/estimate.hpp"
 #include "control/estimation/pose_filter.hpp"
 #include "control/estimation/rest_detector.hpp"
+#include "control/estimation/speed_lag_estimator.hpp"
 #include "control/platform/platform.hpp"
 
 namespace vfnav::control {
@@ -37,7 +39,7 @@ class Estimator {
     if (predicts() && settings_.vehicle.response.steering_backlash > 0)
       backlash_.follow((intended - curvature_) / curve_.slope(intended));
     curvature_ = intended;
-    sent_ = {sent.speed, sent.steering, sent.spin_rate};
+    copy_members(sent, sent_);
   }
 
   /// As stated, and then as learned.
@@ -46,6 +48,7 @@ class Estimator {
   }
 
  private:
+  bool is_repeated(const Observation& seen) const;
   void follow_sensor(const Observation& seen, bool current, bool later);
   bool moved_ideally(const Observation& seen, Vec2 forward) const;
   Pose carried_forward(const Pose& pose, const Observation& seen) const;
@@ -67,6 +70,7 @@ class Estimator {
   ActuatorPredictor actuators_;
   BacklashCompensator backlash_;
   DeadBandEstimator dead_band_;
+  SpeedLagEstimator speed_lag_;
   RestDetector rest_;
   PoseFilter filter_;
   /// False for as long as every pose is just where an ideal vehicle would be.
@@ -76,6 +80,7 @@ class Estimator {
   bool started_ = false;
   double time_ = 0;
   double pose_time_ = 0;
+  double pose_changed_at_ = 0;  ///< s
   Pose measured_;
   double curvature_ = 0;
   Actuation sent_;

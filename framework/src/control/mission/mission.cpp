@@ -106,7 +106,15 @@ std::optional<Arrival> Mission::check_goal(double time, const Estimate& estimate
     if (!spec_->field_plans_ahead) plan_again();
   } else if (left_behind && (goal_checker_.is_behind(estimate.now) || at_rest(estimate))) {
     fail_approach(estimate.now.pose);
-  } else if (progress_.used_up()) {
+  } else {
+    check_stop(time, estimate, manoeuvring);
+  }
+  return std::nullopt;
+}
+
+/// For a goal that is neither reached nor left behind: begins a stop when it is due, and judges it.
+void Mission::check_stop(double time, const Estimate& estimate, bool manoeuvring) {
+  if (progress_.used_up()) {
     phase_ = goal().speed == 0 && !at_rest(estimate) ? Phase::stopping : Phase::missed;
   } else if (phase_ == Phase::stopping) {
     if (at_rest(estimate)) judge_stop(time, estimate);
@@ -116,7 +124,6 @@ std::optional<Arrival> Mission::check_goal(double time, const Estimate& estimate
     const bool last_chance = progress_.on_final_approach() && progress_.on_last_attempt();
     if (goal_checker_.must_stop_now(estimate, period_, last_chance)) phase_ = Phase::stopping;
   }
-  return std::nullopt;
 }
 
 /// Repeated waypoints, and those closer together than one tick's travel, count in the same tick.

@@ -97,6 +97,7 @@ class Mission {
   void fail_approach(const Pose& pose);
   bool may_renew(const State& state) const;
   void plan_again();
+  void check_stop(double time, const Estimate& estimate, bool manoeuvring);
   void judge_stop(double time, const Estimate& estimate);
   void begin_leg(std::int64_t leg);
   void begin_next_leg(double time);
