@@ -24,7 +24,7 @@ ROBOT = {
     "limits": {"max_speed": 1, "max_reverse_speed": 0.5, "max_yaw_rate": 2},
     "response": RESPONSE,
 }
-NOISY = {"sim.noise": {"position": 0.01, "heading": 0.002}}
+NOISY: dict[str, Any] = {"sim.noise": {"position": 0.01, "heading": 0.002}}
 
 
 def pose_pairs(folder: Path, scenario: Path, count: int, changes: dict[str, Any]) -> list[Any]:

@@ -36,8 +36,8 @@ void TurnInPlace::watch_heading(double heading) {
   constexpr double smoothing = 0.05;        // s
   constexpr double hardly = 0.15 * degree;  // within `dwell`, which is under 1°/s
   constexpr double dwell = 0.3;             // s; it spans three poses at 10 Hz
-  const double rate = wrap_angle(heading - std::exchange(heading_, heading)) / period_;
-  measured_ = motion::rate_limited_lag(measured_, rate, smoothing, unlimited, period_);
+  const double latest = wrap_angle(heading - std::exchange(heading_, heading)) / period_;
+  measured_ = motion::rate_limited_lag(measured_, latest, smoothing, unlimited, period_);
   if (sent_ != 0) rate_at_stop_ = measured_;
   const bool steady = sent_ == 0 && std::abs(wrap_angle(heading - steady_heading_)) < hardly;
   if (!steady) steady_heading_ = heading;
