@@ -1,6 +1,7 @@
 #include "pose_plan.hpp"
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 namespace vfnav::route {
@@ -14,7 +15,10 @@ struct Notch {
 
 constexpr std::array<Notch, 3> tighter_steps{{{0, 0}, {0.5, 2}, {1, 5}}};
 constexpr std::array<Notch, 5> sharper_steps{{{0, 0}, {0.25, 0.6}, {0.5, 1.2}, {0.75, 2}, {1, 3}}};
-constexpr std::array<Notch, 4> shorter_steps{{{0, 0}, {0.5, 2}, {0.75, 4}, {1, 8}}};
+constexpr std::array<Notch, 5> shorter_steps{{{0, 0}, {0.5, 2}, {0.75, 4}, {0.9, 6}, {1, 8}}};
+
+/// Turning radii of driving that one unit of risk is worth.
+constexpr double risk_price = 0.25;
 
 struct Concession {
   double risk = 0;
@@ -68,16 +72,67 @@ std::vector<Concession> list_concessions(const SteeringRange& range,
   return all;
 }
 
+/// The time lost by slowing down for transitions that are sharper than usual, as the metres that
+/// could be driven in it. Steering takes the same time however short its transition is.
+double slowing_for(const Connection& way, double curvature, const PlanSettings& usual) {
+  double lost = 0;
+  for (const Piece& piece : way.pieces()) {
+    const double change = piece.end_curvature - std::exchange(curvature, piece.end_curvature);
+    lost += std::max(0.0, std::abs(change) / usual.sharpness - piece.length);
+  }
+  return lost;
+}
+
+/// `way` with its transitions spread over its straights, so that the vehicle can keep its speed.
+Connection soften(Connection way, const PathPoint& start, const Concession& concession,
+                  const PlanSettings& usual) {
+  const double longest = 1.02 * way.length();
+  PlanSettings settings = concession.settings;
+  double too_soft = usual.sharpness;
+  double enough = settings.sharpness;
+  for (int round = 0; round < 5 && enough > 1.05 * too_soft; ++round) {
+    settings.sharpness = std::sqrt(too_soft * enough);
+    const Connection softer = shortest_way(start, concession.aim, settings);
+    (softer.length() <= longest ? enough : too_soft) = settings.sharpness;
+    if (softer.length() <= longest) way = softer;
+  }
+  return way;
+}
+
+/// Of the concessions whose way is no longer than `longest`, the one that costs least.
+std::optional<PosePlan> cheapest_way(const PathPoint& start,
+                                     std::span<const Concession> concessions,
+                                     const SteeringRange& range, double most_risk, double longest) {
+  const Concession* best = nullptr;
+  Connection best_way;
+  double best_cost = unlimited;
+  for (const Concession& concession : concessions) {
+    const double price = risk_price * concession.risk / range.hardest.curvature;
+    if (concession.risk > most_risk || price >= best_cost) break;
+    const Connection way = shortest_way(start, concession.aim, concession.settings);
+    if (way.length() > longest) continue;
+    if (range.exact) return PosePlan{way};  // its steering takes no time
+    const double cost = price + slowing_for(way, start.curvature, range.usual);
+    if (cost >= best_cost) continue;
+    best = &concession;
+    best_way = way;
+    best_cost = cost;
+  }
+  if (best == nullptr) return std::nullopt;
+  const Connection way = soften(best_way, start, *best, range.usual);
+  return PosePlan{way, slowing_for(way, start.curvature, range.usual)};
+}
+
 }  // namespace
 
-Connection plan_to_pose(const PathPoint& start, const PathPoint& goal, const Tolerance& tolerance,
-                        const SteeringRange& range) {
+PosePlan plan_to_pose(const PathPoint& start, const PathPoint& goal, const Tolerance& tolerance,
+                      const SteeringRange& range) {
   const Connection usual = shortest_way(start, goal, range.usual);
   // A way that is this much longer than the shortest has a loop in it, or a wide swing.
   const auto longest_direct = [&](double shortest) {
     return std::max(shortest + 1.75 / range.hardest.curvature, 1.25 * shortest);
   };
-  if (usual.length() <= longest_direct(norm(goal.position - start.position))) return usual;
+  if (usual.length() <= longest_direct(norm(goal.position - start.position))) return {usual};
 
   // A goal just ahead and a hair to one side needs no steering at all.
   const Connection straight = straight_on(start, goal.position, range.usual.sharpness);
@@ -85,7 +140,7 @@ Connection plan_to_pose(const PathPoint& start, const PathPoint& goal, const Tol
   if (goal.curvature == 0 && norm(end.position - goal.position) <= tolerance.position / 2 &&
       std::abs(wrap_angle(angle_of(end.tangent) - angle_of(goal.tangent))) <=
           tolerance.heading / 2) {
-    return straight;
+    return {straight};
   }
 
   SteeringRange from_start = range;
@@ -94,21 +149,18 @@ Connection plan_to_pose(const PathPoint& start, const PathPoint& goal, const Tol
   double shortest = unlimited;
   for (const PathPoint& aim : aims)
     shortest = std::min(shortest, connect(start, aim, from_start.hardest).length());
-  if (usual.length() <= longest_direct(shortest)) return usual;
+  if (usual.length() <= longest_direct(shortest)) return {usual};
   // Where even the shortest way turns round, a wider turn is no reason to risk the arrival.
   // Nor is a goal that the vehicle has just missed, or is about to miss as it drives.
   const double distance = norm(goal.position - start.position);
   const bool moving = range.sharpness_from_start < range.hardest.sharpness;
   const bool too_late = distance < (moving ? 1 / range.usual.curvature : 3 * tolerance.position);
   const bool direct = shortest < 1.4 * distance;
-  if (too_late && !range.exact) return usual;
+  if (too_late && !range.exact) return {usual};
   const double most_risk = direct || range.exact ? unlimited : 2;
-  for (const Concession& concession : list_concessions(from_start, aims)) {
-    if (concession.risk > most_risk) break;
-    const Connection way = shortest_way(start, concession.aim, concession.settings);
-    if (way.length() <= longest_direct(shortest)) return way;
-  }
-  return usual;
+  return cheapest_way(start, list_concessions(from_start, aims), range, most_risk,
+                      longest_direct(shortest))
+      .value_or(PosePlan{usual});
 }
 
 }  // namespace vfnav::route

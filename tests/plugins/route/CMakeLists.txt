@@ -11,6 +11,7 @@ vfnav_tests(route
   ompl_test.cpp
   path_field_test.cpp
   path_mission_test.cpp
+  short_moves_test.cpp
   speeds_test.cpp
   tight_places_test.cpp
   waypoints_test.cpp

@@ -57,12 +57,12 @@ class OpenPlanner {
     for (const Gear gear : {Gear::forward, Gear::reverse}) {
       if (!may_arrive_in(gear, target)) continue;
       const PathPoint from = travelled_in(gear, start_);
-      // Where it can change gear, a vehicle with a response has no need to steer harder than usual.
+      // A vehicle with a response cannot slow down for harder steering into a goal that it passes.
       SteeringRange range = range_;
-      if (costs_.changes_gear() && !range.exact) range.hardest = range.usual;
-      const Connection way =
+      if (costs_.changes_gear() && !range.exact && !target.stop) range.hardest = range.usual;
+      const auto [way, slowing] =
           plan_to_pose(from, as_travelled(target.point, gear), target.tolerance, range);
-      offer(steps_of(way.pieces(), from.curvature, gear), target);
+      offer(steps_of(way.pieces(), from.curvature, gear), target, slowing);
     }
   }
 
