@@ -13,7 +13,7 @@ class Smoother {
       : chain_(std::move(chain)),
         space_(space),
         settings_(smoothing),
-        radius_(1 / smoothing.steerings.front().curvature) {}
+        radius_(space.settings().body.scale(1 / smoothing.steerings.front().curvature)) {}
 
   Manoeuvre run() {
     for (int round = 0; round < 2 && !chain_.empty(); ++round) {
@@ -191,7 +191,7 @@ class Smoother {
   Chain chain_;
   const FreeSpace& space_;
   const Smoothing& settings_;
-  double radius_;  ///< m, of the usual turn
+  double radius_;  ///< m, of the usual turn, or the width of a body that is wider
 };
 
 }  // namespace
