@@ -25,7 +25,7 @@ def tpcap_scenario(case: Path, typical: bool) -> str:
     x0, y0, heading, x, y, goal_heading, count, *rest = map(float, case.read_text().split(","))
     sizes, numbers = rest[:int(count)], iter(rest[int(count):])
     polygons = [[[next(numbers) - x0, next(numbers) - y0] for _ in range(int(n))] for n in sizes]
-    return yaml.safe_dump({
+    text: str = yaml.safe_dump({
         "vehicle": {"type": "ackermann", "wheelbase": 2.8, "max_steering_angle": 0.75,
                     "footprint": {"front": 3.76, "rear": 0.929, "width": 1.942},
                     "limits": {"max_speed": 2.5, "max_reverse_speed": 2.5},
@@ -37,6 +37,7 @@ def tpcap_scenario(case: Path, typical: bool) -> str:
         "obstacles": [{"polygon": polygon} for polygon in polygons],
         "sim": {"noise": {"position": 0.01, "heading": 0.002}} if typical else {},
     })
+    return text
 
 
 @pytest.mark.release_only
