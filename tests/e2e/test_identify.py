@@ -45,6 +45,19 @@ def test_identify_recovers_a_simulated_cars_faults(tmp_path: Path, stated: bool)
 
 
 @pytest.mark.release_only
+@pytest.mark.parametrize("truth", [0.35, 0.45])
+def test_a_dead_band_above_the_ramp_is_not_guessed(tmp_path: Path, truth: float) -> None:
+    changes = sets(f"sim.dead_band={truth}")
+    vfnav("run", CALIBRATE, "--out", tmp_path / "low", *changes)
+    result = vfnav("identify", tmp_path / "low")
+    assert "# dead_band:" in result.stdout
+    assert "so raise ramp_speed" in result.stderr
+    higher = sets("law={type: calibration, ramp_speed: 0.6, ramp_time: 12}")
+    vfnav("run", CALIBRATE, "--out", tmp_path / "high", *changes, *higher)
+    assert truth <= identified(tmp_path / "high")["dead_band"] <= truth + 0.04
+
+
+@pytest.mark.release_only
 def test_identify_reads_a_run_that_reverses(tmp_path: Path) -> None:
     there_and_back = "[{x: 7, y: 3, heading: 0}, {x: 0, y: 0, heading: 0}]"
     changes = sets("vehicle.limits.max_reverse_speed=1.2", f"mission.waypoints={there_and_back}",

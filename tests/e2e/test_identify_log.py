@@ -40,11 +40,9 @@ def saved(folder: Path, text: str, encoding: str = "utf-8") -> Path:
 
 
 def assert_is_the_car(found: dict[str, float], *unknown: str) -> None:
-    assert found == {
-        key: pytest.approx(getattr(CAR, key), abs=tolerance)
-        for key, tolerance in TOLERANCES.items()
-        if key not in unknown
-    }
+    assert set(found) == set(TOLERANCES) - set(unknown)
+    for key, value in found.items():
+        assert value == pytest.approx(getattr(CAR, key), abs=TOLERANCES[key]), key
 
 
 def curvature(row: Row) -> float:
@@ -150,6 +148,15 @@ MISTAKES = {
 def test_names_a_mistake_in_the_log(tmp_path: Path, message: str) -> None:
     log = saved(tmp_path, MISTAKES[message])
     assert message in vfnav("identify", log, *WHEELBASE, status=2).stderr
+
+
+@pytest.mark.parametrize("wheelbase", ["65", "0.065"])
+def test_blames_a_wheelbase_that_is_far_off(tmp_path: Path, wheelbase: str) -> None:
+    log = saved(tmp_path, table(PLAIN))
+    message = vfnav("identify", log, "--wheelbase", wheelbase, status=2).stderr
+    assert f"at a wheelbase of {wheelbase} m" in message
+    fitting = float(message.partition("and about ")[2].split()[0])
+    assert fitting == pytest.approx(float(WHEELBASE[1]), rel=0.25)
 
 
 def test_names_a_mistake_in_the_flags(tmp_path: Path) -> None:

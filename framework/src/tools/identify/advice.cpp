@@ -182,6 +182,17 @@ void add_steering_errors(const Fit& fit, const Drive& drive, Block& block, Advic
       block, advice.warnings);
 }
 
+std::string drive_for(const DeadBand& band) {
+  std::string advice =
+      "raise the commanded speed from zero by 0.05 m/s each second or less, with compensate: false";
+  if (band.ignored == 0) return advice;
+  return fmt::format(
+      "{}, until the vehicle moves. It still stood at {:.2f} m/s, so raise ramp_speed and "
+      "ramp_time "
+      "of the law calibration",
+      advice, band.ignored);
+}
+
 bool is_out_of_scale(const Fitted& gain) {
   return std::abs(gain.value - 1) > 0.05 + 3 * gain.error;
 }
@@ -235,10 +246,7 @@ Advice advise(const Fit& fit, const Drive& drive) {
   }
   if (drive.vehicle.platform.on_wheels && drive.vehicle.speed_varies) {
     block.dead_band(fit.dead_band, drive.vehicle.max_speed);
-    ask_for(
-        "raise the commanded speed from zero by 0.05 m/s each second or less, with compensate: "
-        "false",
-        block, advice.warnings);
+    ask_for(drive_for(fit.dead_band), block, advice.warnings);
   }
   warn_of_misfits(fit, drive, advice.warnings);
   advice.block = block.text();

@@ -76,17 +76,28 @@ Numbers slow_commands(const Drive& drive) {
 }
 
 /// For each measured speed: whether the commands of the last 2 s are known, and within `fastest`.
+/// They must also have only risen since the vehicle stood. While it slows down, a small error in
+/// the model of its braking would pass for a dead band's edge.
 std::vector<bool> find_crawls(const Drive& drive, double fastest) {
   std::vector<bool> crawls;
   double last_fast = -unlimited;
+  double peak = 0;  // m/s: the fastest command since the vehicle stood
+  bool slowed = false;
   auto tick = drive.ticks.begin();
   for (const MeasuredSpeed& measured : drive.speeds) {
     for (; tick != drive.ticks.end() && tick->time <= measured.time; ++tick) {
       const bool after_gap =
           tick != drive.ticks.begin() && tick->time - std::prev(tick)->time > drive.longest_gap;
-      if (after_gap || std::abs(tick->command.speed) > fastest) last_fast = tick->time;
+      const double command = std::abs(tick->command.speed);
+      if (after_gap || command > fastest) last_fast = tick->time;
+      peak = std::max(peak, command);
+      slowed = slowed || command < 0.8 * peak;  // a joystick's command is not steady
     }
-    crawls.push_back(measured.time > last_fast + 2);
+    if (std::abs(measured.speed) < least_speed_noise) {
+      peak = 0;
+      slowed = false;
+    }
+    crawls.push_back(measured.time > last_fast + 2 && !slowed);
   }
   return crawls;
 }

@@ -217,6 +217,7 @@ class UserLogReader {
     double travelled = 0;
     double agreement = 0;
     double steered = 0;
+    double turned = 0;
     for (const Stretch& stretch : split_into_stretches(drive_)) {
       Vec2 moved;
       double commanded_turn = 0;
@@ -232,7 +233,9 @@ class UserLogReader {
       }
       along_heading = along_heading + moved;
       travelled += norm(stretch.back().pose.position - stretch.front().pose.position);
-      agreement += commanded_turn * (stretch.back().pose.heading - stretch.front().pose.heading);
+      const double turn = stretch.back().pose.heading - stretch.front().pose.heading;
+      agreement += commanded_turn * turn;
+      turned += turn * turn;
       steered += commanded_turn * commanded_turn;
     }
     if (along_heading.x < 0.7 * travelled) {
@@ -241,11 +244,27 @@ class UserLogReader {
           "the x axis, add '(deg)' to its name if it is in degrees, and make the speed negative in "
           "reverse");
     }
-    if (steered > 1 && agreement < -0.3 * steered) {
+    // The turns may follow the commands in shape, whatever their scale.
+    const bool follows = turned > 1 && agreement * agreement > 0.5 * steered * turned;
+    if ((follows && agreement < 0) || (steered > 1 && agreement < -0.3 * steered)) {
       refuse(
           fmt::format("the vehicle turns against {}; make it and the heading positive to the left",
                       columns_.name(turn_)));
     }
+    if (follows) check_scale(agreement / steered);
+  }
+
+  /// `gain` is the measured turn per commanded turn. Within these bounds, the fit finds and tells
+  /// it.
+  void check_scale(double gain) const {
+    if (gain > 0.2 && gain < 2) return;
+    const std::string cause = fmt::format("the vehicle turns {:.3g} times as much as {} asks", gain,
+                                          columns_.name(turn_));
+    if (turn_ != Role::steering_cmd) refuse(cause + "; check that column's unit");
+    refuse(
+        fmt::format("{} at a wheelbase of {:g} m, and about {:.2g} m would fit; give "
+                    "--wheelbase in m, and check that the column holds the road wheels' angle",
+                    cause, *wheelbase_, *wheelbase_ / gain));
   }
 
   const text::Csv* csv_;
