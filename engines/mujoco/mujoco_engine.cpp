@@ -1,4 +1,6 @@
 // The plugin: the car's parameters, and their defaults from the scenario's vehicle.
+#include <fmt/core.h>
+
 #include "../car_only.hpp"
 #include "car.hpp"
 #include "motion/bicycle.hpp"
@@ -23,7 +25,7 @@ class MujocoEngine final : public Engine {
              .value = &wheel_radius_,
              .unit = "m",
              .range = from_to(0.002, 20),
-             .help = "by default 0.2 wheelbases"},
+             .help = "under half a wheelbase; by default 0.2 wheelbases"},
             {.name = "height",
              .value = &height_,
              .unit = "m",
@@ -66,6 +68,12 @@ class MujocoEngine final : public Engine {
     design_.mass = settle(mass_, std::clamp(65 * std::pow(wheelbase / 0.65, 2), 0.1, 1e5));
     design_.track = settle(track_, std::max(0.01, 0.8 * wheelbase));
     design_.wheel_radius = settle(wheel_radius_, 0.2 * wheelbase);
+    if (2 * design_.wheel_radius >= wheelbase) {
+      throw Refusal("wheel_radius",
+                    fmt::format("front and rear wheels of radius {:g} m would overlap at a "
+                                "wheelbase of {:g} m; give a radius under {:g} m",
+                                design_.wheel_radius, wheelbase, wheelbase / 2));
+    }
     design_.height = settle(height_, 0.3 * wheelbase);
     design_.max_drive_force = settle(max_drive_force_, 0.35 * gravity * design_.mass);
     // The mechanical stop lies a little beyond what the controller may ask for.

@@ -33,6 +33,12 @@ def run_study(folder: Path, study: dict[str, Any], status: int = 0) -> str:
 
 
 @pytest.mark.usefixtures("with_mujoco")
+def test_wheels_that_would_overlap_are_refused() -> None:
+    result = vfnav("validate", CAR, *sets("sim.engine.wheel_radius=0.4"), status=2)
+    assert "give a radius under 0.325 m" in result.stderr
+
+
+@pytest.mark.usefixtures("with_mujoco")
 def test_a_run_on_mujoco_repeats_from_its_record_and_leaves_no_other_file(tmp_path: Path) -> None:
     vfnav("run", CAR, "--out", "first", cwd=tmp_path)
     resolved = yaml.safe_load((tmp_path / "first" / "scenario.yaml").read_text())
