@@ -6,6 +6,7 @@ vfnav_module(scenario
   keys.cpp
   list_waypoints.cpp
   load.cpp
+  misplaced_keys.cpp
   path_keys.cpp
   path_points.cpp
   path_speeds.cpp
@@ -20,6 +21,7 @@ vfnav_module(scenario
   real_response.cpp
   settings.cpp
   sim_keys.cpp
+  slow_speeds.cpp
   wind_warnings.cpp
   PUBLIC control geo plugins
   PRIVATE map_files motion paths waypoints)

@@ -50,6 +50,8 @@ Parameters waypoint_source_keys(WaypointSource& source);
 Parameters map_keys(MapSource& map);
 Parameters position_keys(Vec2& position);
 Parameters circle_keys(Vec2& centre, double& radius);
+/// No usable sensor is further off, so a larger number is most likely in degrees.
+inline constexpr double largest_heading_error = 20 * degree;
 Parameters sim_keys(Truth& sim);
 
 }  // namespace vfnav::scenario

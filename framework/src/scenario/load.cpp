@@ -28,9 +28,20 @@ void read_start(const config::Section& start, Scenario& scenario) {
   check_speed(start, scenario.start_speed, scenario.limits);
 }
 
-}  // namespace
+/// Reversing and turning in place are segments of a planned path.
+void warn_of_unused_abilities(const config::Section& vehicle, const Field& field,
+                              const Scenario& scenario) {
+  if (field.traits().has_path) return;
+  const auto warn = [&](std::string_view key, std::string_view ability) {
+    vehicle.warn(key, fmt::format("the field '{}' plans no path, so the vehicle will not {}; use "
+                                  "the field route, or remove this key",
+                                  scenario.field.name(), ability));
+  };
+  if (scenario.limits.max_reverse_speed > 0) warn("limits.max_reverse_speed", "reverse");
+  if (scenario.limits.turn_in_place) warn("turn_in_place", "turn in place");
+}
 
-Scenario load(const config::Node& root, const plugins::Registry& registry) {
+Scenario read_scenario(const config::Node& root, const plugins::Registry& registry) {
   Scenario scenario;
   const config::Section top(root, "", scenario.warnings);
   if (root.kind == config::Node::Kind::empty) {
@@ -44,11 +55,13 @@ Scenario load(const config::Node& root, const plugins::Registry& registry) {
 
   read_vehicle(top.child("vehicle", "ackermann"), registry, scenario);
   complete_response(top, registry, scenario);
+  check_limits_above_dead_band(top, scenario.response.dead_band, scenario);
   read_obstacles(top, scenario);
   scenario.field = plugins::Choice(registry, Field::kind, top.child("field", "ft_c2vf"));
   scenario.law = plugins::Choice(registry, Law::kind, top.child("law", "saturation_free"));
   const auto field = scenario.make_field(&scenario.warnings);
   const auto law = scenario.make_law(*field, &scenario.warnings);
+  warn_of_unused_abilities(top.child("vehicle"), *field, scenario);
 
   read_start(top.optional("start"), scenario);
   warn_of_close_start(top, scenario);
@@ -60,6 +73,18 @@ Scenario load(const config::Node& root, const plugins::Registry& registry) {
   warn_of_wind(top.child("mission"), scenario);
   read_hardware(top, registry, scenario);
   return scenario;
+}
+
+}  // namespace
+
+Scenario load(const config::Node& root, const plugins::Registry& registry) {
+  try {
+    return read_scenario(root, registry);
+  } catch (const config::UnknownKey& error) {
+    // The key may be in another file, such as a chassis profile.
+    if (root.find(config::join_keys(error.entry().path, error.entry().key)) == nullptr) throw;
+    refuse_unknown_key(error, registry);
+  }
 }
 
 Scenario load_file(const std::filesystem::path& file, const plugins::Registry& registry,

@@ -7,6 +7,7 @@
 #include "paths/smooth.hpp"
 #include "paths/speed_limits.hpp"
 #include "scenario/given_path.hpp"
+#include "scenario/readers.hpp"
 
 namespace vfnav::scenario {
 namespace {
@@ -75,7 +76,11 @@ bool apply_path_speeds(const GivenPath& given, bool closed, double radius, paths
                      "name their unit in the header, as in 'speed (km/h)'",
                      slowest.speed, limits.max_speed));
   }
-  for (paths::SpeedMark& mark : marks) mark.speed = std::max(mark.speed, limits.min_speed);
+  SlowSpeeds slow_speeds(scenario);
+  for (paths::SpeedMark& mark : marks) {
+    mark.speed = std::max(mark.speed, limits.min_speed);
+    slow_speeds.raise(mark.speed, given.where(mark.point));
+  }
   paths::limit_speeds(path.points, marks, closed, radius, 3 * scenario.response.speed_lag);
   return true;
 }

@@ -28,6 +28,23 @@ Waypoint read_waypoint(const config::Section& section, const Limits& limits) {
   return waypoint;
 }
 
+/// A limit that the scenario itself states must hold. A file is often made for other vehicles too.
+void keep_out_of_dead_band(const config::Section& list, bool from_file, Scenario& scenario) {
+  SlowSpeeds slow_speeds(scenario);
+  for (std::size_t index = 0; index < scenario.mission.waypoints.size(); ++index) {
+    const config::Section item = list.optional(std::to_string(index));
+    Waypoint& waypoint = scenario.mission.waypoints[index];
+    if (waypoint.max_speed && from_file) {
+      slow_speeds.raise(*waypoint.max_speed, item.node().locate("max_speed"));
+    } else if (waypoint.max_speed) {
+      check_above_dead_band(item, "max_speed", *waypoint.max_speed, scenario.response.dead_band,
+                            scenario);
+    }
+    slow_speeds.raise(waypoint.speed, item.node().locate("speed"));
+    if (waypoint.max_speed) waypoint.speed = std::min(waypoint.speed, *waypoint.max_speed);
+  }
+}
+
 }  // namespace
 
 void check_speed(const config::Section& section, double speed, const Limits& limits,
@@ -67,6 +84,7 @@ void read_mission(const config::Section& mission, const Law& law, Scenario& scen
     const config::Section item = list.optional(std::to_string(index));
     scenario.mission.waypoints.push_back(read_waypoint(item, scenario.limits));
   }
+  keep_out_of_dead_band(list, mission.has("waypoints.file"), scenario);
   if (scenario.mission.loop_from >= std::ssize(scenario.mission.waypoints)) {
     mission.refuse("loop_from",
                    fmt::format("there is no waypoint {}; choose one from 0 to {}",

@@ -183,6 +183,7 @@ void read_path(const config::Section& section, const Law& law, Scenario& scenari
   section.read(path_keys(source), {"points"});
   if (source.join.empty()) source.join = source.closed ? "nearest" : "first";
   check_speed(section, source.end_speed, scenario.limits, "end_speed");
+  SlowSpeeds(scenario).raise(source.end_speed, section.node().locate("end_speed"));
   const FieldTraits field = scenario.make_field()->traits();
   const std::optional<double> share = field.line_share;
   if (!share) {

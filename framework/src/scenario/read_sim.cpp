@@ -25,6 +25,23 @@ void check_faults_fit(const config::Section& sim, const Scenario& scenario) {
   refuse_if(truth.actuators.wheel_scale != 1, "wheel_scale");
 }
 
+void warn_of_pose_faults(const config::Section& sim, const PoseFaults& faults) {
+  if (sim.has("jumps.period") && !sim.has("jumps.radius")) {
+    sim.warn("jumps.period", "without jumps.radius the pose never jumps; add it, in m");
+  }
+  if (sim.has("wander.time_constant") && !sim.has("wander.position") &&
+      !sim.has("wander.heading")) {
+    sim.warn("wander.time_constant",
+             "without wander.position or wander.heading the pose never wanders; add one of them");
+  }
+  // Released scenarios may state up to half a turn here, so the range cannot refuse it.
+  if (faults.heading_noise > largest_heading_error) {
+    sim.warn("noise.heading", fmt::format("this is {:.0f}° of noise; a bare angle is in radians, "
+                                          "so add 'deg' for degrees",
+                                          faults.heading_noise / degree));
+  }
+}
+
 void read_engine(const config::Section& sim, const plugins::Registry& registry,
                  Scenario& scenario) {
   Truth& truth = scenario.sim;
@@ -65,6 +82,7 @@ void read_sim(const config::Section& sim, const plugins::Registry& registry, Sce
   sim.read(sim_keys(truth), {"engine", "response"});
   sim.optional("response").read(response_keys(truth.response, scenario.platform()));
   check_faults_fit(sim, scenario);
+  warn_of_pose_faults(sim, truth.pose);
   read_engine(sim, registry, scenario);
   // Any other engine has tyres of its own, whose understeer is the one that was stated.
   if (truth.engine.name() != motion::KinematicEngine::name && !sim.has("understeer")) {

@@ -1,6 +1,7 @@
 // The steps of `load`, one per block of the file. Each throws InputError.
 #pragma once
 
+#include "config/unknown_key.hpp"
 #include "scenario/scenario.hpp"
 
 namespace vfnav::scenario {
@@ -24,6 +25,28 @@ bool is_timing_key(std::string_view name, const control::PlatformTraits& platfor
 /// m/s, by the chassis's own account. It needs only the vehicle of `scenario`.
 double chassis_dead_band(const config::Section& top, const plugins::Registry& registry,
                          const Scenario& scenario);
+
+/// Refuses the speed limit at `key` if the controller would have to pass it to leave the dead band.
+void check_above_dead_band(const config::Section& section, std::string_view key, double limit,
+                           double dead_band, const Scenario& scenario);
+/// Likewise for the vehicle's own limits, forward and in reverse.
+void check_limits_above_dead_band(const config::Section& top, double dead_band,
+                                  const Scenario& scenario);
+
+/// Raises the speeds of a mission out of the dead band, and warns of the first. A stop stays one.
+class SlowSpeeds {
+ public:
+  explicit SlowSpeeds(Scenario& scenario) : scenario_(&scenario) {}
+  void raise(double& speed, const Location& where);
+
+ private:
+  Scenario* scenario_;
+  bool warned_ = false;
+};
+
+/// Throws `error`, with the block that the key belongs in if any block or plugin declares it.
+[[noreturn]] void refuse_unknown_key(const config::UnknownKey& error,
+                                     const plugins::Registry& registry);
 
 /// `map` and `obstacles`, after the vehicle and before the field.
 void read_obstacles(const config::Section& top, Scenario& scenario);

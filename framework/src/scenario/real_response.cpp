@@ -16,6 +16,7 @@ void take_dead_band(const config::Section& top, double dead_band, Scenario& scen
                                                "vehicle.limits.max_speed",
                                                dead_band));
   }
+  check_limits_above_dead_band(top, dead_band, scenario);
   if (!top.has(key)) {
     scenario.response.dead_band = dead_band;
   } else if (scenario.response.dead_band < 0.99 * dead_band) {

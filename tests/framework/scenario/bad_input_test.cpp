@@ -30,7 +30,7 @@ TEST(BadScenario, MisspeltNamesGetTheNearestValidOne) {
               HasSubstr(":8:1: unknown key 'Mision'; did you mean 'mission'?"));
   EXPECT_THAT(error_with("entry", "entery"), HasSubstr("did you mean 'entry'?"));
   EXPECT_THAT(error_with("arrival: entry", "heading: 1"),
-              HasSubstr("it belongs under 'tolerance'"));
+              HasSubstr("it belongs in mission.tolerance, or in a waypoint"));
   EXPECT_THAT(error_with("x: 6", "colour: 6"), HasSubstr("choose from x, y, heading, speed"));
 }
 

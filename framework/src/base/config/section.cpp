@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "config/unknown_key.hpp"
 #include "config/values.hpp"
 #include "text/numbers.hpp"
 #include "text/suggest.hpp"
@@ -60,9 +61,7 @@ void check_keys(const Node& map, const std::string& path, const Names& names) {
     if (plain && std::ranges::find(names, entry.key) != names.end()) continue;
     const Names inner = plain ? names_under(names, entry.key) : Names();
     if (inner.empty()) {
-      throw InputError(entry.key_where, fmt::format("unknown key {}{}{}; {}", in_quotes(entry.key),
-                                                    path.empty() ? "" : " in ", path,
-                                                    remedy_for_unknown(entry, names)));
+      throw UnknownKey({entry.key, path, entry.key_where}, remedy_for_unknown(entry, names));
     }
     check_keys(entry, join_keys(path, entry.key), inner);
   }
