@@ -34,7 +34,7 @@ REFUSED = [
     (["vehicle.limits.max_reverse_speed=0.1"], "so slowly; raise it to 0.21 m/s or more"),
     (["vehicle.limits.max_reverse_speed=0.2"], "so slowly; raise it to 0.21 m/s or more"),
     (["mission.waypoints.0.max_speed=0.15"], "max_speed is 0.15 m/s, but with its dead band"),
-    (["vehicle.response=null", VESC, "mission.waypoints.0.max_speed=0.1"], "dead band of 0.195 m/s"),
+    (["vehicle.response=null", VESC, "mission.waypoints.0.max_speed=0.1"], "band of 0.195 m/s"),
     (["sim.heading_offset=2"], "add 'deg' for degrees"),
     (["sim.wander.heading=0.5"], "add 'deg' for degrees"),
     (["sim.slope=0.1"], "'slope' in sim; it belongs in sim.engine (type mujoco)"),

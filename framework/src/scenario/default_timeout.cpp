@@ -44,7 +44,8 @@ double default_timeout(const Scenario& scenario) {
         leg == 0 ? Waypoint{.pose = scenario.start, .altitude = scenario.start_altitude}
                  : mission.end_of(leg - 1);
     // A whole leg may have to be driven in reverse.
-    const double in_reverse = limits.max_reverse_speed > 0 ? limits.max_reverse_speed : unlimited;
+    const double in_reverse =
+        limits.max_reverse_speed > 0 ? limits.max_reverse_speed : limits.max_speed;
     const double speed = std::min({limits.max_speed, in_reverse, goal.max_speed});
     const double turning_speed = std::min(speed, limits.speed_at(limits.max_curvature));
     const double climb = to.altitude && from.altitude ? std::abs(*to.altitude - *from.altitude) : 0;

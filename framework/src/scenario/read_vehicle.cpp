@@ -49,15 +49,16 @@ void check_can_stop(const Scenario& scenario, std::string_view key, std::string_
   }
 }
 
-void check_reversing(const Scenario& scenario, StatedLimits stated) {
+void check_reversing(const Scenario& scenario, const StatedLimits& stated) {
   const double speed = scenario.limits.max_reverse_speed;
   if (speed == 0) return;
   constexpr std::string_view key = "limits.max_reverse_speed";
   check_can_stop(scenario, key, "reverse");
   if (speed <= scenario.limits.max_speed) return;
   try {
-    stated.max_speed = speed;
-    scenario.vehicle->limits(stated);
+    StatedLimits faster = stated;
+    faster.max_speed = speed;
+    scenario.vehicle->limits(faster);
   } catch (const Refusal&) {
     throw Refusal(key, fmt::format("max_reverse_speed is {:g}, which is faster than this vehicle "
                                    "can drive; lower it to its max_speed of {:g}",
