@@ -304,6 +304,8 @@ void Controller::follow_field(const Estimate& travel) {
     asked.speed = limits.min_speed;
   } else {
     fit_speed_to_stop(travel, *goal, remaining, asked, limits);
+    // A dead band that is only guessed never overrules a speed limit.
+    leave_dead_band(std::min(travel.slowest_speed, allowed.max_speed), asked, limits);
   }
 
   if (in_reverse) asked.curvature = 0 - asked.curvature;
@@ -311,21 +313,17 @@ void Controller::follow_field(const Estimate& travel) {
   if (in_reverse) decision_.command.speed = 0 - decision_.command.speed;
 }
 
-/// Holds the law's speed under what the next stop allows, and above the dead band. `remaining` is
+/// Holds the law's speed under what the next stop allows. `remaining` is
 /// in m.
 [[gnu::always_inline]] inline void Controller::fit_speed_to_stop(const Estimate& travel,
                                                                  const Goal& goal, double remaining,
                                                                  Command& asked,
-                                                                 Limits& limits) const {
+                                                                 const Limits& limits) const {
   if (estimator_->predicts() && goal.speed == 0) {
     const double most = braking_speed(travel, goal, remaining, vehicle_, period_);
     asked.speed = std::min(asked.speed, std::max(most, limits.min_speed));
   }
   if (manoeuvre_.before_cusp()) asked.speed = manoeuvre_.speed_toward_cusp(asked.speed);
-  if (travel.slowest_speed == 0) return;
-  const double fastest =
-      manoeuvre_.in_reverse() ? vehicle_.limits.max_reverse_speed : vehicle_.limits.max_speed;
-  leave_dead_band(std::min(travel.slowest_speed, fastest), asked, limits);
 }
 
 /// Trims the steering against its bias, and holds the command within `limits`. `asked` has the

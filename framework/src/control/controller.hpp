@@ -88,7 +88,7 @@ class Controller {
   void slow_down();
   void avoid_obstacles(double sent_before, double intended_before);
   void fit_speed_to_stop(const Estimate& travel, const Goal& goal, double remaining, Command& asked,
-                         Limits& limits) const;
+                         const Limits& limits) const;
   bool plan_is_too_tight(const TurningShare& turning) const;
   bool plan_is_current() const { return planned_attempt_ == mission_.attempt(); }
   const Limits& present_limits();

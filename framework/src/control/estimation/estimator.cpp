@@ -180,6 +180,8 @@ void Estimator::dead_reckon(const Observation& seen) {
   const motion::OverGround track = over_ground(speed, before.forward, before.wind);
   const double turning_speed = track.speed * track.curvature_ratio;
   const PoseFilter::Cornering tyres = cornering(speed, to.value.curvature);
+  if (2 * std::abs(to.value.curvature) > settings_.vehicle.limits.max_curvature)
+    hard_turn_ += std::abs(to.value.curvature * speed) * duration;
   filter_.predict({.time = duration,
                    .distance = track.speed * duration,
                    .turn = turning_speed * (to.integral.curvature - from.curvature),
@@ -257,8 +259,11 @@ void Estimator::predict_ahead() {
   // Plans and laws keep this much in reserve anyway, so an estimate's noise slows nobody down.
   constexpr double usual_reserve = 1.05;
   if (settings_.on_wheels) {
+    // Small commands vanish in any play, and then the gain only seems low.
+    constexpr double telling_turn = 0.15;  // rad
     const double at_low_speed = usual_reserve * learned.steering_gain;
-    estimate_.turning = {std::min(1.0, at_low_speed), std::min(1.0, share * at_low_speed)};
+    estimate_.turning = {hard_turn_ < telling_turn ? 1 : std::min(1.0, at_low_speed),
+                         std::min(1.0, share * at_low_speed)};
   }
   estimate_.coast = std::abs(first.length) + motion::stopping_distance(response, std::abs(speed)) +
                     speed_lag_.extra_lag() * std::abs(speed);

@@ -75,6 +75,7 @@ class Estimator {
   PoseFilter filter_;
   /// False for as long as every pose is just where an ideal vehicle would be.
   bool filtering_ = false;
+  double hard_turn_ = 0;  ///< rad turned so far with over half of the steering
   Estimate estimate_;
 
   bool started_ = false;
