@@ -90,6 +90,12 @@ TEST(Calibration, ASteeringTooWeakForThePlanGetsANewOne) {
             0.95 * drive.summary.plans.front().plan.reference_curvature);
 }
 
+TEST(Calibration, ALagThatIsNotStatedIsNotTakenForALowGain) {
+  // This drive weaves, which a lag damps as a low gain would.
+  const auto scenario = test::load_example("response/calibrate", {"compensate=true"});
+  EXPECT_NEAR(learn(scenario).calibration.steering_gain, 1, 0.15);
+}
+
 TEST(Calibration, AStatedOneHoldsOnAMoveTooShortToLearnFrom) {
   const test::Drive drive =
       test::drive(faulty_car({"start={x: -0.1, y: 0, heading: 0}", "sim.heading_offset=2 deg",

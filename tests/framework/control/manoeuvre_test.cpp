@@ -220,7 +220,7 @@ TEST(TurnInPlace, FindsADeadBandThatIsNotStated) {
 
 TEST(Manoeuvre, TheMetricsCountBothGearsAndNoTurnInPlace) {
   const metrics::Summary car = drive_steps(reversing_car, three_point_turn, {lagging}).summary;
-  EXPECT_EQ(car.metrics.direction_changes, 2);
+  EXPECT_EQ(car.direction_changes, 2);
   EXPECT_NEAR(car.metrics.path_length, 6, 0.03);
   EXPECT_NEAR(car.metrics.mean_curvature, 0.5, 0.05);
   EXPECT_NEAR(car.metrics.max_reference_curvature, 0.5, 1e-9);
@@ -229,7 +229,7 @@ TEST(Manoeuvre, TheMetricsCountBothGearsAndNoTurnInPlace) {
 
   const Steps steps{{0.5, 0}, {.turn = 3}, {-0.5, 1}, {.turn = 3}};
   const metrics::Summary robot = drive_steps(turning_robot, steps, {lagging}).summary;
-  EXPECT_EQ(robot.metrics.direction_changes, 1);
+  EXPECT_EQ(robot.direction_changes, 1);
   EXPECT_NEAR(robot.metrics.path_length, 1, 0.02);
   EXPECT_NEAR(robot.metrics.max_curvature, 1, 0.3);
   EXPECT_NEAR(robot.metrics.shortest_length, norm(end_of(steps).position), 1e-9);

@@ -33,6 +33,7 @@ void Scorecard::add(const Motion& motion, const control::Decision& decision) {
   if (clearance_) clearance_->add(motion.pose);
   if (cross_track_) cross_track_->add(motion.pose, decision);
   if (summary_.loop.ticks++ == 0) {
+    summary_.direction_changes = 0;
     start_ = motion.pose;
     measured_start_ = decision.state.pose;
     loops_.start(motion.pose.position);
@@ -79,7 +80,7 @@ void Scorecard::integrate(const Motion& motion, double duration) {
   if (summary_.loop.ticks > 2)
     metrics.yaw_rate_variation += std::abs(motion.yaw_rate - motion_.yaw_rate);
   if (directions_.add(motion.speed * duration)) {
-    ++metrics.direction_changes;
+    ++*summary_.direction_changes;
     loops_.note_cusp();
   }
   if (std::abs(motion.ground_speed) > 1e-9 && !after_turn_in_place_) {

@@ -23,7 +23,6 @@ struct Metrics {
   double max_curvature = 0;
   double shortest_length = 0;
   double guard_time = 0;
-  double direction_changes = 0;
 };
 
 struct MetricInfo {
@@ -44,7 +43,6 @@ inline constexpr auto metric_table = std::to_array<MetricInfo>({
     {"max_curvature", "κ_act", "1/m", &Metrics::max_curvature},
     {"shortest_length", "L_min", "m", &Metrics::shortest_length},
     {"guard_time", "T_g", "s", &Metrics::guard_time},
-    {"direction_changes", "n_d", "", &Metrics::direction_changes},
 });
 
 struct WaypointResult {
@@ -89,7 +87,8 @@ struct Summary {
   std::optional<double> planning_time_max{};
   /// The commanded steering's total variation per second, once the run has two commands.
   std::optional<double> steering_activity{};
-  std::optional<double> plan_error_rms{};  ///< m from the planned path, in simulation
+  std::optional<double> plan_error_rms{};     ///< m from the planned path, in simulation
+  std::optional<double> direction_changes{};  ///< absent only from records of release 0.1.0
   bool false_arrival = false;  ///< the controller counted a waypoint that was not truly reached
   LoopStatistics loop{};
   std::vector<std::string> warnings{};   ///< about how the mission was driven
@@ -110,6 +109,7 @@ inline constexpr auto optional_metric_table = std::to_array<OptionalMetricInfo>(
     {"cross_track_max", "e_max", "m", &Summary::cross_track_max},
     {"steering_activity", "TV_δ", "rad/s", &Summary::steering_activity},
     {"plan_error_rms", "e_plan", "m", &Summary::plan_error_rms},
+    {"direction_changes", "n_d", "", &Summary::direction_changes},
 });
 
 }  // namespace vfnav::metrics

@@ -68,7 +68,10 @@ void apply_jacobian(const ErrorFilter::Step& step, const At& at) {
 }  // namespace
 
 ErrorFilter::ErrorFilter(const Settings& settings)
-    : settings_(settings), initial_variance_(Error::Zero()) {
+    : settings_(settings),
+      // τ takes up about half; the rest is a lag or a rate limit that is wrongly stated.
+      timing_sigma_(mistiming(settings) / (settings.steering_time > 0 ? 2 : 1)),
+      initial_variance_(Error::Zero()) {
   initial_variance_[steering_bias] = squared(initial_bias_sigma * settings.full_steering);
   initial_variance_[steering_gain] = squared(initial_gain_sigma);
   if (settings.steering_time > 0) initial_variance_[steering_delay] = squared(mistiming(settings));
@@ -102,15 +105,20 @@ void ErrorFilter::add_process_noise(const Step& step) {
   const double radius = settings_.turn_radius;
   const double radii = std::abs(step.distance) / radius;
   const double duration = std::max(std::abs(step.duration), 1e-3);
-  const double correlated_steps = std::max(1.0, error_correlation_time / duration);
+  const double correlated_steps =
+      std::max(1.0, std::max(error_correlation_time, 2 * timing_sigma_) / duration);
   // An aircraft's drift is that of its estimated wind, which no calibration takes up.
   const double drift_radius = settings_.on_wheels ? radius : 2 * radius;
   const double standing = squared(standing_drift_position) * duration;
   const double along = standing + radii * squared(drift_along * drift_radius) +
                        correlated_steps * squared(speed_timing_sigma * step.speed_change);
   const double across = standing + radii * squared(drift_across * drift_radius);
-  // One delay τ cannot describe a lag or a rate limit that is wrongly stated.
-  const double timing_sigma = mistiming(settings_) / (settings_.steering_time > 0 ? 2 : 1);
+
+  // A lag spreads the error from a change of the steering over its own length.
+  unsettled_rate_ += step.turn_per_delay;
+  const double settled = unsettled_rate_ * std::min(1.0, duration / timing_sigma_);
+  unsettled_rate_ -= settled;
+  const double mistimed_turn = timing_sigma_ * settled;
 
   const Eigen::Vector2d ahead(step.direction.x, step.direction.y);
   const Eigen::Vector2d left(-step.direction.y, step.direction.x);
@@ -120,7 +128,7 @@ void ErrorFilter::add_process_noise(const Step& step) {
   covariance_(heading, heading) +=
       squared(standing_drift_heading) * duration + radii * squared(drift_heading) +
       correlated_steps * (squared(turn_sigma * step.turn) + squared(spin_sigma * step.spin) +
-                          squared(timing_sigma * step.turn_per_delay));
+                          squared(mistimed_turn));
   covariance_.diagonal() += radii * squared(drift_calibration) * initial_variance_;
 }
 
@@ -133,10 +141,12 @@ void ErrorFilter::reset(Element element, double noise_variance) {
 }
 
 void ErrorFilter::widen_steering_variance() {
-  for (const Element element : {steering_bias, steering_gain}) {
-    covariance_(element, element) =
-        std::max(variance(element), std::min(2 * variance(element), initial_variance_[element]));
-  }
+  const double bias = variance(steering_bias);
+  covariance_(steering_bias, steering_bias) =
+      std::max(bias, std::min(2 * bias, initial_variance_[steering_bias]));
+  // Or a lag that is not stated would be taken for a low gain.
+  constexpr double longest_mistiming = 0.5;  // s
+  timing_sigma_ = std::max(timing_sigma_, std::min(2 * timing_sigma_, longest_mistiming));
 }
 
 }  // namespace vfnav::control

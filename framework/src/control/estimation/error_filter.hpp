@@ -73,7 +73,7 @@ class ErrorFilter {
   /// The estimate of `element` has been replaced by a measurement.
   void reset(Element element, double noise_variance);
 
-  /// A heading that keeps jumping may mean that the steering has changed.
+  /// A heading that keeps jumping may mean that the bias has changed, or the timing is wrong.
   void widen_steering_variance();
 
   double variance(Element element) const { return covariance_(element, element); }
@@ -85,6 +85,8 @@ class ErrorFilter {
   void add_process_noise(const Step& step);
 
   Settings settings_;
+  double timing_sigma_;        ///< s by which a change of the steering may be early or late
+  double unsettled_rate_ = 0;  ///< rad/s of those changes that may not have acted yet
   Error initial_variance_;
   kalman::Matrix<elements> covariance_;
 };

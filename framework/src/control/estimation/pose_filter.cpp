@@ -26,7 +26,8 @@ constexpr double heading_jump_memory = 3;
 
 // No estimate goes past these. More is a broken vehicle, or no room would be left to turn.
 constexpr double max_bias = 0.5;         // of full steering; also per g, for the understeer
-constexpr double max_scale = 2;          // of the steering or the speed, either way
+constexpr double max_scale = 2;          // of the speed, either way
+constexpr double max_gain_error = 1.4;   // as a factor on the stated gain, either way
 constexpr double max_angle = 0.2;        // rad: the heading offset, and the side slip per g
 constexpr double max_extra_delay = 0.4;  // s; beyond it, τ Δω is too coarse a model of a delay
 
@@ -49,6 +50,7 @@ void PoseFilter::start(double time, const Pose& measured, const Calibration& cal
   position_ = measured.position;
   heading_ = measured.heading;
   calibration_ = calibration;
+  stated_gain_ = calibration.steering_gain;
   heading_offset_ = stated_offset_ = calibration.heading_offset;
   publish();
 }
@@ -229,7 +231,8 @@ void PoseFilter::apply(ErrorFilter::Error& error) {
   };
   const double most_steering = max_bias * settings_.full_steering;
   correct(calibration_.steering_bias, steering_bias, -most_steering, most_steering);
-  correct(calibration_.steering_gain, steering_gain, 1 / max_scale, max_scale);
+  correct(calibration_.steering_gain, steering_gain, stated_gain_ / max_gain_error,
+          stated_gain_ * max_gain_error);
   correct(calibration_.understeer, understeer, -most_steering, most_steering);
   correct(heading_offset_, heading_offset, -max_angle, max_angle);
   correct(calibration_.side_slip, side_slip, -max_angle, max_angle);

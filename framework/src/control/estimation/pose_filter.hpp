@@ -96,6 +96,7 @@ class PoseFilter {
   Vec2 unused_offset_{1, 0};   ///< the rest of h, as a unit vector
   Calibration calibration_;
   double steering_delay_ = 0;
+  double stated_gain_ = 1;
   double stated_offset_ = 0;
   PoseError uncertainty_;
 
