@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "motion/arc.hpp"
+
 namespace vfnav::route {
 namespace {
 
@@ -111,7 +113,13 @@ Projection Path::project(Vec2 position, std::size_t hint) const {
                  (1 - turn * turn / 2) * point.tangent + turn * left, curvature};
         break;
       }
-      point = advance(point, bends_[index].sharpness, step);
+      if (bends_[index].sharpness == 0) {  // an arc has a closed form, which is quicker
+        const motion::Arc arc(point.curvature * step);
+        point.position = point.position + arc.chord(point.tangent, step);
+        point.tangent = arc.end_direction(point.tangent);
+      } else {
+        point = advance(point, bends_[index].sharpness, step);
+      }
       const double squeeze = 1 - point.curvature * cross(point.tangent, position - point.position);
       step = std::clamp(ahead_of(point, position) / std::max(squeeze, 0.1), -along, span - along);
     }

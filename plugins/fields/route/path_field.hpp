@@ -21,19 +21,20 @@ class PathField {
   PathField(double gamma, double width, double most_curvature)
       : gamma_(gamma),
         width_(width),
+        per_width_(1 / width),
         most_curvature_(most_curvature),
         max_slope_((1 + gamma) * std::pow(band, (gamma - 1) / 2) / (std::sqrt(2) * width)) {}
 
   FieldSample sample(const Projection& foot) const {
     // Beyond half the width the angle, by then about 50°, grows no more.
     const bool near = std::abs(foot.offset) < width_ / 2;
-    const double s = near ? std::abs(foot.offset) / width_ : 0.5;
+    const double s = near ? std::abs(foot.offset) * per_width_ : 0.5;
     const double power = gamma_ == 0.5 ? std::sqrt(s) : std::pow(s, gamma_);
     const double cosine = 1 - s * power;
     const double sine_size = std::sqrt(s * power * (1 + cosine));
     const double sine = -std::copysign(sine_size, foot.offset);
 
-    const double approach = near ? (1 + gamma_) * power / width_ : 0;  // |φ' sin φ|
+    const double approach = near ? (1 + gamma_) * power * per_width_ : 0;  // |φ' sin φ|
     const bool steep = near && approach >= max_slope_ * sine_size;
     const double slope = steep ? max_slope_ : approach / sine_size;  // -φ'
 
@@ -57,6 +58,7 @@ class PathField {
 
   double gamma_ = 0.5;
   double width_ = 1;
+  double per_width_ = 1;
   double most_curvature_ = 1;
   double max_slope_ = 1;
 };

@@ -49,8 +49,11 @@ inline double speed_to_reach(double end_speed, double distance, const SpeedBudge
 /// `curvature` is the field's here. Only bends within braking distance are looked at.
 inline double planned_speed(const Preview& ahead, double curvature, double goal_speed,
                             const SpeedBudget& budget) {
+  const double spare = ahead.distance_to_go - budget.speed * budget.period;
+  const bool far = 2 * budget.acceleration * spare > budget.speed * budget.speed;
   const double fastest =
-      std::min(budget.speed, speed_to_reach(goal_speed, ahead.distance_to_go, budget));
+      far ? budget.speed
+          : std::min(budget.speed, speed_to_reach(goal_speed, ahead.distance_to_go, budget));
   double squared = std::min(fastest * fastest, squared_speed_in_bend(std::abs(curvature), budget));
   for (const Bend& bend : ahead.bends) {
     const double distance = bend.station - ahead.station - budget.braking_lead;

@@ -12,7 +12,7 @@ namespace vfnav::motion {
 class Arc {
  public:
   /// `turn` is in rad, left positive.
-  explicit Arc(double turn) {
+  [[gnu::always_inline]] explicit Arc(double turn) {
     const double half = turn / 2;
     const double square = half * half;
     // Where a series is exact to rounding, it is quicker than a sine and a cosine.

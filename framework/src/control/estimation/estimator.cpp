@@ -35,6 +35,7 @@ Estimator::Estimator(EstimatorSettings settings, Platform& platform)
       filter_(settings_.period) {
   if (settings_.compensate) estimate_.slowest_speed = dead_band_.slowest_speed();
   const Response& response = settings_.vehicle.response;
+  if (response.delay > 0) per_delay_ = 1 / response.delay;
   if (response.speed_lag == 0) return;
   speed_error_kept_ = std::exp(-response.delay / response.speed_lag);
   if (response.delay > 0)
@@ -212,18 +213,17 @@ void Estimator::predict_ahead() {
     return reversing ? speed : std::max(speed, slowest);
   };
   const double speed = with_surplus(delayed.value.speed, speed_error_kept_);
-  const double per_delay = response.delay > 0 ? 1 / response.delay : 0;
   const double mean_speed = with_surplus(
-      per_delay * (delayed.integral.speed - present.integral.speed), speed_error_mean_);
+      per_delay_ * (delayed.integral.speed - present.integral.speed), speed_error_mean_);
   const double mean_curvature =
-      per_delay * (delayed.integral.curvature - present.integral.curvature);
+      per_delay_ * (delayed.integral.curvature - present.integral.curvature);
 
   const PoseFilter::Cornering tyres = cornering(speed, delayed.value.curvature);
   const double share = 1 / filter_.understeer_ratio(tyres);
   const double slip_length = learned.side_slip * tyres.load;  // m: the slip angle per curvature
   // A steering that is later than stated still has this much of its recent change to make.
   const double late = filter_.steering_delay();
-  const double unmade = late * per_delay * (delayed.value.curvature - present.value.curvature);
+  const double unmade = late * per_delay_ * (delayed.value.curvature - present.value.curvature);
   const auto stretch = [&](double at_speed, double modelled, double duration, Vec2 course) {
     const motion::OverGround track = over_ground(at_speed, course, now.wind);
     return Stretch{

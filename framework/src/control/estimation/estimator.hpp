@@ -66,6 +66,7 @@ class Estimator {
   /// it.
   double speed_error_kept_ = 0;
   double speed_error_mean_ = 0;
+  double per_delay_ = 0;  ///< 1/s; 0 without a delay
   SteeringCurve curve_;
   ActuatorPredictor actuators_;
   BacklashCompensator backlash_;

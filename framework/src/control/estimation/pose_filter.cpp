@@ -60,7 +60,8 @@ double PoseFilter::driven_turn(const Odometry& step) const {
                         calibration_.steering_bias * step.turn_per_bias);
 }
 
-PoseFilter::Motion PoseFilter::motion_over(const Odometry& step) const {
+[[gnu::always_inline]] inline PoseFilter::Motion PoseFilter::motion_over(
+    const Odometry& step) const {
   const double driven = driven_turn(step);
   const double slip = -calibration_.side_slip * cornering_.load * driven;
   const motion::Arc arc(driven + step.spin);
@@ -102,7 +103,7 @@ void PoseFilter::update(const Pose& measured, double age) {
   const Pose step_error{innovation.position - residual_.position,
                         innovation.heading - residual_.heading};
   const double position_distance = position_sigmas_squared(innovation.position, residual_.position);
-  residual_.position = innovation.position;
+  residual_.position = {innovation.position.x, innovation.position.y};
   residual_.heading = innovation.heading;
   const double heading_variance =
       errors_.variance(ErrorFilter::heading) + heading_noise_.variance();

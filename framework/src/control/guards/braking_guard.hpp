@@ -12,6 +12,17 @@ namespace vfnav::control {
 /// longer than stated. `remaining` is the field's; `period` is the tick's, in s.
 inline double braking_speed(const Estimate& estimate, const Goal& goal, double remaining,
                             const VehicleModel& vehicle, double period) {
+  // The point of rest moves at the commanded speed, and this brings it in without overshoot.
+  const Response& response = vehicle.response;
+  const double time_constant =
+      std::max({response.speed_lag / 2 + response.delay, 2 * response.steering_lag, 4 * period});
+  // Most ticks are so far from the goal that the cap is above the highest speed.
+  const double fastest = std::max(vehicle.limits.max_speed, vehicle.limits.max_reverse_speed);
+  const double least_spare = remaining - 4.0 / 3 * estimate.coast;
+  if (least_spare > fastest * time_constant &&
+      vehicle.limits.max_acceleration * least_spare > fastest * fastest)
+    return unlimited;
+
   const State& now = estimate.now;
   const Vec2 to_goal = goal.pose.position - now.pose.position;
   if (dot(to_goal, now.forward) < -goal.tolerance.position) return unlimited;
@@ -19,10 +30,6 @@ inline double braking_speed(const Estimate& estimate, const Goal& goal, double r
   const double turn = error_from(goal.pose, now.pose).heading - goal.tolerance.heading;
   const double distance = std::max({norm(to_goal), remaining, turn / vehicle.limits.max_curvature});
 
-  // The point of rest moves at the commanded speed, and this brings it in without overshoot.
-  const Response& response = vehicle.response;
-  const double time_constant =
-      std::max({response.speed_lag / 2 + response.delay, 2 * response.steering_lag, 4 * period});
   // The last centimetres are driven at a steady speed that crosses the tolerance in about a second.
   // It is clearly more than rest, and no more than a slow walk.
   const double creep = std::clamp(0.8 * goal.tolerance.position, 2 * rest_speed, 0.25);  // m/s
