@@ -41,7 +41,7 @@ struct Drives {
     if (summary.outcome != Outcome::arrived) return unlimited;
     ++arrived;
     length += summary.metrics.path_length;
-    cusps += summary.metrics.direction_changes;
+    cusps += summary.direction_changes.value_or(0);
     return summary.metrics.path_length;
   }
 

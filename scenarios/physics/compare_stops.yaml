@@ -1,9 +1,8 @@
 # `precise` beside the trackers that are commonly used, on the MuJoCo car with mild faults.
-# The first tolerance counts the stops on the mark. A study's figures are of its arrivals only, so
-# the second, which nearly every run meets, gives the errors of all the runs.
 version: 1
 scenario: car.yaml
 trials: 200
+seed: 2026
 sample:
   start.x: {uniform: [-10, 10]}
   start.y: {uniform: [-10, 10]}
@@ -12,8 +11,6 @@ sample:
   sim.steering_gain: {choice: [0.97, 1.03]}
   sim.wheel_scale: {choice: [0.98, 1.02]}
   sim.engine.uphill: {uniform: [-180 deg, 180 deg]}
-sweep:
-  mission.tolerance: [{position: 0.05, heading: 1 deg}, {position: 0.3, heading: 10 deg}]
 variants:
   precise: &mild
     mission.approaches: 1

@@ -3,6 +3,7 @@
 version: 1
 scenario: car.yaml
 trials: 200
+seed: 2026
 sample:
   start.x: {uniform: [-10, 10]}
   start.y: {uniform: [-10, 10]}

@@ -14,9 +14,9 @@ constexpr double correction_period = 0.085;
 // s without a pose, after which the uncertainty is updated all the same.
 constexpr double longest_silence = 1.5;
 // Standard deviations of an innovation. Beyond the first it is used at once. Beyond the second it
-// is a jump, which white noise gives about once in 300 000 positions or 2 million headings.
+// is a jump, which white noise gives about once in 2 million positions.
 constexpr double surprise_sigmas = 4;
-constexpr double jump_sigmas = 5;
+constexpr double jump_sigmas = 5.5;
 // A position that has jumped of late is likely to jump again.
 constexpr double recurrent_jump_sigmas = 3.5;
 // More jumps than this in a row are taken for motion, or for a rise of the noise.
