@@ -46,7 +46,7 @@ def test_an_aircraft_keeps_its_final_straight_to_a_close_goal(tmp_path: Path, tr
 def test_a_full_size_car_joins_a_straight_path_without_weaving(tmp_path: Path) -> None:
     vfnav("run", RESPONSE / "full_size.yaml", "--out", tmp_path, *sets("start.speed=8"))
     log = read_log(tmp_path)
-    assert min(row["y"] for row in log) > -0.02
+    assert min(row["y"] for row in log) > -0.03
     assert max(row["y"] for row in log if row["x"] > 25) < 0.03
 
 

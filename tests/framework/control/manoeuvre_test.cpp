@@ -57,7 +57,8 @@ std::vector<std::size_t> gear_changes(const Drive& drive) {
   for (std::size_t tick = 0; tick < drive.decisions.size(); ++tick) {
     const Command& command = drive.decisions[tick].command;
     EXPECT_TRUE(command.speed == 0 || command.spin_rate == 0);
-    const int gear = command.spin_rate != 0 ? 2 : (command.speed > 0) - (command.speed < 0);
+    const int direction = (command.speed > 0 ? 1 : 0) - (command.speed < 0 ? 1 : 0);
+    const int gear = command.spin_rate != 0 ? 2 : direction;
     if (gear != 0 && last != 0 && gear != last) changes.push_back(tick);
     if (gear != 0) last = gear;
   }

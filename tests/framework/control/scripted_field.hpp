@@ -96,6 +96,7 @@ inline Drive drive_script(
   controller.prepare(simulator.read(0));
   metrics::Scorecard scorecard(scenario.mission_spec(), 1 / scenario.limits.max_curvature, nullptr,
                                scenario.limits);
+  scorecard.trust_motion();
   Drive drive;
   for (int ticks = 0; drive.decisions.empty() || !drive.decisions.back().outcome; ++ticks) {
     const double time = ticks / scenario.rate;

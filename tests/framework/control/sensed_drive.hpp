@@ -21,6 +21,7 @@ inline Drive drive_sensed(const scenario::Scenario& scenario, const Sensor& sens
   control::Controller controller(scenario.controller_settings(), scenario.mission_spec());
   metrics::Scorecard scorecard(scenario.mission_spec(), 1 / scenario.limits.max_curvature,
                                scenario.obstacles);
+  scorecard.trust_motion();
   Drive result;
   for (int tick = 0; tick == 0 || !result.decisions.back().outcome; ++tick) {
     simulator.advance_to(tick / scenario.rate);

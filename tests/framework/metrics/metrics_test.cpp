@@ -36,11 +36,22 @@ TEST(Scorecard, AnArrivalThatTheTruthDoesNotBearOutIsAMiss) {
   EXPECT_NEAR(summary.waypoints.at(0).error.position, 0.3, 1e-12);
 }
 
+TEST(Scorecard, OnlyTheTrueMotionMakesAnEntryAtTheEdgeFalse) {
+  const auto scenario = test::load_text(test::paper_scenario, {"mission.tolerance.position=0.1"});
+  for (const bool truth : {false, true}) {
+    Scorecard scorecard(scenario.mission_spec(), 1, nullptr);
+    if (truth) scorecard.trust_motion();
+    scorecard.add({.pose = {{0, 4.101}, pi}},
+                  {.arrival = control::Arrival{}, .outcome = Outcome::arrived});
+    EXPECT_EQ(scorecard.summary("").false_arrival, truth);
+  }
+}
+
 TEST(Scorecard, AStopOnTheMarkIsFalseWhileTheVehicleStillMoves) {
   const auto scenario = test::load_text(test::paper_scenario, {"mission.arrival=rest"});
   for (const double speed : {0.0, 0.1, -0.1}) {
     Scorecard scorecard(scenario.mission_spec(), 1, nullptr);
-    scorecard.check_rest();
+    scorecard.trust_motion();
     scorecard.add({.pose = {{0, 4}, pi}, .speed = speed},
                   {.arrival = control::Arrival{}, .outcome = Outcome::arrived});
     const Summary summary = scorecard.summary("");

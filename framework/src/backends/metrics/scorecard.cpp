@@ -115,9 +115,14 @@ void Scorecard::add_arrivals(const Motion& motion, const control::Arrival& arriv
     // Those near the start count from one measurement, whose noise is not yet known.
     const bool skipped = passing && reached.time == 0;
     if (false_arrival_.empty() && !skipped) {
-      const bool must_rest = checks_rest_ && mission_->stops_count_at_rest && goal.speed == 0;
+      const bool must_rest = motion_is_true_ && mission_->stops_count_at_rest && goal.speed == 0;
+      // One measured pose differs a little from the controller's estimate, and an entry is at the
+      // edge.
+      const double allowance = motion_is_true_ ? 1 : 1.5;
+      const Tolerance tolerance = passing.value_or(goal.tolerance);
       false_arrival_ =
-          why_false(reached, passing.value_or(goal.tolerance), must_rest ? motion.speed : 0);
+          why_false(reached, {allowance * tolerance.position, allowance * tolerance.heading},
+                    must_rest ? motion.speed : 0);
     }
     loops_.add_arrival(*mission_, reached, motion.pose.position, summary_.metrics.path_length);
     shortcuts_.add_arrival(*mission_, reached.waypoint, summary_.metrics.path_length);

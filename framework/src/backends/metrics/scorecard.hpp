@@ -29,9 +29,9 @@ class Scorecard {
   /// Null without obstacles. It may be shown a pose ahead of `add`, or between ticks.
   map::SweptClearance* clearance() { return clearance_ ? &*clearance_ : nullptr; }
 
-  /// From now on, a stop is false if the vehicle still moves. This needs the true speed, since a
-  /// measured one may be too noisy to tell.
-  void check_rest() { checks_rest_ = true; }
+  /// The motion is the true one. So an arrival is false as soon as it is outside the tolerance, and
+  /// a stop is false if the vehicle still moves. A measured motion is too noisy for either.
+  void trust_motion() { motion_is_true_ = true; }
 
   /// Ticks after the one with an outcome are not scored.
   void add(const Motion& motion, const control::Decision& decision);
@@ -58,7 +58,7 @@ class Scorecard {
   DirectionCounter directions_;
   bool after_turn_in_place_ = false;  ///< from its start until the vehicle is under way again
   std::string false_arrival_;         ///< describes the first that the motion does not bear out
-  bool checks_rest_ = false;
+  bool motion_is_true_ = false;
   Pose start_;
   Pose measured_start_;         ///< from which the controller derives a first heading
   double turning_ = 0;          ///< ∫|κ| dt

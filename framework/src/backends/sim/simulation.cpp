@@ -26,7 +26,7 @@ Simulation::Simulation(const scenario::Scenario& scenario)
       controller_(simulated_settings(scenario), scenario.mission_spec()),
       scorecard_(scenario.mission_spec(), 1 / scenario.limits.max_curvature, scenario.obstacles,
                  scenario.limits) {
-  scorecard_.check_rest();
+  scorecard_.trust_motion();
   if (!scenario.mission.path && controller_.field().traits().has_path) plan_error_.emplace();
   controller_.prepare(simulator_.read(0));
 }
