@@ -17,7 +17,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
     """The cases of one test run much the same code, and each takes seconds of real time."""
-    if not config.getoption("--one-case"):
+    if not config.getoption("--one-case", default=False):  # unknown if no folder is named
         return
     first_cases: dict[str, pytest.Item] = {}
     for item in items:
