@@ -37,7 +37,7 @@ def test_another_thread_takes_over(tmp_path: Path) -> None:
 @pytest.mark.skipif(BUILD.name != "build-tsan", reason="only ./dev tsan can see a race")
 def test_a_planted_race_is_caught(tmp_path: Path) -> None:
     """The field asks for plan after plan, and its two instances share a plain counter."""
-    content = straight_on(timeout=0.2)
+    content = straight_on(timeout=1)
     content["field"] = {"type": "misbehaving", "how": "race"}
     with emulated(tmp_path, content) as rig:
         _, errors = rig.start().communicate(timeout=60)

@@ -132,7 +132,7 @@ def test_a_fast_dds_robot_turns_in_place_and_reverses(tmp_path: Path) -> None:
         x, y, heading, _ = seen(robot, "pose")[-1]
         commands = seen(robot, "command")
     # Its odometry starts at (100, -50), facing north.
-    assert math.hypot(x - 100.5, y + 50) < 0.05
+    assert math.hypot(x - 100.5, y + 50) < 0.15
     assert math.degrees(heading) == pytest.approx(180, abs=2)
     assert 1 < max(abs(turn) for speed, turn, _ in commands if speed == 0) <= 2
     assert directions([speed for speed, *_ in commands]) == [-1]

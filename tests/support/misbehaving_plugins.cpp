@@ -1,6 +1,8 @@
 // Plugins that fail on purpose, once the vehicle has passed x = 1.
+#include <chrono>
 #include <cmath>
 #include <stdexcept>
+#include <thread>
 
 #include "misbehaving_chassis.hpp"
 #include "vfnav/law.hpp"
@@ -50,7 +52,11 @@ class EastwardField final : public Misbehaving<Field> {
   void begin(const Leg& /*leg*/) override {
     if (fails("begin")) throw std::logic_error("broken on purpose");
     misbehave_in("_in_begin");
-    if (fails("race")) ++unguarded_count;
+    if (fails("race")) {
+      // A plan that ends between two ticks is ordered with them, and then nothing races.
+      std::this_thread::sleep_for(std::chrono::milliseconds(60));
+      ++unguarded_count;
+    }
     if (fails("unreachable")) throw Unreachable("walled in on purpose");
   }
 
