@@ -313,8 +313,7 @@ void Controller::follow_field(const Estimate& travel) {
   if (in_reverse) decision_.command.speed = 0 - decision_.command.speed;
 }
 
-/// Holds the law's speed under what the next stop allows. `remaining` is
-/// in m.
+/// Holds the law's speed under what the next stop allows. `remaining` is in m.
 [[gnu::always_inline]] inline void Controller::fit_speed_to_stop(const Estimate& travel,
                                                                  const Goal& goal, double remaining,
                                                                  Command& asked,

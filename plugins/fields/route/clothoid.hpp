@@ -4,14 +4,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "motion/frames.hpp"
 #include "vfnav/geometry.hpp"
 
 namespace vfnav::route {
 
-/// rad, counter-clockwise, within ±π.
-inline double angle_between(Vec2 from, Vec2 to) {
-  return std::atan2(cross(from, to), dot(from, to));
-}
+using motion::angle_between;
 
 inline double distance_to_segment(Vec2 point, Vec2 from, Vec2 to) {
   const Vec2 side = to - from;

@@ -61,8 +61,7 @@ class Actuators final : public EngineStep {
   /// The linkage stays where it is until the motor has crossed the play. This is exact, because the
   /// motor moves only one way within a step.
   double linkage_at(double motor) const {
-    const double half_play = response_.steering_backlash / 2;
-    return half_play > 0 ? std::clamp(linkage_, motor - half_play, motor + half_play) : motor;
+    return motion::behind_play(linkage_, motor, response_.steering_backlash);
   }
 
   Actuation on_the_road(const Actuation& motors) const {
