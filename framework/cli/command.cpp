@@ -11,7 +11,7 @@
 namespace vfnav::cli {
 
 ExitStatus exit_status(Outcome outcome) {
-  if (outcome == Outcome::arrived || outcome == Outcome::dry_run) return success;
+  if (is_success(outcome)) return success;
   return outcome == Outcome::fault ? fault : not_achieved;
 }
 

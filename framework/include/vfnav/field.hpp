@@ -22,9 +22,13 @@ struct FieldSample {
   double remaining = 0;
   /// From a field that plans ahead: how many of the leg's goals its path has left behind.
   int goals_passed = 0;
+  /// It is singular because its formula gave NaN or infinity. If that lasts, the run is a fault.
+  bool undefined = false;
   // From a field with `FieldTraits::has_path`.
   double offset = 0;    ///< m from the path to the position, left positive
   double approach = 0;  ///< the sine of the angle from the path's tangent to `direction`
+  /// rad/s at which `direction` turns at this fixed position, for a field that depends on time.
+  double turn_rate = 0;
 };
 
 /// A stretch of the way ahead, which lasts until the next one begins.
@@ -76,6 +80,12 @@ struct FieldTraits {
   /// It turns in place at a corner of `Leg::line`, which is two points at one station with
   /// different tangents. Other fields get the line with its corners rounded.
   bool turns_at_corners = false;
+  /// It makes no sense without `Leg::goal`, so a mission that has only a duration is refused.
+  bool needs_goal = false;
+  /// It implements `Field::sample_at`.
+  bool depends_on_time = false;
+  /// What `Field::error` measures, if it is implemented.
+  std::string error_name{};
 };
 
 /// Throw it from `Field::begin` when no way leads to the goal. The message gives the reason.
@@ -123,6 +133,15 @@ class Field : public Plugin {
   /// `progress`, and describe the direction of travel. In reverse, `needs_new_plan` and the law get
   /// the state and the goal turned by 180°, with a positive speed, so every law can reverse.
   virtual std::span<const PathSegment> segments() const { return {}; }
+
+  /// Called in place of `sample`, if the traits say so. `time` is in s since the mission began.
+  virtual FieldSample sample_at(Vec2 position, double progress, double /*time*/) const {
+    return sample(position, progress);
+  }
+
+  /// If the traits offer it: how far `position` is from where the field leads, which is zero on its
+  /// target curve. It scores a mission that has no goal. The arguments are those of `sample_at`.
+  virtual double error(Vec2 /*position*/, double /*progress*/, double /*time*/) const { return 0; }
 };
 
 }  // namespace vfnav

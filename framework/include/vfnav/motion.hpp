@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <atomic>
 #include <limits>
 #include <optional>
 #include <span>
@@ -93,6 +94,8 @@ struct Line {
   std::optional<double> remaining{};    ///< when planning again: the last sample's
 };
 
+class Obstacles;
+
 /// The way from where the vehicle is to one waypoint.
 struct Leg {
   State start{};
@@ -103,6 +106,14 @@ struct Leg {
   // Only for a field with `FieldTraits::plans_ahead`.
   std::span<const Goal> onward{};  ///< the goals after `goal`; valid until the next `begin`
   std::optional<Vec2> from{};      ///< the waypoint before `goal`, if it had no heading
+
+  /// What is in the way now: `Context::obstacles` or a newer map, and what the lidar has seen.
+  /// Space that nothing has seen counts as free. Null if there is nothing; else valid until the
+  /// next `begin`.
+  const Obstacles* obstacles = nullptr;
+  /// If it is not null and becomes true, this plan is no longer wanted, and `begin` may return or
+  /// throw at once.
+  const std::atomic<bool>* cancelled = nullptr;
 };
 
 /// A curvature rather than a yaw rate, so that a car at rest can still steer.

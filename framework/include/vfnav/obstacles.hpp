@@ -41,6 +41,17 @@ class Obstacles {
     for (const Vec2 corner : footprint) radius = std::max(radius, norm(corner));
     return distance(pose.position) - radius;
   }
+
+  /// Of `distance`. It points away from the nearest obstacle, and its length is about 1. It is
+  /// shorter midway between two obstacles, and may be zero inside one.
+  virtual Vec2 gradient(Vec2 position) const {
+    constexpr double step = 1e-4;  // m
+    const auto slope = [&](Vec2 half) {
+      const double rise = distance(position + half) - distance(position - half);
+      return std::isfinite(rise) ? rise / (2 * step) : 0;
+    };
+    return {slope({step, 0}), slope({0, step})};
+  }
 };
 
 }  // namespace vfnav

@@ -32,7 +32,7 @@ constexpr Range strictly_between(double low, double high) { return {low, high, f
 struct Parameter {
   std::string_view name{};  ///< dots make nested maps: "antenna.x"
   std::variant<double*, std::optional<double>*, int*, std::int64_t*, bool*, std::string*,
-               std::filesystem::path*>
+               std::filesystem::path*, std::vector<double>*, std::vector<Vec2>*>
       value{};
   std::string_view unit{};  ///< SI; "rad" and "rad/s" also accept degrees
   Range range{};

@@ -44,6 +44,15 @@ struct Context {
   /// The body's outline in m, counter-clockwise, with x forward from the pose and y to the left.
   /// `clearance` encloses it. It is empty if the body is that disc.
   std::vector<Vec2> footprint{};
+  /// A lidar or a new map can change the obstacles during the run. See `Leg::obstacles`.
+  bool live_obstacles = false;
+};
+
+/// A value of a plugin's own, such as a Lyapunov function, for log.csv and the report.
+struct Signal {
+  std::string_view name{};        ///< letters, digits and underscores; a string literal
+  const double* value = nullptr;  ///< a member of the plugin, which is read after each tick
+  std::string_view unit{};        ///< a string literal
 };
 
 /// An instance is default-constructed, has its parameters filled in, and is configured. After
@@ -59,6 +68,9 @@ class Plugin {
 
   /// Derives defaults and checks the settings against each other. Throws Refusal.
   virtual void configure(const Context& /*context*/) {}
+
+  /// For a field or a law. It is called once, after `configure`.
+  virtual std::vector<Signal> signals() const { return {}; }
 };
 
 struct Export {

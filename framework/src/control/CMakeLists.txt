@@ -1,10 +1,13 @@
 vfnav_module(control
   controller.cpp
+  controller_commands.cpp
+  controller_plans.cpp
   estimation/actuator_predictor.cpp
   estimation/error_filter.cpp
   estimation/estimator.cpp
   estimation/pose_filter.cpp
   guards/geofence.cpp
+  guards/moving_obstacles.cpp
   guards/obstacle_guard.cpp
   mission/goal_checker.cpp
   mission/headings.cpp
@@ -14,6 +17,9 @@ vfnav_module(control
   mission/progress_checker.cpp
   mission/turn_in_place.cpp
   outcome.cpp
+  perception/perception.cpp
+  planning/path_review.cpp
+  planning/planned_path.cpp
   planning/planner.cpp
   planning/reachability.cpp
   planning/reference_curvature.cpp

@@ -4,20 +4,13 @@
 
 #include "control/copy_members.hpp"
 #include "control/estimation/estimator.hpp"
-#include "control/guards/braking_guard.hpp"
-#include "control/guards/limit_guard.hpp"
+#include "control/guards/obstacle_guard.hpp"
+#include "control/not_finite.hpp"
+#include "control/perception/perception.hpp"
 #include "text/failure.hpp"
 
 namespace vfnav::control {
 namespace {
-
-/// NaN and infinity both survive a sum.
-template <class... Numbers>
-bool all_finite(Numbers... numbers) {
-  return std::isfinite((numbers + ...));
-}
-
-struct NotFinite {};
 
 std::string reason_for_miss(const Mission& mission) {
   const ProgressChecker& progress = mission.progress();
@@ -35,9 +28,22 @@ std::string reason_for_miss(const Mission& mission) {
                      tries, progress.error().position, progress.error().heading / degree, cause);
 }
 
+std::shared_ptr<const MissionSpec> or_placeholder(std::shared_ptr<const MissionSpec> mission) {
+  if (mission) return mission;
+  return std::make_shared<const MissionSpec>(MissionSpec{.waypoints = {Waypoint{}}});
+}
+
+Planner::View view_of(const Perception* perception, bool takes_goals) {
+  if (perception == nullptr) return {.traces_paths = takes_goals};
+  const Surroundings& surroundings = perception->surroundings();
+  return {.layer = &perception->layer(),
+          .traces_paths = takes_goals || surroundings.is_live(),
+          .lidar_range = surroundings.lidar ? surroundings.lidar->range : 0};
+}
+
 }  // namespace
 
-Controller::Controller(Settings settings, std::shared_ptr<const MissionSpec> mission)
+Controller::Controller(Settings settings, const std::shared_ptr<const MissionSpec>& mission)
     : period_(settings.period),
       timeout_(settings.timeout),
       vehicle_(std::move(settings.vehicle)),
@@ -45,12 +51,25 @@ Controller::Controller(Settings settings, std::shared_ptr<const MissionSpec> mis
       law_name_(std::move(settings.law_name)),
       platform_(make_platform(vehicle_.plugin->traits(), settings.platform)),
       estimator_(std::make_unique<Estimator>(std::move(settings.estimator), *platform_)),
-      mission_(std::move(mission), settings.period, vehicle_.response),
+      mission_(or_placeholder(mission), settings.period, vehicle_.response),
       manoeuvre_(vehicle_, settings.period),
-      planner_(std::move(settings.planner)),
+      perception_(settings.surroundings ? std::make_unique<Perception>(*settings.surroundings)
+                                        : nullptr),
+      planner_(std::move(settings.planner), view_of(perception_.get(), settings.takes_goals)),
       field_previews_(planner_.field().traits().previews),
-      geofence_(std::move(settings.geofence)) {
-  if (settings.obstacle_guard) obstacle_guard_.emplace(std::move(*settings.obstacle_guard));
+      geofence_(std::move(settings.geofence)),
+      takes_goals_(settings.takes_goals),
+      has_mission_(mission != nullptr) {
+  decision_.activity = activity();
+  if (!settings.surroundings || !settings.surroundings->guarded) return;
+  const std::optional<LidarSettings>& lidar = settings.surroundings->lidar;
+  obstacle_guard_ = std::make_unique<ObstacleGuard>(
+      ObstacleGuard::Settings{.period = period_,
+                              .vehicle = vehicle_,
+                              .body = perception_->snapshot().body(),
+                              .can_stop = platform_traits(vehicle_.plugin->traits()).on_wheels,
+                              .has_lidar = lidar.has_value(),
+                              .obstacle_speed = lidar ? lidar->obstacle_speed : 0});
 }
 
 Controller::~Controller() = default;
@@ -68,9 +87,40 @@ void Controller::start(const Observation& seen) {
         std::clamp(seen.speed, 0 - limits.max_reverse_speed, limits.max_speed);
   const State& state = estimator_->update(seen).ahead;
   home_ = state.pose.position;
+  has_started_ = true;
   mission_.start_from(state.pose);
-  request_plan(state);
+  if (perception_) perception_->update(seen.time, estimator_->estimate().now);
+  if (has_mission_ && !has_ended() && !(perception_ && perception_->awaits_first_scan()))
+    request_plan(state);
 }
+
+void Controller::replace_mission(std::shared_ptr<const MissionSpec> mission) {
+  constexpr double longest_wait = 0.5;  // s; the slowest plans on a large map take 0.4 s
+  if (decision_.outcome) return;
+  planner_.cancel();
+  const bool under_way = plan_is_current() || decision_.time < old_plan_serves_until_;
+  old_plan_serves_until_ =
+      under_way && decision_.command.speed != 0 ? decision_.time + longest_wait : 0;
+  mission_.replace(std::move(mission), decision_.time, decision_.state.pose);
+  has_mission_ = true;
+  decision_.mission_outcome.reset();
+  reason_.clear();
+  hold_.restart();
+  decision_.activity = activity();
+}
+
+void Controller::cancel() {
+  if (has_mission_) end_mission(Outcome::cancelled);
+  decision_.activity = activity();
+}
+
+void Controller::add_scan(const Scan& scan) { perception_->add_scan(scan); }
+
+void Controller::replace_map(std::shared_ptr<const map::ObstacleMap> obstacles) {
+  perception_->layer().replace_map(std::move(obstacles));
+}
+
+std::shared_ptr<const PlannedPath> Controller::planned_path() const { return planner_.path(); }
 
 const Decision& Controller::update(const Observation& seen) noexcept {
   decision_.time = seen.time;
@@ -101,6 +151,7 @@ const Decision& Controller::update(const Observation& seen) noexcept {
     platform_->command_safe_state(decision_);
   }
   estimator_->commanded(decision_.actuation, intended_curvature_);
+  decision_.activity = activity();
   return decision_;
 }
 
@@ -110,15 +161,18 @@ void Controller::decide(const Observation& seen) {
     return end(Outcome::fault, "the measured pose or speed is not finite");
   }
   calling_ = PluginKind::vehicle;
-  if (requested_attempt_ < 0 && !decision_.outcome) start(seen);
+  if (!has_started_ && !decision_.outcome) start(seen);
   const Estimate& estimate = estimator_->update(seen);
   decision_.state = estimate.now;
   decision_.steered = {estimate.ahead.forward.x, estimate.ahead.forward.y};
-  const bool at_altitude =
-      !mission_.spec()->has_altitudes || decision_.outcome || follow_altitude(seen);
-  if (decision_.outcome) return slow_down();
-
+  const bool at_altitude = !mission_.spec()->has_altitudes || has_ended() || follow_altitude(seen);
+  const bool can_see = !perception_ || look_around(estimate);
   if (planner_.ready()) collect_plan();
+  if (has_ended() || !has_mission_) return brake_along_path(estimate);
+
+  if (hold_.is_on() || hold_.waited() > 0)
+    hold_.update(estimate.now.pose.position,
+                 perception_ ? perception_->surroundings().clearance : 0, period_);
   const Estimate& travel = manoeuvre_.active() ? advance_manoeuvre(estimate) : estimate;
   if (const auto arrival = mission_.update(seen.time, travel, at_altitude)) {
     decision_.arrival = arrival;
@@ -126,49 +180,44 @@ void Controller::decide(const Observation& seen) {
   }
   decision_.waypoint = mission_.waypoint();
   check_ending();
-  if (estimate.now.wind != Vec2{} && !decision_.outcome) check_leg();
-  if (decision_.outcome || mission_.phase() == Mission::Phase::pausing) return slow_down();
+  if (estimate.now.wind != Vec2{} && !has_ended()) check_leg();
+  if (has_ended() || mission_.phase() == Mission::Phase::pausing) return slow_down();
 
   const bool lacks_plan =
       !plan_is_current() || manoeuvre_.stage() == Manoeuvre::Stage::awaiting_plan;
-  if (lacks_plan && planner_.idle()) request_plan(estimate.ahead);
+  if (lacks_plan && can_see && planner_.idle()) request_plan(estimate.ahead);
   // Past a waypoint that it did not stop at, the vehicle keeps to the old field until the new one
   // is ready.
-  if (!plan_is_current() && last_goal_.speed == 0) return wait_for_plan();
-  if (manoeuvre_.active() && manoeuvre_.stage() != Manoeuvre::Stage::driving)
-    return command_manoeuvre();
-  follow_field(travel);
+  if (!plan_is_current() && last_goal_.speed == 0 && seen.time >= old_plan_serves_until_)
+    return wait_for_plan();
+  if (manoeuvre_.active() && manoeuvre_.stage() != Manoeuvre::Stage::driving) {
+    command_manoeuvre();
+  } else {
+    follow_field(travel);
+  }
+  if (perception_) request_review(travel);
 }
 
-/// Gives the estimate in the travel view.
-const Estimate& Controller::advance_manoeuvre(const Estimate& estimate) {
-  if (manoeuvre_.update(decision_.time, estimate, intended()))
-    decision_.field.progress = manoeuvre_.segment().progress;
-  decision_.gear = manoeuvre_.gear();
-  mission_.follow_manoeuvre(manoeuvre_.in_reverse(), manoeuvre_.part());
-  if (!manoeuvre_.in_reverse()) return estimate;
-  reversed_ = turned_around(estimate);
-  decision_.steered = reversed_.ahead.forward;
-  return reversed_;
+/// False until the lidar's first scan has come.
+bool Controller::look_around(const Estimate& estimate) {
+  perception_->update(decision_.time, estimate.now);
+  if (const std::optional<double> age = perception_->stale_for();
+      age && decision_.outcome != Outcome::fault) {
+    end(Outcome::fault,
+        perception_->awaits_first_scan()
+            ? fmt::format("no scan has come from the lidar in {:.2f} s; check that it runs", *age)
+            : fmt::format("the lidar's newest scan is {:.2f} s old, and the limit is {:g} s; check "
+                          "the lidar, its link and its clock",
+                          *age, Perception::scan_timeout));
+  }
+  return !perception_->awaits_first_scan();
 }
 
-/// While the law does not drive: braking, steering at rest, or turning in place.
-void Controller::command_manoeuvre() {
-  const Command asked = manoeuvre_.command(estimator_->estimate(), intended());
-  Limits limits = vehicle_.limits;
-  limits.min_speed = limits.max_speed = std::abs(asked.speed);
-  send({limits.max_speed, asked.curvature}, limits);
-  decision_.command.speed = asked.speed;
-  decision_.command.spin_rate = asked.spin_rate;
-  decision_.field.direction = decision_.steered;  // no field is followed, so no error is shown
-}
-
-/// A vehicle that was handed over in motion keeps its speed for as long as a first plan may take.
-void Controller::wait_for_plan() {
-  constexpr double longest_first_plan = 0.5;  // s; the slowest plans on a large map take 0.4 s
-  const bool handed_over = planned_attempt_ < 0 && decision_.command.speed >= rest_speed;
-  if (!handed_over || decision_.time > longest_first_plan) return slow_down();
-  decision_.command = guard(decision_.command, present_limits()).command;
+Activity Controller::activity() const {
+  if (has_ended() || !has_mission_) return Activity::idle;
+  if (hold_.is_on()) return hold_.paused ? Activity::paused : Activity::waiting;
+  return plan_is_current() || mission_.phase() == Mission::Phase::pausing ? Activity::driving
+                                                                          : Activity::planning;
 }
 
 /// True if the vehicle is at the present waypoint's altitude.
@@ -188,209 +237,29 @@ void Controller::check_ending() {
   if (geofence_ && !decision_.outcome && !geofence_->allows(position, home_)) {
     end(Outcome::fault, geofence_->breach_text(position, home_));
   } else if (mission_.phase() == Mission::Phase::finished) {
-    end(Outcome::arrived);
+    end_mission(Outcome::arrived);
   } else if (mission_.phase() == Mission::Phase::missed) {
-    end(Outcome::missed, reason_for_miss(mission_));
-  } else if (decision_.time - mission_.start_time() >= timeout_) {
-    end(Outcome::timeout, fmt::format("waypoint {} was not reached within the timeout of {:g} s",
-                                      mission_.waypoint(), timeout_));
+    end_mission(Outcome::missed, reason_for_miss(mission_));
+  } else if (hold_.waits() && hold_.waited() >= perception_->surroundings().blocked_timeout) {
+    end_mission(
+        Outcome::blocked,
+        fmt::format(
+            "no way to waypoint {} cleared in {:g} s at ({:.2f}, {:.2f}): {}", mission_.waypoint(),
+            perception_->surroundings().blocked_timeout, position.x, position.y,
+            hold_.has_no_way ? planner_.why_no_way() : std::string(obstacle_guard_->hindrance())));
+  } else if (const double timeout = mission_.spec()->timeout.value_or(timeout_);
+             decision_.time - mission_.start_time() - hold_.held() >= timeout) {
+    end_mission(Outcome::timeout,
+                fmt::format("waypoint {} was not reached within the timeout of {:g} s",
+                            mission_.waypoint(), timeout));
   }
-}
-
-void Controller::check_leg() {
-  Platform::LegCheck check = platform_->check_leg(decision_.state, leg_, mission_.goal());
-  if (check.unreachable) return end(Outcome::unreachable, std::move(*check.unreachable));
-  if (check.needs_new_plan && planner_.idle() && !mission_.progress().on_final_approach()) {
-    request_plan(estimator_->estimate().ahead);
-  }
-}
-
-void Controller::request_plan(const State& state) {
-  requested_attempt_ = mission_.attempt();
-  planner_.request({.mission = mission_.spec(),
-                    .number = mission_.leg(),
-                    .origin = mission_.origin(),
-                    .leg = mission_.leg_from(state, estimate().turning.of(vehicle_.limits))});
-}
-
-void Controller::collect_plan() {
-  const Planner::Result& result = planner_.result();
-  const Series series(result.leg);
-  const bool current = requested_attempt_ == mission_.attempt() &&
-                       (result.failure || mission_.leg() < result.number + series.count);
-  if (result.failure && (current || result.failure->outcome == Outcome::fault)) {
-    end(result.failure->outcome, result.failure->reason);
-  } else if (current) {
-    leg_ = result.leg;
-    last_goal_ = series.last;
-    plan_curvature_ = result.reference_curvature;
-    mission_.adopt_plan(result.number, series);
-    manoeuvre_.adopt(result.segments, leg_.start, estimator_->estimate(), decision_.command);
-    if (plan_is_current() && manoeuvre_.part() != PlanPart::last_segment)
-      mission_.note_new_manoeuvre();
-    mission_.follow_manoeuvre(manoeuvre_.in_reverse(), manoeuvre_.part());
-    decision_.gear = manoeuvre_.gear();
-    planned_attempt_ = requested_attempt_;
-    decision_.field.progress = result.segments.empty() ? 0 : result.segments.front().progress;
-    decision_.plan = Plan{.leg = result.number,
-                          .waypoint = mission_.spec()->waypoint_of(result.number),
-                          .start = leg_.start,
-                          .reference_curvature = result.reference_curvature,
-                          .remaining = leg_.line.remaining,
-                          .planning_time = result.planning_time};
-  }
-  planner_.finish(decision_.plan.has_value());
-}
-
-/// Up to `send`, all of this is in the travel view, so speeds are positive in reverse too.
-void Controller::follow_field(const Estimate& travel) {
-  const State& state = travel.ahead;
-  const bool in_reverse = manoeuvre_.in_reverse();
-  Limits allowed = present_limits();
-  Command previous{decision_.command.speed, intended_curvature_};
-  if (in_reverse) {
-    allowed = turned_around(allowed);
-    previous = turned_around(previous);
-  }
-
-  calling_ = PluginKind::field;
-  const Field& field = planner_.field();
-  const FieldSample here = field.sample(state.pose.position, decision_.field.progress);
-  if (!all_finite(here.direction.x, here.direction.y, here.along, here.across)) throw NotFinite();
-  decision_.field = here;
-  const Goal* goal = &last_goal_;
-  double remaining = here.remaining;
-  if (manoeuvre_.active()) {
-    // `remaining` may count on through the later segments; a preview never does.
-    if (field_previews_) remaining = field.preview(state.pose.position, here, 0).distance_to_go;
-    if (!all_finite(remaining)) throw NotFinite();
-    segment_goal_ = manoeuvre_.goal(last_goal_);
-    goal = &segment_goal_;
-    manoeuvre_.note_position(travel, remaining);
-    mission_.follow_manoeuvre(in_reverse, manoeuvre_.part());
-  }
-  if (plan_is_current()) mission_.track_progress(travel.now, here);
-  if (manoeuvre_.stage() == Manoeuvre::Stage::stopping) return command_manoeuvre();
-  if (planner_.idle() &&
-      (mission_.needs_longer_plan(state) || field.needs_new_plan(state, here) ||
-       plan_is_too_tight(travel.turning)) &&
-      !mission_.must_keep_plan(travel)) {
-    request_plan(estimator_->estimate().ahead);
-  }
-
-  if (const double limit = speed_limit(here); limit < allowed.max_speed) {
-    const double slowest = reachable(allowed, previous.speed, period_).min_speed;
-    allowed.max_speed = std::max(limit, slowest);
-  }
-
-  calling_ = PluginKind::law;
-  const double departure = std::max(mission_.departure_time(), manoeuvre_.departure_time());
-  std::optional<Limits> weakened;
-  if (!travel.turning.is_whole()) weakened = travel.turning.of(allowed);
-  Command asked;
-  copy_members(law_->command({.state = state,
-                              .field = here,
-                              .goal = *goal,
-                              .limits = weakened ? *weakened : allowed,
-                              .time_under_way = decision_.time - departure,
-                              .previous = previous,
-                              .source = &field}),
-               asked);
-  if (!all_finite(asked.speed, asked.curvature)) throw NotFinite();
-  Limits limits = reachable(allowed, previous.speed, period_);
-  if (mission_.phase() == Mission::Phase::stopping) {
-    // Within the dead band there is nothing to ramp down, and a VESC would raise the command again.
-    if (previous.speed <= travel.slowest_speed) limits.min_speed = allowed.min_speed;
-    asked.speed = limits.min_speed;
-  } else {
-    fit_speed_to_stop(travel, *goal, remaining, asked, limits);
-    // A dead band that is only guessed never overrules a speed limit.
-    leave_dead_band(std::min(travel.slowest_speed, allowed.max_speed), asked, limits);
-  }
-
-  if (in_reverse) asked.curvature = 0 - asked.curvature;
-  send(asked, limits);
-  if (in_reverse) decision_.command.speed = 0 - decision_.command.speed;
-}
-
-/// Holds the law's speed under what the next stop allows. `remaining` is in m.
-[[gnu::always_inline]] inline void Controller::fit_speed_to_stop(const Estimate& travel,
-                                                                 const Goal& goal, double remaining,
-                                                                 Command& asked,
-                                                                 const Limits& limits) const {
-  if (estimator_->predicts() && goal.speed == 0) {
-    const double most = braking_speed(travel, goal, remaining, vehicle_, period_);
-    asked.speed = std::min(asked.speed, std::max(most, limits.min_speed));
-  }
-  if (manoeuvre_.before_cusp()) asked.speed = manoeuvre_.speed_toward_cusp(asked.speed);
-}
-
-/// Trims the steering against its bias, and holds the command within `limits`. `asked` has the
-/// magnitude of the speed, and the body's curvature. As a call, it would slow the tick.
-[[gnu::always_inline]] inline void Controller::send(Command asked, const Limits& limits) {
-  calling_ = PluginKind::vehicle;
-  const double trimmed = estimator_->trimmed(asked, limits);
-  if (!all_finite(trimmed)) throw NotFinite();
-  const Guarded guarded = guard({asked.speed, trimmed}, limits);
-  intended_curvature_ = guarded.command.curvature + (asked.curvature - trimmed);
-  copy_members(guarded.command, decision_.command);
-  decision_.saturated = guarded.saturated;
-  decision_.guarded = guarded.changed;
-}
-
-/// The steering has turned out too weak for the planned path, which a new plan would not repeat.
-bool Controller::plan_is_too_tight(const TurningShare& turning) const {
-  if (turning.curvature == 1 || mission_.spec()->path) return false;
-  constexpr double usable = 0.95;  // of the limit: the rest is the least that feedback needs
-  const double limit = turning.curvature * vehicle_.limits.max_curvature;
-  return plan_curvature_ > usable * limit && limit < 0.97 * leg_.limits.max_curvature;
-}
-
-/// The last command, without the trim against steering bias.
-Command Controller::intended() const {
-  return {decision_.command.speed, intended_curvature_, decision_.command.spin_rate};
-}
-
-/// m/s that the mission allows here, for any law. A law that plans its speed is already under it.
-double Controller::speed_limit(const FieldSample& here) const {
-  const MissionSpec& spec = *mission_.spec();
-  if (spec.path && spec.path->has_speeds) {
-    const Vec2 position = estimator_->estimate().ahead.pose.position;
-    const std::span<const Bend> bends = planner_.field().preview(position, here, 0).bends;
-    return (bends.empty() ? Bend{} : bends.front()).max_speed;
-  }
-  // With a field that plans ahead, the law does not see the present waypoint or its speed.
-  if (spec.field_plans_ahead) return mission_.goal().max_speed;
-  return spec.waypoints[mission_.waypoint()].max_speed.value_or(unlimited);
-}
-
-const Limits& Controller::present_limits() {
-  const State& state = estimator_->estimate().ahead;
-  if (state.wind == Vec2{}) return vehicle_.limits;
-  return platform_->limits(state, leg_, decision_.command);
-}
-
-/// To the lowest speed, with the steering left where it is. Once the run has ended, that does not
-/// wait for max_acceleration.
-void Controller::slow_down() {
-  if (decision_.command.speed < 0 || decision_.command.spin_rate != 0) {
-    decision_.command = decision_.outcome ? Command{0, decision_.command.curvature}
-                                          : manoeuvre_.braked(decision_.command);
-    return;
-  }
-  Limits limits = present_limits();
-  if (decision_.outcome) {
-    limits.min_speed = platform_->final_speed(limits);
-  } else {
-    limits = reachable(limits, decision_.command.speed, period_);
-  }
-  decision_.command = guard({0, decision_.command.curvature}, limits).command;
 }
 
 /// The arguments are the last tick's curvature, with and without the trim against steering bias.
 void Controller::avoid_obstacles(double sent_before, double intended_before) {
   const Command asked = intended();
-  const Command held = obstacle_guard_->restrain(asked, intended_before, decision_.state);
+  const Command held =
+      obstacle_guard_->restrain(asked, intended_before, decision_.state, perception_->snapshot());
   if (held.speed != asked.speed || held.curvature != asked.curvature ||
       held.spin_rate != asked.spin_rate)
     decision_.guarded = true;
@@ -400,16 +269,28 @@ void Controller::avoid_obstacles(double sent_before, double intended_before) {
     decision_.command.curvature = sent_before;
     intended_curvature_ = intended_before;
   }
-  if (!obstacle_guard_->blocked()) return;
+  // What a lidar shows may move away, so a vehicle that can stand waits for that.
+  const bool may_wait = perception_->surroundings().is_live() && !obstacle_guard_->cannot_stand();
+  hold_.guard_holds = may_wait && obstacle_guard_->holds();
+  if (may_wait || !obstacle_guard_->blocked() || has_ended()) return;
   const Vec2 place = decision_.state.pose.position;
   end(Outcome::fault,
       fmt::format("an obstacle bars the way at ({:.2f}, {:.2f}), so the guard has ended the run",
                   place.x, place.y));
 }
 
+void Controller::end_mission(Outcome outcome, std::string reason) {
+  if (!takes_goals_) return end(outcome, std::move(reason));
+  if (has_ended()) return;
+  planner_.cancel();
+  decision_.mission_outcome = outcome;
+  reason_ = std::move(reason);
+}
+
 void Controller::end(Outcome outcome, std::string reason) {
   const bool fault_comes_later = outcome == Outcome::fault && decision_.outcome != Outcome::fault;
   if (decision_.outcome && !fault_comes_later) return;
+  planner_.cancel();
   decision_.outcome = outcome;
   reason_ = std::move(reason);
 }

@@ -5,16 +5,19 @@
 #include <memory>
 #include <string>
 
-#include "control/guards/obstacle_guard.hpp"
+#include "control/mission/hold.hpp"
 #include "control/mission/manoeuvre.hpp"
 #include "control/mission/mission.hpp"
 #include "control/planning/planner.hpp"
 #include "control/platform/platform.hpp"
 #include "vfnav/law.hpp"
+#include "vfnav/perception.hpp"
 
 namespace vfnav::control {
 
 class Estimator;
+class ObstacleGuard;
+class Perception;
 
 class Controller {
  public:
@@ -27,11 +30,14 @@ class Controller {
     Platform::Settings platform{};
     EstimatorSettings estimator{};
     Planner::Settings planner{};
-    std::optional<ObstacleGuard::Settings> obstacle_guard{};
+    std::optional<Surroundings> surroundings{};  ///< nothing if there never are obstacles
     std::shared_ptr<const Geofence> geofence{};  ///< null if there is none
+    /// The end of a mission leaves the controller idle, and only a fault ends the run.
+    bool takes_goals = false;
   };
 
-  Controller(Settings settings, std::shared_ptr<const MissionSpec> mission);
+  /// `mission` may be null if the controller takes goals. It then begins idle.
+  Controller(Settings settings, const std::shared_ptr<const MissionSpec>& mission);
   Controller(const Controller&) = delete;
   Controller& operator=(const Controller&) = delete;
   ~Controller();
@@ -47,20 +53,38 @@ class Controller {
 
   /// Between ticks, on their thread: drives `mission` in place of the goals that are left. The
   /// estimator keeps what it has learned. A run that has ended stays ended.
-  void replace_mission(std::shared_ptr<const MissionSpec> mission) {
-    mission_.replace(std::move(mission), decision_.time);
-  }
+  void replace_mission(std::shared_ptr<const MissionSpec> mission);
+
+  // Between ticks too, and on their thread. The vehicle brakes along its path, within its limits.
+  /// Gives up the mission, and any planning for it.
+  void cancel();
+  void pause() { hold_.paused = true; }
+  void resume() { hold_.paused = false; }
+  /// In m/s, forward and in reverse, until it is called again. It is above zero.
+  void limit_speed(double speed) { speed_limit_ = speed; }
+
+  // On any one thread, which may be another. Both allocate, and need live obstacles.
+  /// `scan.time` is on the clock of the observations. Throws std::invalid_argument for a scan that
+  /// makes no sense.
+  void add_scan(const Scan& scan);
+  /// In place of the scenario's map and obstacles.
+  void replace_map(std::shared_ptr<const map::ObstacleMap> obstacles);
+
+  /// Of the plan that is being followed; null if there is none. Any thread may ask, but it takes a
+  /// lock. Only a controller that takes goals or has live obstacles traces its plans.
+  std::shared_ptr<const PlannedPath> planned_path() const;
 
   /// Ends the run from the next tick on. The first outcome stays, unless a fault follows it.
   void end(Outcome outcome, std::string reason = {});
 
-  /// Why the run failed; empty if it has not.
+  /// Why the run, or else the last mission, failed; empty if it has not.
   const std::string& reason() const { return reason_; }
 
   /// Made to the present waypoint, the one under way included.
   int approaches() const { return mission_.progress().approaches(); }
 
   /// As of the last tick.
+  const Decision& decision() const { return decision_; }
   const Estimate& estimate() const;
   const Calibration& calibration() const;
 
@@ -73,24 +97,38 @@ class Controller {
  private:
   enum class PluginKind { field, law, vehicle };
 
+  // In controller.cpp: the order of the tick, and how a mission begins and ends.
   void start(const Observation& seen);
   void decide(const Observation& seen);
   bool follow_altitude(const Observation& seen);
   void check_ending();
+  void end_mission(Outcome outcome, std::string reason = {});
+  bool has_ended() const { return decision_.outcome || decision_.mission_outcome; }
+  bool look_around(const Estimate& estimate);
+  void avoid_obstacles(double sent_before, double intended_before);
+  Activity activity() const;
+
+  // In controller_plans.cpp: when to plan, and what to do with the result.
   void check_leg();
-  void request_plan(const State& state);
+  void request_plan(const State& state, Planner::Purpose purpose = Planner::Purpose::new_plan);
+  void request_review(const Estimate& travel);
   void collect_plan();
+  void adopt_plan(const Planner::Result& result, const Series& series);
+  bool plan_is_too_tight(const TurningShare& turning) const;
+  bool plan_is_current() const { return planned_attempt_ == mission_.attempt(); }
+
+  // In controller_commands.cpp: from the field and the law to a command.
   const Estimate& advance_manoeuvre(const Estimate& estimate);
   void follow_field(const Estimate& travel);
   void command_manoeuvre();
   void send(Command asked, const Limits& limits);
   void wait_for_plan();
   void slow_down();
-  void avoid_obstacles(double sent_before, double intended_before);
+  void brake_along_path(const Estimate& estimate);
+  bool must_brake() const { return hold_.brakes() || decision_.mission_outcome; }
+  double eased_down(double speed) const;
   void fit_speed_to_stop(const Estimate& travel, const Goal& goal, double remaining, Command& asked,
                          const Limits& limits) const;
-  bool plan_is_too_tight(const TurningShare& turning) const;
-  bool plan_is_current() const { return planned_attempt_ == mission_.attempt(); }
   const Limits& present_limits();
   Command intended() const;
   double speed_limit(const FieldSample& here) const;
@@ -104,11 +142,19 @@ class Controller {
   std::unique_ptr<Estimator> estimator_;
   Mission mission_;
   Manoeuvre manoeuvre_;
+  std::unique_ptr<Perception> perception_;  ///< null if there never are obstacles
   Planner planner_;
   bool field_previews_;
-  std::optional<ObstacleGuard> obstacle_guard_;
+  std::unique_ptr<ObstacleGuard> obstacle_guard_;
   std::shared_ptr<const Geofence> geofence_;
   Vec2 home_;  ///< where the run began
+  bool takes_goals_;
+  bool has_mission_;  ///< it has been given one. Until then, `mission_` holds a placeholder
+  bool has_started_ = false;
+  Hold hold_;
+  double speed_limit_ = unlimited;       ///< m/s
+  double old_plan_serves_until_ = 0;     ///< s; it bridges the wait for a new mission's plan
+  std::uint64_t reviewed_revision_ = 0;  ///< of the obstacles, when the plan was last checked
 
   Leg leg_;                            ///< the one that the active field was planned for
   Goal last_goal_;                     ///< where that plan leads

@@ -53,6 +53,15 @@ struct Ending {
   std::string reason{};
 };
 
+/// What the controller is busy with.
+enum class Activity : std::uint8_t {
+  idle,      ///< it has no mission, or the mission has ended
+  planning,  ///< it has no plan for its goal yet
+  driving,
+  waiting,  ///< for a way to clear
+  paused
+};
+
 struct Decision {
   double time = 0;
   int waypoint = 0;  ///< the index of the one being driven to, or paused at
@@ -67,7 +76,10 @@ struct Decision {
   std::optional<double> altitude{};  ///< m above home to fly at, if the mission has altitudes
   std::optional<Arrival> arrival{};
   std::optional<Plan> plan{};
-  std::optional<Outcome> outcome{};  ///< once set, it stays
+  std::optional<Outcome> outcome{};  ///< of the run. Once set, it stays
+  Activity activity = Activity::planning;
+  /// For a controller that takes goal after goal: how the last mission ended, until the next one.
+  std::optional<Outcome> mission_outcome{};
 };
 
 }  // namespace vfnav::control

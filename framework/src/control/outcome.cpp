@@ -6,8 +6,9 @@
 namespace vfnav {
 namespace {
 
-constexpr std::array<std::string_view, 8> outcome_names{
-    "arrived", "timeout", "missed", "unreachable", "collision", "fault", "interrupted", "dry_run"};
+constexpr std::array<std::string_view, 11> outcome_names{
+    "arrived",     "timeout", "missed",    "unreachable", "collision", "fault",
+    "interrupted", "dry_run", "completed", "blocked",     "cancelled"};
 
 }  // namespace
 

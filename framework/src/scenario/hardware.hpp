@@ -31,6 +31,10 @@ struct PoseHandling {
 struct Hardware {
   plugins::Choice chassis{};
   plugins::Choice pose{};
+  // Each of these three has no name if it is not given.
+  plugins::Choice lidar{};
+  plugins::Choice map{};
+  plugins::Choice goals{};
   double feedback_timeout = 0.3;  ///< s, like the times below
   PoseHandling pose_handling{};
   Geofence geofence{};

@@ -11,6 +11,7 @@
 #include "geo/local_frame.hpp"
 #include "plugins/choice.hpp"
 #include "scenario/hardware.hpp"
+#include "scenario/lidar.hpp"
 #include "scenario/truth.hpp"
 
 namespace vfnav::scenario {
@@ -77,6 +78,10 @@ struct Scenario {
   Mission mission{};
   MapSource map_source{};
   std::shared_ptr<const map::ObstacleMap> obstacles{};  ///< null without a map or shapes
+  std::optional<Lidar> lidar{};
+  double blocked_timeout = 30;  ///< s of waiting for a way to clear
+  bool takes_maps = false;      ///< a map may come during the run
+  bool takes_goals = false;     ///< likewise for goals; the mission may then have no waypoint
 
   Truth sim{};
   std::optional<Hardware> hardware{};

@@ -34,7 +34,8 @@ Context Scenario::context() const {
           .obstacles = obstacles,
           .clearance = clearance.value_or(0),
           .home_elevation = mission.home_elevation,
-          .footprint = footprint};
+          .footprint = footprint,
+          .live_obstacles = lidar || takes_maps};
 }
 
 std::shared_ptr<Field> Scenario::make_field(config::Warnings* heard) const {
@@ -77,20 +78,24 @@ control::Controller::Settings Scenario::controller_settings() const {
       .planner = {.field = make_field(),
                   .spare_field = make_field(),
                   .field_name = std::string(field.name()),
-                  .obstacles = obstacles,
                   .geofence = fence},
-      .geofence = fence};
+      .geofence = fence,
+      .takes_goals = takes_goals};
   settings.law = make_law(*settings.planner.field);
-  if (obstacles) {
-    settings.obstacle_guard = {.period = period,
-                               .vehicle = model,
-                               .obstacles = obstacles,
-                               .can_stop = platform().on_wheels};
+  if (obstacles || lidar || takes_maps) {
+    settings.surroundings = {.mapped = obstacles,
+                             .clearance = clearance.value_or(0),
+                             .footprint = footprint,
+                             .takes_maps = takes_maps,
+                             .blocked_timeout = blocked_timeout};
   }
+  if (lidar)
+    settings.surroundings->lidar = {lidar->range, lidar->resolution, lidar->obstacle_speed};
   return settings;
 }
 
 std::shared_ptr<const control::MissionSpec> Scenario::mission_spec() const {
+  if (mission.waypoints.empty()) return nullptr;
   return std::make_shared<const control::MissionSpec>(mission);
 }
 

@@ -27,6 +27,13 @@ struct PoseFaults {
   double jump_period = 1;        ///< s
 };
 
+/// One that only the lidar reveals.
+struct HiddenObstacle {
+  std::vector<Vec2> corners{};  ///< of a polygon at time 0, or the centre of a circle
+  double radius = 0;            ///< m, of a circle
+  Vec2 velocity{};              ///< m/s
+};
+
 struct Truth {
   plugins::Choice engine{};        ///< if it has no name, the default engine is used
   config::Node engine_settings{};  ///< for the records, with derived defaults where they are known
@@ -35,6 +42,8 @@ struct Truth {
   PoseFaults pose{};
   Vec2 wind{};                  ///< m/s, the way the air moves
   bool obstacle_guard = false;  ///< brake for obstacles, as on hardware
+  std::vector<HiddenObstacle> obstacles{};
+  double range_noise = 0.01;  ///< m, standard deviation of each of the lidar's ranges
 };
 
 }  // namespace vfnav::scenario

@@ -81,21 +81,23 @@ class Route final : public Field {
 
   void configure(const Context& context) override {
     max_curvature_ = context.limits.max_curvature;
-    obstacles_ = context.obstacles;
+    mapped_ = context.obstacles;
+    const bool among_obstacles = mapped_ || context.live_obstacles;
     footprint_ = context.footprint;
     body_ = Body(context.clearance, footprint_);
     exact_ = context.response.ideal();
-    if (obstacles_) choose_margins();
+    if (among_obstacles) choose_margins();
     const Limits& limits = context.limits;
     if (limits.max_reverse_speed > 0) costs_.reverse = reverse_cost_;
     if (limits.turn_in_place) costs_.turn = turn_cost_ / max_curvature_;
     if (costs_.changes_gear()) costs_.cusp = cusp_cost_ / max_curvature_;
+    all_costs_ = costs_;
     // As `precise` brakes by default.
     braking_ = std::min({limits.max_speed / 2, 0.8 * limits.max_acceleration,
                          0.8 * context.response.max_acceleration});
     speed_lag_ = context.response.speed_lag;
     // Room is scarce in a manoeuvre, and steering that answers at once needs less in reserve.
-    const bool compact = exact_ && (obstacles_ || costs_.has_cusps());
+    const bool compact = exact_ && (among_obstacles || costs_.has_cusps());
     curvature_share_ = stated_share_.value_or(compact ? 0.9 : 0.8);
     stated_share_ = curvature_share_;
     usual_transition_ = compact ? 0.3 : (exact_ ? 0.5 : 0.75);
@@ -114,6 +116,9 @@ class Route final : public Field {
   }
 
   void begin(const Leg& leg) override {
+    obstacles_ = leg.obstacles != nullptr ? leg.obstacles : mapped_.get();
+    costs_ = all_costs_;
+    if (leg.limits.max_reverse_speed == 0) costs_.reverse = GearCosts().reverse;
     goal_ = leg.goal;
     fastest_ = goal_.speed;
     double slowest = goal_.speed;
@@ -249,7 +254,7 @@ class Route final : public Field {
     const bool brakes = start.gear == first.gear ? too_soon : distance * limit_ > 0.25;
     if (!start.gear || !brakes) return std::nullopt;
     const Step braking{*start.gear, distance, start.point.curvature, start.point.curvature};
-    if (!obstacles_) return braking;
+    if (obstacles_ == nullptr) return braking;
     const FreeSpace space(detour_settings(leg).space, start.point, start.point);
     return space.cost(start.point, {&braking, 1}) < unlimited ? std::optional(braking)
                                                               : std::nullopt;
@@ -272,7 +277,7 @@ class Route final : public Field {
   DetourSettings detour_settings(const Leg& leg) const {
     const double speed = std::max(std::abs(leg.start.speed), leg.goal.speed) + norm(leg.start.wind);
     const double quickest = std::max(0.12 / limit_, speed * swing_time_ / steering_share);
-    return {.space = {obstacles_.get(), body_, margin_.value_or(0), settings_},
+    return {.space = {obstacles_, body_, margin_.value_or(0), settings_},
             .hardest = {.curvature = std::max(tight_share_, curvature_share_) * limit_,
                         .sharpness =
                             std::max(settings_.sharpness, limit_ / transition_.value_or(quickest)),
@@ -350,10 +355,10 @@ class Route final : public Field {
   double cusp_cost_ = 1;
   double turn_cost_ = 0.25;
   double tight_share_ = 0.95;
-  std::shared_ptr<const Obstacles> obstacles_;
+  std::shared_ptr<const Obstacles> mapped_;
   std::vector<Vec2> footprint_;
   Body body_;
-  GearCosts costs_;
+  GearCosts all_costs_;   ///< with every gear that the vehicle has
   double braking_ = 1;    ///< m/s²
   double speed_lag_ = 0;  ///< s
   double curvature_share_ = 0.8;
@@ -364,6 +369,8 @@ class Route final : public Field {
 
   bool exact_ = true;  ///< the vehicle is ideal
 
+  const Obstacles* obstacles_ = nullptr;
+  GearCosts costs_;               ///< with the gears that this leg allows
   Goal goal_;                     ///< where the path ends
   double fastest_ = 0;            ///< m/s: the highest speed of the goals on the path
   std::vector<double> stations_;  ///< of the goals before it

@@ -12,8 +12,7 @@ namespace {
 
 control::Controller::Settings simulated_settings(const scenario::Scenario& scenario) {
   control::Controller::Settings settings = scenario.controller_settings();
-  // Without the guard, a simulation shows a field's collisions instead of preventing them.
-  if (!scenario.sim.obstacle_guard) settings.obstacle_guard.reset();
+  if (settings.surroundings) settings.surroundings->guarded = scenario.sim.obstacle_guard;
   return settings;
 }
 

@@ -96,6 +96,13 @@ struct ValueReader {
     const auto base = from_a_file ? std::filesystem::path(node.where.file).parent_path() : "";
     *value = base / node.text;
   }
+
+  void operator()(std::vector<double>* values) const {
+    values->assign(1, read_number(node, parameter));
+  }
+  void operator()(std::vector<Vec2>* /*points*/) const {
+    reject(node, "must be a list of points, such as [[0, 0], [2, 1]]");
+  }
 };
 
 struct ValueWriter {
@@ -114,6 +121,10 @@ struct ValueWriter {
   Text operator()(const std::filesystem::path* value) const {
     return value->empty() ? Text() : std::filesystem::weakly_canonical(absolute(*value)).string();
   }
+  template <class Item>
+  Text operator()(const std::vector<Item>* /*list*/) const {
+    return std::nullopt;
+  }
 };
 
 }  // namespace
@@ -131,7 +142,8 @@ std::optional<std::string> value_text(const Parameter& parameter) {
 }
 
 std::string_view type_name(const Parameter& parameter) {
-  constexpr std::array names{"number", "number", "integer", "integer", "boolean", "string", "path"};
+  constexpr std::array names{"number", "number", "integer",         "integer",       "boolean",
+                             "string", "path",   "list of numbers", "list of points"};
   static_assert(names.size() == std::variant_size_v<decltype(parameter.value)>);
   return names.at(parameter.value.index());
 }

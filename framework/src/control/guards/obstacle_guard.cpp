@@ -4,7 +4,6 @@
 #include <array>
 
 #include "control/mission/stopping_profile.hpp"
-#include "map/obstacle_map.hpp"
 #include "motion/actuator.hpp"
 #include "motion/arc.hpp"
 
@@ -17,20 +16,13 @@ constexpr double least_stand_off = 0.01;  // m, at rest
 constexpr double full_stand_off = 0.02;   // m
 constexpr double crawling_speed = 0.3;    // m/s, from which the full stand-off is kept
 
-constexpr double spread = 0.04;         // m more per m ahead: a heading error of a little over 2°
-constexpr double unstated_delay = 0.1;  // s, for the pose's age and the link
-constexpr double unstated_deceleration = 2;  // m/s², where none is stated; any brake gives this
-constexpr double creeping_speed = 0.03;      // m/s; a vehicle held under this is not getting on
-constexpr double longest_stand = 1;          // s; shorter ones come of noise, or of steering
+constexpr double spread = 0.04;          // m more per m ahead: a heading error of a little over 2°
+constexpr double unstated_delay = 0.1;   // s, for the pose's age and the link
+constexpr double creeping_speed = 0.03;  // m/s; a vehicle held under this is not getting on
+constexpr double longest_stand = 1;      // s; shorter ones come of noise, or of steering
 
 double stand_off_at(double speed) {
   return std::lerp(least_stand_off, full_stand_off, std::min(speed / crawling_speed, 1.0));
-}
-
-double deceleration_of(const VehicleModel& vehicle) {
-  const double stated =
-      std::min(vehicle.response.max_acceleration, vehicle.limits.max_acceleration);
-  return stated == unlimited ? unstated_deceleration : stated;
 }
 
 double curvature_rate_of(const VehicleModel& vehicle) {
@@ -53,13 +45,16 @@ void ObstacleGuard::Rollout::advance(double length, double end_curvature) {
 
 ObstacleGuard::ObstacleGuard(Settings settings)
     : settings_(std::move(settings)),
+      moving_(settings_.body, settings_.obstacle_speed, settings_.vehicle),
       dead_time_(settings_.period + settings_.vehicle.response.delay +
                  settings_.vehicle.response.speed_lag + unstated_delay),
-      deceleration_(deceleration_of(settings_.vehicle)),
+      deceleration_(braking_deceleration(settings_.vehicle)),
       slowing_time_(2 * (settings_.period + settings_.vehicle.response.delay + unstated_delay)),
       curvature_rate_(curvature_rate_of(settings_.vehicle)) {}
 
-Command ObstacleGuard::restrain(const Command& asked, double previous, const State& state) {
+Command ObstacleGuard::restrain(const Command& asked, double previous, const State& state,
+                                const map::Snapshot& obstacles) {
+  obstacles_ = &obstacles;
   curvature_ = steered(curvature_, previous, settings_.period);
   follow_start(state.pose);
   if (!settings_.can_stop) {
@@ -76,9 +71,20 @@ Command ObstacleGuard::restrain(const Command& asked, double previous, const Sta
                                         settings_.period);
   has_moved_ = has_moved_ || held.speed != 0;
   standing_ = drive.stands || spin.stands ? standing_ + settings_.period : 0;
+  if (drive.stands || spin.stands) hindrance_ = (drive.stands ? drive : spin).hindrance;
   blocked_ = standing_ > longest_stand ||
              (drive.held_back && drive.speed < settings_.vehicle.limits.min_speed);
   return held;
+}
+
+bool ObstacleGuard::holds() const { return standing_ > longest_stand / 4; }
+
+std::string_view ObstacleGuard::hindrance() const {
+  constexpr std::array clauses{
+      "an obstacle bars the way",
+      "the way leads into space that neither the map nor the lidar has shown",
+      "something that moves is too near"};
+  return clauses.at(static_cast<std::size_t>(hindrance_));
 }
 
 /// `speed` is the present one and `asked` the commanded one, both in the rollout's direction.
@@ -86,8 +92,10 @@ ObstacleGuard::Allowance ObstacleGuard::allow(const Rollout& here, double target
                                               double asked) const {
   const double braking = braking_distance(here, speed);
   const double wanted = braking + slowing_time_ * asked;
-  const double ahead = free_distance(here, target, speed, wanted);
-  if (ahead >= wanted) return {asked, ahead, braking};
+  Allowance room{asked, free_distance(here, target, speed, wanted), braking};
+  if (settings_.has_lidar && wanted > 0) shorten_by_lidar(room, here, target, speed);
+  const double ahead = room.ahead;
+  if (ahead >= wanted) return room;
 
   double allowed = std::max(0.0, ahead - braking) / slowing_time_;
   // A command within the dead band would leave the vehicle standing, however much room there is.
@@ -98,7 +106,44 @@ ObstacleGuard::Allowance ObstacleGuard::allow(const Rollout& here, double target
           .ahead = ahead,
           .braking = braking,
           .held_back = true,
-          .stands = asked > 0 && std::max(allowed, speed) < creeping_speed};
+          .stands = asked > 0 && std::max(allowed, speed) < creeping_speed,
+          .hindrance = room.hindrance};
+}
+
+/// Ends `room` where the body would enter space that is not known, or come near anything that
+/// moves.
+void ObstacleGuard::shorten_by_lidar(Allowance& room, Rollout rollout, double target,
+                                     double speed) const {
+  constexpr int most_strides = 40;  // bounds the tick
+  const std::span<const Vec2> moving = obstacles_->moving();
+  const double most = room.ahead;
+  const double stride = std::max(most / most_strides, settings_.body.clearance / 8);
+  const MovingObstacles::Place start{rollout.position, rollout.forward};
+  for (double length = 0; length < most;) {
+    const double step = std::min(stride, most - length);
+    rollout.advance(step, steered_over(rollout, target, speed, length, step));
+    const bool unseen = obstacles_->covers_unseen({rollout.position, angle_of(rollout.forward)});
+    if (unseen || moving_.is_approached(moving, start, {rollout.position, rollout.forward})) {
+      room.ahead = length;
+      room.hindrance = unseen ? Hindrance::unseen_space : Hindrance::moving_obstacle;
+      break;
+    }
+    length += step;
+  }
+  if (rollout.spin_radius > 0) return;
+  if (const double yield = moving_.room_to_yield(moving, start, rollout.direction, target, speed);
+      yield < room.ahead) {
+    room.ahead = yield;
+    room.hindrance = Hindrance::moving_obstacle;
+  }
+}
+
+/// The curvature after `stride` m more, for a rollout that has braked from `speed` for `length` m.
+double ObstacleGuard::steered_over(const Rollout& rollout, double target, double speed,
+                                   double length, double stride) const {
+  const double braking = braking_distance(rollout, speed);
+  const double pace = length < braking ? speed * std::sqrt(1 - length / braking) : 0;
+  return steered(rollout.curvature, target, stride / (pace + creeping_speed));
 }
 
 /// A vehicle that still rolls the other way is only braked by the command.
@@ -111,6 +156,7 @@ ObstacleGuard::Allowance ObstacleGuard::restrain_drive(Command& command, double 
   if (!room.held_back) return room;
 
   const bool swerves_into_it = room.ahead < room.braking && speed >= creeping_speed &&
+                               room.hindrance == Hindrance::obstacle &&
                                free_distance(here, previous, speed, room.braking) > room.ahead;
   command.speed = direction * room.speed + 0.0;  // never a negative zero
   if (swerves_into_it) command.curvature = previous;
@@ -119,7 +165,7 @@ ObstacleGuard::Allowance ObstacleGuard::restrain_drive(Command& command, double 
 
 /// A disc that turns in place comes no closer to anything.
 ObstacleGuard::Allowance ObstacleGuard::restrain_spin(Command& command, const State& state) const {
-  const map::Body& body = settings_.obstacles->body();
+  const map::Body& body = settings_.body;
   if (command.spin_rate == 0 || body.is_disc()) return {};
   const double direction = std::copysign(1.0, command.spin_rate);
   const Allowance room = allow({state.pose.position, state.forward, 0, direction, body.clearance},
@@ -133,9 +179,9 @@ ObstacleGuard::Allowance ObstacleGuard::restrain_spin(Command& command, const St
 /// until it has left.
 void ObstacleGuard::follow_start(const Pose& pose) {
   if (has_moved_ && waived_ == 0) return;
-  const map::Body& body = settings_.obstacles->body();
+  const map::Body& body = settings_.body;
   const double distance =
-      settings_.obstacles->vehicle_distance(pose, body.touching_distance() + 2 * full_stand_off);
+      obstacles_->vehicle_distance(pose, body.touching_distance() + 2 * full_stand_off);
   if (distance > body.touching_distance() + full_stand_off) {
     waived_ = 0;
   } else if (!has_moved_ && body.is_just_inside(distance)) {
@@ -162,8 +208,8 @@ double ObstacleGuard::steered(double curvature, double target, double time) cons
 /// m between the body and the nearest obstacle. It is exact wherever it is under `needed`. Beyond
 /// that a quick bound will do, and a gap of more than `useful` is worth no search.
 double ObstacleGuard::gap_at(const Rollout& rollout, double needed, double useful) const {
-  const map::ObstacleMap& obstacles = *settings_.obstacles;
-  const map::Body& body = obstacles.body();
+  const map::Snapshot& obstacles = *obstacles_;
+  const map::Body& body = settings_.body;
   const double radius = body.clearance - waived_;
   if (body.is_disc())
     return obstacles.vehicle_distance({rollout.position}, radius + needed) - radius;
@@ -180,9 +226,8 @@ double ObstacleGuard::free_distance(Rollout rollout, double target, double speed
                                     double most) const {
   constexpr int most_strides = 400;  // bounds the tick; what lies beyond counts as blocked
   constexpr double no_closer = 0.9;  // of the first gap; the rest lets a small heading error pass
-  const map::Body& body = settings_.obstacles->body();
+  const map::Body& body = settings_.body;
   const double radius = 1 / settings_.vehicle.limits.max_curvature;
-  const double braking = braking_distance(rollout, speed);
   const double stand_off = settings_.can_stop ? stand_off_at(speed) : full_stand_off;
   // The most that the room can shrink by in a metre. In a turn, corners move faster than the pose.
   const double swing = std::max(std::abs(rollout.curvature), std::abs(target)) * body.clearance;
@@ -202,8 +247,7 @@ double ObstacleGuard::free_distance(Rollout rollout, double target, double speed
     if (length + stride >= most && (!leaving || count > 0)) return most;
     if (std::abs(target - rollout.curvature) * radius > 0.01)
       stride = std::min(stride, radius / 10);
-    const double pace = length < braking ? speed * std::sqrt(1 - length / braking) : 0;
-    rollout.advance(stride, steered(rollout.curvature, target, stride / (pace + creeping_speed)));
+    rollout.advance(stride, steered_over(rollout, target, speed, length, stride));
     length += stride;
   }
   return leaving ? checked : length;

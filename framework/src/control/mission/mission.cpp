@@ -19,11 +19,12 @@ void Mission::start_from(const Pose& pose) {
   begin_leg(0);
 }
 
-void Mission::replace(std::shared_ptr<const MissionSpec> spec, double time) {
+void Mission::replace(std::shared_ptr<const MissionSpec> spec, double time, const Pose& pose) {
   follow_manoeuvre(false, PlanPart::last_segment);
   spec_ = std::move(spec);
   start_time_ = departure_time_ = time;
-  start_from(previous_pose_.value_or(origin_));
+  previous_pose_.reset();
+  start_from(pose);
 }
 
 void Mission::adopt_plan(std::int64_t first, const Series& series) {
@@ -169,7 +170,7 @@ void Mission::plan_again() {
   goals_passed_ = 0;
 }
 
-void Mission::track_progress(const State& state, const FieldSample& sample) {
+void Mission::track_progress(const State& state, const FieldSample& sample, bool is_held) {
   goals_passed_ = sample.goals_passed;
   if (spec_->path) path_remaining_ = sample.remaining;
   if (phase_ != Phase::following_path && phase_ != Phase::approaching) return;
@@ -181,7 +182,7 @@ void Mission::track_progress(const State& state, const FieldSample& sample) {
   // Before the plan's last goal, `remaining` says nothing of the present one.
   if (leg_ == last_planned_ && part_ != PlanPart::earlier_segment)
     progress_.update(state, sample.remaining, turn_radius_);
-  if (phase_ == Phase::approaching &&
+  if (phase_ == Phase::approaching && !is_held &&
       progress_.has_stalled(state, turn_radius_, period_, stall_time_)) {
     fail_approach(state.pose);
     stalled_ = true;

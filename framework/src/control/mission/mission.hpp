@@ -39,15 +39,16 @@ class Mission {
   /// Before the first update: where the vehicle really is.
   void start_from(const Pose& pose);
 
-  /// Drops the goals that are left, and starts on those of `spec` at `time`.
-  void replace(std::shared_ptr<const MissionSpec> spec, double time);
+  /// Drops the goals that are left, and starts on those of `spec` at `time`, from `pose`.
+  void replace(std::shared_ptr<const MissionSpec> spec, double time, const Pose& pose);
 
   /// Moves on by one tick, and reports each arrival exactly once. An aircraft that is not
   /// `at_altitude` when it reaches its waypoint goes round.
   std::optional<Arrival> update(double time, const Estimate& estimate, bool at_altitude);
 
-  /// For each tick at which the field leads to the present goal.
-  void track_progress(const State& state, const FieldSample& sample);
+  /// For each tick at which the field leads to the present goal. A vehicle that `is_held` stands
+  /// for a good reason, so it has not stalled.
+  void track_progress(const State& state, const FieldSample& sample, bool is_held = false);
 
   /// The field now leads through `series`, which begins with leg `first`.
   void adopt_plan(std::int64_t first, const Series& series);

@@ -40,8 +40,10 @@ struct MissionSpec {
   bool field_plans_ahead = false;  ///< as in FieldTraits
   double altitude_tolerance = 5;   ///< m
   bool has_altitudes = false;
-  bool stops_count_at_rest = true;  ///< and not on first entering the tolerance
-  int approaches = 3;               ///< to one waypoint; 0 goes on until the timeout
+  bool stops_count_at_rest = true;   ///< and not on first entering the tolerance
+  int approaches = 3;                ///< to one waypoint; 0 goes on until the timeout
+  std::optional<double> duration{};  ///< s, of a mission that has no goal
+  std::optional<double> timeout{};   ///< s, in place of the controller's
 
   // Set by `derive_headings`. The first waypoints lie at one place, so a derived heading of theirs
   // depends on where the vehicle starts.

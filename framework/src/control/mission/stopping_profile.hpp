@@ -24,6 +24,14 @@ inline double planned_acceleration(const VehicleModel& vehicle) {
   return share * std::min(vehicle.limits.max_acceleration, vehicle.response.max_acceleration);
 }
 
+/// m/s² that the vehicle is sure to brake with.
+inline double braking_deceleration(const VehicleModel& vehicle) {
+  constexpr double unstated = 2;  // m/s²; any brake gives this
+  const double stated =
+      std::min(vehicle.response.max_acceleration, vehicle.limits.max_acceleration);
+  return stated == unlimited ? unstated : stated;
+}
+
 /// m/s: a command that is clearly outside the dead band; 0 if there is none.
 inline double slowest_moving_speed(const VehicleModel& vehicle) {
   constexpr double clearly = 1.1;

@@ -2,11 +2,16 @@
 
 #include <fmt/core.h>
 
+#include <array>
 #include <chrono>
+#include <mutex>
 #include <utility>
 
+#include "control/planning/path_review.hpp"
+#include "control/planning/plan_schedule.hpp"
 #include "control/planning/reachability.hpp"
 #include "control/planning/reference_curvature.hpp"
+#include "map/obstacle_layer.hpp"
 #include "text/failure.hpp"
 
 namespace vfnav::control {
@@ -28,62 +33,251 @@ std::string_view flaw_of(const PathSegment& segment, const Limits& limits) {
   return {};
 }
 
+/// By a fifth, and by more than `least` m.
+bool is_much_shorter(double length, double other, double least) {
+  return length < 0.8 * other && length < other - least;
+}
+
 }  // namespace
 
-Planner::Planner(Settings settings)
-    : active_{std::move(settings.field)},
-      spare_{std::move(settings.spare_field)},
-      field_name_(std::move(settings.field_name)),
-      obstacles_(std::move(settings.obstacles)),
-      geofence_(std::move(settings.geofence)) {}
+/// All that the planner's thread does. The tick calls only `active` and `swap`.
+class Planner::Worker {
+ public:
+  Worker(Settings settings, const View& view)
+      : instances_{{{std::move(settings.field)}, {std::move(settings.spare_field)}}},
+        field_name_(std::move(settings.field_name)),
+        geofence_(std::move(settings.geofence)),
+        view_(view),
+        reviews_(view.layer != nullptr && view.traces_paths && active().field->traits().has_path) {}
+
+  /// A field may point into its mission and its obstacles, so it keeps them alive until it is
+  /// planned again. They are thus freed while planning, and never in the tick.
+  struct Instance {
+    std::shared_ptr<Field> field{};
+    std::shared_ptr<const MissionSpec> mission{};
+    std::vector<Goal> onward{};
+    std::shared_ptr<const map::Snapshot> obstacles{};
+    std::shared_ptr<const PlannedPath> path{};  ///< under `mutex_`
+    std::optional<PathReview> review{};
+    Vec2 end{};  ///< the last goal that the plan leads to
+  };
+
+  Instance& active() { return instances_.at(active_); }
+  void swap() { active_ ^= 1U; }
+
+  Result work(const Request& request) {
+    Result result{.number = request.number, .leg = request.leg};
+    try {
+      if (view_.layer != nullptr) obstacles_ = view_.layer->newest();
+      if (std::exchange(mission_, request.mission) != request.mission) begin_mission(request);
+      request.purpose == Purpose::new_plan ? make_new_plan(request, result)
+                                           : review(request, result);
+      if (result.has_plan) schedule_.note_plan(request.time);
+    } catch (const Unreachable& refusal) {
+      result.failure = {Outcome::unreachable, refusal.what()};
+    } catch (...) {
+      result.failure = {Outcome::fault, fmt::format("field '{}' threw while planning: {}",
+                                                    field_name_, text::current_failure())};
+    }
+    return result;
+  }
+
+  std::shared_ptr<const PlannedPath> path() {
+    const std::lock_guard lock(mutex_);
+    return active().path;
+  }
+  std::string why_no_way() {
+    const std::lock_guard lock(mutex_);
+    return why_no_way_;
+  }
+
+ private:
+  Instance& spare() { return instances_.at(active_ ^ 1U); }
+
+  void begin_mission(const Request& request) {
+    schedule_ = {};
+    const Pose& start = request.leg.start.pose;
+    if (!home_) home_ = start.position;
+    if (geofence_) {
+      if (const auto why = geofence_->check_mission(*mission_, start.position, *home_))
+        throw Unreachable(*why);
+    }
+    if (obstacles_ && obstacles_->mapped() != nullptr)
+      check_reachable(*mission_, *obstacles_->mapped(), start);
+  }
+
+  /// What a lidar shows may move away. Without one, a goal with no way to it is unreachable.
+  void make_new_plan(const Request& request, Result& result) {
+    if (view_.lidar_range == 0) return plan(request, result);
+    if (!may_retry(request) || !try_to_plan(request, result)) result.has_no_way = true;
+  }
+
+  void review(const Request& request, Result& result) {
+    if (!reviews_) return;
+    PathReview& present = *active().review;
+    present.advance_to(request.leg.start.pose.position, request.gear);
+    const PathReview::Finding finding = present.check(*obstacles_);
+    const bool is_held =
+        request.purpose == Purpose::held_review && schedule_.may_try_another(request.time);
+    if (!finding.narrowed && !is_held) {
+      if (request.purpose == Purpose::review) look_for_shortcut(request, result);
+      return;
+    }
+    // The user's own path stays where it is, however often it is planned.
+    if (mission_->path) {
+      if (finding.blocked) note_blocked_at(*finding.blocked);
+    } else if (may_retry(request) && try_to_plan(request, result)) {
+      if (is_much_shorter(cost_of(present), cost_of(*spare().review), stop_cost()))
+        schedule_.note_detour();
+      return;
+    }
+    result.has_plan = false;
+    result.has_no_way = finding.blocked.has_value();
+  }
+
+  void look_for_shortcut(const Request& request, Result& result) {
+    if (mission_->path || !schedule_.may_look_for_shortcut(request.time)) return;
+    const double present = cost_of(*active().review);
+    const double straight = norm(active().end - request.leg.start.pose.position);
+    const PlanSchedule before = schedule_;
+    const bool is_open = is_much_shorter(straight, present, 2 * stop_cost()) &&
+                         try_to_plan(request, result) && spare().end == active().end &&
+                         is_much_shorter(cost_of(*spare().review), present, 2 * stop_cost());
+    schedule_ = before;  // the present path is still there, so a failure delays no retry
+    result.has_plan = schedule_.note_shortcut(request.time, is_open);
+  }
+
+  double stop_cost() const { return 2 * obstacles_->body().clearance; }  // m
+  double cost_of(const PathReview& path) const { return path.cost_to_go(stop_cost()); }
+
+  bool may_retry(const Request& request) const {
+    return schedule_.may_retry(request.time, std::abs(request.leg.start.speed) >= rest_speed);
+  }
+
+  /// False if there is no way at present. A field that knows nothing of new obstacles, or that
+  /// follows the user's path, may still give a plan, which is then followed once it is clear.
+  bool try_to_plan(const Request& request, Result& result) {
+    try {
+      plan(request, result);
+      if (!reviews_ || result.failure) return true;
+      if (spare().review->reverses_into_unseen(*obstacles_, view_.lidar_range / 2))
+        plan_without_reverse(request, result);
+      const std::optional<Vec2> blocked = spare().review->check(*obstacles_).blocked;
+      if (!blocked) return true;
+      note_blocked_at(*blocked);
+    } catch (const Unreachable& refusal) {
+      result.has_plan = false;
+      note_no_way(refusal.what());
+    }
+    schedule_.note_failure(request.time);
+    return false;
+  }
+
+  /// If only the way in reverse exists, the guard decides how far it is driven.
+  void plan_without_reverse(const Request& request, Result& result) {
+    Request forward_only = request;
+    forward_only.leg.limits.max_reverse_speed = 0;
+    try {
+      plan(forward_only, result);
+      if (!result.failure) return;
+    } catch (const Unreachable&) {  // NOLINT(bugprone-empty-catch)
+    }
+    plan(request, result);
+  }
+
+  void note_blocked_at(Vec2 place) {
+    note_no_way(fmt::format("an obstacle blocks the path at ({:.2f}, {:.2f})", place.x, place.y));
+  }
+  void note_no_way(std::string reason) {
+    const std::lock_guard lock(mutex_);
+    why_no_way_ = std::move(reason);
+  }
+
+  /// Plans the spare instance. Throws what the field throws.
+  void plan(const Request& request, Result& result) {
+    const auto began = std::chrono::steady_clock::now();
+    Instance& instance = spare();
+    instance.mission = mission_;
+    instance.obstacles = obstacles_;
+    result = {.number = request.number, .leg = request.leg};
+    result.leg.obstacles = obstacles_ && (obstacles_->mapped() != nullptr || view_.lidar_range > 0)
+                               ? obstacles_.get()
+                               : nullptr;
+    mission_->look_ahead(result.leg, request.number, request.origin, instance.onward);
+    instance.field->begin(result.leg);
+    if (*request.leg.cancelled) throw Unreachable("the planning was cancelled");
+    result.planning_time =
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+    result.segments = instance.field->segments();
+    for (const PathSegment& segment : result.segments) {
+      if (const std::string_view flaw = flaw_of(segment, result.leg.limits); !flaw.empty()) {
+        result.failure = {Outcome::fault, fmt::format("field '{}' planned {}", field_name_, flaw)};
+        return;
+      }
+    }
+    result.reference_curvature = reference_curvature(*instance.field, result.leg);
+    if (view_.traces_paths) trace(instance, result.leg);
+    result.has_plan = true;
+  }
+
+  void trace(Instance& instance, const Leg& leg) {
+    const double radius = obstacles_ ? obstacles_->body().clearance : 0;
+    const double step =
+        std::max(0.02, radius > 0 ? std::min(radius / 6, 0.25) : 0.1 / leg.limits.max_curvature);
+    auto path = std::make_shared<const PlannedPath>(
+        PlannedPath{++serial_, trace_plan(*instance.field, leg, step, radius)});
+    instance.end = Series(leg).last.pose.position;
+    if (reviews_) instance.review.emplace(path, *obstacles_);
+    const std::lock_guard lock(mutex_);
+    instance.path = std::move(path);
+  }
+
+  std::array<Instance, 2> instances_;
+  std::atomic<unsigned> active_ = 0;
+  std::string field_name_;
+  std::shared_ptr<const Geofence> geofence_;
+  View view_;
+  bool reviews_;  ///< the field has a path, among obstacles that may change
+
+  std::shared_ptr<const MissionSpec> mission_;      ///< of the last request
+  std::shared_ptr<const map::Snapshot> obstacles_;  ///< likewise
+  std::optional<Vec2> home_;                        ///< the start of the first plan
+  PlanSchedule schedule_;
+  std::int64_t serial_ = 0;
+
+  std::mutex mutex_;
+  std::string why_no_way_;
+};
+
+Planner::Planner(Settings settings, const View& view)
+    : field_(settings.field.get()),
+      field_name_(settings.field_name),
+      worker_(std::make_unique<Worker>(std::move(settings), view)) {}
+
+Planner::~Planner() = default;
 
 void Planner::request(Request request) {
   request_ = std::move(request);
+  request_.leg.cancelled = &cancelled_;
+  cancelled_ = false;
   status_.store(Status::requested, std::memory_order_release);
 }
 
 void Planner::finish(bool adopt) {
-  if (adopt) std::swap(active_, spare_);
+  if (adopt) worker_->swap();
+  field_ = worker_->active().field.get();
   status_.store(Status::idle, std::memory_order_release);
 }
 
 void Planner::plan() {
-  const auto began = std::chrono::steady_clock::now();
-  result_.failure.reset();
-  result_.number = request_.number;
-  result_.leg = request_.leg;
-  spare_.mission = std::move(request_.mission);
-  try {
-    if (std::exchange(checked_mission_, spare_.mission) != spare_.mission) {
-      check_mission(*spare_.mission, result_.leg.start.pose);
-    }
-    spare_.mission->look_ahead(result_.leg, request_.number, request_.origin, spare_.onward);
-    spare_.field->begin(result_.leg);
-    result_.planning_time =
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
-    result_.segments = spare_.field->segments();
-    for (const PathSegment& segment : result_.segments) {
-      if (const std::string_view flaw = flaw_of(segment, result_.leg.limits); !flaw.empty()) {
-        result_.failure = {Outcome::fault, fmt::format("field '{}' planned {}", field_name_, flaw)};
-      }
-    }
-    result_.reference_curvature = reference_curvature(*spare_.field, result_.leg);
-  } catch (const Unreachable& refusal) {
-    result_.failure = {Outcome::unreachable, refusal.what()};
-  } catch (...) {
-    result_.failure = {Outcome::fault, fmt::format("field '{}' threw while planning: {}",
-                                                   field_name_, text::current_failure())};
-  }
+  result_ = cancelled_ ? Result() : worker_->work(request_);
+  // A field may give up by throwing anything.
+  if (cancelled_) result_ = {};
+  request_.mission.reset();
   status_.store(Status::ready, std::memory_order_release);
 }
 
-void Planner::check_mission(const MissionSpec& mission, const Pose& start) {
-  if (!home_) home_ = start.position;
-  if (geofence_) {
-    if (const auto why = geofence_->check_mission(mission, start.position, *home_))
-      throw Unreachable(*why);
-  }
-  if (obstacles_) check_reachable(mission, *obstacles_, start);
-}
+std::shared_ptr<const PlannedPath> Planner::path() const { return worker_->path(); }
+std::string Planner::why_no_way() const { return worker_->why_no_way(); }
 
 }  // namespace vfnav::control

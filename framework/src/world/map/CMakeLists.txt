@@ -1,8 +1,10 @@
 vfnav_module(map
   body.cpp
   distance_field.cpp
+  obstacle_layer.cpp
   obstacle_map.cpp
   placed_body.cpp
   regions.cpp
   shapes.cpp
+  snapshot.cpp
   swept_clearance.cpp)

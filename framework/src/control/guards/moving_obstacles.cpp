@@ -1,0 +1,82 @@
+#include "control/guards/moving_obstacles.hpp"
+
+#include <algorithm>
+
+#include "control/mission/stopping_profile.hpp"
+
+namespace vfnav::control {
+namespace {
+
+Box outline_of(const map::Body& body) {
+  if (body.is_disc()) return {{-body.clearance, -body.clearance}, {body.clearance, body.clearance}};
+  Box box{body.footprint.front(), body.footprint.front()};
+  for (const Vec2 corner : body.footprint) box = box.with(corner);
+  return box;
+}
+
+Vec2 seen_from(Vec2 point, const MovingObstacles::Place& place) {
+  const Vec2 offset = point - place.position;
+  return {dot(place.forward, offset), cross(place.forward, offset)};
+}
+
+}  // namespace
+
+MovingObstacles::MovingObstacles(const map::Body& body, double speed, const VehicleModel& vehicle)
+    : outline_(outline_of(body)),
+      speed_(speed),
+      // As far as the point moves in two thirds of a second, which leaves room for a slanting
+      // course.
+      stand_off_(0.1 + speed * 2 / 3),
+      // A law speeds up more gently than the vehicle can brake.
+      acceleration_(std::min(0.8 * braking_deceleration(vehicle), vehicle.limits.max_speed / 2)),
+      reaction_time_(vehicle.response.delay + vehicle.response.speed_lag),
+      limits_(vehicle.limits) {}
+
+double MovingObstacles::gap(Vec2 point, const Place& place) const {
+  const Vec2 local = seen_from(point, place);
+  return norm({std::max({0.0, outline_.low.x - local.x, local.x - outline_.high.x}),
+               std::max({0.0, outline_.low.y - local.y, local.y - outline_.high.y})});
+}
+
+bool MovingObstacles::is_approached(std::span<const Vec2> points, const Place& from,
+                                    const Place& to) const {
+  constexpr double same = 0.01;  // m
+  return std::ranges::any_of(points, [&](Vec2 point) {
+    const double there = gap(point, to);
+    return there < stand_off_ / 2 && (there == 0 || there < gap(point, from) - same);
+  });
+}
+
+/// s, speeding up from `speed`.
+double MovingObstacles::time_to_cover(double distance, double speed, double top_speed) const {
+  const double reached = std::clamp(std::sqrt(speed * speed + 2 * acceleration_ * distance), speed,
+                                    std::max(speed, top_speed));
+  const double speeding_up = (reached - speed) / acceleration_;
+  return speeding_up + (distance - speeding_up * (speed + reached) / 2) / reached +
+         reaction_time_ * (1 - speed / reached);
+}
+
+double MovingObstacles::room_to_yield(std::span<const Vec2> points, const Place& place,
+                                      double direction, double curvature, double speed) const {
+  const double nose = direction > 0 ? outline_.high.x : -outline_.low.x;
+  const double length = outline_.high.x - outline_.low.x;
+  const double top_speed = std::min(direction > 0 ? limits_.max_speed : limits_.max_reverse_speed,
+                                    limits_.speed_at(curvature));
+  double room = unlimited;
+  for (const Vec2 point : points) {
+    const Vec2 local = seen_from(point, place);
+    const double ahead = direction * local.x - nose;
+    // Once the body is across a point's way, stopping would only keep it there.
+    if (ahead < 0 || ahead - stand_off_ >= room) continue;
+    // The lane covers both the straight line and the arc, which may straighten out at any time.
+    const double drift =
+        std::clamp(curvature * local.x * local.x / 2, -std::abs(local.x), std::abs(local.x));
+    const double aside = std::max(outline_.low.y + std::min(0.0, drift) - local.y,
+                                  local.y - outline_.high.y - std::max(0.0, drift));
+    if (aside < speed_ * time_to_cover(ahead + length, speed, top_speed))
+      room = std::max(0.0, ahead - stand_off_);
+  }
+  return room;
+}
+
+}  // namespace vfnav::control
