@@ -35,6 +35,8 @@ class PlacedBody {
   /// The rectangle about the footprint, in the body's frame.
   Vec2 middle() const { return middle_; }
   Vec2 half_size() const { return half_size_; }
+  /// Whether the footprint is that rectangle.
+  bool is_rectangle() const { return is_rectangle_; }
 
  private:
   /// Into the body's frame.

@@ -12,7 +12,7 @@
 namespace vfnav::map {
 
 class ObstacleMap;
-class SeenSpace;
+struct SeenSpace;
 
 /// It never changes, so any thread may ask, and no query allocates or locks. Its distances count
 /// unseen space as free, and leave out what is `moving`.
