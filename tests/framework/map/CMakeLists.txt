@@ -4,6 +4,8 @@ vfnav_tests(map
   distance_test.cpp
   footprint_test.cpp
   motion_check_test.cpp
+  moving_points_test.cpp
+  obstacle_layer_test.cpp
   peer_geometry.cpp
   reading_test.cpp)
 # Apart, so that the compiler's cache keeps it when a test changes.

@@ -65,7 +65,8 @@ class BlockGrid {
   template <class Visit>
   void for_each(const Visit& visit) const {
     for (int slot = 0; slot < side * side; ++slot) {
-      if (blocks_[slot]) visit(GridIndex{low_.x + slot % side, low_.y + slot / side}, *blocks_[slot]);
+      if (blocks_[slot])
+        visit(GridIndex{low_.x + slot % side, low_.y + slot / side}, *blocks_[slot]);
     }
   }
 

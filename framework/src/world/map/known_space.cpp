@@ -232,7 +232,8 @@ void KnownSpace::add(const Sweep& sweep) {
   for (int index = 0; index < sweep.size(); ++index) {
     if (sweep[index].range == 0) continue;
     const double filled = std::min(wedge_after(index - 1), wedge_after(index));
-    patch.trace(along(index, std::max(0.0, filled - resolution_)), along(index, sweep[index].range));
+    patch.trace(along(index, std::max(0.0, filled - resolution_)),
+                along(index, sweep[index].range));
   }
   merge(patch);
 }

@@ -11,13 +11,14 @@ constexpr double longest_coast = 0.25;   // s for which an object stays flagged 
 constexpr double fastest_thing = 2.5;    // m/s at which an object is followed from scan to scan
 
 // Two scans of a still scene may disagree by this much.
-constexpr double position_error = 0.06;  // m, with the range's noise
+constexpr double position_error = 0.06;  // m across the beams
+constexpr double range_error = 0.095;    // m along them, where the noise of two ranges adds to it
 constexpr double heading_error = 0.003;  // rad
 constexpr double timing_error = 0.005;   // s, which adds to the heading's error in a turn
 
-constexpr double widest_walker = 1;     // m; a smaller object moves as a whole
+constexpr double widest_walker = 1;      // m; a smaller object moves as a whole
 constexpr double spreading_reach = 0.6;  // m along a larger one, from a hit that has moved
-constexpr double point_spacing = 0.1;   // m
+constexpr double point_spacing = 0.1;    // m
 
 }  // namespace
 
@@ -75,12 +76,11 @@ class MotionDetector::Judge {
     return size;
   }
 
-  /// Whether `sweep` shows that nothing of this `breadth` is at `point`. Its beams must be too close
-  /// together to have passed on both sides.
+  /// Whether `sweep` shows that nothing of this `breadth` is at `point`. Its beams must be too
+  /// close together to have passed on both sides.
   static bool shows_empty(const Sweep& sweep, Vec2 point, double breadth, double margin) {
     const Sweep::Bearing bearing = sweep.bearing_of(point, margin);
-    return breadth > 1.5 * bearing.range * sweep.step() &&
-           sweep.sees_through(bearing, position_error);
+    return breadth > 1.5 * bearing.range * sweep.step() && sweep.sees_through(bearing, range_error);
   }
 
   Proof find_proof(int index, bool may_recede) const {
@@ -94,10 +94,10 @@ class MotionDetector::Judge {
       const Sweep::Bearing bearing = earlier.bearing_of(hit, 0);
       const Sweep::Beam& before = earlier[bearing.nearest()];
       const double behind = bearing.range - before.range;
-      if (behind < -position_error && shows_empty(earlier, hit, beam.breadth, margin))
+      if (behind < -range_error && shows_empty(earlier, hit, beam.breadth, margin))
         return Proof::arrived;
       if (may_recede && proof == Proof::none && before.hit && !before.too_near &&
-          behind > position_error && behind < fastest_thing * (sweep_.time() - earlier.time()) &&
+          behind > range_error && behind < fastest_thing * (sweep_.time() - earlier.time()) &&
           behind < widest_walker &&
           shows_empty(sweep_, earlier.end_of(bearing.nearest()), before.breadth, margin))
         proof = Proof::receded;

@@ -8,7 +8,6 @@
 #include "map/surface_update.hpp"
 
 namespace vfnav::map {
-namespace {
 
 /// A triple buffer. The writer and the reader each own one slot, and swap it with the third. Only
 /// the writer assigns to a slot, so only the writer frees memory.
@@ -34,8 +33,6 @@ class SnapshotExchange {
   std::atomic<unsigned> spare_ = 1;
   unsigned reading_ = 2;
 };
-
-}  // namespace
 
 struct ObstacleLayer::Parts {
   explicit Parts(Settings settings)
@@ -77,7 +74,8 @@ struct ObstacleLayer::Parts {
 ObstacleLayer::ObstacleLayer(Settings settings) {
   if (settings.has_lidar && !(settings.resolution >= 1e-3 && settings.range > 0)) {
     throw std::invalid_argument(
-        "the lidar's resolution or range is too small; give at least 0.001 m, and a positive range");
+        "the lidar's resolution or range is too small; give at least 0.001 m, and a positive "
+        "range");
   }
   parts_ = std::make_unique<Parts>(std::move(settings));
 }

@@ -10,10 +10,10 @@ namespace vfnav::map {
 namespace {
 
 // Each is the base 2 logarithm of a width.
-constexpr int tile_bits = 5;                         // cells in a tile
+constexpr int tile_bits = 5;                        // cells in a tile
 constexpr int tiles_bits = block_bits - tile_bits;  // tiles in a block
-constexpr int leaves_bits = 2;                       // leaves in a tile
-constexpr int squares_bits = 5;                      // squares in a leaf, each with a point or none
+constexpr int leaves_bits = 2;                      // leaves in a tile
+constexpr int squares_bits = 5;                     // squares in a leaf, each with a point or none
 constexpr int leaves_per_tile = 1 << (2 * leaves_bits);
 
 /// Of `index` within the coarser square that holds it, row by row.
@@ -280,8 +280,8 @@ std::vector<SurfacePoint> SurfacePoints::gather(const Box& region) const {
   return points;
 }
 
-std::vector<GridIndex> SurfacePoints::replace(const Box& region, const std::vector<SurfacePoint>& points,
-                            Vec2 lidar) {
+std::vector<GridIndex> SurfacePoints::replace(const Box& region,
+                                              const std::vector<SurfacePoint>& points, Vec2 lidar) {
   const GridIndex middle = tile_of(lidar).coarser(tiles_bits);
   blocks_.centre_on(middle);
   const GridIndex low = tile_of(region.low);

@@ -41,7 +41,8 @@ class SurfacePoints {
   /// Puts `points` in place of what `gather` gave. Of those that share a square a quarter of a cell
   /// wide, the first is kept. What is far from `lidar` is forgotten. It gives the blocks that
   /// were forgotten to keep to `most_points`.
-  std::vector<GridIndex> replace(const Box& region, const std::vector<SurfacePoint>& points, Vec2 lidar);
+  std::vector<GridIndex> replace(const Box& region, const std::vector<SurfacePoint>& points,
+                                 Vec2 lidar);
 
  private:
   struct Leaf {

@@ -101,11 +101,26 @@ void SurfaceUpdate::refine(SurfacePoint& point, Sweep::Bearing& bearing) const {
   bearing.range += shift;
 }
 
+/// The hits on a wall that is seen nearly edge-on are far apart, so its near end has none.
+bool SurfaceUpdate::may_end_a_grazed_wall(const Sweep::Bearing& bearing) const {
+  const Sweep& sweep = *sweep_;
+  for (int index = bearing.first; index <= bearing.last; ++index) {
+    for (const int side : {-1, 1}) {
+      const Sweep::Beam& next = sweep[index + side];
+      const double stride = next.range - sweep[index].range;
+      if (sweep[index].hit && next.hit && sweep[index].range - stride < bearing.range + depth_ &&
+          sweep[index + 2 * side].range > next.range + stride / 2)
+        return true;
+    }
+  }
+  return false;
+}
+
 /// The beams on both sides of the point must have gone past it, so one that grazes a wall removes
 /// nothing. They may still have passed on both sides of a thin thing, and then only a beam right
 /// through the point counts, and only a little.
 int SurfaceUpdate::weigh_miss(const SurfacePoint& point, const Sweep::Bearing& bearing) const {
-  if (!sweep_->sees_through(bearing, depth_)) return 0;
+  if (!sweep_->sees_through(bearing, depth_) || may_end_a_grazed_wall(bearing)) return 0;
   const double spacing = bearing.range * sweep_->step();
   if (spacing <= std::max(thinnest, point.breadth / 2.0)) return certain_miss;
   return static_cast<int>(std::abs(bearing.index - bearing.nearest()) * spacing < direct_pass);

@@ -1,5 +1,5 @@
-// What one scan does to the surface points around the lidar: it refines those that it meets, removes
-// those that it sees through, and adds one where it meets something new.
+// What one scan does to the surface points around the lidar: it refines those that it meets,
+// removes those that it sees through, and adds one where it meets something new.
 #pragma once
 
 #include "map/motion_detector.hpp"
@@ -29,6 +29,7 @@ class SurfaceUpdate {
   void for_each_hit_on(const Sweep::Bearing& bearing, const Visit& visit) const;
   void compare(SurfacePoint& point, Sweep::Bearing& bearing);
   void refine(SurfacePoint& point, Sweep::Bearing& bearing) const;
+  bool may_end_a_grazed_wall(const Sweep::Bearing& bearing) const;
   int weigh_miss(const SurfacePoint& point, const Sweep::Bearing& bearing) const;
   bool is_trail(const SurfacePoint& point, const Sweep::Bearing& bearing,
                 const MotionDetector::Finding& motion) const;
