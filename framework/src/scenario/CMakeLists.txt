@@ -13,6 +13,7 @@ vfnav_module(scenario
   read_altitudes.cpp
   read_footprint.cpp
   read_geofence.cpp
+  read_lidar.cpp
   read_mission.cpp
   read_obstacles.cpp
   read_path.cpp

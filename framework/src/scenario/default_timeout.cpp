@@ -65,6 +65,9 @@ double default_timeout(const Scenario& scenario) {
     const int passes = mission.path->closed ? mission.loops + 1 : 2 * mission.loops - 1;
     time += slowness * passes * time_on_path(*mission.path->points, limits);
   }
+  // What only a lidar reveals can force long detours, and ways back out of dead ends.
+  constexpr double exploring = 4;
+  if (scenario.lidar) time *= exploring;
   return std::clamp(std::ceil(time), least, most);
 }
 

@@ -76,6 +76,7 @@ config::Node describe(Scenario scenario) {
   root.ensure("mission").assign(describe_mission(scenario.mission));
   describe_obstacles(scenario, root);
   root.ensure("sim").assign(describe_sim(scenario));
+  describe_lidar(scenario, root);
   if (scenario.hardware) root.ensure("hardware").assign(describe_hardware(scenario));
   return root;
 }

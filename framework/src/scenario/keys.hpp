@@ -54,4 +54,12 @@ Parameters circle_keys(Vec2& centre, double& radius);
 inline constexpr double largest_heading_error = 20 * degree;
 Parameters sim_keys(Truth& sim);
 
+// In read_lidar.cpp.
+Parameters lidar_keys(Lidar& lidar);
+/// `mission.blocked_timeout`
+Parameter blocked_timeout_key(Scenario& scenario);
+/// Those of `sim` that need a lidar.
+Parameters sim_lidar_keys(Truth& sim);
+Parameters velocity_keys(Vec2& velocity);
+
 }  // namespace vfnav::scenario

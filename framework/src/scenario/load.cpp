@@ -50,13 +50,14 @@ Scenario read_scenario(const config::Node& root, const plugins::Registry& regist
   if (top.has("scenario")) top.refuse("scenario", "this is a study; give it to 'vfnav study'");
   check_version(top);
   top.read(top_level_keys(scenario), {"vehicle", "field", "law", "start", "mission", "origin",
-                                      "map", "obstacles", "sim", "hardware"});
+                                      "map", "obstacles", "lidar", "sim", "hardware"});
   if (top.has("origin")) top.child("origin").read(origin_keys(scenario.origin.emplace()));
 
   read_vehicle(top.child("vehicle", "ackermann"), registry, scenario);
   complete_response(top, registry, scenario);
   check_limits_above_dead_band(top, scenario.response.dead_band, scenario);
   read_obstacles(top, scenario);
+  read_lidar(top, scenario);
   scenario.field = plugins::Choice(registry, Field::kind, top.child("field", "ft_c2vf"));
   scenario.law = plugins::Choice(registry, Law::kind, top.child("law", "saturation_free"));
   const auto field = scenario.make_field(&scenario.warnings);
@@ -68,10 +69,12 @@ Scenario read_scenario(const config::Node& root, const plugins::Registry& regist
   scenario.mission.field_plans_ahead = field->traits().plans_ahead;
   read_mission(top.child("mission", "{waypoints: [{x: 10, y: 5, heading: 0}]}"), *law, scenario);
   if (!top.has("timeout")) scenario.timeout = default_timeout(scenario);
-  scenario.sim.obstacle_guard = top.has("hardware");
+  scenario.sim.obstacle_guard = top.has("hardware") || scenario.lidar;
   read_sim(top.optional("sim"), registry, scenario);
+  read_hidden_obstacles(top, scenario);
   warn_of_wind(top.child("mission"), scenario);
   read_hardware(top, registry, scenario);
+  read_blocked_timeout(top.optional("mission"), scenario);
   return scenario;
 }
 

@@ -62,7 +62,11 @@ void search_own_keys(KeySearch& search) {
   search.look_in("mission.waypoints", waypoint_keys(waypoint));
   search.look_in("mission.path", path_keys(path));
   search.look_in("map", map_keys(scenario.map_source));
+  search.look_in("lidar", lidar_keys(scenario.lidar.emplace()));
+  search.look_in("mission", {blocked_timeout_key(scenario)});
   search.look_in("sim", sim_keys(scenario.sim));
+  search.look_in("sim", sim_lidar_keys(scenario.sim));
+  search.look_at("sim.obstacles", "velocity");
   search.look_in("hardware", hardware_keys(hardware));
   search.look_in("hardware.chassis", chassis_keys(hardware));
   search.look_in("hardware.pose", pose_handling_keys(hardware.pose_handling));

@@ -60,7 +60,8 @@ void read_mission(const config::Section& mission, const Law& law, Scenario& scen
   scenario.mission.tolerance = scenario.platform().default_tolerance;
   scenario.mission.position_tolerance_stated = mission.has("tolerance.position");
   scenario.mission.heading_tolerance_stated = mission.has("tolerance.heading");
-  mission.read(mission_keys(scenario.mission), {"waypoints", "path", "geofence"});
+  mission.read(mission_keys(scenario.mission),
+               {"waypoints", "path", "geofence", "blocked_timeout"});
   scenario.mission.stops_count_at_rest = scenario.mission.arrival == "rest";
   // The paper's baselines close in over many laps.
   if (!scenario.mission.stops_count_at_rest && !mission.has("approaches")) {

@@ -41,11 +41,13 @@ std::shared_ptr<const map::DistanceField> read_map(const config::Section& sectio
   return map;
 }
 
-map::Shape read_shape(const config::Section& item) {
+map::Shape read_shape(const config::Section& item, bool may_move) {
   if (!item.node().is_map() || item.has("circle") == item.has("polygon")) {
     item.refuse("", fmt::format("an obstacle is either {}", obstacle_examples));
   }
-  item.read({}, {"circle", "polygon"});
+  std::vector<std::string_view> keys{"circle", "polygon"};
+  if (may_move) keys.emplace_back("velocity");
+  item.read({}, keys);
   map::Shape shape;
   if (item.has("circle")) {
     shape.corners.emplace_back();
@@ -62,13 +64,15 @@ map::Shape read_shape(const config::Section& item) {
   return shape;
 }
 
-std::vector<map::Shape> read_shapes(const config::Section& list) {
+}  // namespace
+
+std::vector<map::Shape> read_shapes(const config::Section& list, bool may_move) {
   if (!list.node().is_list() && list.node().kind != config::Node::Kind::empty) {
     list.refuse("", fmt::format("obstacles must be a list, each item {}", obstacle_examples));
   }
   std::vector<map::Shape> shapes;
   for (std::size_t index = 0; index < list.node().children.size(); ++index) {
-    shapes.push_back(read_shape(list.optional(std::to_string(index))));
+    shapes.push_back(read_shape(list.optional(std::to_string(index)), may_move));
   }
   return shapes;
 }
@@ -87,8 +91,6 @@ config::Node describe_shape(map::Shape shape) {
   return item;
 }
 
-}  // namespace
-
 void read_corner(const config::Section& section, const Parameters& keys) {
   if (section.node().is_map()) {
     section.read(keys);
@@ -102,19 +104,22 @@ void read_corner(const config::Section& section, const Parameters& keys) {
   }
 }
 
+void assume_clearance(const config::Section& top, Scenario& scenario) {
+  if (scenario.clearance) return;
+  const std::optional<double> wheelbase = scenario.vehicle_traits.wheelbase;
+  scenario.clearance = wheelbase ? 1.5 * *wheelbase : 0.5 / scenario.limits.max_curvature;
+  top.warn("vehicle", fmt::format("vehicle.clearance is missing, so {:.3g} m is assumed; give "
+                                  "the radius of a disc about the pose that encloses the body, "
+                                  "or vehicle.footprint",
+                                  *scenario.clearance));
+}
+
 void read_obstacles(const config::Section& top, Scenario& scenario) {
   auto map = read_map(top.optional("map"), scenario);
   std::vector<map::Shape> shapes = read_shapes(top.optional("obstacles"));
   if (!map && shapes.empty()) return;
 
-  if (!scenario.clearance) {
-    const std::optional<double> wheelbase = scenario.vehicle_traits.wheelbase;
-    scenario.clearance = wheelbase ? 1.5 * *wheelbase : 0.5 / scenario.limits.max_curvature;
-    top.warn("vehicle", fmt::format("vehicle.clearance is missing, so {:.3g} m is assumed; give "
-                                    "the radius of a disc about the pose that encloses the body, "
-                                    "or vehicle.footprint",
-                                    *scenario.clearance));
-  }
+  assume_clearance(top, scenario);
   scenario.obstacles = map::shared_obstacle_map(std::move(map), std::move(shapes),
                                                 {*scenario.clearance, scenario.footprint});
 }

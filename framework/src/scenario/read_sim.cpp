@@ -79,7 +79,9 @@ void read_sim(const config::Section& sim, const plugins::Registry& registry, Sce
   const bool obstacle_guard = truth.obstacle_guard;
   truth = stated_truth(scenario);
   truth.obstacle_guard = obstacle_guard;
-  sim.read(sim_keys(truth), {"engine", "response"});
+  Parameters keys = sim_keys(truth);
+  for (const Parameter& key : sim_lidar_keys(truth)) keys.push_back(key);
+  sim.read(keys, {"engine", "response", "obstacles"});
   sim.optional("response").read(response_keys(truth.response, scenario.platform()));
   check_faults_fit(sim, scenario);
   warn_of_pose_faults(sim, truth.pose);

@@ -4,6 +4,10 @@
 #include "config/unknown_key.hpp"
 #include "scenario/scenario.hpp"
 
+namespace vfnav::map {
+struct Shape;
+}  // namespace vfnav::map
+
 namespace vfnav::scenario {
 
 void read_vehicle(const config::Section& vehicle, const plugins::Registry& registry,
@@ -53,6 +57,20 @@ void read_obstacles(const config::Section& top, Scenario& scenario);
 /// Once the start is read: if it lies just inside the clearance.
 void warn_of_close_start(const config::Section& top, const Scenario& scenario);
 void describe_obstacles(Scenario& scenario, config::Node& root);
+/// A list of circles and polygons. If they `may_move`, the caller reads each one's `velocity`.
+std::vector<map::Shape> read_shapes(const config::Section& list, bool may_move = false);
+config::Node describe_shape(map::Shape shape);
+/// For whatever needs the body's size: if none is stated, it assumes one and warns.
+void assume_clearance(const config::Section& top, Scenario& scenario);
+
+/// `lidar`, after the vehicle and before the field.
+void read_lidar(const config::Section& top, Scenario& scenario);
+/// `sim.obstacles`, after the rest of `sim`.
+void read_hidden_obstacles(const config::Section& top, Scenario& scenario);
+/// `mission.blocked_timeout`, once it is known whether the obstacles can change.
+void read_blocked_timeout(const config::Section& mission, Scenario& scenario);
+/// What those three read, and the keys of `sim` that need a lidar.
+void describe_lidar(Scenario& scenario, config::Node& root);
 
 /// The map, obstacles and footprint alone of a scenario's document; null if it has none.
 std::shared_ptr<const map::ObstacleMap> obstacles_of(const config::Node& root, double clearance);

@@ -103,7 +103,8 @@ Parameters world_keys(Truth& sim) {
        .help = "the way the air moves; it carries aircraft only"},
       {.name = "obstacle_guard",
        .value = &sim.obstacle_guard,
-       .help = "brake for obstacles as on hardware; by default true if there is a hardware block"}};
+       .help =
+           "brake for obstacles as on hardware; by default true with a lidar or a hardware block"}};
 }
 
 }  // namespace

@@ -43,7 +43,8 @@ struct Truth {
   Vec2 wind{};                  ///< m/s, the way the air moves
   bool obstacle_guard = false;  ///< brake for obstacles, as on hardware
   std::vector<HiddenObstacle> obstacles{};
-  double range_noise = 0.01;  ///< m, standard deviation of each of the lidar's ranges
+  double range_noise = 0.01;               ///< m, standard deviation of each of the lidar's ranges
+  std::optional<double> lidar_fails_at{};  ///< s: from then on, no scan comes
 };
 
 }  // namespace vfnav::scenario

@@ -46,8 +46,12 @@ void Scorecard::add(const Motion& motion, const control::Decision& decision) {
   const double until_arrival = decision.arrival ? decision.arrival->fraction * duration : duration;
   if (duration > 0) integrate(motion, decision.outcome ? until_arrival : duration);
   if (decision.arrival) add_arrivals(motion, *decision.arrival, duration);
+  const bool is_replan = detours_ && detours_->add(decision, duration);
   if (decision.plan) {
-    summary_.plans.push_back({decision.time, *decision.plan});
+    // There can be a replan after each scan, for hours.
+    constexpr std::size_t most_listed = 1000;
+    if (!is_replan || summary_.plans.size() < most_listed)
+      summary_.plans.push_back({decision.time, *decision.plan});
     double& largest = summary_.metrics.max_reference_curvature;
     largest = std::max(largest, decision.plan->reference_curvature);
     summary_.planning_time_max =
@@ -163,6 +167,10 @@ Summary Scorecard::summary(const std::string& reason) const {
   result.reason = reason;
   result.false_arrival = !false_arrival_.empty();
   if (clearance_) result.min_clearance = clearance_->least();
+  if (detours_) {
+    result.replans = detours_->replans();
+    result.waiting_time = detours_->waiting_time();
+  }
   if (cross_track_) {
     result.cross_track_rms = cross_track_->rms();
     result.cross_track_max = cross_track_->max();

@@ -4,6 +4,7 @@
 #include "control/mission/mission_spec.hpp"
 #include "map/swept_clearance.hpp"
 #include "metrics/cross_track.hpp"
+#include "metrics/detour_counter.hpp"
 #include "metrics/direction_counter.hpp"
 #include "metrics/loop_detector.hpp"
 #include "metrics/motion.hpp"
@@ -33,6 +34,9 @@ class Scorecard {
   /// a stop is false if the vehicle still moves. A measured motion is too noisy for either.
   void trust_motion() { motion_is_true_ = true; }
 
+  /// The obstacles can change during the run, so replans and waits are counted.
+  void count_detours() { detours_.emplace(); }
+
   /// Ticks after the one with an outcome are not scored.
   void add(const Motion& motion, const control::Decision& decision);
 
@@ -53,6 +57,7 @@ class Scorecard {
   std::optional<Outcome> outcome_;
   std::optional<map::SweptClearance> clearance_;
   std::optional<CrossTrack> cross_track_;
+  std::optional<DetourCounter> detours_;
   LoopDetector loops_{turn_radius_};
   ShortcutDetector shortcuts_{turn_radius_};
   DirectionCounter directions_;

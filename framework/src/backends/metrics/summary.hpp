@@ -9,6 +9,7 @@
 
 #include "control/decision.hpp"
 #include "control/tolerance.hpp"
+#include "metrics/contact.hpp"
 
 namespace vfnav::metrics {
 
@@ -93,6 +94,10 @@ struct Summary {
   LoopStatistics loop{};
   std::vector<std::string> warnings{};   ///< about how the mission was driven
   std::optional<bool> stop_confirmed{};  ///< set if hardware was asked for its safe state
+  // Only where a lidar or new maps can change the obstacles.
+  std::optional<double> replans{};       ///< plans that replaced one for the same goal
+  std::optional<double> waiting_time{};  ///< s for a way to clear
+  std::optional<Contact> contact{};      ///< after a simulated collision
 };
 
 /// A metric that only some runs have.
@@ -110,6 +115,8 @@ inline constexpr auto optional_metric_table = std::to_array<OptionalMetricInfo>(
     {"steering_activity", "TV_δ", "rad/s", &Summary::steering_activity},
     {"plan_error_rms", "e_plan", "m", &Summary::plan_error_rms},
     {"direction_changes", "n_d", "", &Summary::direction_changes},
+    {"replans", "n_r", "", &Summary::replans},
+    {"waiting_time", "T_w", "s", &Summary::waiting_time},
 });
 
 }  // namespace vfnav::metrics

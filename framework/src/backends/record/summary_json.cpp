@@ -35,6 +35,17 @@ Json plan_json(const metrics::TimedPlan& timed) {
   return json;
 }
 
+Json contact_json(const metrics::Contact& contact) {
+  Json json{{"kind", metrics::Contact::kind_names[static_cast<std::size_t>(contact.kind)]},
+            {"time", contact.time},
+            {"x", contact.position.x},
+            {"y", contact.position.y},
+            {"speed", contact.speed},
+            {"braking", contact.braking}};
+  if (contact.obstacle) json["obstacle"] = *contact.obstacle;
+  return json;
+}
+
 Json percentiles_json(const metrics::Percentiles& seconds) {
   return {{"p50", seconds.p50}, {"p99", seconds.p99}, {"p999", seconds.p999}, {"max", seconds.max}};
 }
@@ -117,6 +128,7 @@ std::string to_json(const metrics::Summary& summary) {
                   {"missed_ticks", summary.loop.missed_ticks},
                   {"latency", percentiles_json(summary.loop.latency)}};
   if (summary.loop.lateness) json["loop"]["lateness"] = percentiles_json(*summary.loop.lateness);
+  if (summary.contact) json["contact"] = contact_json(*summary.contact);
   if (summary.stop_confirmed) json["stop_confirmed"] = *summary.stop_confirmed;
   if (!summary.warnings.empty()) json["warnings"] = summary.warnings;
   json["waypoints"] = Json::array();

@@ -1,5 +1,7 @@
 vfnav_module(sim
   dynamics.cpp
+  hidden_obstacles.cpp
+  lidar.cpp
   pose_error.cpp
   simulation.cpp
   simulator.cpp

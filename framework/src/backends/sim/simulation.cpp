@@ -5,6 +5,8 @@
 #include <chrono>
 
 #include "motion/kinematic_engine.hpp"
+#include "sim/hidden_obstacles.hpp"
+#include "sim/lidar.hpp"
 #include "text/failure.hpp"
 
 namespace vfnav::sim {
@@ -27,7 +29,31 @@ Simulation::Simulation(const scenario::Scenario& scenario)
                  scenario.limits) {
   scorecard_.trust_motion();
   if (!scenario.mission.path && controller_.field().traits().has_path) plan_error_.emplace();
+  if (scenario.lidar) {
+    lidar_ = std::make_unique<Lidar>(scenario);
+    scorecard_.count_detours();
+  }
+  if (!scenario.sim.obstacles.empty()) {
+    hidden_ = std::make_unique<HiddenObstacles>(scenario);
+    hidden_->add({0, truth()}, truth().speed);
+  }
   controller_.prepare(simulator_.read(0));
+  scan_if_due(0);
+}
+
+Simulation::~Simulation() = default;
+
+const Scan* Simulation::newest_scan() const { return lidar_ ? lidar_->newest() : nullptr; }
+double Simulation::hidden_distance() const { return hidden_ ? hidden_->distance() : unlimited; }
+
+/// After the tick at `time`, which has told the controller the pose that the scan belongs to.
+void Simulation::scan_if_due(double time) {
+  if (!lidar_ || !lidar_->is_due(time)) return;
+  try {
+    controller_.add_scan(lidar_->scan(truth().pose, time));
+  } catch (...) {
+    controller_.end(Outcome::fault, "a simulated scan was refused: " + text::current_failure());
+  }
 }
 
 const control::Decision& Simulation::step(metrics::Histogram* latency) {
@@ -35,8 +61,8 @@ const control::Decision& Simulation::step(metrics::Histogram* latency) {
   const double time = static_cast<double>(ticks_++) / rate_;
   controller_.plan();
   try {
-    if (map::SweptClearance* clearance = scorecard_.clearance(); clearance && time > 0) {
-      advance_among_obstacles(time, *clearance);
+    if ((scorecard_.clearance() != nullptr || hidden_) && time > 0) {
+      advance_among_obstacles(time);
     } else {
       simulator_.advance_to(time);
     }
@@ -53,6 +79,7 @@ const control::Decision& Simulation::step(metrics::Histogram* latency) {
   if (latency != nullptr) latency->add(Clock::now() - began);
   scorecard_.add(simulator_.truth(), decision);
   if (plan_error_) measure_plan_error(*plan_error_, decision);
+  if (!decision.outcome) scan_if_due(time);
   return decision;
 }
 
@@ -65,23 +92,36 @@ void Simulation::measure_plan_error(metrics::PlanError& error, const control::De
 }
 
 /// In steps short enough for a lagging vehicle's motion to pass for an arc.
-void Simulation::advance_among_obstacles(double time, map::SweptClearance& clearance) {
+void Simulation::advance_among_obstacles(double time) {
   constexpr double slowest_rate = 50;  // Hz
   const int steps = static_cast<int>(std::ceil(slowest_rate / rate_));
+  const double commanded_speed = controller_.decision().command.speed;
+  map::SweptClearance* const clearance = scorecard_.clearance();
   for (int left = steps - 1; left >= 0; --left) {
-    simulator_.advance_to(time - left / (steps * rate_));
-    clearance.add(simulator_.truth().pose);
+    const double speed_before = truth().speed;
+    const double now = time - left / (steps * rate_);
+    simulator_.advance_to(now);
+    if (hidden_) hidden_->add({now, truth()}, commanded_speed);
+    if (clearance != nullptr) clearance->add(truth().pose);
+    if (contact_) continue;
+    if (hidden_ && hidden_->contact()) {
+      contact_ = hidden_->contact();
+    } else if (clearance != nullptr && clearance->contact()) {
+      contact_ = {.time = time,
+                  .position = *clearance->contact(),
+                  .speed = truth().speed,
+                  .braking = is_braking(speed_before, truth().speed, commanded_speed)};
+    }
   }
-  if (const std::optional<Vec2>& place = clearance.contact()) {
-    controller_.end(Outcome::collision, fmt::format("the vehicle touched an obstacle at ({:.2f}, "
-                                                    "{:.2f}), after {:.2f} s",
-                                                    place->x, place->y, time));
-  }
+  if (contact_) controller_.end(Outcome::collision, describe_contact(*contact_));
 }
 
 metrics::Summary Simulation::summary() const {
   metrics::Summary summary = scorecard_.summary(controller_.reason());
   if (plan_error_) summary.plan_error_rms = plan_error_->rms();
+  if (hidden_)
+    summary.min_clearance = std::min(summary.min_clearance.value_or(unlimited), hidden_->least());
+  if (summary.outcome == Outcome::collision) summary.contact = contact_;
   return summary;
 }
 

@@ -8,25 +8,36 @@
 
 namespace vfnav::sim {
 
+class HiddenObstacles;
+class Lidar;
+
 class Simulation {
  public:
   /// `scenario` must outlive the simulation.
   explicit Simulation(const scenario::Scenario& scenario);
+  Simulation(const Simulation&) = delete;
+  Simulation& operator=(const Simulation&) = delete;
+  ~Simulation();
 
-  /// Plans if the last tick asked for it, moves the vehicle on, and ticks. The tick's duration goes
-  /// to `latency`. The run is over once the decision has an outcome.
+  /// Plans if the last tick asked for it, moves the vehicle on, ticks, and scans if that is due.
+  /// The tick's duration goes to `latency`. The run is over once the decision has an outcome.
   const control::Decision& step(metrics::Histogram* latency = nullptr);
 
   /// At the last tick.
   const metrics::Motion& truth() const { return simulator_.truth(); }
   const control::Observation& sensed() const { return simulator_.sensed(); }
   const control::Controller& controller() const { return controller_; }
+  /// Null if the lidar has given none.
+  const Scan* newest_scan() const;
+  /// m to the nearest of `sim.obstacles`, as `min_clearance` measures it; unlimited without any.
+  double hidden_distance() const;
 
   /// Before there is an outcome, the run counts as interrupted.
   metrics::Summary summary() const;
 
  private:
-  void advance_among_obstacles(double time, map::SweptClearance& clearance);
+  void advance_among_obstacles(double time);
+  void scan_if_due(double time);
   void measure_plan_error(metrics::PlanError& error, const control::Decision& decision);
 
   double rate_;
@@ -35,6 +46,9 @@ class Simulation {
   control::Controller controller_;
   metrics::Scorecard scorecard_;
   std::optional<metrics::PlanError> plan_error_;  ///< if the field plans a path to waypoints
+  std::unique_ptr<Lidar> lidar_;                  ///< null if there is none
+  std::unique_ptr<HiddenObstacles> hidden_;       ///< likewise
+  std::optional<metrics::Contact> contact_;
   std::int64_t ticks_ = 0;
 };
 

@@ -30,8 +30,8 @@ std::vector<std::size_t> shown_measures(const Results& results) {
   std::vector<std::size_t> shown;
   shown.reserve(measures().size());
   for (const char* name : usual_measures) shown.push_back(measure_index(name));
-  for (const char* name :
-       {"steering_activity", "plan_error_rms", "cross_track_rms", "cross_track_max"}) {
+  for (const char* name : {"steering_activity", "plan_error_rms", "cross_track_rms",
+                           "cross_track_max", "replans", "waiting_time"}) {
     const std::size_t index = measure_index(name);
     const auto has_it = [&](const Group& group) { return group.statistics.contains(index); };
     if (std::ranges::any_of(results.groups, has_it)) shown.push_back(index);

@@ -15,6 +15,9 @@
 namespace vfnav::study {
 namespace {
 
+/// New columns follow all the older ones, so that an older study can be resumed.
+constexpr std::string_view before_false_arrival = "direction_changes";
+
 /// The keys with a column each. The noise's seed is the last, unless the study varies it itself.
 std::vector<std::string> varied_keys(const Study& study) {
   std::vector<std::string> keys;
@@ -76,8 +79,9 @@ std::string score_cells(const metrics::Summary& summary, int approaches) {
   for (const auto& metric : metrics::optional_metric_table) {
     const std::optional<double>& value = summary.*metric.member;
     cells += value ? fmt::format(",{}", *value) : ",";
+    if (metric.name == before_false_arrival) cells += summary.false_arrival ? ",1" : ",0";
   }
-  return cells + (summary.false_arrival ? ",1" : ",0");
+  return cells;
 }
 
 /// False if a signal cuts it short.
@@ -114,8 +118,8 @@ const std::vector<Measure>& measures() {
         {{"position_error", "e_p", "m"}, {"heading_error", "e_θ", "rad"}, {"approaches", "n", ""}});
     for (const auto& metric : metrics::optional_metric_table) {
       list.push_back({metric.name, metric.symbol, metric.unit, true});
+      if (metric.name == before_false_arrival) list.push_back({"false_arrival", "false", "", true});
     }
-    list.push_back({"false_arrival", "false", "", true});
     return list;
   }();
   return all;

@@ -1,5 +1,6 @@
 vfnav_module(map
   body.cpp
+  cast_ray.cpp
   distance_field.cpp
   known_space.cpp
   motion_detector.cpp

@@ -26,6 +26,9 @@ class DistanceField {
   /// and otherwise lies between `enough` and the truth.
   double body_distance(const PlacedBody& body, double enough) const;
 
+  /// m from `origin` along the unit vector `direction` to the first blocked cell, or else `limit`.
+  double cast_ray(Vec2 origin, Vec2 direction, double limit) const;
+
   const Occupancy& occupancy() const { return map_; }
   bool unknown_is_free() const { return unknown_is_free_; }
   Box bounds() const;

@@ -1,0 +1,198 @@
+// `lidar`, and the keys of other blocks that matter only where obstacles can change.
+#include <fmt/core.h>
+
+#include "config/values.hpp"
+#include "control/perception/perception.hpp"
+#include "map/obstacle_map.hpp"
+#include "scenario/keys.hpp"
+#include "scenario/readers.hpp"
+
+namespace vfnav::scenario {
+namespace {
+
+/// A scan serves until the first tick after the next scan.
+void check_scan_rate(const config::Section& section, const Scenario& scenario) {
+  constexpr double oldest = control::Perception::scan_timeout;
+  const double rate = scenario.lidar->rate;
+  const double longest_period = oldest - 1 / scenario.rate;
+  if (longest_period <= 0) {
+    section.refuse("", fmt::format("at {:g} ticks per second, every scan would be over {:g} s old, "
+                                   "which is a fault; raise the scenario's rate",
+                                   scenario.rate, oldest));
+  }
+  if (1 / rate > longest_period + 1e-9) {
+    section.refuse("rate", fmt::format("at {:g} Hz, a scan would be over {:g} s old before the "
+                                       "next is used, which is a fault; choose at least {:g} Hz",
+                                       rate, oldest, std::ceil(10 / longest_period) / 10));
+  }
+  if (scenario.mode == "sim" && section.has("rate") && rate > scenario.rate) {
+    section.warn("rate", fmt::format("the simulator scans at most once per tick, which is at {:g} "
+                                     "Hz; lower this, or raise the scenario's rate",
+                                     scenario.rate));
+  }
+}
+
+void check_cell_count(const config::Section& section, const Lidar& lidar) {
+  constexpr double most_cells = 2000;  // along a beam
+  if (lidar.range / lidar.resolution <= most_cells) return;
+  section.refuse(section.has("resolution") ? "resolution" : "range",
+                 fmt::format("a range of {:g} m is over {:g} cells of {:g} m; lower lidar.range, "
+                             "or raise lidar.resolution",
+                             lidar.range, most_cells, lidar.resolution));
+}
+
+void check_start_is_clear(const config::Section& item, const map::Shape& shape,
+                          const Scenario& scenario) {
+  const map::ObstacleMap alone(nullptr, {shape}, *scenario.clearance, scenario.footprint);
+  if (alone.vehicle_distance(scenario.start) > alone.body().touching_distance()) return;
+  item.refuse("", "the vehicle touches this obstacle at the start; move one of the two");
+}
+
+void warn_if_unseen(const config::Section& sim, Scenario& scenario) {
+  if (scenario.lidar) return;
+  if (!scenario.sim.obstacles.empty()) {
+    sim.warn("obstacles",
+             "without a lidar the vehicle never learns of sim.obstacles, and drives into them; "
+             "add a lidar block, or move them to the top-level obstacles");
+  }
+  for (const Parameter& key : sim_lidar_keys(scenario.sim)) {
+    if (sim.has(key.name)) sim.warn(key.name, "this has no effect without a lidar block; add one");
+  }
+}
+
+}  // namespace
+
+Parameters lidar_keys(Lidar& lidar) {
+  constexpr Range on_the_body = from_to(-1000, 1000);
+  return {{.name = "range",
+           .value = &lidar.range,
+           .unit = "m",
+           .range = from_to(0.1, 500),
+           .help = "the farthest that it sees"},
+          {.name = "field_of_view",
+           .value = &lidar.field_of_view,
+           .unit = "rad",
+           .range = from_to(1 * degree, 360 * degree),
+           .help = "the angle that the beams cover, centred on the mount's heading"},
+          {.name = "beams",
+           .value = &lidar.beams,
+           .range = from_to(2, 20'000),
+           .help = "in one scan, evenly spaced"},
+          {.name = "rate",
+           .value = &lidar.rate,
+           .unit = "Hz",
+           .range = {.low = 0, .high = 1000, .includes_low = false},
+           .help = "scans per second; a scan older than 0.5 s is a fault"},
+          {.name = "mount.x",
+           .value = &lidar.mount.position.x,
+           .unit = "m",
+           .range = on_the_body,
+           .help = "forward from the pose"},
+          {.name = "mount.y",
+           .value = &lidar.mount.position.y,
+           .unit = "m",
+           .range = on_the_body,
+           .help = "to the left of the pose"},
+          {.name = "mount.heading",
+           .value = &lidar.mount.heading,
+           .unit = "rad",
+           .range = from_to(-2 * pi, 2 * pi),
+           .help = "counter-clockwise from the vehicle's heading"},
+          {.name = "resolution",
+           .value = &lidar.resolution,
+           .unit = "m",
+           .range = from_to(0.01, 2),
+           .help = "the side of a cell of the grid that holds what the lidar has seen"},
+          {.name = "obstacle_speed",
+           .value = &lidar.obstacle_speed,
+           .unit = "m/s",
+           .range = from_to(0, 50),
+           .help = "how fast anything that is seen to move might approach the vehicle"}};
+}
+
+Parameter blocked_timeout_key(Scenario& scenario) {
+  return {.name = "blocked_timeout",
+          .value = &scenario.blocked_timeout,
+          .unit = "s",
+          .range = positive,
+          .help =
+              "how long the vehicle waits for a way to clear, before the mission ends as "
+              "blocked"};
+}
+
+Parameters sim_lidar_keys(Truth& sim) {
+  return {{.name = "range_noise",
+           .value = &sim.range_noise,
+           .unit = "m",
+           .range = from_to(0, 10),
+           .help = "standard deviation of each range that the lidar measures"},
+          {.name = "lidar_fails_at",
+           .value = &sim.lidar_fails_at,
+           .unit = "s",
+           .range = not_negative,
+           .help = "the time from which the lidar gives no scan, to rehearse that fault"}};
+}
+
+Parameters velocity_keys(Vec2& velocity) {
+  constexpr Range either_way = from_to(-100, 100);
+  return {{.name = "x", .value = &velocity.x, .unit = "m/s", .range = either_way, .help = "east"},
+          {.name = "y", .value = &velocity.y, .unit = "m/s", .range = either_way, .help = "north"}};
+}
+
+void read_lidar(const config::Section& top, Scenario& scenario) {
+  if (!top.has("lidar")) return;
+  if (!scenario.platform().on_wheels) {
+    top.refuse("lidar",
+               "a lidar needs a vehicle that can stop for what it sees, and an aircraft cannot; "
+               "remove it, and list what is in the way under obstacles");
+  }
+  const config::Section section = top.optional("lidar");
+  section.read(lidar_keys(scenario.lidar.emplace()));
+  check_scan_rate(section, scenario);
+  check_cell_count(section, *scenario.lidar);
+  assume_clearance(top, scenario);
+}
+
+void read_hidden_obstacles(const config::Section& top, Scenario& scenario) {
+  const config::Section sim = top.optional("sim");
+  const config::Section list = sim.optional("obstacles");
+  std::vector<map::Shape> shapes = read_shapes(list, true);
+  if (!shapes.empty()) assume_clearance(top, scenario);
+  for (std::size_t index = 0; index < shapes.size(); ++index) {
+    const config::Section item = list.optional(std::to_string(index));
+    if (scenario.mode == "sim") check_start_is_clear(item, shapes[index], scenario);
+    HiddenObstacle& hidden = scenario.sim.obstacles.emplace_back(
+        HiddenObstacle{std::move(shapes[index].corners), shapes[index].radius});
+    item.optional("velocity").read(velocity_keys(hidden.velocity));
+  }
+  warn_if_unseen(sim, scenario);
+}
+
+void read_blocked_timeout(const config::Section& mission, Scenario& scenario) {
+  const Parameter key = blocked_timeout_key(scenario);
+  if (!mission.has(key.name)) return;
+  config::read_value(*mission.node().find(key.name), key);
+  if (scenario.lidar || scenario.takes_maps) return;
+  mission.warn(key.name,
+               "the vehicle waits only for obstacles that can change, so this has no effect "
+               "without a lidar or maps that come during the run");
+}
+
+void describe_lidar(Scenario& scenario, config::Node& root) {
+  if (scenario.lidar) {
+    write_parameters(root.ensure("lidar"), lidar_keys(*scenario.lidar));
+    write_parameters(root.ensure("sim"), sim_lidar_keys(scenario.sim));
+  }
+  if (scenario.lidar || scenario.takes_maps)
+    write_parameters(root.ensure("mission"), {blocked_timeout_key(scenario)});
+  for (HiddenObstacle& hidden : scenario.sim.obstacles) {
+    config::Node& list = root.ensure("sim.obstacles");
+    list.kind = config::Node::Kind::list;
+    config::Node& item =
+        list.children.emplace_back(describe_shape({hidden.corners, hidden.radius}));
+    if (hidden.velocity != Vec2{})
+      write_parameters(item.ensure("velocity"), velocity_keys(hidden.velocity));
+  }
+}
+
+}  // namespace vfnav::scenario
