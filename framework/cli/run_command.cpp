@@ -22,7 +22,8 @@ constexpr std::array run_records{record::scenario_file,        record::log_file,
                                  record::inputs_file,          record::poses_file,
                                  record::chassis_traffic_file, record::pose_traffic_file,
                                  record::track_file,           record::map_file,
-                                 record::map_image_file,       record::path_file};
+                                 record::map_image_file,       record::path_file,
+                                 record::scans_file,           record::plans_file};
 
 int run_scenario(RunOptions options) {
   if (!options.mode.empty()) options.assignments.push_back("mode=" + options.mode);

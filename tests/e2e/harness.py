@@ -34,8 +34,10 @@ def read_summary(folder: Path) -> Any:
 
 
 def read_log(folder: Path) -> list[dict[str, float]]:
+    """Every column but `activity`, which is text."""
     with (folder / "log.csv").open(newline="") as file:
-        return [{key: float(cell) for key, cell in row.items()} for row in csv.DictReader(file)]
+        return [{key: float(cell) for key, cell in row.items() if key != "activity"}
+                for row in csv.DictReader(file)]
 
 
 def identified(drive: Path, *flags: str, status: int = 0) -> dict[str, float]:

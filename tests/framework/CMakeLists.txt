@@ -13,7 +13,9 @@ vfnav_tests(framework
 vfnav_tests(sim
   sim/dynamics_test.cpp
   sim/engines_test.cpp
-  sim/faults_test.cpp)
+  sim/faults_test.cpp
+  sim/lidar_test.cpp
+  sim/live_record_test.cpp)
 
 vfnav_tests(missions
   control/climb_test.cpp

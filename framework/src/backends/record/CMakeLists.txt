@@ -1,5 +1,7 @@
 vfnav_module(record
   folder.cpp
+  live_reader.cpp
+  live_record.cpp
   log_reader.cpp
   log_writer.cpp
   read_json.cpp

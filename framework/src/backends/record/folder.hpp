@@ -15,6 +15,9 @@ inline constexpr std::string_view log_file = "log.csv";
 inline constexpr std::string_view summary_file = "summary.json";
 inline constexpr std::string_view track_file = "track.geojson";
 inline constexpr std::string_view report_file = "report.html";
+// Only where the obstacles or the goals can change.
+inline constexpr std::string_view scans_file = "scans.csv";
+inline constexpr std::string_view plans_file = "plans.csv";
 // Only on hardware.
 inline constexpr std::string_view inputs_file = "inputs.csv";
 inline constexpr std::string_view poses_file = "poses.csv";

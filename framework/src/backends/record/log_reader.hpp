@@ -22,6 +22,8 @@ class LogReader {
 
   /// In the present row; NaN for an empty cell.
   double operator[](std::size_t column) const;
+  /// The same cell as it is written, until the next row is read.
+  std::string_view text(std::size_t column) const { return cells_[column]; }
 
  private:
   bool read_cells();

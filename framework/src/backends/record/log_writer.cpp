@@ -5,26 +5,41 @@
 
 #include "map/obstacle_map.hpp"
 #include "motion/frames.hpp"
+#include "record/live_record.hpp"
 
 namespace vfnav::record {
+namespace {
+
+std::string_view activity_text(control::Activity activity) {
+  constexpr std::array names{"idle", "planning", "driving", "waiting", "paused"};
+  return names.at(static_cast<std::size_t>(activity));
+}
+
+}  // namespace
 
 LogWriter::LogWriter(const std::filesystem::path& file, const scenario::Scenario& scenario)
-    : scenario_(&scenario), file_(file) {
+    : scenario_(&scenario),
+      file_(file),
+      has_clearance_(scenario.obstacles ||
+                     (scenario.mode == "sim" && !scenario.sim.obstacles.empty())) {
   std::string header =
       "t,x,y,heading,speed,yaw_rate,speed_cmd,curvature_cmd,waypoint,"
       "ground_speed,field_error,field_curvature,guarded";
   for (const std::string& actuator : scenario.vehicle_traits.actuators)
     header += "," + actuator + "_cmd";
   if (scenario.mission.has_altitudes) header += ",altitude,altitude_cmd";
-  if (scenario.obstacles) header += ",clearance";
+  if (has_clearance_) header += ",clearance";
   if (scenario.mission.path) {
     header += ",cross_track_error";
     cross_track_.emplace(scenario.mission, 1 / scenario.limits.max_curvature);
   }
-  file_.write(header + ",yaw_rate_cmd\n");
+  header += ",yaw_rate_cmd";
+  if (is_live(scenario)) header += ",activity";
+  file_.write(header + '\n');
 }
 
-void LogWriter::add(const metrics::Motion& motion, const control::Decision& decision) {
+void LogWriter::add(const metrics::Motion& motion, const control::Decision& decision,
+                    double hidden_distance) {
   const Vec2 forward = decision.steered;
   const Vec2 direction = decision.field.direction;
   row_.clear();
@@ -43,10 +58,14 @@ void LogWriter::add(const metrics::Motion& motion, const control::Decision& deci
     append(motion.altitude);
     append(decision.altitude.value_or(motion.altitude));
   }
-  if (scenario_->obstacles) append(scenario_->obstacles->vehicle_distance(motion.pose));
+  if (has_clearance_) {
+    const auto& mapped = scenario_->obstacles;
+    append(std::min(hidden_distance, mapped ? mapped->vehicle_distance(motion.pose) : unlimited));
+  }
   if (cross_track_) append(cross_track_->add(motion.pose, decision));
   const Command& command = decision.command;
   append(command.speed * command.curvature + command.spin_rate);
+  if (is_live(*scenario_)) row_.append(activity_text(decision.activity)) += ',';
   row_.back() = '\n';
   file_.write(row_);
 }

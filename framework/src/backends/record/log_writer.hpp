@@ -15,7 +15,9 @@ class LogWriter {
   /// `scenario` must outlive the writer.
   LogWriter(const std::filesystem::path& file, const scenario::Scenario& scenario);
 
-  void add(const metrics::Motion& motion, const control::Decision& decision);
+  /// `hidden_distance` is the m to the nearest of `sim.obstacles`, which only a simulation knows.
+  void add(const metrics::Motion& motion, const control::Decision& decision,
+           double hidden_distance = unlimited);
   void flush() { file_.flush(); }
   void close() { file_.close(); }
 
@@ -24,6 +26,7 @@ class LogWriter {
 
   const scenario::Scenario* scenario_;
   text::OutputFile file_;
+  bool has_clearance_;
   std::string row_;
   std::optional<metrics::CrossTrack> cross_track_;
 };

@@ -4,6 +4,7 @@
 
 #include "map/obstacle_map.hpp"
 #include "map/polygon.hpp"
+#include "motion/frames.hpp"
 
 namespace vfnav::sim {
 namespace {
@@ -45,10 +46,9 @@ bool Lidar::is_due(double time) const {
 const Scan& Lidar::scan(const Pose& vehicle, double time) {
   const double rate = scenario_->lidar->rate;
   next_time_ = (std::floor((time + scan_time_slack) * rate) + 1) / rate;
-  const Vec2 ahead = unit_vector(vehicle.heading);
-  const Vec2 mount = scan_.mount.position;
-  origin_ = vehicle.position + mount.x * ahead + mount.y * left_of(ahead);
-  forward_ = unit_vector(vehicle.heading + scan_.mount.heading);
+  const Pose lidar = motion::compose(vehicle, scan_.mount);
+  origin_ = lidar.position;
+  forward_ = unit_vector(lidar.heading);
 
   std::ranges::fill(exact_, scan_.max_range);
   for (const scenario::HiddenObstacle& hidden : scenario_->sim.obstacles)

@@ -4,6 +4,7 @@
 
 #include "process/signals.hpp"
 #include "record/folder.hpp"
+#include "record/live_record.hpp"
 #include "record/log_writer.hpp"
 #include "sim/simulation.hpp"
 
@@ -45,15 +46,20 @@ metrics::Summary run_simulation(const scenario::Scenario& scenario,
   record::LogWriter log(folder / record::log_file, scenario);
   sim::Simulation simulation(scenario);
   PoseRecord poses(folder / record::poses_file);
+  record::LiveRecord live(folder, scenario);
   metrics::Histogram latency;
   for (bool over = false; !over;) {
     const control::Decision& decision = simulation.step(&latency);
-    log.add(simulation.truth(), decision);
+    log.add(simulation.truth(), decision, simulation.hidden_distance());
+    if (const Scan* scan = simulation.newest_scan(); scan != nullptr && scan->time == decision.time)
+      live.add_scan(*scan, decision.state.pose);
+    if (decision.plan) live.add_plan(decision.time, simulation.controller().planned_path());
     poses.add(simulation.sensed(), simulation.truth().pose);
     over = decision.outcome || process::caught_signal() != 0;
   }
   log.close();
   poses.close();
+  live.save();
 
   metrics::Summary summary = simulation.summary();
   summary.loop.latency = latency.percentiles();
