@@ -34,10 +34,10 @@ bool Geofence::allows(Vec2 point, Vec2 home) const {
   });
 }
 
-std::optional<std::string> Geofence::check_mission(const MissionSpec& mission, Vec2 start,
-                                                   Vec2 home) const {
-  if (!allows(start, home))
-    return "the vehicle stands outside the geofence, at " + place_text(start);
+std::optional<std::string> Geofence::check_mission(const MissionSpec& mission,
+                                                   std::optional<Vec2> start, Vec2 home) const {
+  if (start && !allows(*start, home))
+    return "the vehicle stands outside the geofence, at " + place_text(*start);
   if (mission.path) {
     // Its points are a small part of a turning radius apart.
     for (const LinePoint& point : *mission.path->points) {

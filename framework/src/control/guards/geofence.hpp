@@ -25,7 +25,8 @@ struct Geofence {
   bool allows(Vec2 point, Vec2 home) const;
 
   /// The first of `start`, the waypoints and the reference path that is not allowed, in words.
-  std::optional<std::string> check_mission(const MissionSpec& mission, Vec2 start, Vec2 home) const;
+  std::optional<std::string> check_mission(const MissionSpec& mission, std::optional<Vec2> start,
+                                           Vec2 home) const;
 
   /// "the vehicle left the geofence at x 3.00, y 4.00", or that it entered a keep-out zone there.
   std::string breach_text(Vec2 position, Vec2 home) const;

@@ -52,11 +52,12 @@ std::optional<std::string> why_cut_off(const map::ObstacleMap& obstacles, map::D
 }  // namespace
 
 void check_reachable(const MissionSpec& mission, const map::ObstacleMap& obstacles,
-                     const Pose& start) {
+                     const std::optional<Pose>& start) {
   const map::Body& body = obstacles.body();
-  const double start_distance = obstacles.vehicle_distance(start);
-  if (const auto why = obstacles.why_blocked(start); why && !body.is_just_inside(start_distance)) {
-    throw Unreachable(place("the start", start.position) + " " + *why);
+  const double start_distance = start ? obstacles.vehicle_distance(*start) : 0;
+  if (start && !body.is_just_inside(start_distance)) {
+    if (const auto why = obstacles.why_blocked(*start))
+      throw Unreachable(place("the start", start->position) + " " + *why);
   }
   if (mission.path) check_path(obstacles, *mission.path->points, start_distance);
   const map::Disc largest = body.inscribed_disc();
@@ -67,7 +68,8 @@ void check_reachable(const MissionSpec& mission, const map::ObstacleMap& obstacl
     std::optional<std::string> why = has_heading
                                          ? obstacles.why_blocked(goal)
                                          : obstacles.why_blocked_at_any_heading(goal.position);
-    if (!why) why = why_cut_off(obstacles, has_heading ? largest : about_the_pose, start, goal);
+    if (!why && start)
+      why = why_cut_off(obstacles, has_heading ? largest : about_the_pose, *start, goal);
     if (why) {
       throw Unreachable(place(fmt::format("waypoint {}", index), goal.position) + " " + *why);
     }

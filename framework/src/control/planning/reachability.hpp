@@ -7,8 +7,8 @@
 namespace vfnav::control {
 
 /// Throws Unreachable if the start, a waypoint or the reference path is blocked or cut off. It may
-/// allocate and take its time.
+/// allocate and take its time. Without a `start`, it says only what holds from any start.
 void check_reachable(const MissionSpec& mission, const map::ObstacleMap& obstacles,
-                     const Pose& start);
+                     const std::optional<Pose>& start);
 
 }  // namespace vfnav::control
