@@ -5,6 +5,8 @@ vfnav_module(scenario
   hardware_keys.cpp
   keys.cpp
   list_waypoints.cpp
+  live_map.cpp
+  live_mission.cpp
   load.cpp
   misplaced_keys.cpp
   path_keys.cpp

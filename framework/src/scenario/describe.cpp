@@ -41,7 +41,7 @@ config::Node describe_mission(Mission& mission) {
   config::Node node;
   if (mission.path_source) {
     node.ensure("path").assign(describe_path(*mission.path_source));
-  } else {
+  } else if (!mission.waypoints.empty()) {
     config::Node& list = node.ensure("waypoints");
     list.kind = config::Node::Kind::list;
     for (Waypoint& waypoint : mission.waypoints) {
@@ -67,7 +67,10 @@ config::Node describe(Scenario scenario) {
   const auto law = scenario.make_law(*field);
 
   config::Node root;
-  write_parameters(root, top_level_keys(scenario));
+  Parameters top = top_level_keys(scenario);
+  // Unless it is stated, each new mission gets a timeout of its own.
+  if (scenario.takes_goals && !scenario.mission.timeout) leave_out(top, "timeout");
+  write_parameters(root, top);
   root.ensure("vehicle").assign(describe_vehicle(scenario));
   root.ensure("field").assign(scenario.field.describe(*field));
   root.ensure("law").assign(scenario.law.describe(*law));

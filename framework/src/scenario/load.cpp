@@ -4,6 +4,7 @@
 #include "config/values.hpp"
 #include "config/yaml.hpp"
 #include "scenario/keys.hpp"
+#include "scenario/live_mission.hpp"
 #include "scenario/readers.hpp"
 
 namespace vfnav::scenario {
@@ -41,7 +42,8 @@ void warn_of_unused_abilities(const config::Section& vehicle, const Field& field
   if (scenario.limits.turn_in_place) warn("turn_in_place", "turn in place");
 }
 
-Scenario read_scenario(const config::Node& root, const plugins::Registry& registry) {
+Scenario read_scenario(const config::Node& root, const plugins::Registry& registry,
+                       LiveInputs live) {
   Scenario scenario;
   const config::Section top(root, "", scenario.warnings);
   if (root.kind == config::Node::Kind::empty) {
@@ -49,6 +51,8 @@ Scenario read_scenario(const config::Node& root, const plugins::Registry& regist
   }
   if (top.has("scenario")) top.refuse("scenario", "this is a study; give it to 'vfnav study'");
   check_version(top);
+  scenario.takes_goals = live.goals;
+  scenario.takes_maps = live.maps;
   top.read(top_level_keys(scenario), {"vehicle", "field", "law", "start", "mission", "origin",
                                       "map", "obstacles", "lidar", "sim", "hardware"});
   if (top.has("origin")) top.child("origin").read(origin_keys(scenario.origin.emplace()));
@@ -67,12 +71,17 @@ Scenario read_scenario(const config::Node& root, const plugins::Registry& regist
   read_start(top.optional("start"), scenario);
   warn_of_close_start(top, scenario);
   scenario.mission.field_plans_ahead = field->traits().plans_ahead;
-  read_mission(top.child("mission", "{waypoints: [{x: 10, y: 5, heading: 0}]}"), *law, scenario);
+  const config::Section mission =
+      scenario.takes_goals ? top.optional("mission")
+                           : top.child("mission", "{waypoints: [{x: 10, y: 5, heading: 0}]}");
+  read_mission(mission, *law, scenario);
   if (!top.has("timeout")) scenario.timeout = default_timeout(scenario);
+  // A stated timeout holds for each later mission too.
+  if (top.has("timeout") && scenario.takes_goals) scenario.mission.timeout = scenario.timeout;
   scenario.sim.obstacle_guard = top.has("hardware") || scenario.lidar;
   read_sim(top.optional("sim"), registry, scenario);
   read_hidden_obstacles(top, scenario);
-  warn_of_wind(top.child("mission"), scenario);
+  warn_of_wind(mission, scenario);
   read_hardware(top, registry, scenario);
   read_blocked_timeout(top.optional("mission"), scenario);
   return scenario;
@@ -81,8 +90,12 @@ Scenario read_scenario(const config::Node& root, const plugins::Registry& regist
 }  // namespace
 
 Scenario load(const config::Node& root, const plugins::Registry& registry) {
+  return load(root, registry, LiveInputs{});
+}
+
+Scenario load(const config::Node& root, const plugins::Registry& registry, LiveInputs live) {
   try {
-    return read_scenario(root, registry);
+    return read_scenario(root, registry, live);
   } catch (const config::UnknownKey& error) {
     // The key may be in another file, such as a chassis profile.
     if (root.find(config::join_keys(error.entry().path, error.entry().key)) == nullptr) throw;

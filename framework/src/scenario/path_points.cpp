@@ -200,6 +200,26 @@ GivenPath read_inline_points(const config::Section& list, Scenario& scenario) {
 
 }  // namespace
 
+GivenPath check_path_points(std::span<const PathSource::Point> points) {
+  GivenPath given{.file = "the path"};
+  PathSource::Point checked;
+  const Parameters keys = path_point_keys(checked);
+  for (const PathSource::Point& point : points) {
+    config::Node value = config::Node::scalar({}, given.where(given.points.size()));
+    const auto read = [&](const Parameter& key, double number) {
+      value.key = key.name;
+      value.text = text::exact(number);
+      config::read_value(value, key);
+    };
+    checked = {};
+    read(keys[0], point.position.x);
+    read(keys[1], point.position.y);
+    if (point.speed) read(keys[2], *point.speed);
+    given.points.push_back(checked);
+  }
+  return given;
+}
+
 GivenPath read_path_points(const config::Section& section, const std::filesystem::path& file,
                            Scenario& scenario) {
   if (section.has("points") == !file.empty()) {

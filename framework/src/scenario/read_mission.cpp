@@ -7,6 +7,8 @@
 namespace vfnav::scenario {
 namespace {
 
+constexpr std::string_view waypoints_example = "[{x: 10, y: 5, heading: 90 deg}]";
+
 Waypoint read_waypoint(const config::Section& section, const Limits& limits) {
   Waypoint waypoint{.has_heading = section.has("heading"), .speed = limits.min_speed};
   section.read(waypoint_keys(waypoint));
@@ -56,7 +58,6 @@ void check_speed(const config::Section& section, double speed, const Limits& lim
 }
 
 void read_mission(const config::Section& mission, const Law& law, Scenario& scenario) {
-  constexpr std::string_view example = "[{x: 10, y: 5, heading: 90 deg}]";
   scenario.mission.tolerance = scenario.platform().default_tolerance;
   scenario.mission.position_tolerance_stated = mission.has("tolerance.position");
   scenario.mission.heading_tolerance_stated = mission.has("tolerance.heading");
@@ -75,11 +76,23 @@ void read_mission(const config::Section& mission, const Law& law, Scenario& scen
     read_path(mission.child("path"), law, scenario);
     return read_mission_geofence(mission, scenario);
   }
+  if (scenario.takes_goals && !mission.has("waypoints")) {
+    if (scenario.mission.loops > 1 || scenario.mission.loop_from > 0) {
+      mission.refuse(scenario.mission.loops > 1 ? "loops" : "loop_from",
+                     "there are no waypoints to repeat; add them, or remove this key");
+    }
+  } else {
+    read_waypoints(mission, law, scenario);
+  }
+  read_mission_geofence(mission, scenario);
+}
+
+void read_waypoints(const config::Section& mission, const Law& law, Scenario& scenario) {
   const config::Node listed =
-      list_waypoints(mission, mission.child("waypoints", example), scenario);
+      list_waypoints(mission, mission.child("waypoints", waypoints_example), scenario);
   const config::Section list(listed, "mission.waypoints", scenario.warnings);
   if (!list.node().is_list() || list.node().children.empty()) {
-    list.refuse("", fmt::format("waypoints must list at least one, such as {}", example));
+    list.refuse("", fmt::format("waypoints must list at least one, such as {}", waypoints_example));
   }
   for (std::size_t index = 0; index < list.node().children.size(); ++index) {
     const config::Section item = list.optional(std::to_string(index));
@@ -98,7 +111,6 @@ void read_mission(const config::Section& mission, const Law& law, Scenario& scen
     });
   }
   settle_altitudes(list, scenario);
-  read_mission_geofence(mission, scenario);
 }
 
 }  // namespace vfnav::scenario

@@ -22,7 +22,8 @@ std::shared_ptr<const map::DistanceField> read_map(const config::Section& sectio
   for (config::Node& entry : node.children) {
     if (entry.key == "type") entry.key = "file";
   }
-  const Parameters keys = map_keys(scenario.map_source);
+  Parameters keys = map_keys(scenario.map_source);
+  keys.front().required = !scenario.takes_maps;
   if (node.is_scalar()) {
     config::read_value(node, keys.front());
   } else {
@@ -30,6 +31,7 @@ std::shared_ptr<const map::DistanceField> read_map(const config::Section& sectio
   }
 
   const std::filesystem::path& file = scenario.map_source.file;
+  if (file.empty()) return nullptr;
   if (file.extension() == ".pgm" || file.extension() == ".png" || file.extension() == ".bmp") {
     section.refuse("file", "this is the map's image; name the YAML file that gives its scale");
   }
@@ -117,9 +119,10 @@ void assume_clearance(const config::Section& top, Scenario& scenario) {
 void read_obstacles(const config::Section& top, Scenario& scenario) {
   auto map = read_map(top.optional("map"), scenario);
   std::vector<map::Shape> shapes = read_shapes(top.optional("obstacles"));
-  if (!map && shapes.empty()) return;
+  const bool has_any = map || !shapes.empty();
 
-  assume_clearance(top, scenario);
+  if (has_any || scenario.takes_maps) assume_clearance(top, scenario);
+  if (!has_any) return;
   scenario.obstacles = map::shared_obstacle_map(std::move(map), std::move(shapes),
                                                 {*scenario.clearance, scenario.footprint});
 }
@@ -127,6 +130,7 @@ void read_obstacles(const config::Section& top, Scenario& scenario) {
 std::shared_ptr<const map::ObstacleMap> obstacles_of(const config::Node& root, double clearance) {
   Scenario scenario;
   scenario.clearance = clearance;
+  scenario.takes_maps = true;  // so that `map` need not have a file
   const config::Section top(root, "", scenario.warnings);
   read_footprint(top.optional("vehicle"), scenario);
   read_obstacles(top, scenario);
@@ -145,9 +149,9 @@ void warn_of_close_start(const config::Section& top, const Scenario& scenario) {
 }
 
 void describe_obstacles(Scenario& scenario, config::Node& root) {
-  if (!scenario.obstacles) return;
-  if (scenario.obstacles->map())
+  if (scenario.takes_maps || (scenario.obstacles && scenario.obstacles->map()))
     write_parameters(root.ensure("map"), map_keys(scenario.map_source));
+  if (!scenario.obstacles) return;
   for (const map::Shape& shape : scenario.obstacles->shapes()) {
     config::Node& list = root.ensure("obstacles");
     list.kind = config::Node::Kind::list;

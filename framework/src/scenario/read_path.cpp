@@ -94,7 +94,7 @@ class SmoothingJudge {
 
  private:
   Location whole_path() const {
-    return source_.file.empty() ? given_.where(0) : Location{given_.file};
+    return source_.file.empty() && !given_.lines.empty() ? given_.where(0) : Location{given_.file};
   }
 
   std::string near(std::size_t point) const {
@@ -178,7 +178,8 @@ double slowest_given_speed(const GivenPath& given, const Limits& limits) {
 
 }  // namespace
 
-void read_path(const config::Section& section, const Law& law, Scenario& scenario) {
+void read_path(const config::Section& section, const Law& law, Scenario& scenario,
+               std::span<const PathSource::Point> in_memory) {
   PathSource source{.end_speed = scenario.limits.min_speed};
   section.read(path_keys(source), {"points"});
   if (source.join.empty()) source.join = source.closed ? "nearest" : "first";
@@ -192,7 +193,8 @@ void read_path(const config::Section& section, const Law& law, Scenario& scenari
                                    scenario.field.name()));
   }
 
-  GivenPath given = read_path_points(section, source.file, scenario);
+  GivenPath given = in_memory.empty() ? read_path_points(section, source.file, scenario)
+                                      : check_path_points(in_memory);
   if (!section.has("end_speed") && scenario.limits.min_speed > 0)
     source.end_speed = slowest_given_speed(given, scenario.limits);
   const double curvature = *share * scenario.limits.curvature_at(source.end_speed);

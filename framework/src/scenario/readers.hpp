@@ -78,8 +78,13 @@ std::shared_ptr<const map::ObstacleMap> obstacles_of(const config::Node& root, d
 /// `law` is asked whether it can reach each waypoint.
 void read_mission(const config::Section& mission, const Law& law, Scenario& scenario);
 
-/// Reads and smooths `mission.path`. It may set the origin.
-void read_path(const config::Section& section, const Law& law, Scenario& scenario);
+/// `mission.waypoints`, once the other keys of `mission` are read.
+void read_waypoints(const config::Section& mission, const Law& law, Scenario& scenario);
+
+/// Reads and smooths `mission.path`. It may set the origin. `in_memory` are points that take the
+/// place of its `file` or `points`.
+void read_path(const config::Section& section, const Law& law, Scenario& scenario,
+               std::span<const PathSource::Point> in_memory = {});
 
 config::Node describe_path(PathSource& path);
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "control/estimation/dead_band_estimator.hpp"
+#include "scenario/live_mission.hpp"
 #include "scenario/readers.hpp"
 
 namespace vfnav::scenario {
@@ -28,6 +29,12 @@ std::string speed_text(double slowest) {
 }
 
 }  // namespace
+
+bool can_drive_at(double speed, const Scenario& scenario) {
+  const double dead_band = scenario.response.dead_band;
+  return speed > control::rest_speed && speed >= scenario.limits.min_speed &&
+         !is_too_slow(speed, std::max(dead_band, slowest_command(scenario, dead_band)));
+}
 
 void check_above_dead_band(const config::Section& section, std::string_view key, double limit,
                            double dead_band, const Scenario& scenario) {
