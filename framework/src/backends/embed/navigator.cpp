@@ -1,43 +1,36 @@
 #include "vfnav/navigator.hpp"
 
-#include "config/overrides.hpp"
+#include <mutex>
+
 #include "config/yaml.hpp"
-#include "scenario/scenario.hpp"
+#include "embed/control_desk.hpp"
+#include "embed/load.hpp"
+#include "embed/status.hpp"
 
 namespace vfnav {
-namespace {
-
-scenario::Scenario load_embedded(config::Node root, const Navigator::Options& options) {
-  std::vector<std::filesystem::path> folders = plugins::default_folders();
-  folders.insert(folders.end(), options.plugin_folders.begin(), options.plugin_folders.end());
-  const plugins::Registry registry(folders);
-  config::apply_assignments(root, options.set);
-  try {
-    scenario::Scenario loaded = scenario::load(root, registry);
-    loaded.warnings.insert(loaded.warnings.end(), registry.problems().begin(),
-                           registry.problems().end());
-    loaded.hardware.reset();  // the program has its own devices, and its own geofence
-    return loaded;
-  } catch (const InputError& error) {
-    // A plugin that is unknown may be one that could not be loaded.
-    std::string message = error.what();
-    for (const std::string& problem : registry.problems()) message += "\n" + problem;
-    throw InputError({}, message);
-  }
-}
-
-}  // namespace
 
 struct Navigator::Parts {
   Parts(config::Node root, const Options& options)
-      : scenario(load_embedded(std::move(root), options)),
-        controller(scenario.controller_settings(), scenario.mission_spec()),
+      : scenario(embed::load(std::move(root), options)),
+        first_mission(options.starts_idle ? nullptr : scenario.mission_spec()),
+        controller(scenario.controller_settings(), first_mission),
+        desk(scenario, controller),
         plans_separately(options.plan_separately) {}
+  Parts(const Parts&) = delete;
+  Parts& operator=(const Parts&) = delete;
+  ~Parts() {
+    controller.end(Outcome::cancelled);
+    const std::lock_guard wait_for_planner(planning);
+  }
 
   scenario::Scenario scenario;
+  std::shared_ptr<const control::MissionSpec> first_mission;  ///< kept, so that no tick frees it
   control::Controller controller;
+  embed::ControlDesk desk;
   bool plans_separately;
-  std::optional<double> first_time;
+  std::mutex planning;
+  double first_time = 0;  ///< s; the controller's clock counts from it
+  std::atomic<bool> has_begun = false;
   double last_time = -unlimited;
 };
 
@@ -51,11 +44,18 @@ Navigator Navigator::from_text(const std::string& yaml, const Options& options) 
       std::make_unique<Parts>(config::parse_yaml(text::decode(yaml, name), name), options));
 }
 
+Navigator Navigator::from_settings(const Settings& settings, const Options& options) {
+  Options idle = options;
+  idle.starts_idle = true;
+  return Navigator(std::make_unique<Parts>(embed::written(settings), idle));
+}
+
 Navigator Navigator::from_file(const std::filesystem::path& scenario) {
   return from_file(scenario, {});
 }
 
 Navigator Navigator::from_text(const std::string& yaml) { return from_text(yaml, {}); }
+Navigator Navigator::from_settings(const Settings& settings) { return from_settings(settings, {}); }
 
 Navigator::Navigator(std::unique_ptr<Parts> parts) : parts_(std::move(parts)) {}
 Navigator::Navigator(Navigator&& other) noexcept = default;
@@ -64,17 +64,21 @@ Navigator::~Navigator() = default;
 
 Navigator::Output Navigator::update(const Input& input) noexcept {
   control::Controller& controller = parts_->controller;
-  const bool first = !parts_->first_time;
-  if (first) parts_->first_time = input.time;
+  const bool first = !parts_->has_begun;
+  if (first) {
+    parts_->first_time = input.time;
+    parts_->has_begun = true;
+  }
   if (input.time < parts_->last_time) {
     controller.end(Outcome::fault, "the time went back; use a monotonic clock");
   }
   parts_->last_time = input.time;
+  parts_->desk.deliver();
 
   const control::Observation seen{
-      .time = input.time - *parts_->first_time,
+      .time = input.time - parts_->first_time,
       .pose = input.pose,
-      .pose_time = input.pose_time.value_or(input.time) - *parts_->first_time,
+      .pose_time = input.pose_time.value_or(input.time) - parts_->first_time,
       .speed = input.speed,
       .ground_speed = input.ground_speed,
       .nose_heading = input.nose_heading,
@@ -88,17 +92,55 @@ Navigator::Output Navigator::update(const Input& input) noexcept {
     first ? controller.prepare(seen) : controller.plan();
   }
   const control::Decision& decision = controller.update(seen);
+  parts_->desk.report(decision, input.altitude);
+  const std::optional<Outcome> outcome =
+      decision.outcome ? decision.outcome : decision.mission_outcome;
   return {.command = decision.command,
           .actuation = decision.actuation,
           .waypoint = decision.waypoint,
-          .outcome = decision.outcome ? name_of(*decision.outcome) : "",
+          .outcome = outcome ? name_of(*outcome) : "",
           .altitude = decision.altitude,
-          .approaches = decision.arrival ? decision.arrival->approaches : controller.approaches()};
+          .approaches = decision.arrival ? decision.arrival->approaches : controller.approaches(),
+          .status = embed::status_of(decision)};
 }
 
 void Navigator::plan() {
-  if (parts_->plans_separately) parts_->controller.plan();
+  Parts& parts = *parts_;
+  if (!parts.plans_separately) return;
+  const std::lock_guard lock(parts.planning);
+  parts.controller.plan();
 }
+
+std::vector<std::string> Navigator::set_goal(const Pose& goal) {
+  return parts_->desk.set_mission([&](const scenario::Outset& outset) {
+    return scenario::mission_to(goal, outset, parts_->scenario);
+  });
+}
+
+std::vector<std::string> Navigator::set_waypoints(const std::vector<Waypoint>& waypoints,
+                                                  int loops) {
+  return parts_->desk.set_mission([&](const scenario::Outset& outset) {
+    return scenario::mission_through(waypoints, loops, outset, parts_->scenario);
+  });
+}
+
+std::vector<std::string> Navigator::set_path(const Path& path, int loops) {
+  return parts_->desk.set_mission([&](const scenario::Outset& outset) {
+    return scenario::mission_along(path, loops, outset, parts_->scenario);
+  });
+}
+
+void Navigator::cancel() { parts_->desk.cancel(); }
+void Navigator::pause() { parts_->desk.set_paused(true); }
+void Navigator::resume() { parts_->desk.set_paused(false); }
+void Navigator::set_speed_limit(double speed) { parts_->desk.set_speed_limit(speed); }
+
+void Navigator::add_scan(const Scan& scan) {
+  parts_->desk.add_scan(scan, parts_->has_begun ? std::optional(parts_->first_time) : std::nullopt);
+}
+
+void Navigator::set_map(const OccupancyGrid& grid) { parts_->desk.set_map(grid); }
+std::vector<Pose> Navigator::planned_path() const { return parts_->desk.planned_path(); }
 
 Navigator::Estimate Navigator::estimate() const {
   const control::Estimate& estimate = parts_->controller.estimate();
