@@ -94,6 +94,13 @@ void Registry::add(const Entry& entry) {
   }
 }
 
+void Registry::define(const Entry& entry) {
+  const std::size_t known = problems_.size();
+  add(entry);
+  if (problems_.size() > known) throw InputError({}, problems_.back());
+  std::ranges::sort(entries_, {}, &Entry::full_name);
+}
+
 const Entry* Registry::find(std::string_view kind, std::string_view name) const {
   const auto found = std::ranges::find_if(entries_, [&](const Entry& entry) {
     return entry.exported.kind == kind && entry.exported.name == name;

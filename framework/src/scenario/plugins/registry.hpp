@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -20,8 +21,10 @@ inline constexpr std::string_view naming_rule =
 struct Entry {
   Export exported{};
   std::filesystem::path file{};
+  /// In place of `exported.create`, for a plugin that the host program defines at run time.
+  std::function<std::shared_ptr<Plugin>()> factory{};
 
-  std::shared_ptr<Plugin> create() const { return exported.create(); }
+  std::shared_ptr<Plugin> create() const { return factory ? factory() : exported.create(); }
   /// "field/ft_c2vf"
   std::string full_name() const;
 };
@@ -33,6 +36,9 @@ class Registry {
  public:
   /// Loads every library in `folders`. One that cannot be used is skipped and listed in `problems`.
   explicit Registry(const std::vector<std::filesystem::path>& folders = default_folders());
+
+  /// Adds a plugin of the host program's own. Throws InputError if its name is invalid or taken.
+  void define(const Entry& entry);
 
   /// Sorted by kind, then name.
   const std::vector<Entry>& entries() const { return entries_; }

@@ -42,7 +42,8 @@ class PoseRecord {
 }  // namespace
 
 metrics::Summary run_simulation(const scenario::Scenario& scenario,
-                                const std::filesystem::path& folder) {
+                                const std::filesystem::path& folder,
+                                const std::function<bool()>& must_stop) {
   record::LogWriter log(folder / record::log_file, scenario);
   sim::Simulation simulation(scenario);
   PoseRecord poses(folder / record::poses_file);
@@ -55,7 +56,7 @@ metrics::Summary run_simulation(const scenario::Scenario& scenario,
       live.add_scan(*scan, decision.state.pose);
     if (decision.plan) live.add_plan(decision.time, simulation.controller().planned_path());
     poses.add(simulation.sensed(), simulation.truth().pose);
-    over = decision.outcome || process::caught_signal() != 0;
+    over = decision.outcome || process::caught_signal() != 0 || (must_stop && must_stop());
   }
   log.close();
   poses.close();

@@ -1,14 +1,17 @@
 // A scenario in simulation, with its log.
 #pragma once
 
+#include <functional>
+
 #include "metrics/summary.hpp"
 #include "scenario/scenario.hpp"
 
 namespace vfnav::run {
 
-/// Runs until there is an outcome or a signal, writing log.csv into `folder`. Throws
-/// text::OutputError.
+/// Runs until there is an outcome or a signal, or `must_stop` says so, writing log.csv into
+/// `folder`. Throws text::OutputError.
 metrics::Summary run_simulation(const scenario::Scenario& scenario,
-                                const std::filesystem::path& folder);
+                                const std::filesystem::path& folder,
+                                const std::function<bool()>& must_stop = {});
 
 }  // namespace vfnav::run

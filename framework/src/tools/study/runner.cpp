@@ -10,16 +10,18 @@ namespace vfnav::study {
 
 void run_trials(const Study& study, const plugins::Registry& registry, int threads,
                 const std::function<bool(std::size_t index)>& wanted,
-                const std::function<void(const TrialRows&)>& deliver) {
+                const std::function<void(const TrialRows&)>& deliver,
+                const std::function<bool()>& must_stop) {
   using Rows = std::optional<TrialRows>;
   std::size_t next = 0;
   const auto choose = [&](tbb::flow_control& flow) {
     while (next < study.runs() && !wanted(next)) ++next;
-    if (next >= study.runs() || process::caught_signal() != 0) flow.stop();
+    if (next >= study.runs() || process::caught_signal() != 0 || (must_stop && must_stop()))
+      flow.stop();
     return next++;
   };
   const auto drive = [&](std::size_t index) {
-    return run_trial(study, study.run(index), registry);
+    return run_trial(study, study.run(index), registry, must_stop);
   };
   const auto keep = [&](const Rows& rows) {
     if (rows) deliver(*rows);

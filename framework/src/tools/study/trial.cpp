@@ -84,14 +84,16 @@ std::string score_cells(const metrics::Summary& summary, int approaches) {
   return cells;
 }
 
-/// False if a signal cuts it short.
-bool drive_to_the_end(sim::Simulation& simulation, Sketch* sketch) {
+/// False if it is cut short.
+bool drive_to_the_end(sim::Simulation& simulation, Sketch* sketch,
+                      const std::function<bool()>& must_stop) {
   constexpr unsigned ticks_between_checks = 1024;
   for (unsigned tick = 1;; ++tick) {
     const bool over = simulation.step().outcome.has_value();
     if (sketch != nullptr) sketch->add(simulation.truth().pose.position);
     if (over) return true;
-    if (tick % ticks_between_checks == 0 && process::caught_signal() != 0) return false;
+    if (tick % ticks_between_checks != 0) continue;
+    if (process::caught_signal() != 0 || (must_stop && must_stop())) return false;
   }
 }
 
@@ -144,7 +146,8 @@ scenario::Scenario load_trial(const Study& study, const Run& run,
 }
 
 std::optional<TrialRows> run_trial(const Study& study, const Run& run,
-                                   const plugins::Registry& registry) {
+                                   const plugins::Registry& registry,
+                                   const std::function<bool()>& must_stop) {
   const std::string name =
       fmt::format("{},{}", text::csv_cell(study.variants[run.variant].key), run.trial);
   TrialRows rows;
@@ -156,7 +159,7 @@ std::optional<TrialRows> run_trial(const Study& study, const Run& run,
         run.trial < sketched_trials && run.point == 0 && run.variant < sketched_variants;
     Sketch sketch(0.2 / scenario.limits.max_curvature);
     sim::Simulation simulation(scenario);
-    if (!drive_to_the_end(simulation, sketched ? &sketch : nullptr)) return std::nullopt;
+    if (!drive_to_the_end(simulation, sketched ? &sketch : nullptr, must_stop)) return std::nullopt;
     const metrics::Summary summary = simulation.summary();
     rows.arrived = summary.outcome == Outcome::arrived;
     result = fmt::format("{},{},{}", name_of(summary.outcome),

@@ -1,6 +1,7 @@
 // One run of a study: its scenario, and the rows that it leaves.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -40,8 +41,10 @@ inline constexpr std::string_view paths_header = "variant,trial,outcome,goal,poi
 scenario::Scenario load_trial(const Study& study, const Run& run,
                               const plugins::Registry& registry);
 
-/// A run whose scenario is refused counts as a fault. Gives nothing if a signal cuts it short.
+/// A run whose scenario is refused counts as a fault. Gives nothing if a signal or `must_stop` cuts
+/// it short.
 std::optional<TrialRows> run_trial(const Study& study, const Run& run,
-                                   const plugins::Registry& registry);
+                                   const plugins::Registry& registry,
+                                   const std::function<bool()>& must_stop = {});
 
 }  // namespace vfnav::study
