@@ -10,6 +10,9 @@
 
 namespace vfnav {
 
+struct OccupancyGrid;
+struct Scan;
+
 /// Degrees, on WGS 84.
 struct Geodetic {
   double latitude = 0;
@@ -29,6 +32,9 @@ struct World {
   Vec2 wind{};            ///< m/s, the way the air moves
   std::optional<double>
       start_altitude{};  ///< m above home; an autopilot's emulator moves on from it
+  // Both are valid during the step.
+  const Scan* scan = nullptr;          ///< only at the steps at which the lidar takes one
+  const OccupancyGrid* map = nullptr;  ///< the scenario's, if it has one
 };
 
 class Emulator {

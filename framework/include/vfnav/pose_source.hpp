@@ -23,6 +23,13 @@ struct Fix {
       nose_heading{};              ///< an aircraft's, in the heading's frame; it tells the wind
   bool in_scenario_frame = false;  ///< `pose` is taken as it is, and not moved onto `start`
   double resolution = 0;           ///< m: the step to which the source rounds its position
+  /// For a `pose` from odometry that a localiser corrects in steps: where the odometry's frame lies
+  /// in the fixed frame. The framework applies it, and does not take its steps for motion.
+  Pose correction{};
+  /// The source's names for the fixed frame, and for the frame at the antenna, if it has any. They
+  /// are valid until the next call.
+  std::string_view fixed_frame{};
+  std::string_view body_frame{};
 };
 
 /// One that shares the chassis's link finds it in `Context::chassis`, which it may keep: the

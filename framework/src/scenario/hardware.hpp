@@ -35,7 +35,8 @@ struct Hardware {
   plugins::Choice lidar{};
   plugins::Choice map{};
   plugins::Choice goals{};
-  double feedback_timeout = 0.3;  ///< s, like the times below
+  std::string unknown_cells = "blocked";  ///< of the maps that `map` gives: blocked or free
+  double feedback_timeout = 0.3;          ///< s, like the times below
   PoseHandling pose_handling{};
   Geofence geofence{};
   double startup_timeout = 5;
@@ -66,5 +67,6 @@ config::Node describe_hardware(Scenario& scenario);
 Parameters hardware_keys(Hardware& hardware);
 Parameters chassis_keys(Hardware& hardware);
 Parameters pose_handling_keys(PoseHandling& pose);
+Parameters live_map_keys(Hardware& hardware);
 
 }  // namespace vfnav::scenario
