@@ -35,8 +35,7 @@ struct Hardware {
   plugins::Choice lidar{};
   plugins::Choice map{};
   plugins::Choice goals{};
-  std::string unknown_cells = "blocked";  ///< of the maps that `map` gives: blocked or free
-  double feedback_timeout = 0.3;          ///< s, like the times below
+  double feedback_timeout = 0.3;  ///< s, like the times below
   PoseHandling pose_handling{};
   Geofence geofence{};
   double startup_timeout = 5;
@@ -67,6 +66,5 @@ config::Node describe_hardware(Scenario& scenario);
 Parameters hardware_keys(Hardware& hardware);
 Parameters chassis_keys(Hardware& hardware);
 Parameters pose_handling_keys(PoseHandling& pose);
-Parameters live_map_keys(Hardware& hardware);
 
 }  // namespace vfnav::scenario

@@ -54,13 +54,6 @@ Parameters chassis_keys(Hardware& hardware) {
                       "feedback older than this is lost")};
 }
 
-Parameters live_map_keys(Hardware& hardware) {
-  return {{.name = "unknown",
-           .value = &hardware.unknown_cells,
-           .choices = {"blocked", "free"},
-           .help = "how to treat the map's unknown cells"}};
-}
-
 Parameters pose_handling_keys(PoseHandling& pose) {
   return {{.name = "antenna.x",
            .value = &pose.antenna.position.x,
