@@ -49,7 +49,7 @@ class Result:
 def barn_case(name: str, posts: list[tuple[float, float]], reference_length: float) -> Case:
     return Case(name, {
         "vehicle": {
-            "type": "unicycle", "turn_in_place": True,
+            "type": "unicycle", "track": 0.376, "turn_in_place": True,
             "footprint": {"front": 0.254, "rear": 0.254, "width": 0.43},
             "limits": {"max_speed": 2, "max_yaw_rate": 2, "max_acceleration": 2},
             "response": {"delay": 0.04, "speed_lag": 0.1, "steering_lag": 0.1}},

@@ -39,6 +39,7 @@ vfnav_tests(response
   scenario/real_response_test.cpp)
 
 vfnav_tests(gears
+  control/live_test.cpp
   control/manoeuvre_test.cpp)
 
 # Only control and the layers above it, so that a use of anything else fails to link.

@@ -86,11 +86,16 @@ class Route final : public Field {
     footprint_ = context.footprint;
     body_ = Body(context.clearance, footprint_);
     exact_ = context.response.ideal();
+    live_ = context.live_obstacles;
     if (among_obstacles) choose_margins();
     const Limits& limits = context.limits;
+    // A differential drive may have almost any curvature, but crawls through the tight ones.
+    if (limits.turn_in_place && among_obstacles)
+      cruising_curvature_ = limits.curvature_at(limits.max_speed / 2);
+    const double radius = 1 / std::min(max_curvature_, cruising_curvature_);
     if (limits.max_reverse_speed > 0) costs_.reverse = reverse_cost_;
-    if (limits.turn_in_place) costs_.turn = turn_cost_ / max_curvature_;
-    if (costs_.changes_gear()) costs_.cusp = cusp_cost_ / max_curvature_;
+    if (limits.turn_in_place) costs_.turn = turn_cost_ * radius;
+    if (costs_.changes_gear()) costs_.cusp = cusp_cost_ * radius;
     all_costs_ = costs_;
     // As `precise` brakes by default.
     braking_ = std::min({limits.max_speed / 2, 0.8 * limits.max_acceleration,
@@ -213,8 +218,11 @@ class Route final : public Field {
 
   void choose_margins() {
     const double scale = body_.scale(1 / max_curvature_);
-    if (!least_margin_) least_margin_ = margin_.value_or((exact_ ? 0.004 : 0.03) * scale);
-    if (!margin_) margin_ = std::max(*least_margin_, 0.1 * scale);
+    // With less than this, a lidar's noise would keep narrowing the gap, and the guard would stop.
+    const double for_noise = live_ ? 0.025 : 0;  // m
+    if (!least_margin_)
+      least_margin_ = margin_.value_or(std::max(for_noise, (exact_ ? 0.004 : 0.03) * scale));
+    if (!margin_) margin_ = std::max({*least_margin_, 3 * for_noise, 0.1 * scale});
     if (least_margin_ > margin_) {
       throw Refusal("least_margin", "least_margin is above margin; lower it, or leave it out");
     }
@@ -268,8 +276,10 @@ class Route final : public Field {
     const double in_turn = std::min(leg.limits.max_speed, leg.limits.speed_at(limit_)) + wind;
     const double settling = std::max((goal_.speed + wind) * settling_time_,
                                      std::min(in_turn * settling_time_, 1.5 / limit_));
-    return {.curvature = curvature_share_ * limit_,
-            .sharpness = limit_ / transition_.value_or(std::max(usual_transition_ / limit_, swing)),
+    const double usual = std::min(limit_, cruising_curvature_);
+    return {.curvature = curvature_share_ * usual,
+            .sharpness = usual / transition_.value_or(
+                                     std::max(usual_transition_ / usual, swing * (usual / limit_))),
             .final_straight = final_straight_.value_or(settling)};
   }
 
@@ -283,7 +293,8 @@ class Route final : public Field {
                             std::max(settings_.sharpness, limit_ / transition_.value_or(quickest)),
                         .final_straight = final_straight_.value_or(0)},
             .least_margin = least_margin_.value_or(0),
-            .costs = costs_};
+            .costs = costs_,
+            .narrows_to_save_detour = live_};
   }
 
   /// Over open ground, a law that plans its speed slows down for a sharp transition.
@@ -367,7 +378,9 @@ class Route final : public Field {
   double swing_time_ = 0;
   double settling_time_ = 0;  ///< s
 
-  bool exact_ = true;  ///< the vehicle is ideal
+  bool exact_ = true;                      ///< the vehicle is ideal
+  bool live_ = false;                      ///< the obstacles may change
+  double cruising_curvature_ = unlimited;  ///< 1/m: tighter turns are made only where they must be
 
   const Obstacles* obstacles_ = nullptr;
   GearCosts costs_;               ///< with the gears that this leg allows

@@ -7,6 +7,9 @@
 namespace vfnav::control {
 namespace {
 
+/// A point that crosses the lane may come this many metres nearer for each metre across: 17°.
+constexpr double slant = 0.3;
+
 Box outline_of(const map::Body& body) {
   if (body.is_disc()) return {{-body.clearance, -body.clearance}, {body.clearance, body.clearance}};
   Box box{body.footprint.front(), body.footprint.front()};
@@ -24,8 +27,7 @@ Vec2 seen_from(Vec2 point, const MovingObstacles::Place& place) {
 MovingObstacles::MovingObstacles(const map::Body& body, double speed, const VehicleModel& vehicle)
     : outline_(outline_of(body)),
       speed_(speed),
-      // As far as the point moves in two thirds of a second, which leaves room for a slanting
-      // course.
+      // As far as the point moves in two thirds of a second.
       stand_off_(0.1 + speed * 2 / 3),
       // A law speeds up more gently than the vehicle can brake.
       acceleration_(std::min(0.8 * braking_deceleration(vehicle), vehicle.limits.max_speed / 2)),
@@ -62,21 +64,36 @@ double MovingObstacles::room_to_yield(std::span<const Vec2> points, const Place&
   const double length = outline_.high.x - outline_.low.x;
   const double top_speed = std::min(direction > 0 ? limits_.max_speed : limits_.max_reverse_speed,
                                     limits_.speed_at(curvature));
-  double room = unlimited;
-  for (const Vec2 point : points) {
-    const Vec2 local = seen_from(point, place);
-    const double ahead = direction * local.x - nose;
-    // Once the body is across a point's way, stopping would only keep it there.
-    if (ahead < 0 || ahead - stand_off_ >= room) continue;
-    // The lane covers both the straight line and the arc, which may straighten out at any time.
-    const double drift =
-        std::clamp(curvature * local.x * local.x / 2, -std::abs(local.x), std::abs(local.x));
-    const double aside = std::max(outline_.low.y + std::min(0.0, drift) - local.y,
-                                  local.y - outline_.high.y - std::max(0.0, drift));
-    if (aside < speed_ * time_to_cover(ahead + length, speed, top_speed))
-      room = std::max(0.0, ahead - stand_off_);
+  // m by which the lane is free, before the first point that can reach it in the time that the body
+  // takes to pass, and `waiting` s more. Points that lie `before` m ahead, or more, are left out.
+  const auto room_before = [&](double before, double waiting) {
+    double room = unlimited;
+    for (const Vec2 point : points) {
+      const Vec2 local = seen_from(point, place);
+      const double ahead = direction * local.x - nose;
+      // Once the body is across a point's way, stopping would only keep it there.
+      if (ahead < 0 || ahead >= before) continue;
+      if (waiting > 0 && ahead < before - length - 2 * stand_off_) continue;
+      // The lane covers both the straight line and the arc, which may straighten out at any time.
+      const double drift =
+          std::clamp(curvature * local.x * local.x / 2, -std::abs(local.x), std::abs(local.x));
+      const double aside = std::max(outline_.low.y + std::min(0.0, drift) - local.y,
+                                    local.y - outline_.high.y - std::max(0.0, drift));
+      if (aside < speed_ * (waiting + time_to_cover(ahead + length, speed, top_speed)))
+        room = std::min(room, ahead - stand_off_ - slant * std::max(0.0, aside));
+    }
+    return room;
+  };
+  // The place of the stop must not be in the way of a point that is farther to the side.
+  constexpr double usual_wait = 6;  // s
+  constexpr int most_rounds = 3;
+  double room = room_before(unlimited, 0);
+  for (int round = 0; round < most_rounds && room > 0 && room < unlimited; ++round) {
+    const double sooner = room_before(room + 0.99 * stand_off_, usual_wait);
+    if (sooner >= room) break;
+    room = sooner;
   }
-  return room;
+  return std::max(0.0, room);
 }
 
 }  // namespace vfnav::control

@@ -1,6 +1,7 @@
 #include "control/planning/path_review.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "map/snapshot.hpp"
 
@@ -8,9 +9,13 @@ namespace vfnav::control {
 
 PathReview::PathReview(std::shared_ptr<const PlannedPath> path, const map::Snapshot& obstacles)
     : path_(std::move(path)), ample_(std::clamp(obstacles.body().clearance / 2, 0.1, 0.8)) {
-  planned_gaps_.reserve(path_->points.size());
-  for (std::size_t index = 0; index < path_->points.size(); ++index)
-    planned_gaps_.push_back(gap_at(index, obstacles));
+  accept(obstacles);
+}
+
+void PathReview::accept(const map::Snapshot& obstacles) {
+  planned_gaps_.resize(path_->points.size());
+  for (std::size_t index = index_; index < planned_gaps_.size(); ++index)
+    planned_gaps_[index] = gap_at(index, obstacles);
 }
 
 double PathReview::gap_at(std::size_t index, const map::Snapshot& obstacles) const {
@@ -41,17 +46,22 @@ void PathReview::advance_to(Vec2 position, Gear gear) {
 
 PathReview::Finding PathReview::check(const map::Snapshot& obstacles) const {
   constexpr double kept_share = 0.6;  // of a planned gap; a lidar's noise takes less than the rest
+  constexpr double passable = 0.02;   // m
+  const map::Body& body = obstacles.body();
+  const std::vector<PlannedPath::Point>& points = path_->points;
   Finding finding;
-  for (std::size_t index = index_ + 1; index < planned_gaps_.size(); ++index) {
+  bool leaving = true;  // a disc that begins just inside its clearance is planned out of it
+  for (std::size_t index = index_ + 1; index < points.size(); ++index) {
     const double gap = gap_at(index, obstacles);
-    // A disc that begins just inside its clearance is planned out of it.
-    const bool leaves = gap <= 0 && planned_gaps_[index] <= 0 &&
-                        planned_gaps_[index] >= planned_gaps_.front() &&
-                        planned_gaps_.front() <= 0 &&
-                        obstacles.body().is_just_inside(gap + obstacles.body().clearance);
-    if (gap <= 0 && !leaves)
-      return {.narrowed = true, .blocked = path_->points[index].pose.position};
-    if (gap > 0 && gap < kept_share * planned_gaps_[index]) finding.narrowed = true;
+    leaving = leaving && planned_gaps_[index] <= 0 &&
+              body.is_just_inside(planned_gaps_[index] + body.clearance);
+    if (leaving || (gap > 0 && gap >= kept_share * planned_gaps_[index])) continue;
+    if (!std::exchange(finding.narrowed, true))
+      finding.distance = points[index].station - points[index_].station;
+    if (gap < passable) finding.too_tight = true;
+    if (gap > 0) continue;
+    finding.blocked = points[index].pose.position;
+    break;
   }
   return finding;
 }

@@ -13,7 +13,9 @@ class PathReview {
  public:
   struct Finding {
     bool narrowed = false;          ///< somewhere the body has lost much of its planned gap
+    bool too_tight = false;         ///< and so little is left that the guard may not let it pass
     std::optional<Vec2> blocked{};  ///< the first place where it would touch
+    double distance = 0;            ///< m along the path to the first narrowed place
   };
 
   /// `obstacles` are those that the path was planned among.
@@ -23,6 +25,9 @@ class PathReview {
   void advance_to(Vec2 position, Gear gear);
 
   Finding check(const map::Snapshot& obstacles) const;
+
+  /// From now on, the gaps among `obstacles` count as the planned ones.
+  void accept(const map::Snapshot& obstacles);
 
   /// The path begins in reverse, and within `reach` m leads into space that nothing has seen.
   bool reverses_into_unseen(const map::Snapshot& obstacles, double reach) const;

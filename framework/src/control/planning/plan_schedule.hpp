@@ -14,11 +14,19 @@ class PlanSchedule {
   }
   void note_failure(double time) { failed_at_ = time; }
 
+  /// For each review. True once the path has been narrowed for so long that a walker, who seems to
+  /// stand still when first seen, would have been seen to move.
+  bool note_narrowed(double time, bool is_narrowed) {
+    narrowed_at_ = is_narrowed ? std::min(narrowed_at_, time) : unlimited;
+    return time - narrowed_at_ >= 0.5;
+  }
+
   /// For a vehicle that the guard holds, which needs time to try each plan.
   bool may_try_another(double time) const { return time - planned_at_ >= 1; }
   void note_plan(double time) {
     planned_at_ = looked_at_ = time;
     failed_at_ = -unlimited;
+    narrowed_at_ = unlimited;
     sightings_ = 0;
   }
 
@@ -42,6 +50,7 @@ class PlanSchedule {
   double failed_at_ = -unlimited;
   double planned_at_ = -unlimited;
   double looked_at_ = -unlimited;
+  double narrowed_at_ = unlimited;
   int sightings_ = 0;
   int sightings_needed_ = 2;
   bool on_shortcut_ = false;

@@ -73,6 +73,7 @@ class Planner::Worker {
       request.purpose == Purpose::new_plan ? make_new_plan(request, result)
                                            : review(request, result);
       if (result.has_plan) schedule_.note_plan(request.time);
+      had_no_way_ = result.has_no_way;
     } catch (const Unreachable& refusal) {
       result.failure = {Outcome::unreachable, refusal.what()};
     } catch (...) {
@@ -119,17 +120,29 @@ class Planner::Worker {
     const PathReview::Finding finding = present.check(*obstacles_);
     const bool is_held =
         request.purpose == Purpose::held_review && schedule_.may_try_another(request.time);
-    if (!finding.narrowed && !is_held) {
-      if (request.purpose == Purpose::review) look_for_shortcut(request, result);
-      return;
+    const bool has_lasted = schedule_.note_narrowed(request.time, finding.narrowed);
+    constexpr double soon = 3;  // s at the present speed
+    const bool is_near = finding.distance < soon * std::abs(request.leg.start.speed);
+    if (is_held || (finding.narrowed && (has_lasted || is_near || view_.lidar_range == 0))) {
+      plan_again(request, finding, result);
+    } else if (finding.narrowed) {
+      result.has_no_way = finding.blocked && had_no_way_;
+    } else if (request.purpose == Purpose::review) {
+      look_for_shortcut(request, result);
     }
+  }
+
+  void plan_again(const Request& request, const PathReview::Finding& finding, Result& result) {
+    PathReview& present = *active().review;
     // The user's own path stays where it is, however often it is planned.
     if (mission_->path) {
       if (finding.blocked) note_blocked_at(*finding.blocked);
     } else if (may_retry(request) && try_to_plan(request, result)) {
-      if (is_much_shorter(cost_of(present), cost_of(*spare().review), stop_cost()))
-        schedule_.note_detour();
-      return;
+      const bool is_detour =
+          is_much_shorter(cost_of(present), cost_of(*spare().review), stop_cost());
+      if (is_detour) schedule_.note_detour();
+      if (!is_detour || finding.too_tight || request.purpose == Purpose::held_review) return;
+      present.accept(*obstacles_);
     }
     result.has_plan = false;
     result.has_no_way = finding.blocked.has_value();
@@ -243,6 +256,7 @@ class Planner::Worker {
   std::shared_ptr<const map::Snapshot> obstacles_;  ///< likewise
   std::optional<Vec2> home_;                        ///< the start of the first plan
   PlanSchedule schedule_;
+  bool had_no_way_ = false;  ///< as the last result said
   std::int64_t serial_ = 0;
 
   std::mutex mutex_;

@@ -14,6 +14,7 @@ namespace {
 constexpr int most_shrinks = 3;               // from the margin to the least margin
 constexpr double work_of_all_searches = 5e6;  // it bounds the time of a refusal
 constexpr int steps_of_a_search = 1500;
+constexpr double saving = 0.8;  // of a way's cost, under which another is worth a smaller margin
 
 /// Searches again and again. Each failure says what to give up next: some of the straight into the
 /// goal, some of the steering's reserve, or at last some of the margin.
@@ -43,8 +44,11 @@ class DetourPlanner {
     while (const std::optional<Failure> failure = search()) {
       if (!concede(*failure)) give_up(*failure);
     }
-    // With a little more steering or room, a wriggle may become a manoeuvre of one or two cusps.
     Manoeuvre best = found_;
+    while (settings_.narrows_to_save_detour && may_save_detour(best)) {
+      if (!search() && plain_cost(found_) < saving * plain_cost(best)) best = found_;
+    }
+    // With a little more steering or room, a wriggle may become a manoeuvre of one or two cusps.
     for (int round = 0; round < 2 && count_cusps(best) > 2; ++round) {
       const bool tightens = std::exchange(level_, steerings_.size() - 1) + 1 < steerings_.size();
       if (!shrink_margin() && !tightens) break;
@@ -60,6 +64,18 @@ class DetourPlanner {
   double plain_cost(const Manoeuvre& steps) const {
     return settings_.costs.total(start_, steps, {});
   }
+
+  /// Shrinks the margin, if there is a way through narrower gaps that might be much shorter.
+  bool may_save_detour(const Manoeuvre& way) {
+    const Vec2 from = settings_.space.body.core_at(start_.point);
+    const Vec2 to = settings_.space.body.core_at(target_.point);
+    const double most = saving * plain_cost(way);
+    if (norm(to - from) >= most || !shrink_margin()) return false;
+    if (!to_goal_) to_goal_.emplace(tightest_space_, to, from);
+    // The heuristic counts nearness too, which adds about a fifth in narrow places.
+    return to_goal_->cost_from(from) < 1.2 * most;
+  }
+
   int count_cusps(const Manoeuvre& steps) const {
     return settings_.costs.turns_in_place() ? 0 : count_stops(steps);
   }

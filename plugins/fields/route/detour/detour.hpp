@@ -13,6 +13,9 @@ struct DetourSettings {
   PlanSettings hardest{};
   double least_margin = 0;  ///< m, where no way fits `space.margin`
   GearCosts costs{};
+  /// The margin also shrinks where that saves a long detour. Among live obstacles, such a detour
+  /// mostly leads through space that is not yet seen, and turns out to be blocked.
+  bool narrows_to_save_detour = false;
 };
 
 /// A failure that another heading at either end is unlikely to mend.
