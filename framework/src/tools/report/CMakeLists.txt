@@ -11,10 +11,12 @@ file(CONFIGURE OUTPUT assets.inc CONTENT "@entries@" @ONLY)
 
 vfnav_module(report
   field_pictures.cpp
+  live_picture.cpp
   log_digest.cpp
   obstacle_picture.cpp
   page.cpp
   run_report.cpp
+  seen_cells.cpp
   streamlines.cpp
   study_report.cpp
   PUBLIC record study

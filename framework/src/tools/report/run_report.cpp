@@ -7,8 +7,10 @@
 
 #include "metrics/summary.hpp"
 #include "record/folder.hpp"
+#include "record/live_record.hpp"
 #include "record/summary_json.hpp"
 #include "report/field_pictures.hpp"
+#include "report/live_picture.hpp"
 #include "report/obstacle_picture.hpp"
 #include "report/page.hpp"
 #include "text/output_file.hpp"
@@ -166,7 +168,8 @@ void write_run_report(const std::filesystem::path& folder, const scenario::Scena
         {"maxSpeed", limits.max_speed},
         {"yawRate", limits.max_yaw_rate},
         {"curvature", limits.max_curvature},
-        {"clearance", scenario.obstacles ? scenario.clearance.value_or(0) : 0},
+        {"clearance",
+         log.least_clearance < unlimited || scenario.lidar ? scenario.clearance.value_or(0) : 0},
         {"position", tolerance.position},
         {"heading", tolerance.heading / degree}}},
       {"corner", {view.low.x, view.low.y}},
@@ -175,16 +178,19 @@ void write_run_report(const std::filesystem::path& folder, const scenario::Scena
                            log.track.empty() ? scenario.start : log.track.front().pose, view.low)},
       {"referencePath", reference_path_json(scenario.mission, view)},
       {"obstacles", obstacle_picture(scenario)},
+      {"live", live_picture(folder, scenario, view)},
       {"footprint", corners_json(scenario.footprint)},
       {"closest", closest_json(log, view.low)},
       {"track", track_json(log, view.low)},
       {"series", series_json(log)},
       {"field",
-       field_pictures(scenario, summary ? summary->plans : std::vector<metrics::TimedPlan>(), log,
-                      view)}};
-  text::write_file(
-      folder / record::report_file,
-      page(data, {"obstacles.js", "run_body.js", "run_map.js", "run_charts.js", "run_page.js"}));
+       field_pictures(scenario,
+                      summary && !record::is_live(scenario) ? summary->plans
+                                                            : std::vector<metrics::TimedPlan>(),
+                      log, view)}};
+  text::write_file(folder / record::report_file,
+                   page(data, {"obstacles.js", "run_body.js", "run_map.js", "run_charts.js",
+                               "run_live.js", "run_page.js"}));
 }
 
 }  // namespace vfnav::report

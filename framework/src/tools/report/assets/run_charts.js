@@ -26,6 +26,7 @@ function chartsOf(limits, hasFootprint) {
       : "Distance from the pose to the nearest obstacle, against vehicle.clearance.",
     lines: { clearance: "actual" },
     limits: [hasFootprint ? 0 : limits.clearance],
+    optional: true,
   };
   return [
     {
@@ -120,7 +121,7 @@ function shadeGears(plot, stretches) {
  * @param {Record<string, Pair[]>} series
  * @param {number} duration
  * @param {Stretch[]} stretches
- * @returns {{element: HTMLElement, show: (time: number) => void}}
+ * @returns {{element: HTMLElement, plot: Plot, show: (time: number) => void}}
  */
 function timeChart(chart, series, duration, stretches) {
   const drawn = Object.entries(chart.lines).filter(
@@ -173,6 +174,7 @@ function timeChart(chart, series, duration, stretches) {
   );
   return {
     element: figure(chart.name, plot.picture, chart.caption),
+    plot,
     show: (time) =>
       void fill(cursor, { d: `M${plot.x(time)} ${plot.frame.y}v${plot.frame.height}` }),
   };

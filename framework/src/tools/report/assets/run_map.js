@@ -109,6 +109,8 @@ class RunMap {
     this.plot.area.append(this.gears, this.path, this.goals, this.body, this.vehicle);
     /** @type {number | null | undefined} */
     this.shownLayout = undefined;
+    /** @type {{show: (time: number) => void} | undefined} */
+    this.overlay = undefined;
     this.drawColourBar();
     this.listenForZoom();
     this.draw();
@@ -174,6 +176,7 @@ class RunMap {
     const layout = (spells.findLast(([from]) => from <= time) ?? spells[0])?.[1] ?? null;
     if (layout !== this.shownLayout) this.drawStreamlines(layout);
     this.shownLayout = layout;
+    this.overlay?.show(time);
     if (this.data.track.length === 0) return;
     const pose = trackAt(this.data.track, time).slice(1);
     fill(this.vehicle, { transform: this.placement(pose) });

@@ -15,7 +15,7 @@
  */
 /**
  * @typedef {MapData & {name: string, setup: string, scenario: string, summary: RunSummary | null,
- *   limits: RunLimits, series: Record<string, Pair[]>}} RunData
+ *   limits: RunLimits, series: Record<string, Pair[]>, live: LiveData | null}} RunData
  */
 
 /** @param {RunData} data */
@@ -170,6 +170,7 @@ function drawRun(data) {
       html("pre", {}, data.scenario),
     ),
   );
+  if (data.live) drawLive(data.live, map, charts, duration);
 }
 
 drawRun(pageData());
