@@ -150,7 +150,7 @@ Command Manoeuvre::braked(const Command& sent) const {
                           ? unlimited
                           : vehicle_.limits.max_acceleration * period_;
   return {sent.speed - std::clamp(sent.speed, -step, step), sent.curvature,
-          turn_.braking_command()};
+          turn_.braking_command(sent.spin_rate)};
 }
 
 void Manoeuvre::note_position(const Estimate& travel, double distance_to_go) {

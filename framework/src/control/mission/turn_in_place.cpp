@@ -67,7 +67,7 @@ double TurnInPlace::command(double heading) {
   angle_left_ += wrap_angle(target_ - heading - angle_left_);
   const double spare = direction_ * (angle_left_ - trailing_ * modelled_);
   if (spare <= close_enough) direction_ = 0;
-  if (direction_ == 0) return braking_command();
+  if (direction_ == 0) return braking_command(sent_);
   watch_progress();
 
   // Near the target the rate falls, so that an error in τ costs little.
@@ -96,9 +96,9 @@ void TurnInPlace::watch_progress() {
   }
 }
 
-double TurnInPlace::braking_command() const {
+double TurnInPlace::braking_command(double sent) const {
   const double step = max_acceleration_ * period_;
-  return sent_ - std::clamp(sent_, -step, step);
+  return sent - std::clamp(sent, -step, step);
 }
 
 bool TurnInPlace::at_rest() const {

@@ -27,8 +27,8 @@ class TurnInPlace {
   /// rad/s for this tick. Once it is zero it stays zero, until the next `begin`.
   double command(double heading);
 
-  /// rad/s for this tick, on the way to rest.
-  double braking_command() const;
+  /// rad/s for this tick, on the way to rest from the rate that was `sent` at the tick before.
+  double braking_command(double sent) const;
 
   /// No rate is commanded, and the earlier ones have died away, by the model and by the heading.
   bool at_rest() const;
