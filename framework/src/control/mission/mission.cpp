@@ -24,6 +24,7 @@ void Mission::replace(std::shared_ptr<const MissionSpec> spec, double time, cons
   spec_ = std::move(spec);
   start_time_ = departure_time_ = time;
   previous_pose_.reset();
+  first_planned_ = 0;
   start_from(pose);
 }
 
