@@ -83,6 +83,7 @@ void Controller::follow_field(const Estimate& travel) {
     allowed.max_speed = std::max(limit, slowest);
   }
   if (speed_limit_ < allowed.max_speed) {
+    if (!hold_.is_on()) hold_.note_delay(period_ * (1 - speed_limit_ / allowed.max_speed));
     allowed.max_speed = std::clamp(std::max(speed_limit_, eased_down(previous.speed)),
                                    allowed.min_speed, allowed.max_speed);
   }

@@ -31,6 +31,9 @@ class Hold {
     }
   }
 
+  /// A speed limit has cost `time` s, which the timeout leaves out too.
+  void note_delay(double time) { held_ += time; }
+
   /// For a new mission. A pause outlasts it.
   void restart() {
     const bool was_paused = paused;
