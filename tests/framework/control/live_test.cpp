@@ -88,7 +88,7 @@ TEST(LiveObstacles, ItResumesWhenTheWayClears) {
 
 TEST(LiveObstacles, ItWaitsOnAReferencePathAndDoesNotLeaveIt) {
   const test::Drive run =
-      drive_seeing({"mission={path: {points: [[0, 0], [16, 0]]}, blocked_timeout: 3}",
+      drive_seeing({"mission.waypoints=null", "mission.path={points: [[0, 0], [16, 0]]}",
                     "sim.obstacles=[{circle: {x: 10, y: 0, radius: 0.3}}]"});
   EXPECT_EQ(run.summary.outcome, Outcome::blocked);
   EXPECT_THAT(run.summary.reason, HasSubstr("an obstacle blocks the path at (9."));
@@ -196,7 +196,7 @@ TEST(LiveObstacles, WithoutAFirstScanTheVehicleNeverMoves) {
 /// A wall across the way, with a door straight ahead and an end 14 m to the left.
 struct DoorInAWall {
   static scenario::Scenario scenario() {
-    scenario::Scenario loaded = test::load_text(seeing_car, {"lidar=", "timeout=200"});
+    scenario::Scenario loaded = test::load_text(seeing_car, {"lidar=null", "timeout=200"});
     loaded.takes_maps = true;
     return loaded;
   }
