@@ -67,6 +67,14 @@ TEST(LiveObstacles, RouteGoesRoundABoxWithoutStopping) {
   }
 }
 
+TEST(LiveObstacles, ADetourStaysWithinTheGeofence) {
+  // The short way round the wall is on the right, beyond the fence.
+  const test::Drive run = drive_seeing(
+      {"sim.obstacles=[{polygon: [[8, -0.8], [8.2, -0.8], [8.2, 2], [8, 2]]}]",
+       "mission.geofence.keep_in=[{polygon: [[-3, -0.9], [20, -0.9], [20, 6], [-3, 6]]}]"});
+  EXPECT_EQ(run.summary.outcome, Outcome::arrived) << run.summary.reason;
+}
+
 TEST(LiveObstacles, WithNoWayItWaitsForTheSetTimeAndEndsBlocked) {
   for (const std::string field : {"route", "ft_c2vf"}) {
     const test::Drive run =

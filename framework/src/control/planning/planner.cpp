@@ -7,6 +7,7 @@
 #include <mutex>
 #include <utility>
 
+#include "control/planning/fenced_obstacles.hpp"
 #include "control/planning/path_review.hpp"
 #include "control/planning/plan_schedule.hpp"
 #include "control/planning/reachability.hpp"
@@ -57,6 +58,7 @@ class Planner::Worker {
     std::shared_ptr<const MissionSpec> mission{};
     std::vector<Goal> onward{};
     std::shared_ptr<const map::Snapshot> obstacles{};
+    std::unique_ptr<const FencedObstacles> fenced{};
     std::shared_ptr<const PlannedPath> path{};  ///< under `mutex_`
     std::optional<PathReview> review{};
     Vec2 end{};  ///< the last goal that the plan leads to
@@ -211,11 +213,8 @@ class Planner::Worker {
     const auto began = std::chrono::steady_clock::now();
     Instance& instance = spare();
     instance.mission = mission_;
-    instance.obstacles = obstacles_;
     result = {.number = request.number, .leg = request.leg};
-    result.leg.obstacles = obstacles_ && (obstacles_->mapped() != nullptr || view_.lidar_range > 0)
-                               ? obstacles_.get()
-                               : nullptr;
+    result.leg.obstacles = obstacles_for(instance);
     mission_->look_ahead(result.leg, request.number, request.origin, instance.onward);
     instance.field->begin(result.leg);
     if (*request.leg.cancelled) throw Unreachable("the planning was cancelled");
@@ -231,6 +230,17 @@ class Planner::Worker {
     result.reference_curvature = reference_curvature(*instance.field, result.leg);
     if (view_.traces_paths) trace(instance, result.leg);
     result.has_plan = true;
+  }
+
+  /// Null if there are none.
+  const Obstacles* obstacles_for(Instance& instance) const {
+    instance.obstacles = obstacles_;
+    if (view_.lidar_range == 0)
+      return obstacles_ && obstacles_->mapped() != nullptr ? obstacles_.get() : nullptr;
+    if (!geofence_) return obstacles_.get();
+    instance.fenced =
+        std::make_unique<const FencedObstacles>(*obstacles_, *geofence_, home_.value());
+    return instance.fenced.get();
   }
 
   void trace(Instance& instance, const Leg& leg) {
