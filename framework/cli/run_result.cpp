@@ -56,13 +56,19 @@ std::string clearance_line(const metrics::Summary& summary, const scenario::Scen
                      *summary.min_clearance, scenario.clearance.value_or(0));
 }
 
+std::string detours_line(const metrics::Summary& summary) {
+  if (!summary.replans || !summary.waiting_time) return {};
+  return fmt::format("  replans      {:g}, and {:.2f} s of waiting\n", *summary.replans,
+                     *summary.waiting_time);
+}
+
 }  // namespace
 
 std::string run_result_text(const hardware::Result& result, const scenario::Scenario& scenario,
                             const std::filesystem::path& folder) {
   const metrics::Summary& summary = result.summary;
   return (result.findings.empty() ? short_result(summary, scenario.mission) : result.findings) +
-         cross_track_line(summary) + clearance_line(summary, scenario) +
+         cross_track_line(summary) + clearance_line(summary, scenario) + detours_line(summary) +
          fmt::format("  {:<12} {}\n", result.can_be_drawn ? "report" : "records",
                      (result.can_be_drawn ? folder / record::report_file : folder).string());
 }

@@ -129,12 +129,16 @@ void read_obstacles(const config::Section& top, Scenario& scenario) {
 
 std::shared_ptr<const map::ObstacleMap> obstacles_of(const config::Node& root, double clearance) {
   Scenario scenario;
-  scenario.clearance = clearance;
   scenario.takes_maps = true;  // so that `map` need not have a file
   const config::Section top(root, "", scenario.warnings);
   read_footprint(top.optional("vehicle"), scenario);
-  read_obstacles(top, scenario);
-  return scenario.obstacles;
+  auto map = read_map(top.optional("map"), scenario);
+  std::vector<map::Shape> shapes = read_shapes(top.optional("obstacles"));
+  for (map::Shape& hidden : read_shapes(top.optional("sim").optional("obstacles"), true))
+    shapes.push_back(std::move(hidden));
+  if (!map && shapes.empty()) return nullptr;
+  return map::shared_obstacle_map(std::move(map), std::move(shapes),
+                                  {scenario.clearance.value_or(clearance), scenario.footprint});
 }
 
 void warn_of_close_start(const config::Section& top, const Scenario& scenario) {

@@ -72,7 +72,8 @@ void read_blocked_timeout(const config::Section& mission, Scenario& scenario);
 /// What those three read, and the keys of `sim` that need a lidar.
 void describe_lidar(Scenario& scenario, config::Node& root);
 
-/// The map, obstacles and footprint alone of a scenario's document; null if it has none.
+/// The map, obstacles and footprint alone of a scenario's document; null if it has none. It has
+/// `sim.obstacles` too, as they lie at time 0.
 std::shared_ptr<const map::ObstacleMap> obstacles_of(const config::Node& root, double clearance);
 
 /// `law` is asked whether it can reach each waypoint.

@@ -8,6 +8,7 @@
 #include "record/folder.hpp"
 #include "record/read_json.hpp"
 #include "record/summary_json.hpp"
+#include "report/live_picture.hpp"
 #include "report/obstacle_picture.hpp"
 #include "report/page.hpp"
 #include "study/journal.hpp"
@@ -64,7 +65,12 @@ std::optional<scenario::Scenario> with_fixed_obstacles(const study::Study& study
   const std::int64_t last = std::min(study.trials, study::sketched_trials) - 1;
   try {
     scenario::Scenario first = load_trial(study, {variant, 0, 0}, registry);
-    const auto other = load_trial(study, {variant, 0, last}, registry).obstacles;
+    scenario::Scenario second = load_trial(study, {variant, 0, last}, registry);
+    if (standing_hidden_obstacles(first) == standing_hidden_obstacles(second)) {
+      reveal_standing_obstacles(first);
+      reveal_standing_obstacles(second);
+    }
+    const auto& other = second.obstacles;
     const bool fixed = first.obstacles && other && first.obstacles->map() == other->map() &&
                        first.obstacles->shapes() == other->shapes();
     return fixed ? std::optional(std::move(first)) : std::nullopt;

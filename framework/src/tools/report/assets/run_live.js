@@ -23,7 +23,7 @@
  */
 
 const SCAN_COLOUR = "#e11d48";
-const PLAN_COLOUR = COLOURS[2];
+const PLAN_COLOUR = "#7c3aed";
 const HIDDEN_COLOUR = "#b08850";
 const HOLD_COLOUR = "#64748b";
 
@@ -74,7 +74,7 @@ class LiveLayers {
       "stroke-width": 2.2,
       "stroke-linecap": "round",
     });
-    this.plan = line("plan", { stroke: PLAN_COLOUR, "stroke-width": 8, "stroke-opacity": 0.45 });
+    this.plan = line("plan", { stroke: PLAN_COLOUR, "stroke-width": 8, "stroke-opacity": 0.35 });
     this.group = svg("g", {}, this.swept, this.trails, this.hidden, this.seen);
     this.group.append(this.earlier, this.plan, this.hits);
     map.obstacles.after(this.group);
@@ -155,7 +155,7 @@ function shadeHolds(plot, holds) {
     const [x, width] = [plot.x(from), plot.x(until) - plot.x(from)];
     const name = {
       x: x + width / 2,
-      y: y + height / 2,
+      y: y + height / 4,
       "text-anchor": "middle",
       fill: HOLD_COLOUR,
     };
@@ -215,9 +215,9 @@ function liveCaption({ scans, hidden, plans, holds, missing }) {
   const sentences = [
     scans.length > 0 && "Red dots are the lidar's scan, and black cells are what it has revealed.",
     hidden.length > 0 && "Brown obstacles are the simulator's, which the vehicle is not told of.",
-    plans.length > 0 && "The green band is the present plan.",
+    plans.length > 0 && "The violet band is the present plan.",
     plans.length > 1 &&
-      "Thin green lines are earlier plans, and each new one has a mark below the slider.",
+      "Thin violet lines are earlier plans, and each new one has a mark below the slider.",
     holds.length > 0 && "Grey bands in time show when the vehicle waited or was paused.",
     ...missing.map((file) => `${file} could not be read, so it is not shown.`),
   ];
@@ -235,7 +235,7 @@ function drawLive(live, map, charts, duration) {
   map.overlay = new LiveLayers(live, map);
   map.show(map.time);
   for (const { plot } of charts) shadeHolds(plot, live.holds);
-  document.querySelector("#map figcaption span")?.prepend(`${liveCaption(live)} `);
+  document.querySelector("#map figcaption span")?.append(html("br"), liveCaption(live));
   const slider = document.querySelector(".playback input");
   if (slider instanceof HTMLInputElement && duration > 0) markTimeLine(slider, live, duration);
 }

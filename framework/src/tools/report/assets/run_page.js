@@ -42,7 +42,7 @@ function runTables(summary) {
   const metrics = summary.metrics.map(({ name, symbol, unit, value }) => [
     name.replaceAll("_", " "),
     symbolText(symbol),
-    formatNumber(value),
+    Number.isInteger(value) ? String(value) : formatNumber(value),
     unit,
   ]);
   const arrivals = summary.arrivals.map(([waypoint, time, position, heading, approaches]) => [
