@@ -6,7 +6,8 @@ add_library(vfnav_protocols STATIC
   mavlink.cpp
   nmea.cpp
   novatel.cpp
+  transform_tree.cpp
   vesc.cpp)
 target_include_directories(vfnav_protocols PUBLIC ..)
-target_link_libraries(vfnav_protocols PUBLIC fmt::fmt)
+target_link_libraries(vfnav_protocols PUBLIC fmt::fmt vfnav::sdk)
 set_target_properties(vfnav_protocols PROPERTIES CXX_VISIBILITY_PRESET hidden)

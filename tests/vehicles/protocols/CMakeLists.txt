@@ -4,6 +4,7 @@ vfnav_tests(hardware
   gnss_test.cpp
   mavlink_test.cpp
   serial_test.cpp
+  transform_tree_test.cpp
   ../adapters/can_chassis_test.cpp
   ../adapters/pose_test.cpp
   ../adapters/profile_test.cpp
