@@ -1,4 +1,5 @@
 #include "command.hpp"
+#include "record/driven_scenario.hpp"
 #include "record/folder.hpp"
 #include "report/run_report.hpp"
 #include "report/study_report.hpp"
@@ -11,7 +12,8 @@ int draw_report(const std::filesystem::path& folder) {
   if (exists(folder / study::trials_file)) {
     report::write_study_report(folder);
   } else {
-    report::write_run_report(folder, load_recorded_scenario(folder, load_plugins()));
+    report::write_run_report(
+        folder, record::as_driven(load_recorded_scenario(folder, load_plugins()), folder));
   }
   print((folder / record::report_file).string() + '\n');
   return success;

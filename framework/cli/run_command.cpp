@@ -3,6 +3,7 @@
 #include "command.hpp"
 #include "hardware/run_hardware.hpp"
 #include "process/signals.hpp"
+#include "record/driven_scenario.hpp"
 #include "record/folder.hpp"
 #include "record/scenario_record.hpp"
 #include "record/summary_json.hpp"
@@ -23,7 +24,10 @@ constexpr std::array run_records{record::scenario_file,        record::log_file,
                                  record::chassis_traffic_file, record::pose_traffic_file,
                                  record::track_file,           record::map_file,
                                  record::map_image_file,       record::path_file,
-                                 record::scans_file,           record::plans_file};
+                                 record::scans_file,           record::plans_file,
+                                 record::goals_file,           record::lidar_traffic_file,
+                                 record::map_traffic_file,     record::goals_traffic_file,
+                                 record::received_map_file,    record::received_map_image_file};
 
 int run_scenario(RunOptions options) {
   if (!options.mode.empty()) options.assignments.push_back("mode=" + options.mode);
@@ -53,8 +57,9 @@ int run_and_record(const scenario::Scenario& loaded, const RunOptions& options) 
   for (const std::string& warning : summary.warnings) log::warning(warning);
   if (!summary.reason.empty())
     (summary.outcome == Outcome::fault ? log::error : log::warning)(summary.reason);
-  record::write_track(folder, loaded);
-  if (result.can_be_drawn) report::write_run_report(folder, loaded);
+  const scenario::Scenario driven = record::as_driven(loaded, folder);
+  record::write_track(folder, driven);
+  if (result.can_be_drawn) report::write_run_report(folder, driven);
 
   print(options.json ? json : run_result_text(result, loaded, folder));
   return exit_status(summary.outcome);

@@ -16,6 +16,11 @@ std::string length_to_compare(const scenario::Mission& mission, const metrics::M
   return fmt::format(" (the shortest possible is {:.2f} m)", metrics.shortest_length);
 }
 
+std::string stop_line(const metrics::Summary& summary) {
+  if (!summary.stop_confirmed) return {};
+  return fmt::format("  stop         {}confirmed\n", *summary.stop_confirmed ? "" : "NOT ");
+}
+
 std::string short_result(const metrics::Summary& summary, const scenario::Mission& mission) {
   const metrics::Metrics& metrics = summary.metrics;
   control::PoseError worst = summary.final_error;
@@ -36,9 +41,7 @@ std::string short_result(const metrics::Summary& summary, const scenario::Missio
       touched ? fmt::format("saturated for {:.2f} s; the guard stepped in for {:.2f} s",
                             metrics.saturation_time, metrics.guard_time)
               : "never touched",
-      summary.stop_confirmed
-          ? fmt::format("  stop         {}confirmed\n", *summary.stop_confirmed ? "" : "NOT ")
-          : "");
+      stop_line(summary));
 }
 
 std::string cross_track_line(const metrics::Summary& summary) {
@@ -62,13 +65,24 @@ std::string detours_line(const metrics::Summary& summary) {
                      *summary.waiting_time);
 }
 
+/// For a run that took goal after goal.
+std::string goals_result(const hardware::Result& result) {
+  const metrics::Summary& summary = result.summary;
+  return fmt::format("{}: after {:.2f} s and {}\n  path         {:.2f} m\n{}",
+                     name_of(summary.outcome), summary.metrics.time, result.goals,
+                     summary.metrics.path_length, stop_line(summary));
+}
+
 }  // namespace
 
 std::string run_result_text(const hardware::Result& result, const scenario::Scenario& scenario,
                             const std::filesystem::path& folder) {
   const metrics::Summary& summary = result.summary;
-  return (result.findings.empty() ? short_result(summary, scenario.mission) : result.findings) +
-         cross_track_line(summary) + clearance_line(summary, scenario) + detours_line(summary) +
+  const std::string ending = !result.findings.empty() ? result.findings
+                             : scenario.takes_goals   ? goals_result(result)
+                                                      : short_result(summary, scenario.mission);
+  return ending + cross_track_line(summary) + clearance_line(summary, scenario) +
+         detours_line(summary) +
          fmt::format("  {:<12} {}\n", result.can_be_drawn ? "report" : "records",
                      (result.can_be_drawn ? folder / record::report_file : folder).string());
 }

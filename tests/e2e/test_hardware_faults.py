@@ -237,6 +237,22 @@ def test_stops_for_a_failing_pose_source(tmp_path: Path, how: str, cause: str) -
     assert_stop_at_the_last_tick(rig)
 
 
+@pytest.mark.parametrize("how, cause", [
+    ("crash", "lidar 'misbehaving' crashed (SIGSEGV)"),
+    ("throw", "lidar 'misbehaving' failed: broken on purpose"),
+    ("hang", "lidar 'misbehaving' hung|newest scan is 0.5"),
+    ("nan", "first angle or angle step is not finite"),
+])
+def test_stops_for_a_failing_lidar(tmp_path: Path, how: str, cause: str) -> None:
+    content = scenario(HUNTER, ODOMETRY, hardware={"lidar": {"type": "misbehaving", "how": how}})
+    content["vehicle"]["clearance"] = 1
+    with emulated(tmp_path, content) as rig:
+        summary = rig.run(status=3)
+        assert max(rig.speeds()) > 0 and rig.speeds()[-1] == 0
+    assert any(text in summary["reason"] for text in cause.split("|"))
+    assert summary["stop_confirmed"]
+
+
 def test_stops_when_the_antennas_are_swapped(tmp_path: Path) -> None:
     with emulated(tmp_path, scenario(HUNTER, {**NMEA, "emulated_rate": 50})) as rig:
         reason = rig.run("--set", "hardware.pose.antenna.heading=180 deg", status=3)["reason"]

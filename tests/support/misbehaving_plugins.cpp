@@ -6,6 +6,7 @@
 
 #include "misbehaving_chassis.hpp"
 #include "vfnav/law.hpp"
+#include "vfnav/live_source.hpp"
 #include "vfnav/pose_source.hpp"
 #include "vfnav/vehicle.hpp"
 
@@ -108,10 +109,34 @@ class StraightPose final : public Misbehaving<PoseSource> {
   double time_ = 0;
 };
 
+/// It sees nothing all round, and fails once it has heard a plan.
+class EmptyLidar final : public Misbehaving<ScanSource> {
+  void open(const Tap& /*tap*/) override {}
+  void planned(std::span<const Pose> /*path*/) override { has_heard_plan_ = true; }
+
+  std::optional<ScanReading> next(double now) override {
+    if (now < time_ + 0.05) return std::nullopt;
+    time_ = now;
+    // The vehicle gets under way first.
+    const double first_angle = has_heard_plan_ && ++scans_ > 5 ? spoil(0, {2, 0}) : 0;
+    return ScanReading{.scan = {.time = now,
+                                .first_angle = first_angle,
+                                .angle_step = degree,
+                                .max_range = 10,
+                                .ranges = ranges_}};
+  }
+
+  std::vector<float> ranges_ = std::vector<float>(360, 10);
+  double time_ = 0;
+  bool has_heard_plan_ = false;
+  int scans_ = 0;
+};
+
 }  // namespace
 
 VFNAV_EXPORT(vfnav::plugin<EastwardField>("misbehaving", "Points east"),
              vfnav::plugin<StraightLaw>("misbehaving", "Drives straight on"),
              vfnav::plugin<StraightPose>("misbehaving", "Reckons eastwards"),
              vfnav::plugin<test::MisbehavingChassis>("misbehaving", "Drives a Hunter straight on"),
+             vfnav::plugin<EmptyLidar>("misbehaving", "Sees nothing"),
              vfnav::plugin<PlainVehicle>("misbehaving", "A unicycle"))

@@ -3,6 +3,7 @@ vfnav_module(scenario
   describe.cpp
   hardware.cpp
   hardware_keys.cpp
+  hardware_sources.cpp
   keys.cpp
   list_waypoints.cpp
   live_map.cpp

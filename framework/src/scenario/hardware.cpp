@@ -124,7 +124,8 @@ void read_hardware(const config::Section& top, const plugins::Registry& registry
                 "{chassis: {type: can, profile: hunter2, device: can0}, pose: {type: nmea, device: "
                 "/dev/ttyUSB0}}");
   Hardware& hardware = scenario.hardware.emplace();
-  section.read(hardware_keys(hardware), {"chassis", "pose", "geofence.polygon"});
+  section.read(hardware_keys(hardware),
+               {"chassis", "pose", "lidar", "map", "goals", "geofence.polygon"});
   read_geofence(section.optional("geofence"), hardware.geofence);
   if (section.has("geofence") && !hardware.geofence.radius && hardware.geofence.polygon.empty()) {
     section.refuse("geofence",
@@ -144,6 +145,7 @@ void read_hardware(const config::Section& top, const plugins::Registry& registry
     }
     check_against_chassis(top, scenario, traits);
   });
+  read_live_sources(top, registry, scenario);
 }
 
 config::Node describe_hardware(Scenario& scenario) {
@@ -154,6 +156,7 @@ config::Node describe_hardware(Scenario& scenario) {
   config::write_parameters(node.ensure("chassis"), chassis_keys(hardware));
   node.ensure("pose").assign(hardware.pose.describe(*devices.pose));
   config::write_parameters(node.ensure("pose"), pose_handling_keys(hardware.pose_handling));
+  describe_live_sources(scenario, node);
   config::write_parameters(node, hardware_keys(hardware));
   for (Vec2& corner : hardware.geofence.polygon) {
     config::Node& list = node.ensure("geofence.polygon");

@@ -56,6 +56,7 @@ Scenario read_scenario(const config::Node& root, const plugins::Registry& regist
   top.read(top_level_keys(scenario), {"vehicle", "field", "law", "start", "mission", "origin",
                                       "map", "obstacles", "lidar", "sim", "hardware"});
   if (top.has("origin")) top.child("origin").read(origin_keys(scenario.origin.emplace()));
+  expect_live_sources(top, scenario);
 
   read_vehicle(top.child("vehicle", "ackermann"), registry, scenario);
   complete_response(top, registry, scenario);

@@ -7,6 +7,7 @@
 #include "scenario/keys.hpp"
 #include "scenario/readers.hpp"
 #include "vfnav/engine.hpp"
+#include "vfnav/live_source.hpp"
 
 namespace vfnav::scenario {
 namespace {
@@ -82,7 +83,8 @@ void search_plugins(const plugins::Registry& registry, KeySearch& search) {
   for (const auto& [kind, block] :
        {Slot{Vehicle::kind, "vehicle"}, Slot{Field::kind, "field"}, Slot{Law::kind, "law"},
         Slot{Engine::kind, "sim.engine"}, Slot{Chassis::kind, "hardware.chassis"},
-        Slot{PoseSource::kind, "hardware.pose"}}) {
+        Slot{PoseSource::kind, "hardware.pose"}, Slot{ScanSource::kind, "hardware.lidar"},
+        Slot{GridSource::kind, "hardware.map"}, Slot{GoalSource::kind, "hardware.goals"}}) {
     for (const std::string_view name : registry.names(kind)) {
       try {
         search.look_in(block, registry.find(kind, name)->create()->parameters(), name);

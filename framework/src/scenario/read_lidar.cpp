@@ -140,9 +140,9 @@ Parameters velocity_keys(Vec2& velocity) {
 }
 
 void read_lidar(const config::Section& top, Scenario& scenario) {
-  if (!top.has("lidar")) return;
+  if (!top.has("lidar") && !top.has("hardware.lidar")) return;
   if (!scenario.platform().on_wheels) {
-    top.refuse("lidar",
+    top.refuse(top.has("lidar") ? "lidar" : "hardware.lidar",
                "a lidar needs a vehicle that can stop for what it sees, and an aircraft cannot; "
                "remove it, and list what is in the way under obstacles");
   }

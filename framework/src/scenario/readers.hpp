@@ -131,4 +131,11 @@ void settle_altitudes(const config::Section& list, Scenario& scenario);
 void check_speed(const config::Section& section, double speed, const Limits& limits,
                  std::string_view key = "speed");
 
+/// Sets `takes_maps` and `takes_goals` for the hardware's devices, before any plugin is made.
+void expect_live_sources(const config::Section& top, Scenario& scenario);
+/// The rest of `hardware` has been read.
+void read_live_sources(const config::Section& top, const plugins::Registry& registry,
+                       Scenario& scenario);
+void describe_live_sources(Scenario& scenario, config::Node& hardware);
+
 }  // namespace vfnav::scenario

@@ -68,6 +68,38 @@ TEST(PoseTracker, SeesAJumpInPositionOrHeading) {
   }
 }
 
+TEST(PoseTracker, ACorrectionMovesThePoseButIsNoMotion) {
+  PoseTracker tracker({}, std::nullopt);
+  const auto add = [&](double time, const Pose& correction) {
+    tracker.advance(time, 0, 0);
+    tracker.add({.usable = true, .pose = {{100, 0}, 0}, .correction = correction});
+  };
+  add(1, {{-90, 5}, 0});
+  EXPECT_FALSE(tracker.relocation());
+  // A turn of 0.1 rad about the vehicle shifts the odometry's origin by 10 m.
+  add(1.1, {{10.3 - 100 * std::cos(0.1), 5 - 100 * std::sin(0.1)}, 0.1});
+  EXPECT_LT(norm(tracker.carried().position - Vec2{10.3, 5}), 1e-9);
+  EXPECT_NEAR(tracker.measured().heading, 0.1, 1e-12);
+  EXPECT_FALSE(tracker.jump() || tracker.relocation());
+  EXPECT_EQ(tracker.turn_between_fixes(), 0);
+  add(1.2, {{-90, 6}, 0});
+  EXPECT_TRUE(tracker.relocation());
+}
+
+TEST(ScanClock, ThePosesClockRevealsADelayThatAllScansShare) {
+  constexpr double pose_offset = 93;  // s: a pose with the stamp 7 was measured at 100
+  ScanClock clock;
+  EXPECT_NEAR(clock.time_of(6.7, 100, pose_offset).value(), 99.7, 1e-9);
+  EXPECT_FALSE(clock.time_of(6.7, 100.1, pose_offset));
+  // A clock of the lidar's own, behind or ahead, shows only a scan that is later than the others.
+  for (const double stamp : {-3600.0, 7.5, 1.7e9}) {
+    ScanClock other;
+    EXPECT_NEAR(other.time_of(stamp, 100, pose_offset).value(), 100, 1e-6);
+    EXPECT_FALSE(other.shares_pose_clock());
+    EXPECT_NEAR(other.time_of(stamp + 0.1, 100.4, pose_offset).value(), 100.1, 0.002);
+  }
+}
+
 TEST(PoseTracker, MovesAFixFromTheAntennaToTheAxle) {
   // The baseline runs across the roof, so facing north the receiver reports west.
   PoseTracker tracker({.antenna = {{1, 0.5}, pi / 2}}, std::nullopt);

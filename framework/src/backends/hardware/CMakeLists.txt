@@ -3,8 +3,14 @@ vfnav_module(hardware
   devices.cpp
   dry_run.cpp
   emulation.cpp
+  feed.cpp
+  goal_desk.cpp
+  goal_feed.cpp
+  goal_journal.cpp
   input_writer.cpp
+  live_sources.cpp
   loop.cpp
+  map_feed.cpp
   pose_tracker.cpp
   realtime.cpp
   recorder.cpp
@@ -12,6 +18,7 @@ vfnav_module(hardware
   run_hardware.cpp
   run_outcome.cpp
   safety_checks.cpp
+  scan_feed.cpp
   schedule.cpp
   settings.cpp
   stall_monitor.cpp

@@ -18,6 +18,7 @@ double value_or_zero(const std::optional<Reading>& reading) { return reading ? r
 bool is_finite(const Fix& fix) {
   const Geodetic place = fix.place.value_or(Geodetic{});
   double sum = fix.pose.position.x + fix.pose.position.y + fix.pose.heading + place.longitude;
+  sum += fix.correction.position.x + fix.correction.position.y + fix.correction.heading;
   for (const auto& number :
        {fix.stamp, fix.speed, fix.yaw_rate, fix.airspeed, fix.altitude, fix.nose_heading}) {
     sum += number.value_or(0);
@@ -69,9 +70,9 @@ void Devices::open() {
   Reason* failure = &sensors_.chassis_failure;
   try {
     const Watchdog::Call watched(*watchdog_, Part::connecting, unlimited);
-    chassis_->open(recorder_->chassis_tap());
+    chassis_->open(recorder_->tap(Chassis::kind));
     failure = &sensors_.pose_failure;
-    settings_.plugins.pose->open(recorder_->pose_tap());
+    settings_.plugins.pose->open(recorder_->tap(PoseSource::kind));
     descriptors_ = {chassis_->descriptor(), settings_.plugins.pose->descriptor()};
   } catch (...) {
     *failure = current_reason();
@@ -135,13 +136,15 @@ bool Devices::poll_pose() {
   sensors_.fix_is_unusable = !fix->usable || !finite;
   if (sensors_.fix_is_unusable) return false;
   sensors_.resolution = fix->resolution;
+  sensors_.fixed_frame = Label(fix->fixed_frame);
+  sensors_.body_frame = Label(fix->body_frame);
 
   PoseTracker& tracker = sensors_.tracker;
   if (!tracker.add(*fix)) return true;
   fix_ = *fix;
   fix_arrival_ = sensors_.now;
   recorder_->add(Recorder::MeasuredPose{tracker.measured_at(), sensors_.now, tracker.measured()});
-  return !tracker.jump();
+  return !tracker.jump() && !tracker.relocation();
 }
 
 /// A fix's speed is along the heading that it reports, which may point backward or across the roof.
@@ -261,7 +264,7 @@ bool Devices::open_spare_chassis() {
   bool opened = false;
   call(Part::connecting, [&] {
     disconnect(old_link);
-    settings_.spare_chassis->open(recorder_->chassis_tap());
+    settings_.spare_chassis->open(recorder_->tap(Chassis::kind));
     opened = true;
   });
   if (opened) chassis_ = settings_.spare_chassis.get();

@@ -4,10 +4,11 @@
 
 namespace vfnav::hardware {
 
-void DryRunFindings::watch(const SafetyChecks& checks) {
+void DryRunFindings::watch(const SafetyChecks& checks, const Reason& late_scan) {
   if (found_[1].empty()) found_[1] = checks.check_condition(Feedback::Condition::standby);
   if (found_[2].empty()) found_[2] = checks.check_feedback();
   if (found_[3].empty()) found_[3] = checks.check_pose();
+  if (found_[4].empty()) found_[4] = late_scan;
 }
 
 Reason DryRunFindings::verdict() const {
@@ -20,17 +21,18 @@ Reason DryRunFindings::verdict() const {
   return all;
 }
 
-std::string dry_run_report(const scenario::Scenario& scenario, const SensorState& sensors) {
+std::string dry_run_report(const scenario::Scenario& scenario, const SensorState& sensors,
+                           std::string_view sources) {
   const Pose pose = sensors.tracker.carried();
   std::string report = fmt::format(
       "dry_run: no motion was sent; pass --arm to drive\n"
       "  chassis      {}: link up, {}{}{}\n"
-      "  pose         {}: link up, {}, {:.0f} Hz, {}\n",
+      "  pose         {}: link up, {}, {:.0f} Hz, {}\n{}",
       scenario.hardware->chassis.name(), condition_text(sensors.condition, sensors.detail).view(),
       inputs_text(sensors.inputs),
       sensors.battery ? fmt::format(", {:.1f} V", *sensors.battery) : "",
       scenario.hardware->pose.name(), sensors.quality.view(), sensors.tracker.rate(),
-      pose_text(pose));
+      pose_text(pose), sources);
   const auto& waypoints = scenario.mission.waypoints;
   for (std::size_t index = 0; index < waypoints.size(); ++index) {
     const Vec2 offset = waypoints[index].pose.position - pose.position;

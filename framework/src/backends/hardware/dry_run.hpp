@@ -12,16 +12,19 @@ class DryRunFindings {
  public:
   /// Why the mission would have been refused.
   void set_refusal(const Reason& reason) { found_[0] = reason; }
-  void watch(const SafetyChecks& checks);
+  /// `late_scan` is what the lidar's check has found.
+  void watch(const SafetyChecks& checks, const Reason& late_scan);
 
   /// Why an armed run would have stopped; empty if it would not have.
   Reason verdict() const;
 
  private:
-  std::array<Reason, 4> found_{};
+  std::array<Reason, 5> found_{};
 };
 
-/// The devices' state, and each waypoint's range and bearing, as lines for the user.
-std::string dry_run_report(const scenario::Scenario& scenario, const SensorState& sensors);
+/// The devices' state, and each waypoint's range and bearing, as lines for the user. `sources`
+/// are those of the lidar, the map and the goals.
+std::string dry_run_report(const scenario::Scenario& scenario, const SensorState& sensors,
+                           std::string_view sources);
 
 }  // namespace vfnav::hardware

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "map/obstacle_map.hpp"
 #include "motion/frames.hpp"
 
 namespace vfnav::hardware {
@@ -26,6 +27,22 @@ void refuse_pose_timing(const scenario::PoseFaults& faults) {
   }
 }
 
+OccupancyGrid map_to_serve(const scenario::Scenario& scenario) {
+  if (!scenario.obstacles || scenario.obstacles->map() == nullptr) {
+    throw InputError({}, "hardware.map has no map to emulate; name a map's file under 'map'");
+  }
+  const map::Occupancy& occupancy = scenario.obstacles->map()->occupancy();
+  OccupancyGrid grid{.resolution = occupancy.resolution,
+                     .origin = occupancy.origin,
+                     .width = static_cast<int>(occupancy.width),
+                     .height = static_cast<int>(occupancy.height)};
+  for (const map::Cell cell : occupancy.cells) {
+    const int chance = cell == map::Cell::occupied ? 100 : 0;
+    grid.cells.push_back(static_cast<std::int8_t>(cell == map::Cell::unknown ? -1 : chance));
+  }
+  return grid;
+}
+
 }  // namespace
 
 Emulation::Emulation(const scenario::Scenario& scenario)
@@ -42,6 +59,20 @@ Emulation::Emulation(const scenario::Scenario& scenario)
   }
   if (auto emulator = devices_.pose->emulator()) {
     emulated_.push_back({"hardware.pose", std::move(emulator)});
+  }
+  const scenario::Hardware& hardware = *scenario.hardware;
+  for (const plugins::Choice* choice : {&hardware.lidar, &hardware.map, &hardware.goals}) {
+    if (!choice->name().empty()) emulate_source(*choice);
+  }
+  if (scenario.lidar) lidar_.emplace(scenario);
+  if (scenario.takes_maps) map_ = map_to_serve(scenario);
+}
+
+void Emulation::emulate_source(const plugins::Choice& choice) {
+  const auto& source = sources_.emplace_back(choice.make<LiveSource>(scenario_->context()));
+  if (auto emulator = source->emulator()) {
+    emulated_.push_back(
+        {fmt::format("hardware.{}", choice.entry().exported.kind), std::move(emulator)});
   }
 }
 
@@ -78,7 +109,9 @@ void Emulation::inject(std::string_view fault) {
 
 void Emulation::step(double time) {
   dynamics_.advance_to(time);
-  const World world = with_late_pose(measure(time));
+  World world = with_late_pose(measure(time));
+  if (lidar_ && lidar_->is_due(time)) world.scan = &lidar_->scan(dynamics_.motion().pose, time);
+  if (map_) world.map = &*map_;
   for (const EmulatedDevice& device : emulated_) {
     const std::optional<Actuation> target = device.emulator->step(world);
     if (!target) continue;

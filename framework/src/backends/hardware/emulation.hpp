@@ -5,7 +5,9 @@
 
 #include "scenario/scenario.hpp"
 #include "sim/dynamics.hpp"
+#include "sim/lidar.hpp"
 #include "sim/pose_error.hpp"
+#include "vfnav/live_source.hpp"
 
 namespace vfnav::hardware {
 
@@ -13,7 +15,7 @@ class Emulation {
  public:
   static constexpr double step_period = 0.002;  ///< s
 
-  /// `scenario` must have hardware, and outlive this. Throws InputError if its chassis or one of
+  /// `scenario` must have hardware, and outlive this. Throws InputError if a device or one of
   /// its `sim` faults cannot be emulated.
   explicit Emulation(const scenario::Scenario& scenario);
 
@@ -38,15 +40,19 @@ class Emulation {
     std::unique_ptr<Emulator> emulator;
   };
 
+  void emulate_source(const plugins::Choice& choice);
   World measure(double time);
   World with_late_pose(const World& present);
 
   const scenario::Scenario* scenario_;
   scenario::Devices devices_;  ///< before the emulators, whose code they keep loaded
+  std::vector<std::shared_ptr<LiveSource>> sources_;  ///< likewise
   std::vector<EmulatedDevice> emulated_;
   geo::LocalFrame frame_;
   sim::Dynamics dynamics_;
   sim::PoseError pose_error_;
+  std::optional<sim::Lidar> lidar_;
+  std::optional<OccupancyGrid> map_;
   Vec2 injected_jump_;
   std::deque<World> recent_;  ///< back to the pose's latency
   std::optional<double> first_steering_;

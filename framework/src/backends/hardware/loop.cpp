@@ -19,7 +19,8 @@ Loop::Loop(const scenario::Scenario& scenario, bool armed, const Services& servi
       devices_(device_settings(scenario), *services.recorder, *services.watchdog),
       checks_(safety_settings(scenario), devices_.sensors()),
       controller_(scenario.controller_settings(), scenario.mission_spec()),
-      rehearsal_(scenario),
+      sources_(scenario, controller_, *services.recorder, *services.display),
+      rehearsal_(scenario, sources_),
       schedule_(scenario.rate, devices_.traits().period),
       outcome_(devices_.traits(), scenario.platform().last_resort) {}
 
@@ -44,7 +45,8 @@ Stage Loop::step() {
   if (stage_ == Stage::connecting) return connect();
   const Schedule::Wakeup wakeup = schedule_.wait(devices_.descriptors());
   devices_.poll(wakeup.now);
-  services_.display->post(stage_, last_row_.waypoint, sensors());
+  sources_.show(sensors(), devices_.motion(), epoch_);
+  services_.display->post(stage_, last_row_, sources_.goal(), sensors());
   if (stage_ == Stage::stopping) return stop(wakeup);
 
   if (process::caught_signal() != 0)
@@ -53,6 +55,8 @@ Stage Loop::step() {
   switch (stage_) {
     case Stage::waiting:
       return wait_for_devices();
+    case Stage::listening:
+      return listen();
     case Stage::rehearsing:
       return rehearse();
     case Stage::dry_run:
@@ -75,6 +79,7 @@ void Loop::enter(Stage stage) {
 Stage Loop::end(Outcome outcome, const Reason& reason) {
   outcome_.end(outcome, reason);
   rehearsal_.cancel();
+  sources_.end_run(outcome, sensors().now - epoch_.value_or(0));
   return outcome_.needs_stop() ? Stage::stopping : Stage::finished;
 }
 
@@ -126,6 +131,18 @@ Stage Loop::wait_for_devices() {
         "the receiver write more decimals, or raise mission.tolerance",
         sensors().resolution, tolerance));
   }
+  if (sources_.feeds().empty()) return begin_rehearsal();
+  sources_.open(sensors());
+  return Stage::listening;
+}
+
+/// A source that is not ready in time fails by itself.
+Stage Loop::listen() {
+  if (const Reason reason = check_while_preparing(); !reason.empty()) return fail(reason);
+  return sources_.are_ready() ? begin_rehearsal() : Stage::listening;
+}
+
+Stage Loop::begin_rehearsal() {
   if (!rehearsal_.is_needed()) return start({});
   control::Observation seen = devices_.observation(sensors().now);
   seen.pose.position = sensors().tracker.carried().position;
@@ -135,10 +152,7 @@ Stage Loop::wait_for_devices() {
 }
 
 Stage Loop::rehearse() {
-  Reason reason = check_standing_by();
-  if (armed_ && reason.empty()) reason = check_readiness();
-  if (!reason.empty()) return fail(reason);
-  if (!armed_) findings_.watch(checks_);
+  if (const Reason reason = check_while_preparing(); !reason.empty()) return fail(reason);
   const Rehearsal::Result* result = rehearsal_.result();
   if (result == nullptr) return Stage::rehearsing;
   if (!result->warning.empty()) services_.display->warn(result->warning);
@@ -168,9 +182,16 @@ Reason Loop::check_readiness() {
   return armed_ ? checks_.check_at_rest() : Reason();
 }
 
+/// Once the devices have been ready, an armed run needs them to stay so.
+Reason Loop::check_while_preparing() {
+  if (auto reason = check_standing_by(); !reason.empty()) return reason;
+  if (!armed_) findings_.watch(checks_, {});
+  return armed_ ? check_readiness() : Reason();
+}
+
 Stage Loop::watch(const Schedule::Wakeup& wakeup) {
   if (wakeup.tick) record_idle_row();
-  findings_.watch(checks_);
+  findings_.watch(checks_, sources_.check_scan_age(sensors().now));
   if (const Reason reason = checks_.check_links(); !reason.empty()) return fail(reason);
   if (time_in_stage() < scenario_->hardware->dry_run_time) return Stage::dry_run;
   return end(Outcome::dry_run, findings_.verdict());
@@ -208,13 +229,14 @@ Stage Loop::drive(const Schedule::Wakeup& wakeup) {
 }
 
 Reason Loop::check_other_threads() const {
-  // Read first: by the time that it is set, the planner's own record is too.
+  // Read first: by the time that it is set, the thread's own record is too.
   const char* crash = process::first_crash();
   if (const char* failure = services_.planner_watch->failure(sensors().now)) {
     if (stage_ == Stage::rehearsing)
       return Reason::format("a plugin {} while the mission was being rehearsed", failure);
     return Reason::format("field '{}' {} while planning", scenario_->field.name(), failure);
   }
+  if (Reason reason = sources_.check(sensors().now); !reason.empty()) return reason;
   if (crash != nullptr) return Reason::format("a background thread {}", crash);
   return Reason(services_.recorder->failure());
 }
@@ -231,9 +253,11 @@ Reason Loop::check_pause(const Schedule::Wakeup& wakeup) const {
 
 Stage Loop::tick(const Schedule::Wakeup& wakeup) {
   if (!epoch_) epoch_ = wakeup.now;
+  sources_.before_tick(wakeup.now - *epoch_);
   const auto began = std::chrono::steady_clock::now();
   last_row_ = control::tick(devices_, controller_, wakeup.now - *epoch_);
   timing_.add(wakeup, std::chrono::steady_clock::now() - began);
+  sources_.after_tick(last_row_);
   services_.recorder->add(Recorder::Row{wakeup.now, devices_.motion(), last_row_});
   return last_row_.outcome ? end(*last_row_.outcome, Reason(controller_.reason())) : Stage::driving;
 }
@@ -291,7 +315,7 @@ void Loop::report(metrics::Summary& summary) const {
 
 std::string Loop::findings() const {
   const bool watched = !armed_ && epoch_ && outcome_.outcome() != Outcome::fault;
-  return watched ? dry_run_report(*scenario_, sensors()) : "";
+  return watched ? dry_run_report(*scenario_, sensors(), sources_.report()) : "";
 }
 
 }  // namespace vfnav::hardware

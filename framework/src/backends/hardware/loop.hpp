@@ -33,6 +33,9 @@ class Loop {
   /// On the planner's thread, again and again.
   void plan();
 
+  /// Each of its feeds needs a thread.
+  const LiveSources& sources() const { return sources_; }
+
   // Once the run is over.
   void close() { devices_.close(); }
   /// Adds what only the loop knows to the score of the records.
@@ -47,17 +50,20 @@ class Loop {
   Stage take_over(const Watchdog::Failure& failure);
   Stage connect();
   Stage wait_for_devices();
+  Stage listen();
   Stage rehearse();
   Stage watch(const Schedule::Wakeup& wakeup);
   Stage engage(const Schedule::Wakeup& wakeup);
   Stage drive(const Schedule::Wakeup& wakeup);
   Stage stop(const Schedule::Wakeup& wakeup);
 
+  Stage begin_rehearsal();
   Stage start(const Reason& refusal);
   Stage end(Outcome outcome, const Reason& reason);
   Stage fail(const Reason& reason) { return end(Outcome::fault, reason); }
   Reason check_standing_by() const;
   Reason check_readiness();
+  Reason check_while_preparing();
   Reason check_other_threads() const;
   Reason check_pause(const Schedule::Wakeup& wakeup) const;
   Reason describe(const Watchdog::Failure& failure) const;
@@ -74,6 +80,7 @@ class Loop {
   Devices devices_;
   SafetyChecks checks_;
   control::Controller controller_;
+  LiveSources sources_;
   Rehearsal rehearsal_;
   Schedule schedule_;
 

@@ -1,7 +1,6 @@
 #include "hardware/pose_tracker.hpp"
 
 #include <algorithm>
-#include <utility>
 
 #include "motion/arc.hpp"
 #include "motion/frames.hpp"
@@ -41,6 +40,7 @@ bool PoseTracker::add(const Fix& fix) {
   if (!time) return false;
   const Pose pose = vehicle_pose(fix);
   const Pose reckoned = reckoned_at(*time);
+  take_correction(fix.correction, pose);
   if (fixes_++ > 0) {
     const Pose step = motion::compose(motion::inverse(reckoned_then_), reckoned);
     interval_ = *time - measured_at_;
@@ -58,13 +58,13 @@ bool PoseTracker::add(const Fix& fix) {
 /// The source's clock says when a fix was measured, however long a buffer held it up.
 std::optional<double> PoseTracker::time_of(const Fix& fix) {
   if (!fix.stamp) return present_.time - handling_.latency;
-  if (fix.stamp <= stamp_) return std::nullopt;
-  const std::optional<double> previous = std::exchange(stamp_, fix.stamp);
-  const double offset = present_.time - *fix.stamp;
-  constexpr double forgetting = 0.01;  // s/s: far more than any two clocks drift apart
-  clock_offset_ =
-      previous ? std::min(offset, clock_offset_ + forgetting * (*fix.stamp - *previous)) : offset;
-  return std::max(measured_at_, *fix.stamp + clock_offset_ - handling_.latency);
+  const std::optional<double> time = clock_.time_of(*fix.stamp, present_.time);
+  return time ? std::optional(std::max(measured_at_, *time - handling_.latency)) : std::nullopt;
+}
+
+std::optional<double> PoseTracker::stamp_offset() const {
+  const std::optional<double> offset = clock_.offset();
+  return offset ? std::optional(*offset - handling_.latency) : std::nullopt;
 }
 
 Pose PoseTracker::vehicle_pose(const Fix& fix) {
@@ -93,6 +93,17 @@ void PoseTracker::check_jump(const Pose& expected, const Pose& found) {
   }
 }
 
+/// A step counts by how far it moves the vehicle. Far from the odometry's origin, a small turn
+/// comes with a large shift, and the two cancel.
+void PoseTracker::take_correction(const Pose& correction, const Pose& pose) {
+  const control::PoseError step =
+      control::error_from(motion::compose(correction_, pose), motion::compose(correction, pose));
+  relocation_.reset();
+  if (has_pose() && !step.within({handling_.max_jump, handling_.max_heading_jump}))
+    relocation_ = step;
+  correction_ = correction;
+}
+
 /// Over a stretch long enough for noise and timing to cancel out.
 void PoseTracker::check_slip(Vec2 reckoned_step, Vec2 measured_step) {
   constexpr double least_time = 1;      // s; ten times the timing error
@@ -118,7 +129,9 @@ void PoseTracker::place_at(const Pose& start) {
   if (!is_placed_) anchor_ = motion::compose(start, motion::inverse(carried()));
 }
 
-Pose PoseTracker::measured() const { return motion::compose(anchor_, measured_); }
+Pose PoseTracker::measured() const {
+  return motion::compose(anchor_, motion::compose(correction_, measured_));
+}
 
 std::optional<double> PoseTracker::nose_heading() const {
   return crab_ ? std::optional(wrap_angle(measured().heading + *crab_)) : std::nullopt;

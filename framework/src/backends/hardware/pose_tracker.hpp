@@ -5,6 +5,7 @@
 
 #include "control/tolerance.hpp"
 #include "geo/local_frame.hpp"
+#include "hardware/source_clock.hpp"
 #include "scenario/hardware.hpp"
 
 namespace vfnav::hardware {
@@ -35,6 +36,8 @@ class PoseTracker {
   double interval() const { return interval_; }
   /// How far the last fix lay from where the one before it led, if that is more than is allowed.
   const std::optional<control::PoseError>& jump() const { return jump_; }
+  /// How far the last fix's correction moved the pose, if that is more than is allowed.
+  const std::optional<control::PoseError>& relocation() const { return relocation_; }
   /// The last stretch of the path, if the fixes did not go where the wheels and the heading say.
   const std::optional<Stretch>& slip() const { return slip_; }
   /// Fixes a second, on average.
@@ -44,10 +47,17 @@ class PoseTracker {
 
   /// The last fix, and when it was measured.
   Pose measured() const;
+  /// The same without the corrections, so that it changes only as the vehicle moves.
+  Pose uncorrected() const { return measured_; }
   double measured_at() const { return measured_at_; }
   std::optional<double> nose_heading() const;
   /// The same, carried forward to the time last advanced to.
   Pose carried() const;
+
+  /// Where the source's fixed frame lies in the scenario's.
+  const Pose& anchor() const { return anchor_; }
+  /// From the source's stamps to the times of its measurements, if it has stamps.
+  std::optional<double> stamp_offset() const;
 
  private:
   struct Reckoning {
@@ -63,22 +73,23 @@ class PoseTracker {
   Pose vehicle_pose(const Fix& fix);
   Pose reckoned_at(double time) const;
   void check_jump(const Pose& expected, const Pose& found);
+  void take_correction(const Pose& correction, const Pose& pose);
   void check_slip(Vec2 reckoned_step, Vec2 measured_step);
 
   scenario::PoseHandling handling_;
   bool has_origin_;
   bool is_placed_ = false;  ///< the fixes say where they are in the scenario's frame
   std::optional<geo::LocalFrame> frame_;
-  Pose anchor_;  ///< from the source's frame to the scenario's
+  Pose anchor_;
+  Pose correction_;  ///< as in Fix
 
   Reckoning present_;
   boost::circular_buffer<Reckoning> history_;  ///< the oldest first, and never empty
 
-  std::optional<double> stamp_;
-  double clock_offset_ = 0;  ///< from the source's clock to ours, by its promptest fixes
+  SourceClock clock_;
 
   std::int64_t fixes_ = 0;
-  Pose measured_;  ///< in the source's frame
+  Pose measured_;  ///< in the source's frame, before the correction
   Pose reckoned_then_;
   double first_at_ = 0;
   double measured_at_ = 0;
@@ -86,6 +97,7 @@ class PoseTracker {
   double turn_ = 0;
   std::optional<double> crab_;  ///< from the course to the nose
   std::optional<control::PoseError> jump_;
+  std::optional<control::PoseError> relocation_;
   Stretch stretch_;
   std::optional<Stretch> slip_;
 };

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <boost/lockfree/spsc_queue.hpp>
+#include <map>
 #include <thread>
 #include <variant>
 
@@ -10,10 +11,21 @@
 #include "hardware/fixed_text.hpp"
 #include "metrics/scorecard.hpp"
 #include "record/folder.hpp"
+#include "record/live_record.hpp"
 #include "record/log_writer.hpp"
 #include "text/failure.hpp"
 
 namespace vfnav::hardware {
+namespace {
+
+/// A run that has only goals is scored against a stand-in, which the goals' journal overrules.
+std::shared_ptr<const control::MissionSpec> scored_mission(const scenario::Scenario& scenario) {
+  if (auto mission = scenario.mission_spec()) return mission;
+  return std::make_shared<const control::MissionSpec>(
+      control::MissionSpec{.waypoints = {control::Waypoint{}}});
+}
+
+}  // namespace
 
 class Recorder::Writer {
  public:
@@ -25,18 +37,31 @@ class Recorder::Writer {
       Label text{};
     };
 
+    explicit Traffic(const std::filesystem::path& path) : file(path) {}
+
     text::OutputFile file;
     boost::lockfree::spsc_queue<Line> lines{queue_size};
   };
 
-  Writer(const scenario::Scenario& scenario, const std::filesystem::path& folder)
-      : chassis{text::OutputFile(folder / record::chassis_traffic_file)},
-        pose{text::OutputFile(folder / record::pose_traffic_file)},
+  Writer(const scenario::Scenario& scenario, const std::filesystem::path& folder,
+         StatusDisplay& display)
+      : live(folder, scenario),
+        waypoint_count_(std::ssize(scenario.mission.waypoints)),
         log_(folder / record::log_file, scenario),
         inputs_(folder / record::inputs_file),
         poses_(folder / record::poses_file),
-        scorecard_(scenario.mission_spec(), 1 / scenario.limits.max_curvature, scenario.obstacles,
+        scorecard_(scored_mission(scenario), 1 / scenario.limits.max_curvature, scenario.obstacles,
                    scenario.limits) {
+    const scenario::Hardware& hardware = *scenario.hardware;
+    for (const auto& [device, file] : {std::pair{&hardware.chassis, record::chassis_traffic_file},
+                                       {&hardware.pose, record::pose_traffic_file},
+                                       {&hardware.lidar, record::lidar_traffic_file},
+                                       {&hardware.map, record::map_traffic_file},
+                                       {&hardware.goals, record::goals_traffic_file}}) {
+      if (!device->name().empty())
+        traffic_.try_emplace(device->entry().exported.kind, folder / file);
+    }
+    if (scenario.takes_goals) goals.emplace(folder / record::goals_file, display);
     poses_.write("t,arrival_time,x,y,heading\n");
     thread_ = std::jthread([this](const std::stop_token& stop) { work(stop); });
   }
@@ -45,8 +70,12 @@ class Recorder::Writer {
     if (!events_.push(event)) overflowed_ = true;
   }
 
-  Tap tap(Traffic& traffic) {
-    return [this, &traffic](std::string_view line) {
+  void add(const GoalEvent& event) {
+    if (!goals->add(event)) overflowed_ = true;
+  }
+
+  Tap tap(std::string_view kind) {
+    return [this, &traffic = traffic_.at(kind)](std::string_view line) {
       if (!traffic.lines.push({monotonic_now(), Label(line)})) overflowed_ = true;
     };
   }
@@ -60,16 +89,20 @@ class Recorder::Writer {
 
   metrics::Summary finish() {
     thread_ = {};
-    return scorecard_.summary({});
+    metrics::Summary summary = scorecard_.summary({});
+    if (goals) goals->report(summary);
+    return summary;
   }
 
-  Traffic chassis;
-  Traffic pose;
+  record::LiveRecord live;
+  std::optional<GoalJournal> goals;
 
  private:
   static constexpr std::size_t queue_size = 16'384;  // over 5 s at the highest rate
 
   void work(const std::stop_token& stop) {
+    constexpr double between_saves = 30;  // s; the scans and the plans are written whole each time
+    double saved_at = monotonic_now();
     for (bool last = false; !last;) {
       std::this_thread::sleep_for(std::chrono::milliseconds(50));  // the most that kill -9 loses
       last = stop.stop_requested();
@@ -79,8 +112,11 @@ class Recorder::Writer {
       attempt([&] { log_.flush(); });
       attempt([&] { inputs_.file().flush(); });
       attempt([&] { poses_.flush(); });
-      attempt([&] { write(chassis); });
-      attempt([&] { write(pose); });
+      for (auto& device : traffic_) attempt([&] { write(device.second); });
+      if (goals) attempt([&] { goals->flush(); });
+      if (!last && monotonic_now() < saved_at + between_saves) continue;
+      attempt([&] { live.save(); });
+      saved_at = monotonic_now();
     }
   }
 
@@ -98,7 +134,12 @@ class Recorder::Writer {
 
   void write(const Row& row) {
     if (!epoch_) inputs_.start(epoch_.emplace(row.clock));
-    scorecard_.add(row.motion, row.decision);
+    control::Decision scored = row.decision;
+    if (scored.waypoint >= waypoint_count_) {  // a goal that came during the run
+      scored.waypoint = 0;
+      scored.arrival.reset();
+    }
+    scorecard_.add(row.motion, scored);
     log_.add(row.motion, row.decision);
   }
 
@@ -118,6 +159,8 @@ class Recorder::Writer {
     traffic.file.flush();
   }
 
+  std::map<std::string_view, Traffic> traffic_;  ///< by the device's kind
+  std::int64_t waypoint_count_;
   record::LogWriter log_;
   InputWriter inputs_;
   text::OutputFile poses_;
@@ -134,17 +177,21 @@ class Recorder::Writer {
   std::jthread thread_;
 };
 
-Recorder::Recorder(const scenario::Scenario& scenario, const std::filesystem::path& folder)
-    : writer_(std::make_unique<Writer>(scenario, folder)) {}
+Recorder::Recorder(const scenario::Scenario& scenario, const std::filesystem::path& folder,
+                   StatusDisplay& display)
+    : writer_(std::make_unique<Writer>(scenario, folder, display)) {}
 
 Recorder::~Recorder() = default;
 
 void Recorder::add(const Row& row) { writer_->add(row); }
 void Recorder::add(const Inputs& inputs) { writer_->add(inputs); }
 void Recorder::add(const MeasuredPose& pose) { writer_->add(pose); }
-Tap Recorder::chassis_tap() { return writer_->tap(writer_->chassis); }
-Tap Recorder::pose_tap() { return writer_->tap(writer_->pose); }
+void Recorder::add(const GoalEvent& event) { writer_->add(event); }
+Tap Recorder::tap(std::string_view kind) { return writer_->tap(kind); }
+void Recorder::add_refusal(const GoalEvent& event) { writer_->goals->add_refusal(event); }
+record::LiveRecord& Recorder::live() { return writer_->live; }
 std::string_view Recorder::failure() const { return writer_->failure(); }
 metrics::Summary Recorder::finish() { return writer_->finish(); }
+std::string Recorder::goal_tally() const { return writer_->goals ? writer_->goals->tally() : ""; }
 
 }  // namespace vfnav::hardware

@@ -23,6 +23,7 @@ Vec2 measured_wind(const control::Observation& seen) {
 scenario::Scenario as_stated(scenario::Scenario scenario, const control::Observation& start) {
   const Limits& limits = scenario.limits;
   scenario.hardware.reset();  // the rehearsal looks at the fence itself
+  scenario.takes_goals = false;
   scenario.start = start.pose;
   scenario.start_speed = scenario.platform().on_wheels
                              ? 0
@@ -58,12 +59,14 @@ Rehearsal::Result Rehearsal::simulate(PlannerWatch& watch) const {
   const Vec2 home = start_.pose.position;
   if (const auto why = fence_->check_mission(scenario_->mission, home, home))
     return {.refusal = Reason(*why)};
+  if (scenario_->mission.waypoints.empty()) return {};
 
   const bool can_wait = scenario_->platform().on_wheels;
   const double deadline =
       monotonic_now() + std::min(scenario_->hardware->planning_timeout,
                                  can_wait ? unlimited : longest_rehearsal_in_flight);
-  const scenario::Scenario stated = as_stated(*scenario_, start_);
+  scenario::Scenario stated = as_stated(*scenario_, start_);
+  sources_->complete(stated);
   sim::Simulation simulation(stated);
   for (;;) {
     watch.begin_job();

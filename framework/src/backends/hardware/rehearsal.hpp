@@ -2,7 +2,7 @@
 // keeps to the geofence. That works for any field and law, because it asks them for nothing new.
 #pragma once
 
-#include "hardware/fixed_text.hpp"
+#include "hardware/live_sources.hpp"
 #include "hardware/planner_watch.hpp"
 #include "scenario/scenario.hpp"
 
@@ -16,9 +16,9 @@ class Rehearsal {
     Reason warning{};  ///< set if there was no time to rehearse all of it
   };
 
-  /// `scenario` must have hardware, and outlive this.
-  explicit Rehearsal(const scenario::Scenario& scenario)
-      : scenario_(&scenario), fence_(scenario.geofence()) {}
+  /// `scenario` must have hardware, and outlive this, like `sources`.
+  Rehearsal(const scenario::Scenario& scenario, const LiveSources& sources)
+      : scenario_(&scenario), sources_(&sources), fence_(scenario.geofence()) {}
 
   // For the control thread. None of these waits or allocates.
   bool is_needed() const { return fence_ != nullptr; }
@@ -37,6 +37,7 @@ class Rehearsal {
   Result simulate(PlannerWatch& watch) const;
 
   const scenario::Scenario* scenario_;
+  const LiveSources* sources_;
   std::shared_ptr<const control::Geofence> fence_;
   control::Observation start_;
   Result result_;

@@ -6,6 +6,7 @@
 #include "hardware/loop.hpp"
 #include "hardware/realtime.hpp"
 #include "process/signals.hpp"
+#include "record/driven_scenario.hpp"
 #include "text/log.hpp"
 
 namespace vfnav::hardware {
@@ -29,28 +30,51 @@ struct Turn {
 struct Shared {
   Shared(scenario::Scenario loaded, const std::filesystem::path& folder, bool armed)
       : scenario(std::move(loaded)),
-        recorder(scenario, folder),
         display(scenario.mission),
+        recorder(scenario, folder, display),
         planner_watch(scenario.hardware->planning_timeout),
         loop(scenario, armed, {&recorder, &display, &watchdog, &planner_watch}) {}
 
   scenario::Scenario scenario;
-  Recorder recorder;
   StatusDisplay display;
+  Recorder recorder;
   Watchdog watchdog;
   PlannerWatch planner_watch;
   Loop loop;
 
   std::array<Turn, control_threads> turns;
   std::atomic<bool> done = false;
-  std::atomic<bool> planner_has_ended = false;
 };
 
-void serve_planner(const std::shared_ptr<Shared>& shared) {
-  const process::GuardedThread guarded(shared->planner_watch.crash_record());
+/// The planner's thread, or a feed's. It may be stuck in a plugin when the run ends.
+class Background {
+ public:
+  template <class Work>
+  Background(const std::shared_ptr<Shared>& shared, const Work& work) {
+    std::promise<void> ending;
+    ended_ = ending.get_future();
+    thread_ = std::thread([shared, work, ending = std::move(ending)]() mutable {
+      work(*shared);
+      ending.set_value();
+    });
+  }
+
+  /// False if it has not ended by `deadline`, and is left behind.
+  bool finish(std::chrono::steady_clock::time_point deadline) {
+    const bool has_ended = ended_.wait_until(deadline) == std::future_status::ready;
+    has_ended ? thread_.join() : thread_.detach();
+    return has_ended;
+  }
+
+ private:
+  std::future<void> ended_;
+  std::thread thread_;
+};
+
+void serve_planner(Shared& shared) {
+  const process::GuardedThread guarded(shared.planner_watch.crash_record());
   // It polls, so that the tick needs no system call to ask for a plan.
-  for (; !shared->done; std::this_thread::sleep_for(2ms)) shared->loop.plan();
-  shared->planner_has_ended = true;
+  for (; !shared.done; std::this_thread::sleep_for(2ms)) shared.loop.plan();
 }
 
 void take_turn(const std::shared_ptr<Shared>& shared, Turn& turn, std::future<void> start) {
@@ -101,7 +125,10 @@ void make_realtime(const scenario::Hardware& wishes,
 
 /// Shows the status until the loop has finished. False if a thread is stuck in a plugin.
 bool run_threads(const std::shared_ptr<Shared>& shared) {
-  std::thread planner(serve_planner, shared);
+  std::vector<Background> background;
+  background.emplace_back(shared, &serve_planner);
+  for (Feed* feed : shared->loop.sources().feeds())
+    background.emplace_back(shared, [feed](const Shared& run) { feed->run(run.done); });
   std::array<std::thread, control_threads> control;
   for (std::size_t index = 0; index < control.size(); ++index) {
     Turn& turn = shared->turns.at(index);
@@ -129,12 +156,21 @@ bool run_threads(const std::shared_ptr<Shared>& shared) {
   for (std::size_t index = 0; index < control.size(); ++index)
     index < failed ? control.at(index).detach() : control.at(index).join();
 
-  const double given_up_at = monotonic_now() + 1;  // s; a plan that takes longer is left behind
-  while (!shared->planner_has_ended && monotonic_now() < given_up_at)
-    std::this_thread::sleep_for(2ms);
-  const bool planner_is_stuck = !shared->planner_has_ended;
-  planner_is_stuck ? planner.detach() : planner.join();
-  return failed == 0 && !planner_is_stuck && process::first_crash() == nullptr;
+  const auto given_up_at = std::chrono::steady_clock::now() + 1s;
+  for (Background& thread : background) {
+    if (!thread.finish(given_up_at)) ++failed;
+  }
+  return failed == 0 && process::first_crash() == nullptr;
+}
+
+/// A full disk must not hide how the run ended, and whether the vehicle stopped.
+void keep_map(const map::ObstacleMap& obstacles, const std::filesystem::path& folder,
+              metrics::Summary& summary) {
+  try {
+    record::write_received_map(obstacles, folder);
+  } catch (const text::OutputError& error) {
+    summary.warnings.emplace_back(error.what());
+  }
 }
 
 }  // namespace
@@ -150,11 +186,15 @@ Result run_hardware(const scenario::Scenario& scenario, const std::filesystem::p
   const bool plugins_are_sound = run_threads(shared);
 
   Result result{shared->recorder.finish(), shared->loop.findings()};
+  result.goals = shared->recorder.goal_tally();
   result.can_be_drawn = result.summary.loop.ticks > 0 && plugins_are_sound;
   shared->loop.report(result.summary);
   shared->loop.close();
   shared->display.show();
   shared->display.clear_line();
+
+  if (const auto obstacles = shared->loop.sources().newest_map())
+    keep_map(*obstacles, folder, result.summary);
 
   const std::string_view lost = shared->recorder.failure();
   if (!lost.empty() && result.summary.reason.find(lost) == std::string::npos) {

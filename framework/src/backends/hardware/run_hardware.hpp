@@ -11,6 +11,7 @@ struct Result {
   std::string findings{};  ///< a dry run's, for the user
   /// False if nothing was logged, or if a plugin is stuck: a report would call it again.
   bool can_be_drawn = true;
+  std::string goals{};  ///< what became of them, if the run takes goals
 };
 
 /// Runs until there is an outcome or a signal, and the vehicle has been stopped. Unless `armed`, no

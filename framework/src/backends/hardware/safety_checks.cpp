@@ -63,6 +63,12 @@ Reason SafetyChecks::check_pose() const {
     return Reason::format("the pose jumped by {:.2f} m and {:.1f}°", jump->position,
                           jump->heading / degree);
   }
+  if (const auto& step = tracker.relocation()) {
+    return Reason::format(
+        "the localiser moved the pose by {:.2f} m and {:.1f}° in one step, which is past "
+        "hardware.pose.max_jump or max_heading_jump",
+        step->position, step->heading / degree);
+  }
   if (wheels_) {
     if (auto reason = WheelChecks::check_slip(*sensors_); !reason.empty()) return reason;
   }

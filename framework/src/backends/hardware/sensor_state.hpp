@@ -22,6 +22,8 @@ struct SensorState {
   bool fix_is_unusable = false;
   Label quality{};
   double resolution = 0;  ///< m, of the last usable fix
+  Label fixed_frame{};    ///< likewise
+  Label body_frame{};
 
   /// Empty until the device's link or code first fails.
   Reason chassis_failure{};

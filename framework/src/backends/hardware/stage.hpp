@@ -1,9 +1,10 @@
 // The states of the hardware loop.
 //
-//     connecting -> waiting -> rehearsing -+-> dry_run -------------------------+-> finished
-//                                          +-> engaging -> driving -> stopping -+
+//     connecting -> waiting -> listening -> rehearsing -+-> dry_run -------------------------+
+//                                                       +-> engaging -> driving -> stopping -+
+//                                                                                 finished <-+
 //
-// Without a geofence there is no rehearsal.
+// It listens only for a lidar, a map or goals. Without a geofence there is no rehearsal.
 // A run can end in any stage. Once the chassis has been asked for control, it ends through
 // `stopping`, and no transition leads back from there: that is what latches a stop.
 #pragma once
@@ -16,6 +17,7 @@ namespace vfnav::hardware {
 enum class Stage {
   connecting,
   waiting,
+  listening,
   rehearsing,
   dry_run,
   engaging,
@@ -25,8 +27,8 @@ enum class Stage {
 };
 
 constexpr std::string_view name_of(Stage stage) {
-  constexpr std::array names{"connecting", "waiting", "rehearsing", "dry run",
-                             "engaging",   "driving", "stopping",   "finished"};
+  constexpr std::array names{"connecting", "waiting", "listening", "rehearsing", "dry run",
+                             "engaging",   "driving", "stopping",  "finished"};
   return names.at(static_cast<std::size_t>(stage));
 }
 

@@ -39,10 +39,13 @@ bool StatusDisplay::Throttle::passes(Stage stage, double now) {
   return true;
 }
 
-void StatusDisplay::post(Stage stage, int waypoint, const SensorState& sensors) {
+void StatusDisplay::post(Stage stage, const control::Decision& decision,
+                         const std::optional<Pose>& goal, const SensorState& sensors) {
   if (!posting_.passes(stage, sensors.now)) return;
   Status status{.stage = stage,
-                .waypoint = waypoint,
+                .activity = decision.activity,
+                .waypoint = decision.waypoint,
+                .goal = goal,
                 .quality = sensors.quality,
                 .detail = sensors.detail,
                 .inputs = sensors.inputs};
@@ -51,7 +54,24 @@ void StatusDisplay::post(Stage stage, int waypoint, const SensorState& sensors) 
   statuses_.push(status);
 }
 
+void StatusDisplay::tell(std::string message, bool is_warning) {
+  constexpr std::size_t most_messages = 1000;  // a blocked terminal must not fill the memory
+  const std::lock_guard lock(mutex_);
+  if (messages_.size() < most_messages) messages_.push_back({std::move(message), is_warning});
+}
+
+/// It does not wait for the lock, which a thread that has crashed may hold.
+void StatusDisplay::show_messages() {
+  std::vector<Message> messages;
+  if (const std::unique_lock lock(mutex_, std::try_to_lock); lock) messages.swap(messages_);
+  for (const Message& message : messages) {
+    clear_line();
+    (message.is_warning ? log::warning : log::info)(message.text);
+  }
+}
+
 void StatusDisplay::show() {
+  show_messages();
   for (Reason message; warnings_.pop(message);) {
     clear_line();
     log::warning(message.view());
@@ -71,13 +91,20 @@ void StatusDisplay::clear_line() {
   if (std::exchange(line_is_drawn_, false)) std::fputs("\r\33[K", stderr);
 }
 
+std::string StatusDisplay::progress_of(const Status& status, const Pose& pose) const {
+  if (status.activity == control::Activity::idle || (!status.goal && mission_->waypoints.empty()))
+    return "idle, and waiting for a goal";
+  const std::string_view doing =
+      status.activity == control::Activity::waiting ? "waiting for a way" : "driving";
+  const Pose& goal = status.goal ? *status.goal : mission_->waypoints[status.waypoint].pose;
+  return fmt::format("{} to {} {}, {:.2f} m away", doing, status.goal ? "goal" : "waypoint",
+                     status.waypoint, norm(goal.position - pose.position));
+}
+
 std::string StatusDisplay::line_for(const Status& status) const {
-  std::string line(name_of(status.stage));
-  if (status.pose && status.stage == Stage::driving) {
-    const Vec2 goal = mission_->waypoints[status.waypoint].pose.position;
-    line += fmt::format(" to waypoint {}, {:.2f} m away", status.waypoint,
-                        norm(goal - status.pose->position));
-  }
+  std::string line = status.pose && status.stage == Stage::driving
+                         ? progress_of(status, *status.pose)
+                         : std::string(name_of(status.stage));
   line += " | " + (status.pose ? pose_text(*status.pose) : "no pose");
   if (!status.quality.view().empty()) line += fmt::format(", {}", status.quality.view());
   if (!status.condition) return line + " | no feedback";

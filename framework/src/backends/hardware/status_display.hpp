@@ -3,8 +3,10 @@
 #pragma once
 
 #include <boost/lockfree/spsc_queue.hpp>
+#include <mutex>
 #include <string>
 
+#include "control/decision.hpp"
 #include "control/mission/mission_spec.hpp"
 #include "hardware/sensor_state.hpp"
 #include "hardware/stage.hpp"
@@ -18,8 +20,13 @@ class StatusDisplay {
 
   // For one thread at a time. Neither waits nor allocates.
   /// It passes on a new stage at once, and otherwise five updates a second.
-  void post(Stage stage, int waypoint, const SensorState& sensors);
+  /// `goal` is the last that came during the run.
+  void post(Stage stage, const control::Decision& decision, const std::optional<Pose>& goal,
+            const SensorState& sensors);
   void warn(const Reason& message) { warnings_.push(message); }
+
+  /// For any thread but the loop's.
+  void tell(std::string message, bool is_warning = false);
 
   /// For one other thread. On a terminal the status line is redrawn in place; elsewhere a line is
   /// logged at each new stage and every few seconds.
@@ -29,7 +36,9 @@ class StatusDisplay {
  private:
   struct Status {
     Stage stage = Stage::connecting;
+    control::Activity activity = control::Activity::idle;
     int waypoint = 0;
+    std::optional<Pose> goal{};
     std::optional<Pose> pose{};
     Label quality{};
     std::optional<Feedback::Condition> condition{};
@@ -48,6 +57,13 @@ class StatusDisplay {
 
   static constexpr std::size_t queue_size = 16;  // 3 s of updates; later ones are dropped
 
+  struct Message {
+    std::string text{};
+    bool is_warning = false;
+  };
+
+  void show_messages();
+  std::string progress_of(const Status& status, const Pose& pose) const;
   std::string line_for(const Status& status) const;
 
   const control::MissionSpec* mission_;
@@ -57,6 +73,8 @@ class StatusDisplay {
   Throttle logging_{.period = 5};    // keeps an hour's log short
   boost::lockfree::spsc_queue<Status> statuses_{queue_size};
   boost::lockfree::spsc_queue<Reason> warnings_{queue_size};
+  std::mutex mutex_;
+  std::vector<Message> messages_;  ///< under the mutex
 };
 
 /// "x 1.00 y 2.00 heading 90.00°"

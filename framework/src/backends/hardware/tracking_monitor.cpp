@@ -43,7 +43,7 @@ Reason TrackingMonitor::check(const SensorState& sensors) {
   const CommandRange commanded = add_command(*inputs.commanded, sensors.now);
   if (std::exchange(gear_, sensors.gear) != gear_) {
     segment_.reset();
-    spin_ = {.time = sensors.now, .heading = sensors.tracker.measured().heading};
+    spin_ = {.time = sensors.now, .heading = sensors.tracker.uncorrected().heading};
   }
   if (gear_ == Gear::turn_in_place) {
     if (Reason reason = check_turn_in_place(sensors); !reason.empty()) return reason;
@@ -103,7 +103,7 @@ TrackingMonitor::CommandRange TrackingMonitor::add_command(const Inputs::Command
 Reason TrackingMonitor::check_turn_in_place(const SensorState& sensors) {
   constexpr double gain_error = 1.5;      // as from a wrong track in the robot's driver
   constexpr double margin = 30 * degree;  // twice the default for a jump of the heading
-  const double heading = sensors.tracker.measured().heading;
+  const double heading = sensors.tracker.uncorrected().heading;
   spin_.measured += wrap_angle(heading - std::exchange(spin_.heading, heading));
   spin_.commanded +=
       sensors.inputs.commanded->yaw_rate * (sensors.now - std::exchange(spin_.time, sensors.now));
@@ -120,7 +120,7 @@ Reason TrackingMonitor::check_turn(const PoseTracker& tracker, const Interval& c
   const double time = tracker.measured_at();
   if (segment_) segment_->commanded.include(commanded);
   if (std::exchange(last_pose_time_, time) == time) return {};
-  const Pose pose = tracker.measured();
+  const Pose pose = tracker.uncorrected();
   const Pose step = motion::compose(motion::inverse(std::exchange(last_pose_, pose)), pose);
   const Segment next{.began = time, .commanded = commanded};
   if (!segment_) {

@@ -1,4 +1,5 @@
 vfnav_module(record
+  driven_scenario.cpp
   folder.cpp
   live_reader.cpp
   live_record.cpp

@@ -23,6 +23,12 @@ inline constexpr std::string_view inputs_file = "inputs.csv";
 inline constexpr std::string_view poses_file = "poses.csv";
 inline constexpr std::string_view chassis_traffic_file = "chassis.log";
 inline constexpr std::string_view pose_traffic_file = "pose.log";
+inline constexpr std::string_view lidar_traffic_file = "lidar.log";
+inline constexpr std::string_view map_traffic_file = "map.log";
+inline constexpr std::string_view goals_traffic_file = "goals.log";
+inline constexpr std::string_view goals_file = "goals.csv";
+inline constexpr std::string_view received_map_file = "received_map.yaml";
+inline constexpr std::string_view received_map_image_file = "received_map.png";
 
 struct FolderRequest {
   std::filesystem::path input{};  ///< the scenario or study, which names a new folder

@@ -13,6 +13,11 @@ namespace vfnav::sim {
 namespace {
 
 control::Controller::Settings simulated_settings(const scenario::Scenario& scenario) {
+  if (scenario.mission.waypoints.empty()) {
+    throw InputError({},
+                     "a simulation gets no goals from hardware.goals; give mission.waypoints, or "
+                     "add --mode hardware");
+  }
   control::Controller::Settings settings = scenario.controller_settings();
   if (settings.surroundings) settings.surroundings->guarded = scenario.sim.obstacle_guard;
   return settings;

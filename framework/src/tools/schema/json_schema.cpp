@@ -137,6 +137,9 @@ std::string json_schema(const plugins::Registry& registry) {
   Json study = file_schema(study_outline(), registry);
   // A study's variants may supply what its scenario leaves out, so nothing is required there.
   study["properties"]["scenario"]["anyOf"] = Json::array({{{"type", "string"}}, scenario});
+  const Json has_mission{{"required", Json::array({"mission"})}};
+  const Json takes_goals{{"required", Json::array({"hardware"})},
+                         {"properties", {{"hardware", {{"required", Json::array({"goals"})}}}}}};
   const Json root{
       {"$schema", "http://json-schema.org/draft-07/schema#"},
       {"title", "A vfnav scenario or study"},
@@ -144,7 +147,9 @@ std::string json_schema(const plugins::Registry& registry) {
       {"if", {{"required", Json::array({"scenario"})}}},
       {"then", {{"$ref", "#/definitions/study"}}},
       {"else",
-       {{"allOf", Json::array({scenario})}, {"required", {"vehicle", "field", "law", "mission"}}}},
+       {{"allOf", Json::array({scenario})},
+        {"required", {"vehicle", "field", "law"}},
+        {"anyOf", Json::array({has_mission, takes_goals})}}},
       {"definitions", {{"scenario", file_schema(scenario_outline(), registry)}, {"study", study}}}};
   return root.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }

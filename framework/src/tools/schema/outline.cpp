@@ -7,6 +7,7 @@
 #include "scenario/keys.hpp"
 #include "study/study.hpp"
 #include "vfnav/engine.hpp"
+#include "vfnav/live_source.hpp"
 
 namespace vfnav::schema {
 namespace {
@@ -153,6 +154,9 @@ Outline scenario_outline() {
        Chassis::kind},
       {"hardware.pose", "What tells where the vehicle is.",
        declared(pose_handling_keys(hardware.pose_handling)), PoseSource::kind},
+      {"hardware.lidar", "What gives the lidar's scans.", {}, ScanSource::kind},
+      {"hardware.map", "What gives maps during the run.", {}, GridSource::kind},
+      {"hardware.goals", "What gives goal after goal, until Ctrl-C.", {}, GoalSource::kind},
       {"hardware.geofence.polygon.N", "A corner of the area that the vehicle must stay in.",
        declared(position_keys(point))},
   };
