@@ -68,11 +68,13 @@ def fast_dds(
     qos: str = "reliable",
     clock: float | None = None,
     frame: str = "odom",
+    room: bool = False,
 ) -> Iterator[Peer]:
     if not ROBOT.exists():
         pytest.skip("the Fast DDS robot is not built")
     clock = time.time() if clock is None else clock
-    with peer(folder, ROBOT, os.environ["ROS_DOMAIN_ID"], message, qos, clock, frame) as robot:
+    settings = [message, qos, clock, frame] + ["room"] * room
+    with peer(folder, ROBOT, os.environ["ROS_DOMAIN_ID"], *settings) as robot:
         wait_until(robot.lines)
         yield robot
 
@@ -208,10 +210,10 @@ def test_stamps_follow_the_robots_clock_so_its_timeout_works(
 @pytest.mark.parametrize(
     "pose, obstacles, frame, cause",
     [
-        ({"keep_frame": True}, True, "odom", "it is in frame 'odom', not 'map'"),
+        ({"keep_frame": True}, True, "odom", "no transform leads from 'map' to 'odom'"),
         ({"keep_frame": True}, True, "robot_1/map", None),
         ({"keep_frame": True, "frame": "odom"}, True, "/odom", None),
-        ({"frame": "world"}, False, "map", "it is in frame 'map', not 'world'"),
+        ({"frame": "world"}, False, "map", "no transform leads from 'world' to 'map'"),
     ],
 )
 def test_odom_is_not_taken_for_the_map(

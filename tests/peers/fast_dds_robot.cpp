@@ -1,115 +1,29 @@
 // A car as ROS 2's default middleware, Fast DDS, would present it. It shares no code with vfnav:
 // the messages are laid out here again, from their .msg files. It never leaves loopback.
 //
-//   fast_dds_robot DOMAIN twist|twist_stamped|ackermann reliable|best_effort CLOCK FRAME
+//   fast_dds_robot DOMAIN twist|twist_stamped|ackermann reliable|best_effort CLOCK FRAME [room]
 //
 // Its clock starts at CLOCK seconds, and its odometry is in FRAME. It prints "TIME command SPEED
 // TURN AGE" for each command, with the age of its stamp, and "TIME pose X Y HEADING SPEED". Each
 // line on its input is a mishap: silent, jump, nan, frozen, lost, other_child, spinning, held,
 // estop, lost_estop, teleop, strafe or deaf. It ends with its input.
-#include <fastcdr/Cdr.h>
-#include <fastdds/rtps/transport/test_UDPv4TransportDescriptor.h>
-#include <fastrtps/utils/IPLocator.h>
+//
+// With `room`, its odometry drifts, and it has the nodes of fast_dds_room.hpp. The pose that it
+// prints is then the true one in that room.
 #include <poll.h>
 #include <unistd.h>
 
-#include <array>
-#include <chrono>
-#include <cmath>
-#include <cstdio>
-#include <fastdds/dds/domain/DomainParticipant.hpp>
-#include <fastdds/dds/domain/DomainParticipantFactory.hpp>
-#include <fastdds/dds/publisher/DataWriter.hpp>
-#include <fastdds/dds/publisher/Publisher.hpp>
-#include <fastdds/dds/subscriber/DataReader.hpp>
-#include <fastdds/dds/subscriber/SampleInfo.hpp>
-#include <fastdds/dds/subscriber/Subscriber.hpp>
+#include <optional>
 
+#include "fast_dds_room.hpp"
+
+namespace peer {
 namespace {
-
-namespace dds = eprosima::fastdds::dds;
-namespace rtps = eprosima::fastrtps::rtps;
-using eprosima::fastcdr::Cdr;
-
-/// A sample of any type is the function that writes it to, or reads it from, a CDR stream.
-using Sample = std::function<void(Cdr&)>;
-
-class NamedType final : public dds::TopicDataType {
- public:
-  explicit NamedType(const std::string& name) {
-    setName(name.c_str());
-    m_typeSize = 1024;
-    m_isGetKeyDefined = false;
-    auto_fill_type_object(false);
-    auto_fill_type_information(false);
-  }
-
-  bool serialize(void* sample, rtps::SerializedPayload_t* payload) override {
-    eprosima::fastcdr::FastBuffer buffer(reinterpret_cast<char*>(payload->data), payload->max_size);
-    Cdr stream(buffer, Cdr::DEFAULT_ENDIAN, Cdr::DDS_CDR);
-    stream.serialize_encapsulation();
-    (*static_cast<Sample*>(sample))(stream);
-    payload->encapsulation = CDR_LE;
-    payload->length = static_cast<std::uint32_t>(stream.getSerializedDataLength());
-    return true;
-  }
-
-  bool deserialize(rtps::SerializedPayload_t* payload, void* sample) override {
-    eprosima::fastcdr::FastBuffer buffer(reinterpret_cast<char*>(payload->data), payload->length);
-    Cdr stream(buffer, Cdr::DEFAULT_ENDIAN, Cdr::DDS_CDR);
-    stream.read_encapsulation();
-    (*static_cast<Sample*>(sample))(stream);
-    return true;
-  }
-
-  std::function<std::uint32_t()> getSerializedSizeProvider(void* /*sample*/) override {
-    return [this] { return m_typeSize; };
-  }
-  void* createData() override {
-    return new Sample([](Cdr& /*stream*/) {});
-  }
-  void deleteData(void* sample) override { delete static_cast<Sample*>(sample); }
-  bool getKey(void* /*sample*/, rtps::InstanceHandle_t* /*key*/, bool /*md5*/) override {
-    return false;
-  }
-};
-
-/// While it is set, the messages that this thread sends are lost, as on a poor wireless link.
-thread_local bool loses_messages = false;
-
-/// Giving a unicast locator for discovery is what turns multicast off.
-dds::DomainParticipant* join_on_loopback(int domain) {
-  auto transport = std::make_shared<eprosima::fastdds::rtps::test_UDPv4TransportDescriptor>();
-  transport->messages_filter_ = [](rtps::CDRMessage_t& /*message*/) { return loses_messages; };
-  transport->interfaceWhiteList = {"127.0.0.1"};
-  rtps::Locator_t loopback;
-  rtps::IPLocator::setIPv4(loopback, "127.0.0.1");
-  dds::DomainParticipantQos qos;
-  qos.transport().use_builtin_transports = false;
-  qos.transport().user_transports = {transport};
-  qos.wire_protocol().builtin.metatrafficUnicastLocatorList.push_back(loopback);
-  qos.wire_protocol().builtin.initialPeersList.push_back(loopback);
-  return dds::DomainParticipantFactory::get_instance()->create_participant(domain, qos);
-}
-
-/// rmw_qos_profile_default.
-template <class Qos>
-Qos ros_default_qos() {
-  Qos qos;
-  qos.history().depth = 10;
-  qos.reliability().kind = dds::RELIABLE_RELIABILITY_QOS;
-  qos.durability().kind = dds::VOLATILE_DURABILITY_QOS;
-  qos.data_sharing().off();
-  return qos;
-}
-
-double monotonic_time() {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
-}
 
 class Robot {
  public:
-  Robot(int domain, std::string message, bool best_effort, double clock, std::string frame)
+  Robot(int domain, std::string message, bool best_effort, double clock, std::string frame,
+        bool in_room)
       : message_(std::move(message)),
         frame_(std::move(frame)),
         clock_offset_(clock - monotonic_time()),
@@ -136,12 +50,14 @@ class Robot {
     if (best_effort) qos.reliability().kind = dds::BEST_EFFORT_RELIABILITY_QOS;
     odometry_ =
         publisher_->create_datawriter(topic("rt/odom", "nav_msgs::msg::dds_::Odometry_"), qos);
+    if (in_room) room_.emplace(participant_);
   }
 
   void suffer(std::string_view mishap) {
     std::printf("%.6f %s\n", monotonic_time(), std::string(mishap).c_str());
+    if (room_ && room_->obey(std::string(mishap))) return;
     mishap_ = mishap;
-    if (mishap == "jump") y_ += 5;
+    if (mishap == "jump") odometry_pose_.y += 5;
     if (mishap == "lost_estop") press_once_unheard();
     if (mishap == "deaf") subscriber_->delete_datareader(std::exchange(commands_, nullptr));
   }
@@ -151,9 +67,14 @@ class Robot {
     if (mishap_ == "spinning") turn_ = 0.5;
     const double yaw_rate = message_ == "ackermann" ? speed_ * std::tan(turn_) / wheelbase : turn_;
     const double duration = now - std::exchange(time_, now);
-    x_ += speed_ * duration * std::cos(heading_ + yaw_rate * duration / 2);
-    y_ += speed_ * duration * std::sin(heading_ + yaw_rate * duration / 2);
-    heading_ += yaw_rate * duration;
+    const double distance = speed_ * duration;
+    if (room_) {
+      // Its wheels are 3% smaller than it thinks, and differ by 2.3° of turn per metre.
+      odometry_pose_.advance(1.03 * distance, yaw_rate * duration + 0.04 * distance);
+      room_->step(distance, yaw_rate * duration, odometry_pose_, now + clock_offset_);
+    } else {
+      odometry_pose_.advance(distance, yaw_rate * duration);
+    }
 
     Sample command = [this](Cdr& stream) { read_command(stream); };
     dds::SampleInfo info;
@@ -165,7 +86,8 @@ class Robot {
     if (now - published_at_ < 0.02) return;
     published_at_ = now;
     publish(yaw_rate);
-    std::printf("%.6f pose %.6f %.6f %.6f %.6f\n", now, x_, y_, heading_, speed_);
+    const Place& truth = room_ ? room_->truth() : odometry_pose_;
+    std::printf("%.6f pose %.6f %.6f %.6f %.6f\n", now, truth.x, truth.y, truth.heading, speed_);
   }
 
  private:
@@ -173,9 +95,7 @@ class Robot {
   static constexpr double command_timeout = 0.5;  // s
 
   dds::Topic* topic(const std::string& name, const std::string& type) {
-    if (participant_->find_type(type).empty())
-      dds::TypeSupport(new NamedType(type)).register_type(participant_);
-    return participant_->create_topic(name, type, dds::TOPIC_QOS_DEFAULT);
+    return open_topic(participant_, name, type);
   }
 
   /// Some buttons publish only when they change.
@@ -219,11 +139,10 @@ class Robot {
     Sample odometry = [&](Cdr& stream) {
       std::array<double, 36> covariance{};
       if (mishap_ == "lost") covariance[7] = 4;  // of y
-      stream << static_cast<std::int32_t>(stamp_)
-             << static_cast<std::uint32_t>(std::fmod(stamp_, 1) * 1e9) << frame_
-             << std::string(mishap_ == "other_child" ? "camera" : "base_link")
-             << (mishap_ == "nan" ? std::nan("") : x_) << y_ << 0.0
-             << std::array{0.0, 0.0, std::sin(heading_ / 2), std::cos(heading_ / 2)} << covariance
+      std::array<double, 7> pose = odometry_pose_.in_space();
+      if (mishap_ == "nan") pose[0] = std::nan("");
+      write_header(stream, stamp_, frame_);
+      stream << std::string(mishap_ == "other_child" ? "camera" : "base_link") << pose << covariance
              << std::array{speed_, 0.0, 0.0, 0.0, 0.0, yaw_rate} << covariance;
     };
     Sample pressed = [&](Cdr& stream) { stream << (mishap_ == "estop"); };
@@ -248,11 +167,9 @@ class Robot {
   dds::DataWriter* teleop_;
   dds::DataWriter* stop_button_;
   dds::DataWriter* odometry_;
+  std::optional<Room> room_;
 
-  // Odometry seldom starts at zero.
-  double x_ = 100;
-  double y_ = -50;
-  double heading_ = M_PI / 2;
+  Place odometry_pose_{100, -50, M_PI / 2};  ///< it seldom starts at zero
   double speed_ = 0;
   double turn_ = 0;  ///< the yaw rate, or the steering angle
   double time_ = monotonic_time();
@@ -262,17 +179,21 @@ class Robot {
 };
 
 }  // namespace
+}  // namespace peer
 
 int main(int count, char** arguments) {
-  if (count != 6) return 2;
+  if (count != 6 && count != 7) return 2;
   std::setvbuf(stdout, nullptr, _IOLBF, 0);
-  Robot robot(std::stoi(arguments[1]), arguments[2], std::string(arguments[3]) == "best_effort",
-              std::stod(arguments[4]), arguments[5]);
+  peer::Robot robot(std::stoi(arguments[1]), arguments[2],
+                    std::string(arguments[3]) == "best_effort", std::stod(arguments[4]),
+                    arguments[5], count == 7);
   for (pollfd input{.fd = STDIN_FILENO, .events = POLLIN, .revents = 0};; robot.step()) {
     if (::poll(&input, 1, 4) <= 0) continue;
-    std::array<char, 64> line{};
-    const ssize_t length = ::read(STDIN_FILENO, line.data(), line.size());
-    if (length <= 0) std::_Exit(0);  // Fast DDS's threads are still running
-    robot.suffer({line.data(), static_cast<std::size_t>(length) - 1});
+    std::string line;
+    for (char letter = 0; letter != '\n'; line += letter) {
+      if (::read(STDIN_FILENO, &letter, 1) <= 0) std::_Exit(0);  // Fast DDS's threads still run
+    }
+    line.pop_back();
+    robot.suffer(line);
   }
 }

@@ -28,12 +28,18 @@ target_link_libraries(ros2_messages PUBLIC ${CycloneDDS_LIBRARY})
 vfnav_add_plugin(adapter_ros2
   commands.cpp
   discovery.cpp
+  live_emulators.cpp
+  live_node.cpp
   participant.cpp
   plugins.cpp
   robot_emulator.cpp
   ros2_chassis.cpp
-  ros2_pose.cpp)
+  ros2_goals.cpp
+  ros2_lidar.cpp
+  ros2_map.cpp
+  ros2_pose.cpp
+  transforms.cpp)
 target_include_directories(adapter_ros2 PRIVATE ../..)
-target_link_libraries(adapter_ros2 PRIVATE ros2_messages vfnav_motion_headers fmt::fmt)
+target_link_libraries(adapter_ros2 PRIVATE ros2_messages vfnav_motion_headers vfnav_protocols)
 # Cyclone DDS leaves handlers behind for the exit of threads, so it must not be unloaded.
 target_link_options(adapter_ros2 PRIVATE -Wl,-z,nodelete)

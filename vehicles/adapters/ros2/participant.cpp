@@ -1,6 +1,7 @@
 #include "adapters/ros2/participant.hpp"
 
 #include <fmt/core.h>
+#include <sys/eventfd.h>
 
 #include <map>
 #include <mutex>
@@ -24,7 +25,7 @@ class Domain {
   dds_entity_t handle_;
 };
 
-/// A process joins a domain once, so the chassis and the pose source share it.
+/// A process joins a domain once, so its devices share it.
 std::shared_ptr<const Domain> join_domain(int id, const std::string& configuration) {
   static std::mutex mutex;
   static std::map<int, std::weak_ptr<const Domain>> joined;
@@ -32,18 +33,22 @@ std::shared_ptr<const Domain> join_domain(int id, const std::string& configurati
   std::shared_ptr<const Domain> domain = joined[id].lock();
   if (!domain) joined[id] = domain = std::make_shared<Domain>(id, configuration);
   if (domain->configuration() != configuration) {
-    throw std::runtime_error("give the chassis and the pose the same localhost_only");
+    throw std::runtime_error("give every ros2 device the same localhost_only");
   }
   return domain;
 }
 
 using Qos = std::unique_ptr<dds_qos_t, void (*)(dds_qos_t*)>;
 
-Qos make_qos(dds_reliability_kind_t reliability, dds_durability_kind_t durability) {
+Qos make_qos(Participant::Delivery delivery, int depth) {
+  using enum Participant::Delivery;
   Qos qos(dds_create_qos(), dds_delete_qos);
-  dds_qset_history(qos.get(), DDS_HISTORY_KEEP_LAST, 10);
-  dds_qset_reliability(qos.get(), reliability, 0);
-  dds_qset_durability(qos.get(), durability);
+  dds_qset_history(qos.get(), DDS_HISTORY_KEEP_LAST, depth);
+  dds_qset_reliability(
+      qos.get(), delivery == best_effort ? DDS_RELIABILITY_BEST_EFFORT : DDS_RELIABILITY_RELIABLE,
+      0);
+  dds_qset_durability(
+      qos.get(), delivery == latched ? DDS_DURABILITY_TRANSIENT_LOCAL : DDS_DURABILITY_VOLATILE);
   dds_qset_ignorelocal(qos.get(), DDS_IGNORELOCAL_PARTICIPANT);
   return qos;
 }
@@ -83,20 +88,33 @@ dds_entity_t Participant::open_topic(const std::string& topic,
   return checked(dds_create_topic(handle_, &type, name.c_str(), nullptr, nullptr), "open " + topic);
 }
 
-dds_entity_t Participant::writer(const std::string& topic,
-                                 const dds_topic_descriptor_t& type) const {
-  const Qos qos = make_qos(DDS_RELIABILITY_RELIABLE, DDS_DURABILITY_VOLATILE);
+dds_entity_t Participant::writer(const std::string& topic, const dds_topic_descriptor_t& type,
+                                 Delivery delivery) const {
+  const Qos qos = make_qos(delivery, delivery == Delivery::latched ? 1 : 10);
   return checked(dds_create_writer(handle_, open_topic(topic, type), qos.get(), nullptr),
                  "publish " + topic);
 }
 
 dds_entity_t Participant::reader(const std::string& topic, const dds_topic_descriptor_t& type,
-                                 Delivery delivery) const {
-  const Qos qos = make_qos(
-      delivery == Delivery::best_effort ? DDS_RELIABILITY_BEST_EFFORT : DDS_RELIABILITY_RELIABLE,
-      delivery == Delivery::latched ? DDS_DURABILITY_TRANSIENT_LOCAL : DDS_DURABILITY_VOLATILE);
+                                 Delivery delivery, int depth) const {
+  const Qos qos = make_qos(delivery, depth);
   return checked(dds_create_reader(handle_, open_topic(topic, type), qos.get(), nullptr),
                  "subscribe to " + topic);
+}
+
+void Bell::ring_for(dds_entity_t reader) {
+  descriptor_ = links::Descriptor(::eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC));
+  const std::unique_ptr<dds_listener_t, void (*)(dds_listener_t*)> listener(
+      dds_create_listener(this), dds_delete_listener);
+  dds_lset_data_available(listener.get(), [](dds_entity_t /*reader*/, void* bell) {
+    ::eventfd_write(static_cast<Bell*>(bell)->descriptor(), 1);
+  });
+  checked(dds_set_listener(reader, listener.get()), "listen");
+}
+
+void Bell::reset() {
+  eventfd_t rings = 0;
+  ::eventfd_read(descriptor(), &rings);
 }
 
 bool has_subscriber(dds_entity_t writer) {
@@ -105,6 +123,14 @@ bool has_subscriber(dds_entity_t writer) {
 
 bool has_publisher(dds_entity_t reader) {
   return checked(dds_get_matched_publications(reader, nullptr, 0), "count publishers") > 0;
+}
+
+std::string silence_on(const Participant& participant, dds_entity_t reader, std::string_view topic,
+                       std::string_view type) {
+  return fmt::format(
+      "{} on {} in domain {}; check the topic and ROS_DOMAIN_ID",
+      has_publisher(reader) ? "nothing is sent" : fmt::format("no node has {}", type), topic,
+      participant.domain());
 }
 
 dds_time_t stamp_of(const ros_Header& header) {

@@ -6,9 +6,11 @@
 
 #include <cmath>
 #include <memory>
+#include <span>
 #include <string>
 
 #include "adapters/ros2/discovery.hpp"
+#include "links/descriptor.hpp"
 
 namespace vfnav::ros2 {
 
@@ -28,10 +30,6 @@ class Participant {
 
   int domain() const { return domain_id_; }
 
-  /// With ROS 2's default QoS: reliable, volatile, the last ten kept. A new message replaces
-  /// the oldest, so a subscriber that has stalled neither blocks it nor makes it fail.
-  dds_entity_t writer(const std::string& topic, const dds_topic_descriptor_t& type) const;
-
   /// Which publishers a reader matches, and what it gets from them.
   enum class Delivery {
     best_effort,  ///< every publisher; it never waits for an old message
@@ -39,9 +37,14 @@ class Participant {
     latched,      ///< reliable ones that also keep their last message for latecomers
   };
 
-  /// It does not hear this participant.
+  /// By default with ROS 2's default QoS: reliable, volatile, the last ten kept. A new message
+  /// replaces the oldest, so a subscriber that has stalled does not block it.
+  dds_entity_t writer(const std::string& topic, const dds_topic_descriptor_t& type,
+                      Delivery delivery = Delivery::reliable) const;
+
+  /// It does not hear this participant, and keeps the last `depth` messages.
   dds_entity_t reader(const std::string& topic, const dds_topic_descriptor_t& type,
-                      Delivery delivery = Delivery::best_effort) const;
+                      Delivery delivery = Delivery::best_effort, int depth = 10) const;
 
  private:
   dds_entity_t open_topic(const std::string& topic, const dds_topic_descriptor_t& type) const;
@@ -51,8 +54,23 @@ class Participant {
   dds_entity_t handle_;
 };
 
+/// A descriptor that can be read once a message has arrived. DDS's thread rings it, so it must
+/// outlive the reader's participant.
+class Bell {
+ public:
+  void ring_for(dds_entity_t reader);
+  void reset();
+  int descriptor() const { return descriptor_.get(); }
+
+ private:
+  links::Descriptor descriptor_;
+};
+
 bool has_subscriber(dds_entity_t writer);
 bool has_publisher(dds_entity_t reader);
+/// Why `reader` has got no message of `type`, with the remedy.
+std::string silence_on(const Participant& participant, dds_entity_t reader, std::string_view topic,
+                       std::string_view type);
 
 /// A reader, and the one sample that all its messages are read into.
 template <class Message>
@@ -85,9 +103,25 @@ class Subscription {
 using Odometry = nav_msgs_msg_dds__Odometry_;
 inline const dds_topic_descriptor_t& odometry_type = nav_msgs_msg_dds__Odometry__desc;
 
+/// The items of one of a message's sequences.
+template <class Sequence>
+auto items_of(const Sequence& sequence) {
+  return std::span(sequence._buffer, sequence._length);
+}
+
+/// Makes `sequence` point to `items`, for a message that is to be written.
+template <class Sequence, class Items>
+void lend(Items& items, Sequence& sequence) {
+  sequence._buffer = items.data();
+  sequence._length = sequence._maximum = static_cast<std::uint32_t>(items.size());
+}
+
 /// Stamps are in ns.
 inline dds_time_t from_seconds(double seconds) { return std::llround(seconds * 1e9); }
 dds_time_t stamp_of(const ros_Header& header);
+inline double seconds_of(const ros_Header& header) {
+  return header.seconds + header.nanoseconds * 1e-9;
+}
 /// `frame` must outlive the header.
 ros_Header make_header(dds_time_t stamp, std::string& frame);
 

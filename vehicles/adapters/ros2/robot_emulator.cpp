@@ -1,54 +1,35 @@
 #include "adapters/ros2/robot_emulator.hpp"
 
-#include <fmt/core.h>
-#include <unistd.h>
-
 #include "adapters/ros2/commands.hpp"
+#include "adapters/ros2/emulated_node.hpp"
 #include "links/device_end.hpp"
 #include "motion/bicycle.hpp"
+#include "motion/frames.hpp"
 
 namespace vfnav::ros2 {
 namespace {
 
-using Settings = std::vector<std::pair<std::string, std::string>>;
-
-std::string own_topic(std::string_view name) {
-  return fmt::format("/vfnav_emulator_{}/{}", ::getpid(), name);
-}
-
 /// A node that publishes Odometry at 50 Hz. As with use_sim_time, its clock starts at zero.
-class OdometryNode {
+class OdometryNode : public EmulatedNode {
  public:
-  OdometryNode(const Network& network, const std::string& topic, std::string frame)
-      : participant_({.domain = network.domain, .localhost_only = true}),
-        writer_(participant_.writer(topic, odometry_type)),
-        frame_(std::move(frame)) {}
-
-  const Participant& participant() const { return participant_; }
-
-  Settings settings_with(Settings settings) const {
-    settings.emplace_back("domain", std::to_string(participant_.domain()));
-    settings.emplace_back("localhost_only", "true");
-    return settings;
-  }
+  OdometryNode(const Network& network, const std::string& topic)
+      : EmulatedNode(network), writer_(participant().writer(topic, odometry_type)) {}
 
   void publish(const World& world, bool valid = true) {
     if (!cadence_.due(world.time)) return;
     Odometry odometry{};
     odometry.header = make_header(from_seconds(world.time), frame_);
     odometry.child_frame = child_frame_.data();
-    odometry.position = {world.pose.position.x, world.pose.position.y, 0};
-    const Vec2 half_turn = valid ? unit_vector(world.pose.heading / 2) : Vec2{};
-    odometry.orientation = {0, 0, half_turn.y, half_turn.x};
+    odometry.placement = placement_of(world.pose);
+    if (!valid) odometry.placement.orientation = {};
     odometry.twist = {{world.actuators.speed, 0, 0}, {0, 0, world.yaw_rate}};
     checked(dds_write(writer_, &odometry), "publish");
   }
 
  private:
-  Participant participant_;
   dds_entity_t writer_;
   links::Cadence cadence_{0.02};
-  std::string frame_;
+  std::string frame_ = "odom";
   std::string child_frame_ = "base_link";
 };
 
@@ -59,7 +40,7 @@ class EmulatedRobot final : public Emulator {
   EmulatedRobot(const Network& network, const std::string& message, std::optional<double> wheelbase)
       : takes_yaw_rate_(message != "ackermann"),
         wheelbase_(wheelbase),
-        node_(network, own_topic("odom"), "odom"),
+        node_(network, own_topic("odom")),
         commands_(node_.participant(), own_topic("cmd"), message),
         teleop_(node_.participant(), own_topic("cmd"), message, "base_link"),
         stop_button_(node_.participant().writer(own_topic("stop"), std_msgs_msg_dds__Bool__desc)) {}
@@ -122,31 +103,56 @@ class EmulatedRobot final : public Emulator {
   bool has_rival_ = false;
 };
 
+/// In any frame but odom, the odometry's own frame lies off the true one, and a transform that is
+/// dated ahead corrects that, as AMCL's does.
 class EmulatedLocalisation final : public Emulator {
  public:
-  EmulatedLocalisation(const Network& network, const std::string& frame)
-      : node_(network, own_topic("pose"), frame) {}
+  EmulatedLocalisation(const Network& network, std::string frame)
+      : node_(network, own_topic("pose")),
+        frame_(std::move(frame)),
+        transforms_(node_.participant().writer(own_topic("tf"), transforms_type)) {}
 
-  Settings settings() const override { return node_.settings_with({{"topic", own_topic("pose")}}); }
+  Settings settings() const override {
+    Settings settings{{"topic", own_topic("pose")}};
+    if (has_localiser()) settings.emplace_back("tf", own_topic("tf"));
+    return node_.settings_with(settings);
+  }
 
   std::vector<std::string_view> faults() const override {
-    return {"stale_pose", "invalid_pose", "pose_jump"};
+    std::vector<std::string_view> faults{"stale_pose", "invalid_pose", "pose_jump"};
+    if (has_localiser()) faults.emplace_back("stale_transform");
+    return faults;
   }
 
   void inject(std::string_view fault) override {
     is_silent_ |= fault == "stale_pose";
     is_invalid_ |= fault == "invalid_pose";
+    localiser_is_silent_ |= fault == "stale_transform";
   }
 
   std::optional<Actuation> step(const World& world) override {
-    if (!is_silent_) node_.publish(world, !is_invalid_);
+    constexpr Pose odom_frame{{2, -1}, 30 * degree};
+    constexpr double dated_ahead = 1;  // s, as by default in AMCL
+    World sensed = world;
+    if (has_localiser()) {
+      sensed.pose = motion::compose(motion::inverse(odom_frame), world.pose);
+      if (!localiser_is_silent_ && cadence_.due(world.time))
+        publish_link(transforms_, frame_, "odom", odom_frame, world.time + dated_ahead);
+    }
+    if (!is_silent_) node_.publish(sensed, !is_invalid_);
     return std::nullopt;
   }
 
  private:
+  bool has_localiser() const { return frame_ != "odom"; }
+
   OdometryNode node_;
+  std::string frame_;
+  dds_entity_t transforms_;
+  links::Cadence cadence_{0.1};
   bool is_silent_ = false;
   bool is_invalid_ = false;
+  bool localiser_is_silent_ = false;
 };
 
 }  // namespace

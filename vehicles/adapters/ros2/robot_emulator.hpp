@@ -1,5 +1,4 @@
-// Stand-ins for a robot's driver and its localisation. They keep to loopback and to topics of their
-// own, so that a real robot is neither driven nor misled.
+// Stand-ins for a robot's driver and its localisation.
 #pragma once
 
 #include "adapters/ros2/participant.hpp"

@@ -1,15 +1,13 @@
 #include "adapters/ros2/ros2_pose.hpp"
 
-#include <sys/eventfd.h>
-
 #include "adapters/ros2/robot_emulator.hpp"
 #include "adapters/ros2/traffic.hpp"
+#include "motion/frames.hpp"
 
 namespace vfnav::ros2 {
 namespace {
 
-/// Some drivers still write ROS 1's leading slash.
-std::string_view frame_name(std::string_view id) { return id.substr(id.starts_with('/') ? 1 : 0); }
+using protocols::frame_name;
 
 /// REP 105's name for it, with or without a robot's prefix.
 bool is_map_frame(std::string_view name) { return name == "map" || name.ends_with("/map"); }
@@ -17,15 +15,15 @@ bool is_map_frame(std::string_view name) { return name == "map" || name.ends_wit
 }  // namespace
 
 Parameters Ros2Pose::parameters() {
-  return network_.after(
+  return network_.after(transform_settings_.after(
       {{.name = "topic", .value = &topic_, .help = "of nav_msgs/Odometry"},
        {.name = "keep_frame",
         .value = &keep_frame_,
         .help = "x and y are the topic's own, rather than counted from the first pose at 'start'"},
        {.name = "frame",
         .value = &frame_,
-        .help =
-            "the frame_id that the poses must have; map, with keep_frame and a map or obstacles"},
+        .help = "the frame to drive in, such as map, by tf if the topic has another; it implies "
+                "keep_frame"},
        {.name = "use_stamps",
         .value = &use_stamps_,
         .help = "time a pose by its stamp; turn it off for a simulator that runs slow"},
@@ -33,11 +31,12 @@ Parameters Ros2Pose::parameters() {
         .value = &max_deviation_,
         .unit = "m",
         .range = positive,
-        .help = "a pose whose covariance gives more in x or y is invalid"}});
+        .help = "a pose whose covariance gives more in x or y is invalid"}}));
 }
 
 void Ros2Pose::configure(const Context& context) {
   check_topic("topic", topic_);
+  transform_settings_.check();
   if (context.vehicle->traits().airborne) {
     throw Refusal("type", "Odometry gives no airspeed or course; an aircraft needs pose mavlink");
   }
@@ -51,54 +50,63 @@ void Ros2Pose::configure(const Context& context) {
 }
 
 std::unique_ptr<Emulator> Ros2Pose::emulator() const {
-  return emulate_localisation(network_, !frame_.empty()    ? frame_
-                                        : needs_map_frame_ ? "map"
-                                                           : "odom");
+  return emulate_localisation(network_, std::string(fixed_frame_for("odom")));
 }
 
 void Ros2Pose::open(const Tap& tap) {
   tap_ = tap;
-  bell_ = links::Descriptor(::eventfd(0, EFD_NONBLOCK | EFD_CLOEXEC));
-  odometry_.emplace(participant_.emplace(network_).reader(topic_, odometry_type), odometry_type);
-  const std::unique_ptr<dds_listener_t, void (*)(dds_listener_t*)> listener(
-      dds_create_listener(&bell_), dds_delete_listener);
-  dds_lset_data_available(listener.get(), [](dds_entity_t /*reader*/, void* bell) {
-    ::eventfd_write(static_cast<links::Descriptor*>(bell)->get(), 1);
-  });
-  checked(dds_set_listener(odometry_->reader(), listener.get()), "listen");
+  const Participant& participant = participant_.emplace(network_);
+  odometry_.emplace(participant.reader(topic_, odometry_type), odometry_type);
+  bell_.ring_for(odometry_->reader());
+  if (needs_map_frame_ || !frame_.empty()) transforms_.emplace(participant, transform_settings_);
 }
 
-std::optional<Fix> Ros2Pose::next(const Feedback& /*chassis*/, double /*now*/) {
-  eventfd_t rings = 0;
-  ::eventfd_read(bell_.get(), &rings);
+std::optional<Fix> Ros2Pose::next(const Feedback& /*chassis*/, double now) {
+  bell_.reset();
+  if (transforms_) transforms_->receive(now);
   const Odometry* odometry = odometry_->next();
   if (odometry == nullptr) return std::nullopt;
-  const Fix fix = fix_of(*odometry);
+  const Fix fix = fix_of(*odometry, now);
+  const ros_Vector& position = odometry->placement.position;
   note(tap_, "rx {} {}.{:09} {} {} {}", topic_, odometry->header.seconds,
-       odometry->header.nanoseconds, odometry->position.x, odometry->position.y, fix.pose.heading);
+       odometry->header.nanoseconds, position.x, position.y, fix.pose.heading);
   return fix;
 }
 
-Fix Ros2Pose::fix_of(const Odometry& odometry) {
-  const auto [x, y, z, w] = odometry.orientation;
-  if (!(std::abs(x * x + y * y + z * z + w * w - 1) < 0.1)) {
-    return {.quality = "the orientation is no unit quaternion"};
-  }
+Fix Ros2Pose::fix_of(const Odometry& odometry, double now) {
+  const std::optional<Rigid> body = rigid_of(odometry.placement);
+  if (!body) return {.quality = "it has NaN, or its orientation is no unit quaternion"};
   if (const std::string_view flaw = check_frames(odometry); !flaw.empty()) return {.quality = flaw};
   const double variance = std::max(odometry.pose_covariance[0], odometry.pose_covariance[7]);
   if (max_deviation_ && !(std::sqrt(variance) <= *max_deviation_)) {
     return {.quality = "its covariance is past max_deviation"};
   }
+  const auto& [frame, child] = *first_frames_;
   Fix fix{.usable = true,
           .quality = quality_,
-          .pose = {{odometry.position.x, odometry.position.y},
-                   std::atan2(2 * (w * z + x * y), w * w + x * x - y * y - z * z)},
+          .pose = body->planar(),
           .speed = odometry.twist.linear.x,
           .yaw_rate = odometry.twist.angular.z,
-          .in_scenario_frame = keep_frame_};
-  const double stamp = odometry.header.seconds + odometry.header.nanoseconds * 1e-9;
+          .in_scenario_frame = keep_frame_ || !frame_.empty(),
+          .fixed_frame = fixed_frame_for(frame),
+          .body_frame = child};
+  const double stamp = seconds_of(odometry.header);
   if (use_stamps_ && stamp != 0) fix.stamp = stamp;
+  if (fix.fixed_frame == frame) return fix;
+
+  const auto found = transforms_->tree().find(fix.fixed_frame, frame, now, fix.stamp.value_or(0));
+  if (!found.flaw.empty()) {
+    flaw_ = found.flaw + "; check the localiser, and the pose's 'frame'";
+    return {.quality = flaw_};
+  }
+  // By way of the body, because a localiser in 3D may tilt the odometry's frame.
+  fix.correction = motion::compose((found.transform * *body).planar(), motion::inverse(fix.pose));
   return fix;
+}
+
+std::string_view Ros2Pose::fixed_frame_for(std::string_view topic_frame) const {
+  if (!frame_.empty()) return frame_name(frame_);
+  return needs_map_frame_ && !is_map_frame(topic_frame) ? "map" : topic_frame;
 }
 
 std::string_view Ros2Pose::check_frames(const Odometry& odometry) {
@@ -108,22 +116,15 @@ std::string_view Ros2Pose::check_frames(const Odometry& odometry) {
     if (frame != first_frames_->first) return "its frame_id has changed";
     return child != first_frames_->second ? "its child_frame_id has changed" : "";
   }
-  const std::string_view wanted = needs_map_frame_ ? "map" : frame_name(frame_);
-  if (needs_map_frame_ ? !is_map_frame(frame) : !wanted.empty() && frame != wanted) {
-    quality_ = fmt::format(
-        "it is in frame '{}', not '{}'; read a topic in that frame, or set 'frame'", frame, wanted);
-    return quality_;
-  }
   first_frames_.emplace(frame, child);
   quality_ = fmt::format("odometry of {} in {}", child, frame);
+  if (fixed_frame_for(frame) != frame)
+    quality_ += fmt::format(", by tf in {}", fixed_frame_for(frame));
   return {};
 }
 
 std::string Ros2Pose::silence() const {
-  return fmt::format(
-      "{} on {} in domain {}; check the topic and ROS_DOMAIN_ID",
-      has_publisher(odometry_->reader()) ? "nothing is sent" : "no node has Odometry", topic_,
-      participant_->domain());
+  return silence_on(*participant_, odometry_->reader(), topic_, "Odometry");
 }
 
 }  // namespace vfnav::ros2
