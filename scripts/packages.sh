@@ -7,7 +7,7 @@ build_packages=(
   g++ cmake ninja-build libbenchmark-dev
   libboost-dev libcli11-dev libeigen3-dev libfmt-dev libspdlog-dev libyaml-cpp-dev libpng-dev
   libtbb-dev nlohmann-json3-dev 'libgeographiclib-dev|libgeographic-dev'
-  libpugixml-dev
+  libpugixml-dev nettle-dev
 )
 
 # For the tests, and the outside peers that they check against.

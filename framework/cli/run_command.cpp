@@ -47,12 +47,12 @@ int run_and_record(const scenario::Scenario& loaded, const RunOptions& options) 
   process::catch_signals();
   const std::filesystem::path folder =
       record::prepare_folder({options.scenario, options.out, options.overwrite}, run_records);
-  record::write_scenario(loaded, folder);
+  const record::Provenance provenance = record::write_scenario(loaded, folder);
   const hardware::Result result = loaded.mode == "hardware"
                                       ? hardware::run_hardware(loaded, folder, options.arm)
                                       : hardware::Result{run::run_simulation(loaded, folder)};
   const metrics::Summary& summary = result.summary;
-  const std::string json = record::to_json(summary);
+  const std::string json = record::to_json(summary, &provenance);
   text::write_file(folder / record::summary_file, json);
   for (const std::string& warning : summary.warnings) log::warning(warning);
   if (!summary.reason.empty())

@@ -3,7 +3,6 @@
 #include <array>
 
 #include "command.hpp"
-#include "config/yaml.hpp"
 #include "process/signals.hpp"
 #include "progress_bar.hpp"
 #include "ranks.hpp"
@@ -60,7 +59,7 @@ study::Run chosen_run(const study::Study& loaded, const StudyOptions& options) {
 
 int replay_trial(const StudyOptions& options) {
   const plugins::Registry registry = load_plugins();
-  const auto loaded = study::load(config::read_yaml(options.file), registry, options.assignments);
+  const auto loaded = study::load_file(options.file, registry, options.assignments);
   const scenario::Scenario trial = study::load_trial(loaded, chosen_run(loaded, options), registry);
   for (const std::string& warning : trial.warnings) log::warning(warning);
   return run_and_record(trial, {.scenario = options.file,
@@ -116,7 +115,7 @@ void conclude(const study::Study& loaded, study::Journal& journal,
 int run_study(const StudyOptions& options) {
   Ranks ranks;
   const plugins::Registry registry = load_plugins();
-  const auto loaded = study::load(config::read_yaml(options.file), registry, options.assignments);
+  const auto loaded = study::load_file(options.file, registry, options.assignments);
   process::catch_signals();
   if (!ranks.keeps_records()) {
     run_share(loaded, registry, options.threads, ranks, {}, Ranks::send);

@@ -8,6 +8,7 @@
 #include "control/not_finite.hpp"
 #include "control/perception/perception.hpp"
 #include "text/failure.hpp"
+#include "text/numbers.hpp"
 
 namespace vfnav::control {
 namespace {
@@ -24,8 +25,10 @@ std::string reason_for_miss(const Mission& mission) {
       : progress.error().within(mission.goal().tolerance)
           ? ", too near the tolerance to be sure of, given the noise"
           : "";
-  return fmt::format("waypoint {} was missed{} by {:.3g} m and {:.3g}°{}", mission.waypoint(),
-                     tries, progress.error().position, progress.error().heading / degree, cause);
+  return fmt::format("{} was missed{} by {:.3g} m and {:.3g}°{}",
+                     mission.spec()->title_of(mission.waypoint()), tries,
+                     text::without_noise(progress.error().position),
+                     text::without_noise(progress.error().heading / degree), cause);
 }
 
 std::shared_ptr<const MissionSpec> or_placeholder(std::shared_ptr<const MissionSpec> mission) {
@@ -241,17 +244,17 @@ void Controller::check_ending() {
   } else if (mission_.phase() == Mission::Phase::missed) {
     end_mission(Outcome::missed, reason_for_miss(mission_));
   } else if (hold_.waits() && hold_.waited() >= perception_->surroundings().blocked_timeout) {
-    end_mission(
-        Outcome::blocked,
-        fmt::format(
-            "no way to waypoint {} cleared in {:g} s at ({:.2f}, {:.2f}): {}", mission_.waypoint(),
-            perception_->surroundings().blocked_timeout, position.x, position.y,
-            hold_.has_no_way ? planner_.why_no_way() : std::string(obstacle_guard_->hindrance())));
+    end_mission(Outcome::blocked,
+                fmt::format("no way to {} cleared in {:g} s at ({:.2f}, {:.2f}): {}",
+                            mission_.spec()->title_of(mission_.waypoint()),
+                            perception_->surroundings().blocked_timeout, position.x, position.y,
+                            hold_.has_no_way ? planner_.why_no_way()
+                                             : std::string(obstacle_guard_->hindrance())));
   } else if (const double timeout = mission_.spec()->timeout.value_or(timeout_);
              decision_.time - mission_.start_time() - hold_.held() >= timeout) {
     end_mission(Outcome::timeout,
-                fmt::format("waypoint {} was not reached within the timeout of {:g} s",
-                            mission_.waypoint(), timeout));
+                fmt::format("{} was not reached within the timeout of {:g} s",
+                            mission_.spec()->title_of(mission_.waypoint()), timeout));
   }
 }
 

@@ -297,6 +297,9 @@ Parameters waypoint_keys(Waypoint& waypoint) {
                   .unit = "m/s",
                   .range = from_to(0.001, 1000),
                   .help = "the highest speed on the leg to this waypoint"});
+  keys.push_back({.name = "name",
+                  .value = &waypoint.name,
+                  .help = "what reports and messages call it; by default its number, from 0"});
   return keys;
 }
 

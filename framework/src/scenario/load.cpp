@@ -6,6 +6,7 @@
 #include "scenario/keys.hpp"
 #include "scenario/live_mission.hpp"
 #include "scenario/readers.hpp"
+#include "text/input_files.hpp"
 
 namespace vfnav::scenario {
 namespace {
@@ -44,7 +45,7 @@ void warn_of_unused_abilities(const config::Section& vehicle, const Field& field
 
 Scenario read_scenario(const config::Node& root, const plugins::Registry& registry,
                        LiveInputs live) {
-  Scenario scenario;
+  Scenario scenario{.inputs = text::InputFiles::current()};
   const config::Section top(root, "", scenario.warnings);
   if (root.kind == config::Node::Kind::empty) {
     top.refuse("", "the file is empty; a scenario needs vehicle, field, law and mission");
@@ -88,13 +89,8 @@ Scenario read_scenario(const config::Node& root, const plugins::Registry& regist
   return scenario;
 }
 
-}  // namespace
-
-Scenario load(const config::Node& root, const plugins::Registry& registry) {
-  return load(root, registry, LiveInputs{});
-}
-
-Scenario load(const config::Node& root, const plugins::Registry& registry, LiveInputs live) {
+Scenario read_or_explain(const config::Node& root, const plugins::Registry& registry,
+                         LiveInputs live) {
   try {
     return read_scenario(root, registry, live);
   } catch (const config::UnknownKey& error) {
@@ -104,11 +100,23 @@ Scenario load(const config::Node& root, const plugins::Registry& registry, LiveI
   }
 }
 
+}  // namespace
+
+Scenario load(const config::Node& root, const plugins::Registry& registry) {
+  return load(root, registry, LiveInputs{});
+}
+
+Scenario load(const config::Node& root, const plugins::Registry& registry, LiveInputs live) {
+  const text::InputFiles::Scope reading(std::make_shared<text::InputFiles>());
+  return read_or_explain(root, registry, live);
+}
+
 Scenario load_file(const std::filesystem::path& file, const plugins::Registry& registry,
                    const std::vector<std::string>& assignments) {
+  const text::InputFiles::Scope reading(std::make_shared<text::InputFiles>());
   config::Node root = config::read_yaml(file);
   config::apply_assignments(root, assignments);
-  return load(root, registry);
+  return read_or_explain(root, registry, {});
 }
 
 }  // namespace vfnav::scenario

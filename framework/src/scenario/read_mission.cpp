@@ -12,6 +12,13 @@ constexpr std::string_view waypoints_example = "[{x: 10, y: 5, heading: 90 deg}]
 Waypoint read_waypoint(const config::Section& section, const Limits& limits) {
   Waypoint waypoint{.has_heading = section.has("heading"), .speed = limits.min_speed};
   section.read(waypoint_keys(waypoint));
+  constexpr std::size_t longest_name = 80;
+  const auto is_control = [](unsigned char letter) { return letter < 0x20 || letter == 0x7F; };
+  if (waypoint.name.size() > longest_name || std::ranges::any_of(waypoint.name, is_control)) {
+    section.refuse("name", fmt::format("a waypoint's name is one line of at most {} bytes; "
+                                       "shorten it",
+                                       longest_name));
+  }
   check_speed(section, waypoint.speed, limits);
   if (waypoint.max_speed && *waypoint.max_speed < waypoint.speed) {
     section.refuse(

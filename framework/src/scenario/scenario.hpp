@@ -86,6 +86,7 @@ struct Scenario {
   Truth sim{};
   std::optional<Hardware> hardware{};
   config::Warnings warnings{};
+  std::shared_ptr<const text::InputFiles> inputs{};  ///< the files and plugins that it was made of
 
   // The parts of the controller, in settings.cpp. Each call makes new plugin instances.
 

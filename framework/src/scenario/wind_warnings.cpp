@@ -188,9 +188,9 @@ void warn_of_corners(const config::Section& mission, const Scenario& scenario) {
   mission.warn(
       fmt::format("waypoints.{}", number),
       fmt::format(
-          "{}, the aircraft cannot hold the corner at waypoint {} ({:.0f}, "
+          "{}, the aircraft cannot hold the corner at {} ({:.0f}, "
           "{:.0f}): {}, or allow more bank{}",
-          in_this_wind(scenario.sim.wind), number, at.x, at.y, cause,
+          in_this_wind(scenario.sim.wind), scenario.mission.title_of(number), at.x, at.y, cause,
           spoiled.size() > 1 ? fmt::format(" ({} corners are too tight)", spoiled.size()) : ""));
 }
 

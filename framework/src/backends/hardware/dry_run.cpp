@@ -37,8 +37,9 @@ std::string dry_run_report(const scenario::Scenario& scenario, const SensorState
   for (std::size_t index = 0; index < waypoints.size(); ++index) {
     const Vec2 offset = waypoints[index].pose.position - pose.position;
     const double bearing = wrap_angle(angle_of(offset) - pose.heading) / degree;
-    report += fmt::format("  waypoint {:<3} range {:.2f} m, bearing {:.1f}° {} of the nose\n",
-                          index, norm(offset), std::abs(bearing), bearing < 0 ? "right" : "left");
+    report += fmt::format("  {:<12} range {:.2f} m, bearing {:.1f}° {} of the nose\n",
+                          scenario.mission.title_of(index), norm(offset), std::abs(bearing),
+                          bearing < 0 ? "right" : "left");
   }
   return report;
 }

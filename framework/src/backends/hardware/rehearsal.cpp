@@ -72,11 +72,10 @@ Rehearsal::Result Rehearsal::simulate(PlannerWatch& watch) const {
     watch.begin_job();
     const control::Decision& decision = simulation.step();
     if (const Vec2 at = simulation.truth().pose.position; !fence_->allows(at, home)) {
-      return {
-          .refusal = Reason::format(
-              "the planned path to waypoint {} leaves the geofence at x {:.2f}, y {:.2f}, after "
-              "{:.1f} s; widen the fence, add a waypoint, or start from another pose",
-              decision.waypoint, at.x, at.y, decision.time)};
+      return {.refusal = Reason::format(
+                  "the planned path to {} leaves the geofence at x {:.2f}, y {:.2f}, after "
+                  "{:.1f} s; widen the fence, add a waypoint, or start from another pose",
+                  stated.mission.title_of(decision.waypoint), at.x, at.y, decision.time)};
     }
     if (decision.outcome == Outcome::fault) {
       return {.refusal = Reason::format("a rehearsal of the mission failed after {:.1f} s: {}",

@@ -97,8 +97,9 @@ std::string StatusDisplay::progress_of(const Status& status, const Pose& pose) c
   const std::string_view doing =
       status.activity == control::Activity::waiting ? "waiting for a way" : "driving";
   const Pose& goal = status.goal ? *status.goal : mission_->waypoints[status.waypoint].pose;
-  return fmt::format("{} to {} {}, {:.2f} m away", doing, status.goal ? "goal" : "waypoint",
-                     status.waypoint, norm(goal.position - pose.position));
+  const std::string title =
+      status.goal ? fmt::format("goal {}", status.waypoint) : mission_->title_of(status.waypoint);
+  return fmt::format("{} to {}, {:.2f} m away", doing, title, norm(goal.position - pose.position));
 }
 
 std::string StatusDisplay::line_for(const Status& status) const {

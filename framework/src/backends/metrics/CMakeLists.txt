@@ -5,4 +5,4 @@ vfnav_module(metrics
   scorecard.cpp
   shortcut_detector.cpp
   PUBLIC control map
-  PRIVATE motion)
+  PRIVATE motion text)

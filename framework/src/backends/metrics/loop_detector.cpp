@@ -27,10 +27,10 @@ void LoopDetector::add_arrival(const control::MissionSpec& mission, const Waypoi
   }
   const bool has_heading = mission.waypoints[reached.waypoint].has_heading;
   warnings_.push_back(fmt::format(
-      "waypoint {} needed a loop: it was {:.1f} m away and took {:.1f} m to reach, because the "
+      "{} needed a loop: it was {:.1f} m away and took {:.1f} m to reach, because the "
       "vehicle cannot turn tighter than {:.1f} m; move it further away or more nearly ahead, {}or "
       "give it a larger radius",
-      reached.waypoint, distance, length, turn_radius_,
+      mission.title_of(reached.waypoint), distance, length, turn_radius_,
       has_heading ? "leave out its heading, " : ""));
 }
 

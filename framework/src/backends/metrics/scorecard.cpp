@@ -6,6 +6,7 @@
 
 #include "motion/dubins.hpp"
 #include "motion/reeds_shepp.hpp"
+#include "text/numbers.hpp"
 
 namespace vfnav::metrics {
 
@@ -14,16 +15,18 @@ using control::Waypoint;
 namespace {
 
 /// Empty if the arrival is true. `speed` is what was left where the vehicle should be at rest.
-std::string why_false(const WaypointResult& reached, const Tolerance& tolerance, double speed) {
+std::string why_false(const control::MissionSpec& mission, const WaypointResult& reached,
+                      const Tolerance& tolerance, double speed) {
   // Twice the controller's threshold, so that an error of scale in its speed is no false arrival.
   const bool at_rest = std::abs(speed) <= 2 * control::rest_speed;
   const bool inside = reached.error.within(tolerance);
   if (inside && at_rest) return {};
-  const std::string truth = inside ? fmt::format("still moving at {:.3g} m/s", std::abs(speed))
-                                   : fmt::format("{:.3g} m and {:.3g}° off", reached.error.position,
-                                                 reached.error.heading / degree);
-  return fmt::format("waypoint {} seemed reached at {:.2f} s, but the vehicle was truly {}",
-                     reached.waypoint, reached.time, truth);
+  const std::string truth =
+      inside ? fmt::format("still moving at {:.3g} m/s", std::abs(speed))
+             : fmt::format("{:.3g} m and {:.3g}° off", text::without_noise(reached.error.position),
+                           text::without_noise(reached.error.heading / degree));
+  return fmt::format("{} seemed reached at {:.2f} s, but the vehicle was truly {}",
+                     mission.title_of(reached.waypoint), reached.time, truth);
 }
 
 }  // namespace
@@ -111,7 +114,8 @@ void Scorecard::add_arrivals(const Motion& motion, const control::Arrival& arriv
         .waypoint = mission_->waypoint_of(leg),
         .time = time_ + fraction * duration,
         .error = control::error_between(goal.pose, motion_.pose, motion.pose, fraction),
-        .approaches = index == 0 ? arrival.approaches : 1});
+        .approaches = index == 0 ? arrival.approaches : 1,
+        .name = waypoint.name});
     if (mission_->is_place(waypoint)) reached.error.heading = 0;
     if (waypoint.altitude) reached.altitude_error = std::abs(motion.altitude - *waypoint.altitude);
 
@@ -124,9 +128,9 @@ void Scorecard::add_arrivals(const Motion& motion, const control::Arrival& arriv
       // edge.
       const double allowance = motion_is_true_ ? 1 : 1.5;
       const Tolerance tolerance = passing.value_or(goal.tolerance);
-      false_arrival_ =
-          why_false(reached, {allowance * tolerance.position, allowance * tolerance.heading},
-                    must_rest ? motion.speed : 0);
+      false_arrival_ = why_false(*mission_, reached,
+                                 {allowance * tolerance.position, allowance * tolerance.heading},
+                                 must_rest ? motion.speed : 0);
     }
     loops_.add_arrival(*mission_, reached, motion.pose.position, summary_.metrics.path_length);
     shortcuts_.add_arrival(*mission_, reached.waypoint, summary_.metrics.path_length);

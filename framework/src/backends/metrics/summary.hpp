@@ -52,6 +52,7 @@ struct WaypointResult {
   control::PoseError error{};
   int approaches = 1;
   std::optional<double> altitude_error{};  ///< m, if the waypoint has an altitude
+  std::string name{};                      ///< the waypoint's, if it has one
 };
 
 struct TimedPlan {

@@ -5,6 +5,7 @@ vfnav_module(record
   live_record.cpp
   log_reader.cpp
   log_writer.cpp
+  provenance.cpp
   read_json.cpp
   scenario_record.cpp
   summary_json.cpp
@@ -12,3 +13,4 @@ vfnav_module(record
   PUBLIC metrics scenario text
   PRIVATE map_files motion
   LIBRARIES nlohmann_json::nlohmann_json)
+target_compile_definitions(vfnav_record PRIVATE VFNAV_VERSION="${PROJECT_VERSION}")

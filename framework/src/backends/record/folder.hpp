@@ -13,6 +13,7 @@ inline constexpr std::string_view map_image_file = "recorded_map.png";
 inline constexpr std::string_view path_file = "recorded_path.csv";
 inline constexpr std::string_view log_file = "log.csv";
 inline constexpr std::string_view summary_file = "summary.json";
+inline constexpr std::string_view provenance_file = "provenance.json";
 inline constexpr std::string_view track_file = "track.geojson";
 inline constexpr std::string_view report_file = "report.html";
 // Only where the obstacles or the goals can change.

@@ -38,13 +38,25 @@ config::Node describe_with_path(scenario::Scenario scenario, const std::filesyst
 
 }  // namespace
 
-void write_scenario(const scenario::Scenario& scenario, const std::filesystem::path& folder) {
+Provenance write_scenario(const scenario::Scenario& scenario, const std::filesystem::path& folder) {
   config::Node document = describe_with_path(scenario, folder);
+  Provenance provenance;
+  keep_inputs(*scenario.inputs, folder, provenance);
+  remove_other_copies(provenance, folder);
+  refer_to_copies(document, *scenario.inputs, provenance);
   if (scenario.obstacles && scenario.obstacles->map()) {
     map::write_occupancy(scenario.obstacles->map()->occupancy(), folder / map_file);
     document.ensure("map.file").assign(config::Node::scalar(std::string(map_file)));
   }
   text::write_file(folder / scenario_file, config::to_yaml(document));
+  for (const std::string_view name : {scenario_file, map_file, map_image_file, path_file}) {
+    if (!exists(folder / name)) continue;
+    const std::string bytes =
+        text::read_from_disk(folder / name, text::InputFiles::most_kept_bytes);
+    provenance.resolved.push_back({std::string(name), text::sha256(bytes)});
+  }
+  write_provenance(provenance, folder);
+  return provenance;
 }
 
 }  // namespace vfnav::record

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "record/provenance.hpp"
 #include "record/read_json.hpp"
 #include "text/input_error.hpp"
 
@@ -15,6 +16,7 @@ Json waypoint_json(const metrics::WaypointResult& reached) {
             {"position_error", reached.error.position},
             {"heading_error", reached.error.heading},
             {"approaches", reached.approaches}};
+  if (!reached.name.empty()) json["name"] = reached.name;
   if (reached.altitude_error) json["altitude_error"] = *reached.altitude_error;
   return json;
 }
@@ -99,7 +101,8 @@ metrics::Summary summary_from(const Json& json) {
         {.waypoint = reached.at("waypoint"),
          .time = reached.at("time"),
          .error = {reached.at("position_error"), reached.at("heading_error")},
-         .approaches = reached.at("approaches")});
+         .approaches = reached.at("approaches"),
+         .name = reached.value("name", "")});
   }
   for (const Json& plan : json.at("plans"))
     summary.plans.push_back(plan_from(plan, summary.waypoints));
@@ -108,7 +111,7 @@ metrics::Summary summary_from(const Json& json) {
 
 }  // namespace
 
-std::string to_json(const metrics::Summary& summary) {
+std::string to_json(const metrics::Summary& summary, const Provenance* provenance) {
   Json json{{"version", summary_version},
             {"outcome", name_of(summary.outcome)},
             {"reason", summary.reason},
@@ -135,6 +138,7 @@ std::string to_json(const metrics::Summary& summary) {
   for (const auto& reached : summary.waypoints) json["waypoints"].push_back(waypoint_json(reached));
   json["plans"] = Json::array();
   for (const auto& timed : summary.plans) json["plans"].push_back(plan_json(timed));
+  if (provenance != nullptr) json["provenance"] = provenance_json(*provenance);
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 

@@ -10,7 +10,9 @@ namespace vfnav::record {
 
 inline constexpr int summary_version = 1;
 
-std::string to_json(const metrics::Summary& summary);
+struct Provenance;
+
+std::string to_json(const metrics::Summary& summary, const Provenance* provenance = nullptr);
 
 /// Throws InputError.
 metrics::Summary read_summary(const std::filesystem::path& file);

@@ -8,6 +8,7 @@
 #include <charconv>
 #include <limits>
 
+#include "text/input_files.hpp"
 #include "text/numbers.hpp"
 #include "text/suggest.hpp"
 
@@ -93,8 +94,8 @@ struct ValueReader {
   void operator()(std::filesystem::path* value) const {
     if (node.text.empty()) reject(node, "is empty; name a file");
     const bool from_a_file = node.where.line > 0;
-    const auto base = from_a_file ? std::filesystem::path(node.where.file).parent_path() : "";
-    *value = base / node.text;
+    *value = from_a_file ? text::referred_file(node.where.file, node.text)
+                         : std::filesystem::path(node.text);
   }
 
   void operator()(std::vector<double>* values) const {

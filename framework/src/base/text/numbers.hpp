@@ -22,6 +22,9 @@ std::optional<double> parse_number(std::string_view text);
 /// radians; any other unit gives nothing.
 std::optional<double> convert(const Quantity& quantity, std::string_view unit);
 
+/// For showing a measured value in SI units or degrees: 0 if it is as small as rounding errors are.
+inline double without_noise(double value) { return value > -1e-9 && value < 1e-9 ? 0 : value; }
+
 /// The fewest digits that read back exactly.
 std::string exact(double value);
 

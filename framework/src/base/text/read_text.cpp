@@ -12,6 +12,7 @@
 #include <optional>
 
 #include "text/input_error.hpp"
+#include "text/input_files.hpp"
 
 namespace vfnav::text {
 namespace {
@@ -62,6 +63,11 @@ void append_line(std::string& text, std::string_view line) {
 }  // namespace
 
 std::string read_bytes(const std::filesystem::path& file, std::size_t max_size) {
+  const auto inputs = InputFiles::current();
+  return inputs ? *inputs->read(file, max_size).bytes : read_from_disk(file, max_size);
+}
+
+std::string read_from_disk(const std::filesystem::path& file, std::size_t max_size) {
   const Location where{file.string()};
   std::error_code ignored;
   if (std::filesystem::is_directory(file, ignored)) {

@@ -48,7 +48,7 @@ std::optional<std::string> Geofence::check_mission(const MissionSpec& mission,
   }
   for (std::size_t index = 0; index < mission.waypoints.size(); ++index) {
     if (allows(mission.waypoints[index].pose.position, home)) continue;
-    return fmt::format("waypoint {} lies outside the geofence", index);
+    return mission.title_of(index) + " lies outside the geofence";
   }
   return std::nullopt;
 }

@@ -29,6 +29,11 @@ double half_turn_cosine(const MissionSpec& mission, std::int64_t leg, const Pose
 
 }  // namespace
 
+std::string MissionSpec::title_of(std::size_t waypoint) const {
+  const bool named = waypoint < waypoints.size() && !waypoints[waypoint].name.empty();
+  return "waypoint " + (named ? "'" + waypoints[waypoint].name + "'" : std::to_string(waypoint));
+}
+
 Goal MissionSpec::goal(std::int64_t leg, const Pose& origin) const {
   const auto index = static_cast<std::size_t>(waypoint_of(leg));
   const Waypoint& waypoint = waypoints[index];

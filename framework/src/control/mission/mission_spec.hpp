@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <memory>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "vfnav/motion.hpp"
@@ -18,6 +19,7 @@ struct Waypoint {
   std::optional<double> altitude{};   ///< m above home; an aircraft's only
   std::optional<double> radius{};     ///< m within which it counts, in place of the tolerance
   std::optional<double> max_speed{};  ///< m/s, on the leg to it
+  std::string name{};                 ///< the user's own, if any
 };
 
 /// The user's path, smoothed. The mission's one waypoint is then its end.
@@ -59,6 +61,9 @@ struct MissionSpec {
     return loop_from + static_cast<int>((leg - loop_from) % (std::ssize(waypoints) - loop_from));
   }
   const Waypoint& end_of(std::int64_t leg) const { return waypoints[waypoint_of(leg)]; }
+
+  /// For messages: "waypoint 3", or "waypoint 'dock'" if it has a name.
+  std::string title_of(std::size_t waypoint) const;
 
   /// It is reached from any direction.
   bool is_place(const Waypoint& waypoint) const {

@@ -71,7 +71,7 @@ void check_reachable(const MissionSpec& mission, const map::ObstacleMap& obstacl
     if (!why && start)
       why = why_cut_off(obstacles, has_heading ? largest : about_the_pose, *start, goal);
     if (why) {
-      throw Unreachable(place(fmt::format("waypoint {}", index), goal.position) + " " + *why);
+      throw Unreachable(place(mission.title_of(index), goal.position) + " " + *why);
     }
   }
 }

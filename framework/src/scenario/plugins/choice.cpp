@@ -4,6 +4,7 @@
 
 #include "config/plugin_files.hpp"
 #include "text/failure.hpp"
+#include "text/input_files.hpp"
 #include "text/suggest.hpp"
 
 namespace vfnav::plugins {
@@ -26,6 +27,8 @@ Choice::Choice(const Registry& registry, std::string_view kind, const config::Se
                     kind, in_quotes(type->text), text::suggest(type->text, registry.names(kind))));
   }
   entry_ = *entry;
+  inputs_ = text::InputFiles::current();
+  if (inputs_) inputs_->note_plugin(entry_.full_name(), entry_.file);
   if (settings_.is_scalar()) settings_.kind = config::Node::Kind::map;
 }
 
@@ -38,9 +41,15 @@ std::shared_ptr<Plugin> Choice::make_plugin(const Context& context,
   own.warn = [&](std::string_view key, const std::string& message) { section.warn(key, message); };
 
   std::shared_ptr<Plugin> plugin;
+  const text::InputFiles::Scope reading(inputs_);
   vet(settings_, [&] {
     plugin = entry_.create();
-    section.read(plugin->parameters(), beside_);
+    const Parameters parameters = plugin->parameters();
+    section.read(parameters, beside_);
+    for (const Parameter& parameter : parameters) {
+      const auto* file = std::get_if<std::filesystem::path*>(&parameter.value);
+      if (file != nullptr && inputs_) inputs_->note_file(**file);
+    }
     plugin->configure(own);
   });
   return plugin;

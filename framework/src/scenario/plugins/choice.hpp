@@ -8,6 +8,10 @@
 #include "config/section.hpp"
 #include "plugins/registry.hpp"
 
+namespace vfnav::text {
+class InputFiles;
+}
+
 namespace vfnav::plugins {
 
 class Choice {
@@ -42,6 +46,8 @@ class Choice {
   config::Node settings_;
   std::string path_;
   std::vector<std::string_view> beside_;
+  /// Of its scenario, so that every instance reads the same files.
+  std::shared_ptr<text::InputFiles> inputs_;
 };
 
 }  // namespace vfnav::plugins

@@ -1,17 +1,22 @@
 #include "plugins/library.hpp"
 
 #include <dlfcn.h>
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <link.h>
+#include <unistd.h>
 
 #define BOOST_DLL_USE_STD_FS
 #include <boost/core/demangle.hpp>
 #include <boost/dll/shared_library.hpp>
 #include <cstring>
 #include <fstream>
+#include <map>
+#include <mutex>
 
 #include "plugins/choice.hpp"
 #include "text/failure.hpp"
+#include "text/input_files.hpp"
 
 namespace vfnav::plugins {
 namespace {
@@ -39,6 +44,45 @@ void check_whole(const std::filesystem::path& file) {
     throw InputError({file.string()}, "the file is cut short; build or copy it again");
   }
 }
+
+/// The loader keeps the first library of each path for as long as the process lives. A linker
+/// replaces a file rather than writing into it, so an open descriptor keeps those same bytes. They
+/// are hashed only if a record needs it.
+class LoadedLibraries {
+ public:
+  static LoadedLibraries& of_this_process() {
+    static LoadedLibraries libraries;
+    return libraries;
+  }
+
+  void add(const std::filesystem::path& file) {
+    const std::lock_guard lock(mutex_);
+    if (!libraries_.contains(file))
+      libraries_[file].descriptor = ::open(file.c_str(), O_RDONLY | O_CLOEXEC);
+  }
+
+  std::string sha256(const std::filesystem::path& file) {
+    const std::lock_guard lock(mutex_);
+    const auto found = libraries_.find(file);
+    if (found == libraries_.end()) return {};
+    auto& [descriptor, hash] = found->second;
+    if (hash.empty()) {
+      std::string bytes(std::max<off_t>(::lseek(descriptor, 0, SEEK_END), 0), '\0');
+      if (::pread(descriptor, bytes.data(), bytes.size(), 0) == std::ssize(bytes))
+        hash = text::sha256(bytes);
+    }
+    return hash;
+  }
+
+ private:
+  struct Library {
+    int descriptor = -1;
+    std::string hash{};
+  };
+
+  std::mutex mutex_;
+  std::map<std::filesystem::path, Library> libraries_;
+};
 
 /// The loader's own words, without those that Boost.DLL puts round them.
 std::string loader_message(const std::string& text) {
@@ -77,6 +121,7 @@ std::vector<Export> open_library(const std::filesystem::path& file) {
   } catch (const std::system_error& failure) {
     throw InputError(where, explain_failure(file, loader_message(failure.what())));
   }
+  LoadedLibraries::of_this_process().add(file);
   if (!library.has("vfnav_version") || !library.has("vfnav_exports")) {
     throw InputError(where,
                      "it has no entry point; add VFNAV_EXPORT, or move it out of the folder");
@@ -94,6 +139,10 @@ std::vector<Export> open_library(const std::filesystem::path& file) {
                                         text::current_failure()));
   }
   return exports;
+}
+
+std::string library_sha256(const std::filesystem::path& file) {
+  return LoadedLibraries::of_this_process().sha256(file);
 }
 
 }  // namespace vfnav::plugins

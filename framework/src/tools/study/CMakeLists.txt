@@ -15,6 +15,6 @@ vfnav_module(study
   summary_json.cpp
   table.cpp
   trial.cpp
-  PUBLIC metrics scenario
-  PRIVATE process record sim
+  PUBLIC metrics record scenario
+  PRIVATE process sim
   LIBRARIES Boost::headers TBB::tbb nlohmann_json::nlohmann_json)

@@ -8,6 +8,7 @@
 
 #include "config/yaml.hpp"
 #include "text/csv.hpp"
+#include "text/log.hpp"
 #include "text/numbers.hpp"
 
 namespace vfnav::study {
@@ -30,6 +31,16 @@ void check_same_study(const Study& study, const fs::path& folder) {
                    fmt::format("the records here are not of this study as it now stands, and only "
                                "'trials' may change on resuming; {}",
                                start_again));
+}
+
+/// Resuming is the remedy for a damaged summary, so that must not stop it.
+std::optional<record::Provenance> earlier_provenance(const fs::path& folder) {
+  try {
+    return record::read_provenance(folder);
+  } catch (const InputError& error) {
+    log::warning(fmt::format("changes to plugins and inputs cannot be checked: {}", error.what()));
+    return std::nullopt;
+  }
 }
 
 /// One of the two files, with its rows indexed rather than held.
@@ -161,10 +172,16 @@ std::optional<TrialResult> result_of(const Run& run, const Cells& cells) {
 }  // namespace
 
 Journal::Journal(const Study& study, fs::path folder) : study_(&study), folder_(std::move(folder)) {
-  if (fs::exists(folder_ / study_file) || fs::exists(folder_ / trials_file)) {
+  const bool resumed = fs::exists(folder_ / study_file) || fs::exists(folder_ / trials_file);
+  if (resumed) {
     check_same_study(study, folder_);
+    if (const auto earlier = earlier_provenance(folder_)) {
+      provenance_ = *earlier;
+      note_changes(record::changed_programs(provenance_, study.inputs->plugins()));
+    }
   }
   tidy([](const TrialResult& /*earlier*/) {});
+  if (!resumed) record::remove_other_copies(provenance_, folder_);
   trials_.emplace(folder_ / trials_file, text::OutputFile::Mode::append);
   paths_.emplace(folder_ / paths_file, text::OutputFile::Mode::append);
 }
@@ -185,11 +202,35 @@ void Journal::close(const std::function<void(const TrialResult&)>& visit) {
   tidy(visit);
 }
 
+void Journal::note_changes(const std::vector<std::string>& changes) {
+  for (const std::string& change : changes) {
+    log::warning(change +
+                 " since the earlier trials; for results of one kind, start again with "
+                 "--overwrite");
+    provenance_.changes.push_back(change);
+  }
+}
+
+/// It is done at both ends of a sitting, since later trials may read files of their own.
+void Journal::write_study() {
+  // The fingerprint vouches for the study's own file, in which `trials` may change.
+  std::vector<text::InputFile> files = study_->inputs->files();
+  const fs::path own_file = text::original_path(study_->document.where.file);
+  std::erase_if(files,
+                [&](const auto& file) { return text::original_path(file.path) == own_file; });
+  note_changes(record::changed_inputs(provenance_, files));
+  record::keep_inputs(*study_->inputs, folder_, provenance_);
+  record::write_provenance(provenance_, folder_);
+  config::Node document = describe(*study_);
+  record::refer_to_copies(document, *study_->inputs, provenance_);
+  text::write_file(folder_ / study_file,
+                   fingerprint_line(*study_) + '\n' + config::to_yaml(document));
+}
+
 void Journal::tidy(const std::function<void(const TrialResult&)>& visit) {
   RowFile trials(*study_, folder_ / trials_file, trials_header(*study_));
   RowFile paths(*study_, folder_ / paths_file, std::string(paths_header));
-  text::write_file(folder_ / study_file,
-                   fingerprint_line(*study_) + '\n' + config::to_yaml(describe(*study_)));
+  write_study();
   finished_.assign(study_->runs(), false);
   trials.rewrite([&](const Run& run, const Cells& cells, int line) {
     const auto result = result_of(run, cells);

@@ -7,6 +7,7 @@
 #include <optional>
 #include <span>
 
+#include "record/provenance.hpp"
 #include "study/trial.hpp"
 #include "text/output_file.hpp"
 
@@ -30,10 +31,13 @@ class Journal {
  public:
   /// Carries on from the records in `folder`, if there are any. Throws InputError, and changes
   /// nothing, if they are another study's. `study` must outlive the journal.
+  /// It warns of each plugin and input that has changed since they were written.
   Journal(const Study& study, std::filesystem::path folder);
 
   /// For each run, whether it was in the records already.
   const std::vector<bool>& finished() const { return finished_; }
+
+  const record::Provenance& provenance() const { return provenance_; }
 
   void add(const TrialRows& rows);
 
@@ -41,10 +45,13 @@ class Journal {
   void close(const std::function<void(const TrialResult&)>& visit);
 
  private:
+  void note_changes(const std::vector<std::string>& changes);
+  void write_study();
   void tidy(const std::function<void(const TrialResult&)>& visit);
 
   const Study* study_;
   std::filesystem::path folder_;
+  record::Provenance provenance_;
   std::vector<bool> finished_;
   std::optional<text::OutputFile> trials_;
   std::optional<text::OutputFile> paths_;

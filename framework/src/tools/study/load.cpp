@@ -7,6 +7,7 @@
 #include "config/yaml.hpp"
 #include "study/study.hpp"
 #include "study/trial.hpp"
+#include "text/input_files.hpp"
 
 namespace vfnav::study {
 namespace {
@@ -195,18 +196,27 @@ void check_groups(Study& study, const plugins::Registry& registry) {
   }
 }
 
+/// The study among the records names copies of its files, and is still the same study.
+void refer_to_originals(Node& node) {
+  for (Node& child : node.children) refer_to_originals(child);
+  if (!node.text.starts_with('/') || node.text.find(text::copies_folder) == std::string::npos)
+    return;
+  std::error_code unreadable;
+  node.text = weakly_canonical(text::original_path(node.text), unreadable);
+}
+
 /// More trials leave the earlier ones as they were, and the cases count by their values.
 std::uint64_t fingerprint_of(Study study) {
   const std::uint64_t cases = study.fingerprint;
   study.trials = 1;
   study.cases.clear();
-  return hash_text(fmt::format("{} {}", cases, config::to_yaml(describe(std::move(study)))));
+  Node document = describe(std::move(study));
+  refer_to_originals(document);
+  return hash_text(fmt::format("{} {}", cases, config::to_yaml(document)));
 }
 
-}  // namespace
-
-Study load(Node root, const plugins::Registry& registry,
-           const std::vector<std::string>& assignments) {
+Study read_study(Node root, const plugins::Registry& registry,
+                 const std::vector<std::string>& assignments) {
   if (!is_study(root)) {
     throw InputError(root.where,
                      "this is not a study, which names a scenario, as in 'scenario: base.yaml'; "
@@ -217,7 +227,7 @@ Study load(Node root, const plugins::Registry& registry,
   }
   inline_scenario(root);
 
-  Study study{.document = std::move(root)};
+  Study study{.document = std::move(root), .inputs = text::InputFiles::current()};
   const config::Section top(study.document, "", study.warnings);
   top.read(study_keys(study), {"scenario", "sample", "variants", "sweep"});
   study.base = top.child("scenario", "base.yaml").node();
@@ -231,6 +241,20 @@ Study load(Node root, const plugins::Registry& registry,
   check_groups(study, registry);
   study.fingerprint = fingerprint_of(study);
   return study;
+}
+
+}  // namespace
+
+Study load(Node root, const plugins::Registry& registry,
+           const std::vector<std::string>& assignments) {
+  const text::InputFiles::Scope reading(std::make_shared<text::InputFiles>());
+  return read_study(std::move(root), registry, assignments);
+}
+
+Study load_file(const std::filesystem::path& file, const plugins::Registry& registry,
+                const std::vector<std::string>& assignments) {
+  const text::InputFiles::Scope reading(std::make_shared<text::InputFiles>());
+  return read_study(config::read_yaml(file), registry, assignments);
 }
 
 }  // namespace vfnav::study

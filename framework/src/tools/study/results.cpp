@@ -53,6 +53,7 @@ Results sum_up(const Study& study, Journal& journal) {
     }
   });
   close_group();
+  results.provenance = journal.provenance();
   return results;
 }
 

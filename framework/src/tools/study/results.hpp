@@ -28,6 +28,7 @@ struct Group {
 struct Results {
   std::vector<Group> groups{};  ///< by variant, then point
   std::size_t finished_runs = 0;
+  record::Provenance provenance{};
 };
 
 /// Closes the journal, and reads it through.

@@ -37,6 +37,8 @@ struct Study {
   std::size_t points = 1;         ///< every combination of the sweep's values
   std::uint64_t fingerprint = 0;  ///< of all that decides a trial's result
   config::Warnings warnings{};
+  /// The files and plugins that it and its trials have been made of so far.
+  std::shared_ptr<text::InputFiles> inputs{};
 
   /// A group is one variant at one point: a row of the table.
   std::size_t groups() const { return variants.size() * points; }
@@ -67,6 +69,10 @@ bool is_study(const config::Node& root);
 /// group, so that a slip is found before any runs. Throws InputError.
 Study load(config::Node root, const plugins::Registry& registry,
            const std::vector<std::string>& assignments = {});
+
+/// Likewise from a file, which then counts among its inputs.
+Study load_file(const std::filesystem::path& file, const plugins::Registry& registry,
+                const std::vector<std::string>& assignments = {});
 
 /// A document that loads to the same study from any folder, with the scenario written into it.
 config::Node describe(Study study);

@@ -75,6 +75,7 @@ std::string to_json(const Study& study, const Results& results) {
             {"runs", study.runs()},
             {"finished_runs", results.finished_runs}};
   for (const Group& group : results.groups) json["groups"].push_back(group_json(study, group));
+  json["provenance"] = record::provenance_json(results.provenance);
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 

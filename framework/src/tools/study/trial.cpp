@@ -11,6 +11,7 @@
 #include "study/sketch.hpp"
 #include "text/csv.hpp"
 #include "text/failure.hpp"
+#include "text/input_files.hpp"
 
 namespace vfnav::study {
 namespace {
@@ -31,6 +32,7 @@ std::vector<std::string> varied_keys(const Study& study) {
 /// shows what it was given.
 scenario::Scenario compose(const Study& study, const Run& run, const plugins::Registry& registry,
                            std::vector<std::string>& cells) {
+  const text::InputFiles::Scope reading(study.inputs);
   config::Node document = study.base;
   const std::vector<std::string> columns = varied_keys(study);
   cells.resize(columns.size());

@@ -33,7 +33,9 @@ class BmpReader {
 
   [[noreturn]] void fail(std::string_view problem) const { refuse_damaged(where_, problem); }
 
-  void seek(std::uint32_t place) { std::fseek(stream_, place, SEEK_SET); }
+  void seek(std::uint32_t place) {
+    if (std::fseek(stream_, place, SEEK_SET) != 0) std::fseek(stream_, 0, SEEK_END);
+  }
 
   /// With the lowest byte first.
   std::uint32_t number(std::uint32_t bytes) {

@@ -99,7 +99,8 @@ void Image::allocate(const Location& where) {
 
 Image read_image(const std::filesystem::path& file) {
   const Location where{file.string()};
-  const std::unique_ptr<std::FILE, CloseFile> stream(std::fopen(file.c_str(), "rb"));
+  std::string bytes = text::read_bytes(file, max_image_size);
+  const std::unique_ptr<std::FILE, CloseFile> stream(fmemopen(bytes.data(), bytes.size(), "rb"));
   if (!stream) {
     throw InputError(where, fmt::format("cannot open: {}; check the path", std::strerror(errno)));
   }

@@ -9,8 +9,11 @@
 
 #include "map/occupancy.hpp"
 #include "text/input_error.hpp"
+#include "text/read_text.hpp"
 
 namespace vfnav::map {
+
+inline constexpr std::size_t max_image_size = 1024 * text::mebibyte;
 
 struct Image {
   std::size_t width = 0;

@@ -3,7 +3,10 @@
 #include <algorithm>
 #include <list>
 
+#include "config/yaml.hpp"
+#include "map_files/image.hpp"
 #include "map_files/ros_map.hpp"
+#include "text/input_files.hpp"
 
 namespace vfnav::map {
 namespace {
@@ -32,40 +35,31 @@ class RecentCache {
   std::list<Entry> entries_;
 };
 
-/// Changes when the file does.
-struct FileStamp {
-  explicit FileStamp(const std::filesystem::path& file) {
-    std::error_code absent;
-    path = std::filesystem::absolute(file, absent);
-    written = std::filesystem::last_write_time(file, absent);
-    size = std::filesystem::file_size(file, absent);
-  }
-
-  std::filesystem::path path;
-  std::filesystem::file_time_type written;
-  std::uintmax_t size = 0;
-
-  friend bool operator==(const FileStamp&, const FileStamp&) = default;
-};
-
 }  // namespace
 
 std::shared_ptr<const DistanceField> shared_map(const std::filesystem::path& file,
                                                 bool unknown_is_free) {
   struct Entry {
-    FileStamp header;
-    FileStamp image;
+    std::filesystem::path header;
+    std::string header_hash;
+    std::string image_hash;
     std::shared_ptr<const DistanceField> map;
   };
   static RecentCache<Entry> cache(8);
-  const FileStamp header(file);
+  // The files are read even for a map that is known, so that they count among the run's inputs.
+  const text::InputFiles::Scope read_once(std::make_shared<text::InputFiles>());
+  const text::InputFile header = text::read_input(file, config::max_yaml_size);
+  const auto image_hash = [](const DistanceField& map) {
+    return text::read_input(map.occupancy().image_file, max_image_size).sha256;
+  };
   const auto matches = [&](const Entry& entry) {
-    return entry.header == header && entry.map->unknown_is_free() == unknown_is_free &&
-           entry.image == FileStamp(entry.image.path);
+    return entry.header == header.path && entry.header_hash == header.sha256 &&
+           entry.map->unknown_is_free() == unknown_is_free &&
+           exists(entry.map->occupancy().image_file) && entry.image_hash == image_hash(*entry.map);
   };
   const auto read = [&] {
     auto map = std::make_shared<const DistanceField>(read_occupancy(file), unknown_is_free);
-    return Entry{header, FileStamp(map->occupancy().image_file), map};
+    return Entry{header.path, header.sha256, image_hash(*map), map};
   };
   return cache.get(matches, read).map;
 }
