@@ -32,8 +32,8 @@ add_subdirectory(tools/run)
 add_subdirectory(tools/study)
 add_subdirectory(tools/check)
 add_subdirectory(tools/identify)
-add_subdirectory(tools/report)
 add_subdirectory(tools/schema)
+add_subdirectory(tools/report)
 
 vfnav_tune_for_ticks(vfnav_control vfnav_metrics vfnav_sim)
 # The tick is made of many small parts, and the calls between them would cost several per cent of it.

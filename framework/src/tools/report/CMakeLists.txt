@@ -10,16 +10,21 @@ endforeach()
 file(CONFIGURE OUTPUT assets.inc CONTENT "@entries@" @ONLY)
 
 vfnav_module(report
+  column_charts.cpp
+  convergence.cpp
   field_pictures.cpp
   live_picture.cpp
   log_digest.cpp
   obstacle_picture.cpp
+  overlay_report.cpp
+  packed_series.cpp
   page.cpp
   run_report.cpp
   seen_cells.cpp
   streamlines.cpp
   study_report.cpp
+  sweep_axes.cpp
   PUBLIC record study
-  PRIVATE map_files
+  PRIVATE map_files schema
   LIBRARIES nlohmann_json::nlohmann_json)
 target_include_directories(vfnav_report PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

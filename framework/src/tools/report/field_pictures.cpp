@@ -33,19 +33,31 @@ Json layout_json(const std::vector<Polyline>& lines, Vec2 corner, double step) {
   return layout;
 }
 
-/// Heading error against the field's level, while the field was followed towards `waypoint`.
+/// The heading error, the field's level and the time, while the field was followed towards
+/// `waypoint`. At rest there is no heading error.
 Json phase_json(const Field& field, const LogDigest& log, int waypoint, double from, double until) {
   Json points = Json::array();
   for (const TrackPoint& point : log.track) {
-    if (point.time < from || point.time >= until || point.waypoint != waypoint || point.speed == 0)
-      continue;
+    if (point.time < from || point.time >= until || point.waypoint != waypoint) continue;
     points.push_back(
-        {rounded(point.field_error / degree), rounded(field.level(point.pose.position))});
+        {point.speed == 0 ? Json() : Json(std::round(point.field_error / degree * 100) / 100),
+         rounded(field.level(point.pose.position)), std::round(point.time * 1e4) / 1e4});
   }
-  return points;
+  return {{"waypoint", waypoint}, {"points", points}};
 }
 
 }  // namespace
+
+Leg plan_again(Field& field, const scenario::Scenario& scenario,
+               const std::vector<metrics::TimedPlan>& plans, std::size_t index,
+               std::vector<Goal>& onward) {
+  const control::Plan& plan = plans[index].plan;
+  const Pose& origin = plans.front().plan.start.pose;
+  Leg leg = scenario.mission.leg(plan.leg, origin, plan.start, scenario.limits, plan.remaining);
+  scenario.mission.look_ahead(leg, plan.leg, origin, onward);
+  field.begin(leg);
+  return leg;
+}
 
 Json field_pictures(const scenario::Scenario& scenario,
                     const std::vector<metrics::TimedPlan>& plans, const LogDigest& log,
@@ -64,10 +76,7 @@ Json field_pictures(const scenario::Scenario& scenario,
     Json shown = repeating[plan.waypoint];
     try {
       if (index < most_plans && layouts.size() < most_layouts) {
-        Leg leg = scenario.mission.leg(plan.leg, plans.front().plan.start.pose, plan.start,
-                                       scenario.limits, plan.remaining);
-        scenario.mission.look_ahead(leg, plan.leg, plans.front().plan.start.pose, onward);
-        field->begin(leg);
+        const Leg leg = plan_again(*field, scenario, plans, index, onward);
         Json layout =
             layout_json(streamlines(*field, leg, view, scenario.obstacles.get()), view.low, step);
         const auto same = std::find(layouts.begin(), layouts.end(), layout);

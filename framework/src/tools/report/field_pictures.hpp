@@ -8,6 +8,11 @@
 
 namespace vfnav::report {
 
+/// Plans `field` as the run did for `plans[index]`. The leg points into `onward`.
+Leg plan_again(Field& field, const scenario::Scenario& scenario,
+               const std::vector<metrics::TimedPlan>& plans, std::size_t index,
+               std::vector<Goal>& onward);
+
 /// The `FieldPictures` of assets/run_map.js. A layout that the field fails on is left out.
 Json field_pictures(const scenario::Scenario& scenario,
                     const std::vector<metrics::TimedPlan>& plans, const LogDigest& log,

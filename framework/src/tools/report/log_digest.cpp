@@ -10,27 +10,31 @@ namespace vfnav::report {
 namespace {
 
 constexpr std::size_t most_track_points = 5000;
-constexpr std::size_t most_stretches = 800;
+constexpr std::size_t most_series_points = 16'000;
 
+/// The extremes of one series within a stretch of rows.
 class Envelope {
  public:
-  void add(double time, double value) {
+  void add(double value) {
     if (!std::isfinite(value)) return;
-    if (!low_ || value < low_->value) low_ = {time, value};
-    if (!high_ || value >= high_->value) high_ = {time, value};
+    if (std::isnan(low_)) low_ = high_ = value;
+    if (value < low_ || value > high_) rose_last_ = value > high_;
+    low_ = std::min(low_, value);
+    high_ = std::max(high_, value);
   }
 
-  void end_stretch(std::vector<SeriesPoint>& series) {
-    if (!low_ || !high_) return;
-    if (high_->time < low_->time) std::swap(low_, high_);
-    series.push_back(*low_);
-    if (high_->time > low_->time) series.push_back(*high_);
-    low_ = high_ = std::nullopt;
+  /// Brings `series` to `size` values, of which the last `count`, 1 or 2, are this stretch's.
+  void end_stretch(std::vector<double>& series, std::size_t size, std::size_t count) {
+    series.resize(size, std::nan(""));
+    series[size - count] = rose_last_ ? low_ : high_;
+    series[size - 1] = rose_last_ ? high_ : low_;
+    *this = {};
   }
 
  private:
-  std::optional<SeriesPoint> low_;
-  std::optional<SeriesPoint> high_;
+  double low_ = std::nan("");
+  double high_ = std::nan("");
+  bool rose_last_ = true;
 };
 
 /// Nothing if the row commands no motion. Older logs have no yaw_rate_cmd, and no turn in place.
@@ -54,9 +58,7 @@ using Envelopes = std::map<std::string_view, Envelope>;
 void add_values(Envelopes& envelopes, const record::LogReader& log, const TrackPoint& point,
                 const scenario::Mission& mission) {
   const auto cell = [&](std::string_view name) { return log[log.column(name)]; };
-  const auto add = [&](std::string_view name, double value) {
-    envelopes[name].add(point.time, value);
-  };
+  const auto add = [&](std::string_view name, double value) { envelopes[name].add(value); };
   const double yaw_rate = cell("yaw_rate");
   const double ground_speed = std::abs(cell("ground_speed"));
   const control::PoseError error =
@@ -75,7 +77,7 @@ void add_values(Envelopes& envelopes, const record::LogReader& log, const TrackP
     add("altitude", cell("altitude"));
     add("altitude_cmd", cell("altitude_cmd"));
   }
-  for (const std::string_view name : {"yaw_rate_cmd", "cross_track_error", "clearance"}) {
+  for (const std::string_view name : {"yaw_rate_cmd", "clearance"}) {
     if (log.find_column(name)) add(name, cell(name));
   }
 }
@@ -88,8 +90,10 @@ std::size_t count_rows(const std::filesystem::path& file) {
 
 }  // namespace
 
-LogDigest digest_log(const std::filesystem::path& file, const scenario::Mission& mission) {
+LogDigest digest_log(const std::filesystem::path& file, const scenario::Mission& mission,
+                     std::span<const ColumnChart> charts) {
   const std::size_t rows = count_rows(file);
+  const std::size_t stretch = rows <= most_series_points ? 1 : 2 * rows / most_series_points + 1;
   record::LogReader log(file);
   const auto cell = [&](std::string_view name) { return log[log.column(name)]; };
   const auto last_waypoint = static_cast<double>(mission.waypoints.size() - 1);
@@ -113,13 +117,20 @@ LogDigest digest_log(const std::filesystem::path& file, const scenario::Mission&
     if (placed && kept) digest.track.push_back(point);
 
     add_values(envelopes, log, point, mission);
+    for (const ColumnChart& chart : charts) {
+      if (const auto column = log.find_column(chart.column))
+        envelopes[chart.column].add(log[*column]);
+    }
     if (log.find_column("clearance") && cell("clearance") < digest.least_clearance) {
       digest.least_clearance = cell("clearance");
       digest.closest = point.pose;
     }
-    if (last || row % (rows / most_stretches + 1) == 0) {
+    if (stretch > 1 && row % stretch == 0) digest.times.push_back(point.time);
+    if (last || (row + 1) % stretch == 0) {
+      digest.times.push_back(point.time);
       for (auto& [name, envelope] : envelopes)
-        envelope.end_stretch(digest.series[std::string(name)]);
+        envelope.end_stretch(digest.series[std::string(name)], digest.times.size(),
+                             stretch > 1 ? 2 : 1);
     }
   }
   return digest;

@@ -3,9 +3,11 @@
 
 #include <filesystem>
 #include <map>
+#include <span>
 #include <string>
 #include <vector>
 
+#include "report/column_charts.hpp"
 #include "scenario/scenario.hpp"
 
 namespace vfnav::report {
@@ -19,21 +21,20 @@ struct TrackPoint {
   Gear gear = Gear::forward;  ///< as last commanded
 };
 
-struct SeriesPoint {
-  double time = 0;
-  double value = 0;
-};
-
 struct LogDigest {
   /// Evenly spaced in time, with the first row, the last, and those at which the gear changes.
   std::vector<TrackPoint> track{};
-  /// The lowest and the highest value of each stretch of time, so that no peak is lost.
-  std::map<std::string, std::vector<SeriesPoint>> series{};
+  /// Of every row. A long log is cut into stretches, and gives the first and last time of each.
+  std::vector<double> times{};
+  /// A value or NaN for each of `times`. A stretch gives its lowest and its highest, in the order
+  /// in which they came, so that no peak is lost.
+  std::map<std::string, std::vector<double>> series{};
   double least_clearance = unlimited;  ///< m from an obstacle, at a tick
   Pose closest{};                      ///< where that was
 };
 
-/// Throws InputError.
-LogDigest digest_log(const std::filesystem::path& file, const scenario::Mission& mission);
+/// The series include the columns of `charts` that the log has. Throws InputError.
+LogDigest digest_log(const std::filesystem::path& file, const scenario::Mission& mission,
+                     std::span<const ColumnChart> charts);
 
 }  // namespace vfnav::report

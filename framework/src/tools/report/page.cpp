@@ -58,6 +58,12 @@ std::string page(const Json& data, const std::vector<std::string_view>& scripts)
                      asset("page.css"), inert_json(data), code);
 }
 
+std::string run_page(const Json& data, std::string_view main_script) {
+  return page(data, {"series.js", "timeline.js", "obstacles.js", "run_body.js", "run_map.js",
+                     "run_charts.js", "run_field.js", "run_live.js", "run_loops.js", "run_parts.js",
+                     main_script});
+}
+
 double rounded(double value) {
   return text::parse_number(fmt::format("{:.5g}", value)).value_or(value);
 }

@@ -14,6 +14,9 @@ using Json = nlohmann::ordered_json;
 /// `pageData()`, and must show users' text as text, never as markup.
 std::string page(const Json& data, const std::vector<std::string_view>& scripts);
 
+/// A page with the scripts that draw runs, and then `main_script`.
+std::string run_page(const Json& data, std::string_view main_script);
+
 /// To the five digits that a picture can use, which keeps the page small.
 double rounded(double value);
 

@@ -8,11 +8,14 @@
 #include "metrics/summary.hpp"
 #include "record/folder.hpp"
 #include "record/live_record.hpp"
+#include "record/provenance.hpp"
 #include "record/summary_json.hpp"
+#include "report/convergence.hpp"
 #include "report/field_pictures.hpp"
 #include "report/live_picture.hpp"
 #include "report/obstacle_picture.hpp"
-#include "report/page.hpp"
+#include "report/packed_series.hpp"
+#include "text/log.hpp"
 #include "text/output_file.hpp"
 #include "text/read_text.hpp"
 
@@ -22,27 +25,33 @@ namespace {
 constexpr std::size_t most_table_rows = 200;
 constexpr std::size_t most_scenario_bytes = 20'000;
 
-/// What the picture shows: the drive and the mission with a margin, from 1:1 to 16:10.
-Box view_of(const scenario::Scenario& scenario, const LogDigest& log) {
-  const Vec2 first = scenario.mission.waypoints.front().pose.position;
-  Box box{first, first};
+Box extent_of(const RunRecords& run, Box box) {
   const auto include = [&](Vec2 point) { box = box.with(point); };
-  for (const auto& waypoint : scenario.mission.waypoints) include(waypoint.pose.position);
-  for (const TrackPoint& point : log.track) include(point.pose.position);
-  if (const auto& path = scenario.mission.path) {
-    for (const LinePoint& point : *path->points) include(point.position);
+  const scenario::Mission& mission = run.scenario->mission;
+  for (const auto& waypoint : mission.waypoints) include(waypoint.pose.position);
+  for (const TrackPoint& point : run.log.track) include(point.pose.position);
+  if (mission.path) {
+    for (const LinePoint& point : *mission.path->points) include(point.position);
   }
+  return box;
+}
 
-  const Vec2 size = box.high - box.low;
+/// m that the picture leaves around the drive, at the least.
+double room_for(const scenario::Scenario& scenario) {
   const double turn_radius = 1 / scenario.limits.max_curvature;
-  const double room = scenario.footprint.empty()
-                          ? 2 * turn_radius
-                          : std::max(turn_radius, 1.2 * scenario.clearance.value_or(0));
-  const double margin = std::max(0.1 * std::max(size.x, size.y), room);
-  const double width = std::max(size.x, size.y) + 2 * margin;
-  const Vec2 half = Vec2{width, std::max(size.y + 2 * margin, width / 1.6)} / 2;
-  const Vec2 middle = (box.low + box.high) / 2;
-  return {middle - half, middle + half};
+  return scenario.footprint.empty() ? 2 * turn_radius
+                                    : std::max(turn_radius, 1.2 * scenario.clearance.value_or(0));
+}
+
+/// Of the plugins and files that the report is drawn with, against those that the run had.
+std::vector<std::string> changes_since_run(const std::filesystem::path& folder,
+                                           const scenario::Scenario& scenario) {
+  const auto recorded = record::read_provenance(folder);
+  if (!recorded) return {};
+  std::vector<std::string> changes =
+      record::changed_programs(*recorded, scenario.inputs->plugins());
+  std::ranges::move(record::changed_records(*recorded, folder), std::back_inserter(changes));
+  return changes;
 }
 
 /// Positions are from the view's corner, so that five digits serve UTM coordinates too.
@@ -88,14 +97,20 @@ Json closest_json(const LogDigest& log, Vec2 corner) {
   return {rounded(position.x), rounded(position.y), rounded(log.closest.heading)};
 }
 
-Json series_json(const LogDigest& log) {
-  Json all = Json::object();
-  for (const auto& [name, points] : log.series) {
-    Json& rows = all[name] = Json::array();
-    for (const SeriesPoint& point : points)
-      rows.push_back({rounded(point.time), rounded(point.value)});
-  }
+Json charts_json(const std::vector<ColumnChart>& charts) {
+  Json all = Json::array();
+  for (const auto& [column, label, caption] : charts)
+    all.push_back({{"column", column}, {"label", label}, {"caption", caption}});
   return all;
+}
+
+Json names_json(const scenario::Mission& mission) {
+  Json names = Json::object();
+  for (std::size_t index = 0; index < mission.waypoints.size(); ++index) {
+    const std::string& name = mission.waypoints[index].name;
+    if (!name.empty()) names[std::to_string(index)] = name;
+  }
+  return names;
 }
 
 Json goals_json(const scenario::Mission& mission, const Pose& start, Vec2 corner) {
@@ -136,6 +151,7 @@ Json summary_json(const metrics::Summary& summary) {
       {"estimated", summary.errors_are_estimates},
       {"metrics", figures},
       {"arrivals", arrivals},
+      {"finalError", {summary.final_error.position, summary.final_error.heading / degree}},
       {"arrivalCount", summary.waypoints.size()},
       {"ticks", summary.loop.ticks},
       {"missedTicks", summary.loop.missed_ticks},
@@ -144,16 +160,46 @@ Json summary_json(const metrics::Summary& summary) {
 
 }  // namespace
 
-void write_run_report(const std::filesystem::path& folder, const scenario::Scenario& scenario) {
-  const LogDigest log = digest_log(folder / record::log_file, scenario.mission);
-  std::optional<metrics::Summary> summary;
+RunRecords::RunRecords(std::filesystem::path records, const scenario::Scenario& loaded)
+    : folder(std::move(records)),
+      scenario(&loaded),
+      charts(column_charts(loaded)),
+      log(digest_log(folder / record::log_file, loaded.mission, charts)) {
   if (exists(folder / record::summary_file))
     summary = record::read_summary(folder / record::summary_file);
+  changes = changes_since_run(folder, loaded);
+  for (const std::string& change : changes) {
+    vfnav::log::warning(
+        fmt::format("{}: {} since the run, so the report's field and map may not "
+                    "be those that the path was driven in; run it again",
+                    folder.string(), change));
+  }
+}
 
-  const Box view = view_of(scenario, log);
+Box view_of(std::span<const RunRecords> runs) {
+  Box box{{unlimited, unlimited}, {-unlimited, -unlimited}};
+  double room = 0;
+  for (const RunRecords& run : runs) {
+    box = extent_of(run, box);
+    room = std::max(room, room_for(*run.scenario));
+  }
+  if (box.low.x > box.high.x) box = {};
+  const Vec2 size = box.high - box.low;
+  const double margin = std::max(0.1 * std::max(size.x, size.y), room);
+  const double width = std::max(size.x, size.y) + 2 * margin;
+  const Vec2 half = Vec2{width, std::max(size.y + 2 * margin, width / 1.6)} / 2;
+  const Vec2 middle = (box.low + box.high) / 2;
+  return {middle - half, middle + half};
+}
+
+Json run_json(const RunRecords& run, const Box& view) {
+  const std::filesystem::path& folder = run.folder;
+  const scenario::Scenario& scenario = *run.scenario;
+  const LogDigest& log = run.log;
+  const std::optional<metrics::Summary>& summary = run.summary;
   const Limits& limits = scenario.limits;
   const Tolerance& tolerance = scenario.mission.tolerance;
-  const Json data{
+  return {
       {"name",
        weakly_canonical(absolute(folder / record::log_file)).parent_path().filename().string()},
       {"setup",
@@ -182,15 +228,26 @@ void write_run_report(const std::filesystem::path& folder, const scenario::Scena
       {"footprint", corners_json(scenario.footprint)},
       {"closest", closest_json(log, view.low)},
       {"track", track_json(log, view.low)},
-      {"series", series_json(log)},
+      {"packed", packed_series(log)},
+      {"columnCharts", charts_json(run.charts)},
+      {"waypointNames", names_json(scenario.mission)},
+      {"changes", run.changes},
+      {"figures", convergence_figures(run)},
+      {"loops", loops_json(run)},
+      {"crossSection", cross_section_json(run)},
       {"field",
        field_pictures(scenario,
                       summary && !record::is_live(scenario) ? summary->plans
                                                             : std::vector<metrics::TimedPlan>(),
                       log, view)}};
-  text::write_file(folder / record::report_file,
-                   page(data, {"obstacles.js", "run_body.js", "run_map.js", "run_charts.js",
-                               "run_live.js", "run_page.js"}));
+}
+
+void write_run_report(const RunRecords& run, const std::filesystem::path& file) {
+  text::write_file(file, run_page(run_json(run, view_of({&run, 1})), "run_page.js"));
+}
+
+void write_run_report(const std::filesystem::path& folder, const scenario::Scenario& scenario) {
+  write_run_report(RunRecords(folder, scenario), folder / record::report_file);
 }
 
 }  // namespace vfnav::report

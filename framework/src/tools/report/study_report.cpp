@@ -4,6 +4,7 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
+#include "config/yaml.hpp"
 #include "map/obstacle_map.hpp"
 #include "record/folder.hpp"
 #include "record/read_json.hpp"
@@ -11,8 +12,10 @@
 #include "report/live_picture.hpp"
 #include "report/obstacle_picture.hpp"
 #include "report/page.hpp"
+#include "report/sweep_axes.hpp"
 #include "study/journal.hpp"
 #include "text/csv.hpp"
+#include "text/log.hpp"
 
 namespace vfnav::report {
 namespace {
@@ -79,6 +82,19 @@ std::optional<scenario::Scenario> with_fixed_obstacles(const study::Study& study
   }
 }
 
+Json changes_since_study(const record::Provenance& recorded, const plugins::Registry& registry,
+                         const std::filesystem::path& folder) {
+  text::InputFiles::Libraries libraries;
+  for (const plugins::Entry& entry : registry.entries()) libraries[entry.full_name()] = entry.file;
+  std::vector<std::string> changes = record::changed_programs(recorded, libraries);
+  std::ranges::move(record::changed_records(recorded, folder), std::back_inserter(changes));
+  for (const std::string& change : changes) {
+    log::warning(folder.string() + ": " + change +
+                 " since the study, so a replay may give other results; run the study again");
+  }
+  return changes;
+}
+
 }  // namespace
 
 void record_obstacles(const study::Study& study, const plugins::Registry& registry,
@@ -98,9 +114,13 @@ void record_obstacles(const study::Study& study, const plugins::Registry& regist
                    Json{{"pictures", pictures}, {"variants", variants}}.dump());
 }
 
-void write_study_report(const std::filesystem::path& folder) {
+void write_study_report(const std::filesystem::path& folder, const std::filesystem::path& file) {
   constexpr std::size_t most_study_bytes = 20'000;
-  const Json summary = read_study_summary(folder / record::summary_file);
+  Json summary = read_study_summary(folder / record::summary_file);
+  summary.erase("provenance");
+  const plugins::Registry registry;
+  const auto recorded = record::read_provenance(folder);
+  const std::string written = text::read_text(folder / study::study_file, 256 * text::mebibyte);
   Json measures = Json::array();
   for (const study::Measure& measure : study::measures()) {
     const auto has_it = [&](const Json& group) { return group["metrics"].contains(measure.name); };
@@ -112,14 +132,18 @@ void write_study_report(const std::filesystem::path& folder) {
         {{"name", measure.name}, {"symbol", measure.symbol}, {"unit", measure.unit}});
   }
   const std::filesystem::path obstacles = folder / study::obstacles_file;
-  const Json data{{"name", canonical(folder).filename().string()},
-                  {"study", text::read_text(folder / study::study_file, 256 * text::mebibyte)
-                                .substr(0, most_study_bytes)},
-                  {"summary", summary},
-                  {"measures", measures},
-                  {"obstacles", exists(obstacles) ? record::read_json(obstacles) : Json()},
-                  {"sketches", sketches_json(folder / study::paths_file, summary["groups"])}};
-  text::write_file(folder / record::report_file,
+  const Json data{
+      {"name", canonical(folder).filename().string()},
+      {"study", written.substr(0, most_study_bytes)},
+      {"sweepAxes",
+       sweep_axes(config::parse_yaml(written, (folder / study::study_file).string()), registry)},
+      {"changes", recorded ? changes_since_study(*recorded, registry, folder) : Json::array()},
+      {"changesOnResuming", recorded ? Json(recorded->changes) : Json::array()},
+      {"summary", summary},
+      {"measures", measures},
+      {"obstacles", exists(obstacles) ? record::read_json(obstacles) : Json()},
+      {"sketches", sketches_json(folder / study::paths_file, summary["groups"])}};
+  text::write_file(file.empty() ? folder / record::report_file : file,
                    page(data, {"obstacles.js", "study_plots.js", "study_page.js"}));
 }
 

@@ -19,6 +19,12 @@ std::optional<text::Quantity> as_quantity(std::string_view key, const config::No
   return is_unit ? written : std::nullopt;
 }
 
+bool is_in_degrees(std::string_view key, const config::Node& value) {
+  const auto quantity = as_quantity(key, value);
+  const auto written = text::parse_quantity(value.text);
+  return quantity && written && quantity->unit != written->unit;
+}
+
 std::string setting_text(std::string_view key, const config::Node& value) {
   if (value.kind == config::Node::Kind::empty) return "null";
   if (value.is_scalar()) {

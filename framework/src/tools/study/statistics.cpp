@@ -48,6 +48,8 @@ Statistics statistics_of(std::vector<double> values) {
                      *(std::ranges::upper_bound(values, result.quartiles.high + reach) - 1)};
   if (values.size() > 1) {
     result.deviation = std::sqrt(boost::math::statistics::sample_variance(values));
+    // Values that are equal but for rounding have no spread.
+    if (result.deviation < 1e-12 * std::max(1.0, std::abs(result.mean))) result.deviation = 0;
     const boost::math::students_t_distribution<double, Quick> student(count - 1);
     const double margin =
         boost::math::quantile(student, 0.975) * result.deviation / std::sqrt(count);

@@ -40,7 +40,7 @@ std::vector<std::size_t> shown_measures(const Results& results) {
 }
 
 std::string figure(double value) {
-  const double size = std::abs(value);
+  const double size = std::abs(text::without_noise(value));
   if (size == 0) return "0";
   if (size < 0.001 || size >= 1e6) return fmt::format("{:.1e}", value);
   return fmt::format("{:.{}f}", value, size < 1 ? 3 + static_cast<int>(size < 0.01) : 2);
@@ -49,7 +49,9 @@ std::string figure(double value) {
 std::string group_name(const Study& study, const Group& group) {
   std::string name = study.variants[group.variant].key;
   for (std::size_t axis = 0; axis < study.sweep.size(); ++axis) {
-    const std::string value = setting_text(study.sweep[axis].key, study.swept(axis, group.point));
+    const std::string& key = study.sweep[axis].key;
+    const config::Node& swept = study.swept(axis, group.point);
+    const std::string value = is_in_degrees(key, swept) ? swept.text : setting_text(key, swept);
     const auto number = text::parse_number(value);
     name += ", " + (number ? fmt::format("{:g}", *number) : value);
   }

@@ -2,6 +2,9 @@
 
 /** @typedef {Record<string, string | number>} Attributes */
 
+/** In SI units or degrees, anything smaller comes from rounding. */
+const ROUNDING_NOISE = 1e-9;
+
 /** @returns {any} */
 function pageData() {
   return JSON.parse(document.getElementById("data")?.textContent ?? "null");
@@ -45,8 +48,8 @@ function svg(tag, attributes = {}, ...children) {
  */
 function formatNumber(value, digits = 4) {
   if (value === null || !Number.isFinite(value)) return "–";
-  if (value === 0) return "0";
   const size = Math.abs(value);
+  if (size < ROUNDING_NOISE) return "0";
   if (size < 1e-4) return value.toExponential(1).replaceAll("-", "−");
   return (size >= 10 ** (digits - 1) ? value.toFixed(0) : value.toPrecision(digits)).replace(
     "-",
@@ -75,6 +78,30 @@ function table(headings, rows) {
     { class: "scroll" },
     html("table", {}, html("thead", {}, head), html("tbody", {}, ...body)),
   );
+}
+
+/**
+ * A box that names what has changed since the records were made. It is empty if nothing has.
+ * @param {string} lead
+ * @param {string[]} changes
+ * @param {string} consequence
+ */
+function changeNotice(lead, changes, consequence) {
+  if (changes.length === 0) return [];
+  const list = html("ul", {}, ...changes.map((change) => html("li", {}, change)));
+  return [html("div", { class: "changes", role: "alert" }, html("b", {}, lead), list, consequence)];
+}
+
+/**
+ * Cut in the middle, since long names often differ only at their ends.
+ * @param {string} name
+ * @param {number} most letters
+ */
+function shortened(name, most) {
+  const letters = [...name];
+  if (letters.length <= most) return name;
+  const tail = Math.floor(most / 2);
+  return `${letters.slice(0, most - tail - 1).join("")}…${letters.slice(-tail).join("")}`;
 }
 
 /**

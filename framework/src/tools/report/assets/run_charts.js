@@ -1,4 +1,5 @@
-// The run against time and against its limits, and the phase plane.
+// The run against time and against its limits. To chart a column of the log, add it to
+// column_charts.cpp.
 
 /**
  * @typedef {object} Chart
@@ -7,17 +8,21 @@
  * @property {string} caption
  * @property {Record<string, string>} lines the legend's text, by the series' name
  * @property {number[]} limits
- * @property {boolean} [log] its one limit is then a tolerance
+ * @property {number} [floor] it makes the axis logarithmic, down to this value; the one limit is
+ *   then a tolerance
  * @property {boolean} [optional] drawn only if the log has its first series
  */
 /** @typedef {Record<"minSpeed" | "maxSpeed" | "yawRate" | "curvature" | "position" | "heading" | "clearance", number>} RunLimits */
 
+/** No column of a log can have this name. */
+const LEVEL_SERIES = ",level";
+
 /**
- * @param {RunLimits} limits
- * @param {boolean} hasFootprint
+ * @param {RunData} data
  * @returns {Chart[]}
  */
-function chartsOf(limits, hasFootprint) {
+function chartsOf({ limits, footprint, series, columnCharts, field }) {
+  const hasFootprint = footprint.length > 0;
   const clearance = {
     name: "clearance",
     label: "distance (m)",
@@ -28,15 +33,16 @@ function chartsOf(limits, hasFootprint) {
     limits: [hasFootprint ? 0 : limits.clearance],
     optional: true,
   };
-  return [
-    {
-      name: "cross-track-error",
-      label: "error (m)",
-      caption: "Cross-track error from the reference path; left is positive.",
-      lines: { cross_track_error: "actual" },
+  /** @type {Chart[]} */
+  const charts = [
+    ...columnCharts.map(({ column, label, caption }) => ({
+      name: column.replaceAll("_", "-"),
+      label,
+      caption,
+      lines: { [column]: "actual" },
       limits: [],
       optional: true,
-    },
+    })),
     {
       name: "speed",
       label: "v (m/s)",
@@ -74,12 +80,21 @@ function chartsOf(limits, hasFootprint) {
       limits: [],
     },
     {
+      name: "level",
+      label: field.levelName,
+      caption: "The field's level at the vehicle.",
+      lines: { [LEVEL_SERIES]: "actual" },
+      limits: [],
+      optional: true,
+    },
+    {
       name: "position-error",
       label: "distance (m)",
       caption: "Distance from the waypoint.",
       lines: { position_error: "actual" },
       limits: [limits.position],
-      log: true,
+      optional: true,
+      floor: limits.position / 30,
     },
     {
       name: "heading-error",
@@ -88,122 +103,124 @@ function chartsOf(limits, hasFootprint) {
       lines: { heading_error: "actual" },
       limits: [limits.heading],
       optional: true,
-      log: true,
+      floor: limits.heading / 30,
     },
     ...(limits.clearance > 0 ? [clearance] : []),
   ];
+  return charts.filter((chart) => !chart.optional || Object.keys(chart.lines)[0] in series);
+}
+
+/** @param {Chart} chart */
+function limitEntries({ limits, floor }) {
+  const label = floor ? "tolerance" : "limits";
+  return limits.length > 0 ? [{ label, colour: LIMIT_COLOUR, dashed: true }] : [];
 }
 
 /**
- * Shades the times in reverse and in a turn in place.
+ * The gears, other than forward, that are shaded.
+ * @param {Stretch[]} stretches
+ */
+function shadedGears(stretches) {
+  return [GEAR.reverse, GEAR.turnInPlace].filter((gear) =>
+    stretches.some((stretch) => stretch.gear === gear),
+  );
+}
+
+/**
  * @param {Plot} plot
  * @param {Stretch[]} stretches
- * @returns the legend's entries
  */
-function shadeGears(plot, stretches) {
+function gearBands(plot, stretches) {
   const { y, height } = plot.frame;
-  return [GEAR.reverse, GEAR.turnInPlace].flatMap((gear) => {
+  return shadedGears(stretches).map((gear) => {
     const bands = stretches
       .filter((stretch) => stretch.gear === gear)
       .map(({ points }) => [points[0], points[points.length - 1]].map(([time]) => plot.x(time)))
       .map(([from, to]) => `M${from} ${y}H${to}v${height}H${from}Z`);
-    if (bands.length === 0) return [];
-    const colour = GEAR_COLOURS[gear];
-    plot.area.append(
-      svg("path", { class: "gear", d: bands.join(""), fill: colour, opacity: BAND_OPACITY }),
-    );
-    return [{ label: GEAR_NAMES[gear], colour, band: true }];
+    const look = { fill: GEAR_COLOURS[gear], opacity: BAND_OPACITY };
+    return svg("path", { class: "gear", d: bands.join(""), ...look });
   });
 }
 
 /**
  * @param {Chart} chart
- * @param {Record<string, Pair[]>} series
- * @param {number} duration
- * @param {Stretch[]} stretches
- * @returns {{element: HTMLElement, plot: Plot, show: (time: number) => void}}
+ * @param {number[]} values
+ * @returns {Axis}
  */
-function timeChart(chart, series, duration, stretches) {
-  const drawn = Object.entries(chart.lines).filter(
-    ([name], index) => index === 0 || name in series,
-  );
-  const lines = drawn.map(([name, label], index) => {
-    const floor = chart.log ? chart.limits[0] / 30 : -Infinity;
-    const points = (series[name] ?? []).map(
-      ([t, value]) => /** @type {Pair} */ ([t, Math.max(value, floor)]),
-    );
-    return { label, colour: COLOURS[index], points };
-  });
-  const values = [
-    ...chart.limits,
-    ...lines.flatMap((line) => line.points.map((point) => point[1])),
-  ];
-  const [low, high] = extent(chart.log ? values.map(Math.log10) : values);
+function valueAxis({ label, floor }, values) {
+  const [least, most] = extent(floor ? values.map(Math.log10) : values);
+  // The series have about four digits, so a narrower axis would show only their rounding.
+  const narrowest = floor ? 0.002 : 0.005 * Math.max(-least, most);
+  const more = Math.max(0, narrowest - (most - least)) / 2;
+  const [low, high] = [least - more, most + more];
+  return floor
+    ? { label, range: [10 ** low, 10 ** high], log: true }
+    : { label, range: [low, high] };
+}
+
+/**
+ * A plot that follows the timeline. When zoomed, it fits the values in view and not the limits.
+ * @param {Chart} chart
+ * @param {(Look & {points: Pair[]})[]} lines the first is drawn on top
+ * @param {Timeline} timeline
+ * @param {Stretch[]} stretches
+ */
+function timePlot(chart, lines, timeline, stretches) {
+  const x = { label: "time (s)", range: timeline.span };
   const plot = new Plot({
     width: 590,
     height: 230,
-    x: { label: "time (s)", range: [0, duration || 1] },
-    y: {
-      label: chart.label,
-      range: chart.log ? [10 ** low, 10 ** high] : [low, high],
-      log: chart.log,
-    },
+    left: 74,
+    right: 18,
+    x,
+    y: valueAxis(chart, []),
   });
-  const gearEntries = shadeGears(plot, stretches);
-  chart.limits.forEach((value) => plot.limit(value));
-  // A value is absent at times, as curvature is at rest; the line must not bridge the gap.
-  const pointCount = Math.max(...Object.values(series).map((points) => points.length));
-  const isGap = (/** @type {Pair} */ from, /** @type {Pair} */ to) =>
-    to[0] - from[0] > (6 * duration) / pointCount;
-  for (const { points, colour } of [...lines].reverse()) {
-    plot.line(points, { class: "series", stroke: colour }, isGap);
-  }
-  const limitEntry = {
-    label: chart.log ? "tolerance" : "limits",
-    colour: LIMIT_COLOUR,
-    dashed: true,
-  };
-  plot.legend([
-    ...(lines.length > 1 ? lines : []),
-    ...(chart.limits.length > 0 ? [limitEntry] : []),
-    ...gearEntries,
-  ]);
-
+  const drawn = plot.area.appendChild(svg("g"));
   const cursor = plot.area.appendChild(
     svg("path", { class: "live cursor", stroke: INK, "stroke-width": 0.8 }),
   );
-  return {
-    element: figure(chart.name, plot.picture, chart.caption),
-    plot,
+  timeline.listenTo(plot);
+  timeline.add({
+    zoom: (span, zoomed) => {
+      const shown = lines.map(({ points }) =>
+        pointsWithin(points, span).map(
+          ([time, value]) =>
+            /** @type {Pair} */ ([time, Math.max(value, chart.floor ?? -Infinity)]),
+        ),
+      );
+      const values = shown.flat().map((point) => point[1]);
+      plot.setAxes(
+        { ...x, range: span },
+        valueAxis(chart, [...(zoomed ? [] : chart.limits), ...values]),
+      );
+      const paths = lines.map((line, index) =>
+        plot.line(shown[index], { class: "series", ...strokeOf(line) }),
+      );
+      const limits = chart.limits.map((value) => plot.limit(value));
+      drawn.replaceChildren(...gearBands(plot, stretches), ...limits, ...paths.reverse());
+    },
     show: (time) =>
       void fill(cursor, { d: `M${plot.x(time)} ${plot.frame.y}v${plot.frame.height}` }),
-  };
+  });
+  return plot;
 }
 
-/** @param {FieldPictures} field */
-function phasePlane({ phases, levelName }) {
-  const plot = new Plot({
-    width: 590,
-    height: 330,
-    x: { label: "heading error θₑ (°)", range: [-185, 185], ticks: [-180, -90, 0, 90, 180] },
-    y: { label: levelName, range: extent(phases.flat().map((point) => point[1])) },
-  });
-  phases.forEach((points, leg) => {
-    const colour = COLOURS[leg % COLOURS.length];
-    // The error wraps at ±180°, where the line must break.
-    plot.line(
-      points,
-      { class: "series", stroke: colour },
-      (from, to) => Math.abs(to[0] - from[0]) > 180,
-    );
-    [...points.slice(0, 1), ...points.slice(-1)].forEach(([error, level], end) => {
-      const place = { cx: plot.x(error), cy: plot.y(level), r: 3.5 };
-      plot.area.append(svg("circle", { ...place, stroke: colour, fill: end ? colour : "#fff" }));
-    });
-  });
-  return figure(
-    "phase-plane",
-    plot.picture,
-    "Phase plane: each leg runs from the open dot to the filled one.",
-  );
+/**
+ * @param {Chart} chart
+ * @param {Series} series
+ * @param {Timeline} timeline
+ * @param {Stretch[]} stretches
+ */
+function timeChart(chart, series, timeline, stretches) {
+  const lines = Object.entries(chart.lines)
+    .filter(([name], index) => index === 0 || name in series)
+    .map(([name, label], index) => ({ label, ...lookOf(index), points: series[name] ?? [] }));
+  const plot = timePlot(chart, lines, timeline, stretches);
+  const gears = shadedGears(stretches).map((gear) => ({
+    label: GEAR_NAMES[gear],
+    colour: GEAR_COLOURS[gear],
+    band: true,
+  }));
+  plot.legend([...(lines.length > 1 ? lines : []), ...limitEntries(chart), ...gears]);
+  return { element: figure(chart.name, plot.picture, chart.caption), plot };
 }

@@ -149,9 +149,9 @@ class LiveLayers {
  * @param {Plot} plot against time
  * @param {Hold[]} holds
  */
-function shadeHolds(plot, holds) {
+function holdBands(plot, holds) {
   const { y, height } = plot.frame;
-  for (const [from, until, activity] of holds) {
+  return holds.flatMap(([from, until, activity]) => {
     const [x, width] = [plot.x(from), plot.x(until) - plot.x(from)];
     const name = {
       x: x + width / 2,
@@ -159,55 +159,69 @@ function shadeHolds(plot, holds) {
       "text-anchor": "middle",
       fill: HOLD_COLOUR,
     };
-    plot.area.prepend(
+    return [
       svg("rect", { class: "hold", x, y, width, height, fill: HOLD_COLOUR, opacity: BAND_OPACITY }),
       ...(width > 50 ? [svg("text", name, activity)] : []),
-    );
-  }
+    ];
+  });
 }
 
 /**
- * A strip under the slider, with a mark for each plan after the first and a band for each hold.
- * @param {HTMLInputElement} slider
- * @param {LiveData} live
- * @param {number} duration
+ * @param {Hold[]} holds
+ * @param {Pair} span
+ * @returns {Hold[]} cut to the span
  */
-function markTimeLine(slider, { plans, holds }, duration) {
-  const share = (/** @type {number} */ time) => `${(100 * time) / duration}%`;
-  const bands = holds.map(([from, until, activity]) =>
+function holdsWithin(holds, [first, last]) {
+  return holds
+    .filter(([from, until]) => until > first && from < last)
+    .map(([from, until, activity]) => [Math.max(from, first), Math.min(until, last), activity]);
+}
+
+/**
+ * For the strip under the slider: a mark for each plan after the first and a band for each hold.
+ * @param {LiveData} live
+ * @param {Timeline} timeline
+ */
+function timeLineMarks({ plans, holds }, timeline) {
+  const [first, last] = timeline.span;
+  const share = (/** @type {number} */ seconds) => `${(100 * seconds) / timeline.width}%`;
+  const bands = holdsWithin(holds, timeline.span).map(([from, until, activity]) =>
     svg(
       "rect",
-      { x: share(from), width: share(until - from), y: 2, height: 6, fill: HOLD_COLOUR },
+      { x: share(from - first), width: share(until - from), y: 2, height: 6, fill: HOLD_COLOUR },
       svg("title", {}, `${activity} from ${from.toFixed(2)} to ${until.toFixed(2)} s`),
     ),
   );
-  const marks = plans.slice(1).map(({ number, time }) => {
-    const mark = svg(
-      "rect",
-      {
-        class: "replan",
-        x: share(time),
-        width: 3,
-        height: 10,
-        fill: PLAN_COLOUR,
-        cursor: "pointer",
-      },
-      svg("title", {}, `plan ${number}, at ${time.toFixed(2)} s`),
-    );
-    mark.onclick = () => {
-      slider.valueAsNumber = time;
-      slider.dispatchEvent(new Event("input"));
-    };
-    return mark;
-  });
+  const marks = plans
+    .slice(1)
+    .filter(({ time }) => time >= first && time <= last)
+    .map(({ number, time }) => {
+      const mark = svg(
+        "rect",
+        {
+          class: "replan",
+          x: share(time - first),
+          width: 3,
+          height: 10,
+          fill: PLAN_COLOUR,
+          cursor: "pointer",
+        },
+        svg("title", {}, `plan ${number}, at ${time.toFixed(2)} s`),
+      );
+      mark.onclick = () => timeline.seek(time);
+      return mark;
+    });
+  return [...bands, ...marks];
+}
+
+/** @param {Element} slider */
+function stripUnder(slider) {
   // The slider's thumb stops half its width short of each end.
   const inset = "margin: 0 10px; width: calc(100% - 20px); overflow: visible";
   const column = html("div", { style: "flex: 1; display: flex; flex-direction: column" });
   slider.replaceWith(column);
-  column.append(
-    slider,
-    svg("svg", { id: "time-line", height: 10, style: inset }, ...bands, ...marks),
-  );
+  column.append(slider);
+  return column.appendChild(svg("svg", { id: "time-line", height: 10, style: inset }));
 }
 
 /** @param {LiveData} live */
@@ -229,13 +243,21 @@ function liveCaption({ scans, hidden, plans, holds, missing }) {
  * @param {LiveData} live
  * @param {RunMap} map
  * @param {{plot: Plot}[]} charts against time
- * @param {number} duration
+ * @param {Timeline} timeline
  */
-function drawLive(live, map, charts, duration) {
-  map.overlay = new LiveLayers(live, map);
+function drawLive(live, map, charts, timeline) {
+  map.layers.push(new LiveLayers(live, map));
   map.show(map.time);
-  for (const { plot } of charts) shadeHolds(plot, live.holds);
   document.querySelector("#map figcaption span")?.append(html("br"), liveCaption(live));
   const slider = document.querySelector(".playback input");
-  if (slider instanceof HTMLInputElement && duration > 0) markTimeLine(slider, live, duration);
+  const strip = slider && stripUnder(slider);
+  const shades = charts.map(({ plot }) => plot.area.insertBefore(svg("g"), plot.area.firstChild));
+  timeline.add({
+    zoom: (span) => {
+      const holds = holdsWithin(live.holds, span);
+      charts.forEach(({ plot }, index) => shades[index].replaceChildren(...holdBands(plot, holds)));
+      strip?.replaceChildren(...timeLineMarks(live, timeline));
+    },
+    show: () => {},
+  });
 }

@@ -8,13 +8,14 @@
  * @property {number[][][]} layouts streamlines, each as x, y and then moves
  * @property {[number, number | null][]} spells from when each layout holds
  * @property {string} levelName
- * @property {Pair[][]} phases
+ * @property {Phase[]} phases
  */
 /**
  * @typedef {object} MapData
  * @property {Pair} corner
  * @property {Pair} size
  * @property {number[][]} goals x, y, heading, the radius that counts, and 1 for a place
+ * @property {Record<number, string>} waypointNames of those that have one
  * @property {Pair[] | null} referencePath
  * @property {TrackPoint[]} track
  * @property {FieldPictures} field
@@ -23,8 +24,16 @@
  * @property {number[] | null} closest the pose at which the vehicle came nearest to an obstacle
  * @property {{maxSpeed: number, position: number, clearance: number}} limits
  */
+/**
+ * @typedef {object} MapLayer something more on the map
+ * @property {() => void} [draw] called when the view or the zoomed stretch of time changes
+ * @property {(time: number) => void} show
+ */
 
 const SPEED_SHADES = 48;
+const VEHICLE_LOOK = { class: "live", d: "M13 0L-7 7L-3 0L-7-7Z", stroke: "#fff" };
+const STRETCH_LOOK = { class: "live stretch", "stroke-width": 11, "stroke-linecap": "round" };
+const MAP_HELP = "Double-click to zoom in, drag to move, Shift and double-click to reset.";
 
 /**
  * The cubic that leaves one track point and meets the next along their headings, so that a
@@ -50,8 +59,8 @@ function curveBetween([, x0, y0, heading0], [, x1, y1, heading1]) {
  * @returns {TrackPoint}
  */
 function trackAt(track, time) {
-  const index = track.findIndex((point) => point[0] > time);
-  if (index <= 0) return track[index === 0 ? 0 : track.length - 1];
+  const index = indexAfter(track, time);
+  if (index === 0 || index === track.length) return track[Math.max(index - 1, 0)];
   const [from, to] = [track[index - 1], track[index]];
   const s = (time - from[0]) / (to[0] - from[0]);
   const weights = [(1 - s) ** 3, 3 * s * (1 - s) ** 2, 3 * s * s * (1 - s), s ** 3];
@@ -64,11 +73,18 @@ function trackAt(track, time) {
 }
 
 class RunMap {
-  /** @param {MapData} data */
-  constructor(data) {
+  /**
+   * @param {MapData} data
+   * @param {boolean} withColourBar
+   */
+  constructor(data, withColourBar = true) {
     this.data = data;
     this.view = { x: 0, y: 0, zoom: 1 };
     this.time = 0;
+    /** @type {Pair | null} the times that the charts are zoomed to */
+    this.span = null;
+    /** @type {MapLayer[]} */
+    this.layers = [];
     this.topSpeed = Math.max(
       data.limits.maxSpeed,
       ...data.track.map((point) => Math.abs(point[4])),
@@ -98,20 +114,14 @@ class RunMap {
       "stroke-linejoin": "round",
     });
     this.goals = svg("g", { id: "goals" });
-    this.vehicle = svg("path", {
-      id: "vehicle",
-      class: "live",
-      d: "M13 0L-7 7L-3 0L-7-7Z",
-      fill: COLOURS[1],
-      stroke: "#fff",
-    });
+    this.vehicle = svg("path", { id: "vehicle", ...VEHICLE_LOOK, fill: COLOURS[1] });
+    this.stretch = svg("path", { ...STRETCH_LOOK, stroke: COLOURS[1], "stroke-opacity": 0.4 });
     this.plot.area.append(this.streamlines, this.obstacles, this.reference, this.outlines);
-    this.plot.area.append(this.gears, this.path, this.goals, this.body, this.vehicle);
+    this.plot.area.append(this.gears, this.stretch, this.path, this.goals);
+    if (data.track.length > 0) this.plot.area.append(this.body, this.vehicle);
     /** @type {number | null | undefined} */
     this.shownLayout = undefined;
-    /** @type {{show: (time: number) => void} | undefined} */
-    this.overlay = undefined;
-    this.drawColourBar();
+    if (withColourBar) this.drawColourBar();
     this.listenForZoom();
     this.draw();
   }
@@ -143,9 +153,9 @@ class RunMap {
   /**
    * The body's outline, as the `d` of a path.
    * @param {number[]} pose x, y and heading
+   * @param {MapData} run
    */
-  outline(pose) {
-    const { footprint, limits } = this.data;
+  outline(pose, { footprint, limits } = this.data) {
     if (footprint.length > 0) return `${this.polyline(placedCorners(footprint, pose))}Z`;
     const r = limits.clearance * this.pixelsPerMetre();
     return `M${this.pixel(pose)}m${r} 0a${r} ${r} 0 0 0 ${-2 * r} 0a${r} ${r} 0 0 0 ${2 * r} 0`;
@@ -156,6 +166,43 @@ class RunMap {
     return `M${points.map((point) => this.pixel(point)).join("L")}`;
   }
 
+  /**
+   * The `d` of a path through `track`.
+   * @param {TrackPoint[]} track
+   */
+  curve(track) {
+    const pieces = track.slice(1).map((to, index) => {
+      const [from, ...rest] = curveBetween(track[index], to).map((point) => this.pixel(point));
+      return `${index === 0 ? `M${from}` : ""}C${rest.join(" ")}`;
+    });
+    return pieces.join("");
+  }
+
+  /**
+   * Likewise for the part that the charts are zoomed to. It is empty if they show all.
+   * @param {TrackPoint[]} track
+   */
+  zoomedCurve(track) {
+    if (!this.span || track.length === 0) return "";
+    const [from, to] = this.span;
+    const between = track.slice(indexAfter(track, from), indexAfter(track, to));
+    return this.curve([trackAt(track, from), ...between, trackAt(track, to)]);
+  }
+
+  /**
+   * @param {Pair} span
+   * @param {boolean} zoomed
+   */
+  zoom(span, zoomed) {
+    this.span = zoomed ? span : null;
+    this.drawStretchAndLayers();
+  }
+
+  drawStretchAndLayers() {
+    fill(this.stretch, { d: this.zoomedCurve(this.data.track) });
+    this.layers.forEach((layer) => layer.draw?.());
+  }
+
   draw() {
     const { x, y } = this.axes();
     this.plot.setAxes(x, y);
@@ -164,7 +211,8 @@ class RunMap {
     this.drawOutlines();
     this.drawGears();
     this.drawPath();
-    this.drawGoals();
+    this.goals.replaceChildren(...this.goalMarks(this.data, INK));
+    this.drawStretchAndLayers();
     this.shownLayout = undefined;
     this.show(this.time);
   }
@@ -176,7 +224,7 @@ class RunMap {
     const layout = (spells.findLast(([from]) => from <= time) ?? spells[0])?.[1] ?? null;
     if (layout !== this.shownLayout) this.drawStreamlines(layout);
     this.shownLayout = layout;
-    this.overlay?.show(time);
+    this.layers.forEach((layer) => layer.show(time));
     if (this.data.track.length === 0) return;
     const pose = trackAt(this.data.track, time).slice(1);
     fill(this.vehicle, { transform: this.placement(pose) });
@@ -259,11 +307,8 @@ class RunMap {
     const { track } = this.data;
     const shades = Array.from({ length: SPEED_SHADES + 1 }, () => "");
     for (let index = 1; index < track.length; index++) {
-      const [from, ...rest] = curveBetween(track[index - 1], track[index]).map((point) =>
-        this.pixel(point),
-      );
       const shade = Math.round((SPEED_SHADES * Math.abs(track[index][4])) / this.topSpeed);
-      shades[Math.min(shade, SPEED_SHADES)] += `M${from}C${rest.join(" ")}`;
+      shades[Math.min(shade, SPEED_SHADES)] += this.curve([track[index - 1], track[index]]);
     }
     this.path.replaceChildren(
       ...shades.flatMap((d, shade) =>
@@ -272,8 +317,13 @@ class RunMap {
     );
   }
 
-  drawGoals() {
-    const { goals, track } = this.data;
+  /**
+   * The start, and the goals with their names.
+   * @param {MapData} run
+   * @param {string} ink
+   */
+  goalMarks(run, ink) {
+    const { goals, track, waypointNames } = run;
     const halo = { stroke: "#fff", "stroke-width": 3, "paint-order": "stroke", fill: INK };
     const marker = (
       /** @type {number[]} */ pose,
@@ -283,32 +333,25 @@ class RunMap {
     ) =>
       svg(
         "g",
-        { transform: this.placement(pose), stroke: INK, "stroke-width": 1.4 },
+        { transform: this.placement(pose), stroke: ink, "stroke-width": 1.4 },
         svg("circle", { r: radius, "stroke-dasharray": "3 3", "stroke-width": 0.8 }),
         ...(isPlace ? [] : [svg("path", { d: "M0 0H20M14-4L21 0L14 4" })]),
         svg("circle", { r: 4, fill: colour }),
       );
-    this.goals.replaceChildren(
-      ...track.slice(0, 1).map((start) => marker(start.slice(1), "#fff", 0)),
-    );
-    goals.forEach((goal, index) => {
-      this.goals.append(
-        fill(marker(goal, INK, goal[3] * this.pixelsPerMetre(), goal[4] === 1), { class: "goal" }),
-      );
-      if (goals.length === 1 || goals.length > 50) return;
+    const marks = goals.flatMap((goal, index) => {
+      const mark = marker(goal, ink, goal[3] * this.pixelsPerMetre(), goal[4] === 1);
+      fill(mark, { class: "goal" });
+      if (goals.length > 50 || (goals.length === 1 && !(index in waypointNames))) return [mark];
+      const name = shortened(waypointName(run, index), 24);
       const beside = {
-        x: 15 * Math.sin(goal[2]),
+        x: (12 + (LETTER_WIDTH * name.length) / 2) * Math.sin(goal[2]),
         y: 15 * Math.cos(goal[2]) + 5,
         "text-anchor": "middle",
+        transform: `translate(${this.pixel(goal)})`,
       };
-      this.goals.append(
-        svg(
-          "text",
-          { ...halo, ...beside, transform: `translate(${this.pixel(goal)})` },
-          String(index),
-        ),
-      );
+      return [mark, svg("text", { ...halo, ...beside }, name)];
     });
+    return [...track.slice(0, 1).map((start) => marker(start.slice(1), "#fff", 0)), ...marks];
   }
 
   drawColourBar() {

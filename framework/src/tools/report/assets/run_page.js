@@ -1,31 +1,9 @@
 // Puts a run's page together.
 
-/**
- * @typedef {object} RunSummary
- * @property {string} outcome
- * @property {string} reason
- * @property {string[]} warnings
- * @property {boolean} estimated
- * @property {{name: string, symbol: string, unit: string, value: number}[]} metrics
- * @property {[waypoint: number, time: number, position: number, heading: number, approaches: number][]} arrivals
- * @property {number} arrivalCount
- * @property {number} ticks
- * @property {number} missedTicks
- * @property {number[]} latency p50, p99 and the maximum, in s
- */
-/**
- * @typedef {MapData & {name: string, setup: string, scenario: string, summary: RunSummary | null,
- *   limits: RunLimits, series: Record<string, Pair[]>, live: LiveData | null}} RunData
- */
-
 /** @param {RunData} data */
-function runHeader({ name, setup, summary }) {
-  const outcome = summary?.outcome ?? "incomplete";
-  const badge = html(
-    "span",
-    { id: "outcome", class: outcome === "arrived" ? "badge good" : "badge" },
-    outcome,
-  );
+function runHeader(data) {
+  const { name, setup, summary } = data;
+  const badge = fill(outcomeBadge(data), { id: "outcome" });
   const reason = summary?.reason ?? "The run left no summary. This is its log, as far as it goes.";
   return html(
     "header",
@@ -34,19 +12,23 @@ function runHeader({ name, setup, summary }) {
     html("p", { class: "muted" }, setup),
     html("p", {}, reason),
     ...(summary?.warnings ?? []).map((warning) => html("p", {}, `Warning: ${warning}`)),
+    ...changeNotice("Since this run:", data.changes, AFTER_A_CHANGE),
   );
 }
 
-/** @param {RunSummary} summary */
-function runTables(summary) {
-  const metrics = summary.metrics.map(({ name, symbol, unit, value }) => [
+/**
+ * @param {RunData} data
+ * @param {RunSummary} summary
+ */
+function runTables(data, summary) {
+  const metrics = metricsOf(data).map(({ name, symbol, unit, value }) => [
     name.replaceAll("_", " "),
     symbolText(symbol),
     Number.isInteger(value) ? String(value) : formatNumber(value),
     unit,
   ]);
   const arrivals = summary.arrivals.map(([waypoint, time, position, heading, approaches]) => [
-    approaches > 1 ? `${waypoint} (approach ${approaches})` : String(waypoint),
+    waypointName(data, waypoint) + (approaches > 1 ? ` (approach ${approaches})` : ""),
     time.toFixed(2),
     position.toFixed(4),
     heading.toFixed(3),
@@ -72,56 +54,30 @@ function runTables(summary) {
 
 /**
  * @param {RunData} data
- * @param {number} duration
- * @param {{show: (time: number) => void}[]} views
+ * @param {number} time
  */
-function playback({ track, corner }, duration, views) {
-  const slider = html("input", {
-    type: "range",
-    min: 0,
-    max: duration,
-    step: "any",
-    value: 0,
-    "aria-label": "time",
-  });
-  const button = html("button", { type: "button" }, "Play");
-  const paces = [1, 4, 16, 64].map((pace) => html("option", { value: pace }, `${pace}×`));
-  const pace = html("select", { "aria-label": "playback speed" }, ...paces);
-  pace.value = duration > 240 ? "16" : "4";
-  const readout = html("output");
+function stateText(data, time) {
+  const [, x, y, heading, speed, waypoint, gear] = trackAt(data.track, time);
+  const fixed = (/** @type {number} */ value) => (Math.round(100 * value) / 100).toFixed(2);
+  return [
+    `t ${fixed(time)} s`,
+    `x ${fixed(data.corner[0] + x)} m`,
+    `y ${fixed(data.corner[1] + y)} m`,
+    `heading ${fixed((heading * 180) / Math.PI)}°`,
+    `${fixed(speed)} m/s`,
+    ...(data.goals.length > 0 ? [waypointTitle(data, waypoint)] : []),
+    ...(gear === GEAR.forward ? [] : [GEAR_NAMES[gear]]),
+  ].join(" · ");
+}
 
-  const show = () => {
-    const time = slider.valueAsNumber;
-    views.forEach((view) => view.show(time));
-    const [, x, y, heading, speed, waypoint, gear] = trackAt(track, time);
-    const fixed = (/** @type {number} */ value) => (Math.round(100 * value) / 100).toFixed(2);
-    readout.value =
-      `t ${fixed(time)} s · x ${fixed(corner[0] + x)} m · y ${fixed(corner[1] + y)} m · ` +
-      `heading ${fixed((heading * 180) / Math.PI)}° · ${fixed(speed)} m/s · waypoint ${waypoint}` +
-      (gear === GEAR.forward ? "" : ` · ${GEAR_NAMES[gear]}`);
-  };
-  let frame = 0;
-  const pause = () => {
-    cancelAnimationFrame(frame);
-    button.textContent = "Play";
-  };
-  const play = (/** @type {number} */ before) => {
-    frame = requestAnimationFrame((now) => {
-      slider.valueAsNumber += (Math.max(0, now - before) / 1000) * Number(pace.value);
-      show();
-      if (slider.valueAsNumber < duration) play(now);
-      else pause();
-    });
-  };
-  button.onclick = () => {
-    if (button.textContent === "Pause") return pause();
-    if (slider.valueAsNumber >= duration) slider.valueAsNumber = 0;
-    button.textContent = "Pause";
-    play(performance.now());
-  };
-  slider.oninput = show;
-  show();
-  return html("div", { class: "playback" }, button, slider, pace, readout);
+/** @param {RunData} data */
+function fieldFigures(data) {
+  if (!(LEVEL_SERIES in data.series)) return [];
+  const section = { ...lookOf(0), label: data.name, rows: data.crossSection };
+  return [
+    phasePlane(data.field.levelName, phasesByWaypoint(data)),
+    ...crossSectionFigures(data.field.levelName, [section]),
+  ];
 }
 
 /** @param {RunData} data */
@@ -136,7 +92,7 @@ function mapCaption({ field, referencePath, footprint, limits, closest, track })
     uses(GEAR.turnInPlace) && "A yellow arrow marks a turn in place.",
     (footprint.length > 0 || limits.clearance > 0) && "The outlines are the body.",
     closest && "The dashed one is where it came nearest to an obstacle.",
-    "Double-click to zoom in, drag to move, Shift and double-click to reset.",
+    MAP_HELP,
   ];
   return sentences.filter(Boolean).join(" ");
 }
@@ -144,25 +100,30 @@ function mapCaption({ field, referencePath, footprint, limits, closest, track })
 /** @param {RunData} data */
 function drawRun(data) {
   document.title = `${data.name} · vfnav`;
-  const duration = data.track.at(-1)?.[0] ?? 0;
+  const timeline = new Timeline(data.track.at(-1)?.[0] ?? 0);
   const map = new RunMap(data);
-  const charts = chartsOf(data.limits, data.footprint.length > 0)
-    .filter((chart) => !chart.optional || Object.keys(chart.lines)[0] in data.series)
-    .map((chart) => timeChart(chart, data.series, duration, map.stretches));
-  const scene = html("div", {}, figure("map", map.plot.picture, mapCaption(data)));
-  if (data.track.length > 0) scene.append(playback(data, duration, [map, ...charts]));
-  const figures = charts.map((chart) => chart.element);
-  if (data.field.phases.some((points) => points.length > 0)) figures.push(phasePlane(data.field));
+  timeline.add(map);
+  const charts = chartsOf(data).map((chart) =>
+    timeChart(chart, data.series, timeline, map.stretches),
+  );
 
   document.body.append(
     runHeader(data),
     html(
       "div",
       { class: "lead" },
-      scene,
-      html("div", {}, ...(data.summary ? runTables(data.summary) : [])),
+      figure("map", map.plot.picture, mapCaption(data)),
+      html("div", {}, ...(data.summary ? runTables(data, data.summary) : [])),
     ),
-    html("div", { class: "columns" }, ...figures),
+    data.track.length > 0 ? playback(timeline, (time) => stateText(data, time)) : "",
+    chartHelp(),
+    html(
+      "div",
+      { class: "columns" },
+      ...charts.map((chart) => chart.element),
+      ...fieldFigures(data),
+    ),
+    ...loopSection(data),
     html(
       "details",
       {},
@@ -170,7 +131,7 @@ function drawRun(data) {
       html("pre", {}, data.scenario),
     ),
   );
-  if (data.live) drawLive(data.live, map, charts, duration);
+  if (data.live) drawLive(data.live, map, charts, timeline);
 }
 
-drawRun(pageData());
+drawRun(unpackRun(pageData()));

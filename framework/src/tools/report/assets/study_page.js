@@ -6,16 +6,33 @@
  * @property {string} study its file, as resolved
  * @property {{outcome: string, trials: number, seed: number, runs: number, finished_runs: number,
  *   groups: Group[]}} summary
+ * @property {Record<string, SweepAxis>} sweepAxes
+ * @property {string[]} changes of plugins and files, since the study
+ * @property {string[]} changesOnResuming likewise, between its sittings
  * @property {Measure[]} measures
  * @property {Sketch[]} sketches
  * @property {{pictures: Obstacles[], variants: Record<string, number>} | null} obstacles
  */
 
+/**
+ * Gives each swept value in the unit of its axis, which is added to the key.
+ * @param {StudyData} data
+ * @returns {StudyData}
+ */
+function withSweepUnits(data) {
+  const groups = data.summary.groups.map((group) => {
+    const entries = Object.entries(group.sweep).map(([key, value]) => {
+      const { unit, scale } = data.sweepAxes[key] ?? { unit: "", scale: 1 };
+      return [unit ? `${key} (${unit})` : key, typeof value === "number" ? value * scale : value];
+    });
+    return { ...group, sweep: Object.fromEntries(entries) };
+  });
+  return { ...data, summary: { ...data.summary, groups } };
+}
+
 /** @param {Group["sweep"]} sweep */
 function pointLabel(sweep) {
-  const shown = (/** @type {number | string} */ value) =>
-    typeof value === "number" ? tickText(Number(value.toPrecision(6))) : value;
-  return Object.values(sweep).map(shown).join(", ");
+  return Object.values(sweep).map(sweptText).join(", ");
 }
 
 /** @param {Group} group */
@@ -33,11 +50,7 @@ function statisticsCell(statistics) {
     "div",
     { title: range && `The median lies from ${range}` },
     html("div", {}, formatNumber(mean)),
-    html(
-      "div",
-      { class: "muted" },
-      `±${formatNumber(margin !== null && margin < 1e-9 * mean ? 0 : margin, 2)}`,
-    ),
+    html("div", { class: "muted" }, `±${formatNumber(margin, 2)}`),
     html("div", { class: "muted" }, formatNumber(median)),
   );
 }
@@ -59,7 +72,8 @@ function resultsTable({ summary, measures }) {
     fill(lines("mean", "95%", "median"), { class: "muted" }),
     ...measures.map((measure) => statisticsCell(group.metrics[measure.name])),
   ]);
-  return fill(table(["variant", "arrived", "touched a limit", "", ...headings], rows), {
+  const first = ["variant", ...Object.keys(summary.groups[0].sweep)].join(", ");
+  return fill(table([first, "arrived", "touched a limit", "", ...headings], rows), {
     id: "results",
   });
 }
@@ -90,8 +104,7 @@ function curvesOf(groups, key, figureOf) {
   for (const group of groups) {
     const { [key]: at, ...others } = group.sweep;
     const label = groupLabel({ ...group, sweep: others });
-    const colour = COLOURS[curves.size % COLOURS.length];
-    const curve = curves.get(label) ?? { label, colour, points: [] };
+    const curve = curves.get(label) ?? { label, ...lookOf(curves.size), points: [] };
     curves.set(label, curve);
     const [value, interval = null] = figureOf(group) ?? [];
     const partial = group.arrived < group.trials;
@@ -117,9 +130,14 @@ function sweepFigures(groups, key, measure) {
   const picture = (/** @type {string} */ label, /** @type {Curve[]} */ curves) =>
     curvesPicture(key, swept, label, curves);
   const label = `mean ${measureLabel(measure)}`;
+  const withLegend = (/** @type {string} */ label, /** @type {Curve[]} */ curves) => {
+    const plot = picture(label, curves);
+    plot.legendBelow(curves);
+    return plot.picture;
+  };
   const together = [
-    figure("sweep", withLegend(picture(label, means), means), "All variants"),
-    figure("sweep-arrivals", withLegend(picture("share that arrived", shares), shares), "Arrivals"),
+    figure("sweep", withLegend(label, means), "All variants"),
+    figure("sweep-arrivals", withLegend("share that arrived", shares), "Arrivals"),
   ];
   // On one axis, a variant that grows a hundredfold flattens all the others.
   const alone = (means.length > 1 && means.length <= 12 ? means : []).map((curve, index) =>
@@ -229,6 +247,12 @@ function drawStudy(data) {
   document.body.append(
     html("h1", {}, data.name, html("span", badge, outcome)),
     html("p", { class: "muted" }, extentOfStudy),
+    ...changeNotice(
+      "Before this study was resumed:",
+      data.changesOnResuming,
+      "Its trials were therefore not all made alike.",
+    ),
+    ...changeNotice("Since this study:", data.changes, "A replay may give other results."),
     resultsTable(data),
     ...sweepSection(data),
     ...boxSection(data),
@@ -238,4 +262,4 @@ function drawStudy(data) {
   );
 }
 
-drawStudy(pageData());
+drawStudy(withSweepUnits(pageData()));

@@ -18,6 +18,7 @@
  * @property {{trial: number, outcome: string, reason: string}[]} first_failures
  * @property {Record<string, Statistics | undefined>} metrics of the arrivals
  */
+/** @typedef {{unit: string, scale: number}} SweepAxis `scale` turns a swept value into the unit */
 /** @typedef {{name: string, symbol: string, unit: string}} Measure */
 /**
  * @typedef {object} Sketch
@@ -31,17 +32,13 @@
  * @typedef {object} Curve
  * @property {string} label
  * @property {string} colour
+ * @property {string} [dashes]
  * @property {{at: number | string, value: number, interval: Pair | null, partial: boolean}[]} points
  */
 
 /** @param {Measure} measure */
 function measureLabel({ name, unit }) {
   return name.replaceAll("_", " ") + (unit ? ` (${unit})` : "");
-}
-
-/** @param {string} name */
-function shortened(name) {
-  return name.length > 22 ? `${name.slice(0, 21)}…` : name;
 }
 
 /**
@@ -57,7 +54,7 @@ function boxPlot(measure, groups) {
   const plot = new Plot({
     width: 400,
     height: 54 + 30 * groups.length,
-    left: 20 + 7 * Math.max(...groups.map((group) => shortened(group.variant).length)),
+    left: 20 + 7 * Math.max(...groups.map((group) => shortened(group.variant, 24).length)),
     top: 8,
     right: 20,
     x: { ...axis, ticks: ticksOf(axis, 5) },
@@ -66,7 +63,7 @@ function boxPlot(measure, groups) {
   boxes.forEach((box, row) => {
     const y = plot.y(row);
     const name = { x: plot.frame.x - 6, y: y + 4, "text-anchor": "end" };
-    plot.picture.append(svg("text", name, shortened(groups[row].variant)));
+    plot.picture.append(svg("text", name, shortened(groups[row].variant, 24)));
     if (!box) return;
     const [low, high] = box.whiskers.map(plot.x);
     const [first, third] = box.quartiles.map(plot.x);
@@ -183,44 +180,59 @@ function pathsPicture(sketches, [across, up], colour, obstacles) {
  */
 function axisFor(label, values, ratio) {
   const [low, high] = extent(values, 0);
-  if (low <= 0 || high < ratio * low) return { label, range: extent(values) };
+  if (low < ROUNDING_NOISE || high < ratio * low) return { label, range: extent(values) };
   const room = (high / low) ** 0.05;
   return { label, range: [low / room, high * room], log: true };
 }
 
 /**
- * @param {string} key
- * @param {(number | string)[]} swept its values, in the study's order
+ * Logarithmic where that spreads the values more evenly, and marked at the values if they fit.
+ * @param {string} label
+ * @param {number[]} swept in the study's order
+ * @returns {Axis}
+ */
+function numericSweepAxis(label, swept) {
+  const sorted = [...swept].sort((a, b) => a - b);
+  const narrowestGap = (/** @type {Axis} */ axis) => {
+    const pixels = sorted.map(scaleOf(axis, 0, 390));
+    return Math.min(...pixels.slice(1).map((pixel, index) => pixel - pixels[index]));
+  };
+  /** @type {Axis[]} */
+  const [linear, spread] = [{ label, range: extent(swept) }, axisFor(label, swept, 8)];
+  const axis = narrowestGap(spread) > narrowestGap(linear) ? spread : linear;
+  const texts = sorted.map((value) => Number(value.toPrecision(6)));
+  const widest = Math.max(...texts.map((value) => tickText(value).length));
+  if (narrowestGap(axis) > LETTER_WIDTH * (widest + 1)) axis.ticks = texts;
+  // A sweep that is written from large to small reads that way too.
+  if (axis.log && swept[0] > swept[swept.length - 1]) axis.range.reverse();
+  return axis.log ? { ...axis, label: `${label}, log scale` } : axis;
+}
+
+/**
+ * @param {string} name of the swept key, with its unit
+ * @param {(number | string)[]} swept its values in that unit, in the study's order
  * @param {string} label of the other axis
  * @param {Curve[]} curves
  */
-function curvesPicture(key, swept, label, curves) {
+function curvesPicture(name, swept, label, curves) {
   const numeric = swept.every((value) => typeof value === "number");
   const place = (/** @type {number | string} */ at) => (numeric ? Number(at) : swept.indexOf(at));
-  const x = numeric
-    ? axisFor(key, swept.map(place), 50)
-    : { label: key, range: /** @type {Pair} */ ([-0.5, swept.length - 0.5]), ticks: [] };
-  // A sweep that is written from large to small reads that way too.
-  const falls = place(swept[0]) > place(swept[swept.length - 1]);
-  if (falls && x.log) x.range.reverse();
-  if (falls && x.log) x.ticks = ticksOf({ ...x, range: [x.range[1], x.range[0]] }, 5);
-
   const points = curves.flatMap((curve) => curve.points);
   const means = points.map((point) => point.value);
-  const logarithmic = axisFor(label, means, 20);
+  const logarithmic = axisFor(`${label}, log scale`, means, 20);
   const bounds = [...means, ...points.flatMap((point) => point.interval ?? [])];
   const y = logarithmic.log ? logarithmic : { label, range: extent(bounds) };
-  const plot = new Plot({ width: 480, height: 300, top: 8, right: 20, x, y });
-  for (const value of numeric ? [] : swept) {
-    const spot = { x: plot.x(place(value)), y: 277, "text-anchor": "middle" };
-    plot.picture.append(svg("text", spot, shortened(String(value))));
-  }
+  const widest = Math.max(4, ...ticksOf(y, 4).map((tick) => tickText(tick).length));
+  const layout = { width: 480, height: 300, left: 30 + 7.3 * widest };
+  const plot = numeric
+    ? new Plot({ ...layout, top: 8, right: 20, x: numericSweepAxis(name, swept.map(place)), y })
+    : categoryPlot(layout, name, swept.map(sweptText), y);
   for (const curve of curves) {
     const stroke = curve.colour;
     const ordered = [...curve.points].sort((a, b) => place(a.at) - place(b.at));
     const line = plot.line(
       ordered.map(({ at, value }) => [place(at), value]),
-      { class: "series", stroke },
+      { class: "series", ...strokeOf(curve) },
     );
     line.append(svg("title", {}, curve.label));
     for (const { at, value, interval, partial } of ordered) {
@@ -235,21 +247,7 @@ function curvesPicture(key, swept, label, curves) {
   return plot;
 }
 
-/**
- * The plot's picture, lengthened for the curves' names below it.
- * @param {Plot} plot
- * @param {Curve[]} curves
- */
-function withLegend({ picture }, curves) {
-  const { width, height } = picture.viewBox.baseVal;
-  curves.forEach(({ label, colour }, index) => {
-    const [x, y] = [20 + 153 * (index % 3), height + 14 + 18 * Math.floor(index / 3)];
-    picture.append(
-      svg("path", { d: `M${x} ${y - 4}h16`, stroke: colour, "stroke-width": 2.5 }),
-      svg("text", { x: x + 20, y, "font-size": 12 }, shortened(label)),
-    );
-  });
-  return fill(picture, {
-    viewBox: `0 0 ${width} ${height + 4 + 18 * Math.ceil(curves.length / 3)}`,
-  });
+/** @param {number | string} value */
+function sweptText(value) {
+  return typeof value === "number" ? tickText(Number(value.toPrecision(6))) : value;
 }
