@@ -1,6 +1,5 @@
 """report.html, in a real browser."""
 
-import json
 import re
 import time
 from pathlib import Path
@@ -12,13 +11,6 @@ from browser import count, open_page, text
 from harness import SCENARIOS, read_log, sets, vfnav
 
 DEMO = SCENARIOS / "paper" / "seven_waypoints.yaml"
-
-
-def page_data(folder: Path) -> Any:
-    page = (folder / "report.html").read_text()
-    found = re.search(r'type="application/json">(.*?)</script>', page)
-    assert found
-    return json.loads(found.group(1))
 
 
 def slide_to(page: Any, seconds: float) -> None:
@@ -44,6 +36,8 @@ def test_draws_every_part_and_plays_back_offline(tmp_path: Path) -> None:
             assert count(page, f"#{chart} .series") > 0
             assert count(page, f"#{chart} .limit") == limits
 
+        assert text(page, "#phase-plane .legend").startswith("to WP 1to WP 2")
+
         streamlines = page.find_element("id", "streamlines")
         first_leg = streamlines.get_attribute("innerHTML")
         slide_to(page, row["t"])
@@ -67,9 +61,14 @@ def test_stays_small_for_an_hour_and_keeps_the_peaks(tmp_path: Path) -> None:
     vfnav("run", DEMO, "--out", tmp_path, *sets("mission.loops=40", "timeout=3600"), status=1)
     assert (tmp_path / "report.html").stat().st_size < 1_000_000
     peak = max(row["yaw_rate"] for row in read_log(tmp_path))
-    drawn = max(value for _, value in page_data(tmp_path)["series"]["yaw_rate"])
-    assert drawn == pytest.approx(peak, rel=1e-4)
     with open_page(tmp_path / "report.html") as page:
+        drawn = page.execute_script("return unpackSeries(pageData().packed).yaw_rate")
+        assert max(value for _, value in drawn) == pytest.approx(peak, rel=1e-4)
+        assert count(page, "#loop-speed .band") == 2
+        averages = page.execute_script(
+            "const loops = {start: 0, arrivals: [[[1]], [[3]], [[7]]]};"
+            "return loopAverage([[0, 1], [1, 2], [3, 6]], loopMoments(loops)).at(500)")
+        assert averages == pytest.approx([7 / 6, 3, 7**0.5])
         slide_to(page, 3590)
         assert count(page, "#streamlines path") > 40
         assert page.execute_script("return document.querySelectorAll('*').length") < 4000

@@ -1,5 +1,6 @@
 """A study's report.html, in a real browser."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -41,6 +42,23 @@ def test_draws_the_table_boxes_paths_and_curves(tmp_path: Path) -> None:
         assert "mean path length" in text(page, "#sweep svg")
         Select(page.find_elements("css selector", "select")[0]).select_by_index(1)
         assert "entry" in text(page, "#sweep-0 svg")
+
+
+@pytest.mark.release_only
+def test_sweep_axes_have_units_and_nothing_shows_rounding_noise(tmp_path: Path) -> None:
+    sweeps = sets("trials=7", "variants.gvf=null", "variants.ft_gvf=null",
+                  "sweep.mission.tolerance.heading=[1 deg, 3 deg, 10 deg]",
+                  "sweep.field.radius=[4, 5]")
+    printed = vfnav("study", STUDY, "--out", tmp_path, *sweeps).stdout
+    assert "ft_c2vf, 3 deg, 5" in printed
+    noise = re.compile(r"\de[-−]\d\d")
+    assert not noise.search(printed)
+    with open_page(tmp_path / "report.html") as page:
+        axis = page.find_elements("css selector", "#sweep g > text[text-anchor=middle]")
+        assert axis[0].text == "mission.tolerance.heading (°), log scale"
+        assert [tick.text for tick in axis[2:]] == ["1", "3", "10"]
+        assert "field.radius (m)" in text(page, "#results th")
+        assert not noise.search(page.find_element("tag name", "body").text)
 
 
 def test_is_drawn_again_the_same_from_the_records(tmp_path: Path) -> None:
