@@ -12,13 +12,13 @@ law: {type: saturation_free, alpha: 0.66, beta: 0.45, k_v: 0.95, mu: 5.2, smooth
 start: {x: 0, y: 0, heading: 20 deg}
 mission:
   waypoints:
-    - {x: 36, y: 2, heading: 90 deg, pause: 2}
-    - {x: 56, y: 28, heading: 140 deg, pause: 2}
-    - {x: 40, y: 54, heading: 180 deg, pause: 2}
-    - {x: 22, y: 30, heading: -45 deg, pause: 2}
-    - {x: 4, y: 52, heading: -160 deg, pause: 2}
-    - {x: -22, y: 28, heading: -70 deg, pause: 2}
-    - {x: 0, y: 0, heading: 20 deg, pause: 2}   # the paper's WP 0, where each loop ends
+    - {name: WP 1, x: 36, y: 2, heading: 90 deg, pause: 2}
+    - {name: WP 2, x: 56, y: 28, heading: 140 deg, pause: 2}
+    - {name: WP 3, x: 40, y: 54, heading: 180 deg, pause: 2}
+    - {name: WP 4, x: 22, y: 30, heading: -45 deg, pause: 2}
+    - {name: WP 5, x: 4, y: 52, heading: -160 deg, pause: 2}
+    - {name: WP 6, x: -22, y: 28, heading: -70 deg, pause: 2}
+    - {name: WP 0, x: 0, y: 0, heading: 20 deg, pause: 2}   # where each loop ends
   loops: 4
   arrival: entry
   tolerance: {position: 0.05, heading: 1 deg}
