@@ -19,7 +19,14 @@ map: site/data.yaml
 timeout: 3
 mission: {waypoints: {file: mission/data.yaml}}
 """
-MAP = "image: {}\nresolution: 5\norigin: [-10, -10, 0]\n"
+MAP = """
+image: {}
+resolution: 5
+origin: [-10, -10, 0]
+negate: 0
+occupied_thresh: 0.65
+free_thresh: 0.196
+"""
 FILES = {
     "run.yaml": SCENARIO,
     "site/data.yaml": MAP.format("../floor.pgm"),

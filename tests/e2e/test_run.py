@@ -108,7 +108,7 @@ def test_running_out_of_room_is_an_error_and_leaves_whole_rows(tmp_path: Path, r
 
     result = vfnav("run", PARK, "--out", tmp_path, preexec_fn=limit_files, status=3)
     assert "cannot write" in result.stderr and "arrived" not in result.stdout
-    assert all(file.read_text().endswith("\n") for file in tmp_path.iterdir())
+    assert all(file.read_text().endswith("\n") for file in tmp_path.rglob("*") if file.is_file())
 
 
 def test_a_full_standard_output_is_an_error() -> None:
