@@ -67,8 +67,12 @@ void check_keys(const Node& map, const std::string& path, const Names& names) {
   }
 }
 
-bool looks_like_degrees(const Node& node, const Parameter& parameter) {
-  return parameter.unit == "rad" && std::abs(text::parse_number(node.text).value_or(0)) > 2.1 * pi;
+/// The first bare number of more than a full turn, in a value or in a list; null if there is none.
+const Node* seeming_degrees(const Node& angles) {
+  for (const Node& item : angles.children) {
+    if (const Node* found = seeming_degrees(item)) return found;
+  }
+  return std::abs(text::parse_number(angles.text).value_or(0)) > 2.1 * pi ? &angles : nullptr;
 }
 
 }  // namespace
@@ -101,9 +105,9 @@ void Section::read(const Parameters& parameters, Names read_elsewhere) const {
     }
     if (value == nullptr) continue;
     read_value(*value, parameter);
-    if (looks_like_degrees(*value, parameter)) {
+    if (const Node* angle = parameter.unit == "rad" ? seeming_degrees(*value) : nullptr) {
       warn(parameter.name,
-           fmt::format("a bare angle is in radians; did you mean '{} deg'?", value->text));
+           fmt::format("a bare angle is in radians; did you mean '{} deg'?", angle->text));
     }
   }
 }
@@ -118,9 +122,7 @@ void Section::warn(std::string_view key, std::string_view message) const {
 
 void write_parameters(Node& map, const Parameters& parameters) {
   for (const Parameter& parameter : parameters) {
-    if (auto text = value_text(parameter)) {
-      map.ensure(parameter.name).assign(Node::scalar(std::move(*text)));
-    }
+    if (auto value = value_node(parameter)) map.ensure(parameter.name).assign(std::move(*value));
   }
 }
 

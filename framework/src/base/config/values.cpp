@@ -71,6 +71,53 @@ bool read_boolean(const Node& node) {
   reject(node, "must be true or false");
 }
 
+/// The items of a list, each named for messages as `--set` would name it.
+std::vector<Node> items_of(const Node& list, std::string_view what, std::string_view example) {
+  if (!list.is_list()) {
+    throw InputError(list.where,
+                     fmt::format("{} must be a list of {}, such as {}", list.key, what, example));
+  }
+  if (list.children.size() > max_list_items) {
+    throw InputError(list.where, fmt::format("{} has {} items, and the limit is {}; shorten it",
+                                             list.key, list.children.size(), max_list_items));
+  }
+  std::vector<Node> items = list.children;
+  for (std::size_t index = 0; index < items.size(); ++index)
+    items[index].key = join_keys(list.key, std::to_string(index));
+  return items;
+}
+
+double read_item(const Node& item, const Parameter& parameter) {
+  if (item.is_scalar()) return read_number(item, parameter);
+  throw InputError(item.where, fmt::format("{} must be one number, such as 1.5", item.key));
+}
+
+Vec2 read_point(const Node& item, const Parameter& parameter) {
+  const Node* x = item.find(item.is_list() ? "0" : "x");
+  const Node* y = item.find(item.is_list() ? "1" : "y");
+  if (x == nullptr || y == nullptr || item.children.size() != 2) {
+    throw InputError(item.where,
+                     fmt::format("{} must be a point, such as [2, 1] or {{x: 2, y: 1}}", item.key));
+  }
+  const auto coordinate = [&](Node value, std::string_view axis) {
+    value.key = join_keys(item.key, axis);
+    return read_item(value, parameter);
+  };
+  return {coordinate(*x, "x"), coordinate(*y, "y")};
+}
+
+Node item_node(double value) { return Node::scalar(text::exact(value)); }
+Node item_node(Vec2 point) {
+  return {.kind = Node::Kind::list, .children = {item_node(point.x), item_node(point.y)}};
+}
+
+std::string flow_text(const Node& node) {
+  if (node.is_scalar()) return node.text;
+  std::vector<std::string> items(node.children.size());
+  std::ranges::transform(node.children, items.begin(), flow_text);
+  return fmt::format("[{}]", fmt::join(items, ", "));
+}
+
 struct ValueReader {
   const Node& node;
   const Parameter& parameter;
@@ -99,47 +146,69 @@ struct ValueReader {
   }
 
   void operator()(std::vector<double>* values) const {
-    values->assign(1, read_number(node, parameter));
+    values->clear();
+    for (const Node& item : items_of(node, "numbers", "[1, 2.5]"))
+      values->push_back(read_item(item, parameter));
   }
-  void operator()(std::vector<Vec2>* /*points*/) const {
-    reject(node, "must be a list of points, such as [[0, 0], [2, 1]]");
+
+  void operator()(std::vector<Vec2>* points) const {
+    points->clear();
+    for (const Node& item : items_of(node, "points", "[[0, 0], [2, 1]]"))
+      points->push_back(read_point(item, parameter));
   }
 };
 
 struct ValueWriter {
-  using Text = std::optional<std::string>;
+  using Value = std::optional<Node>;
 
-  Text operator()(const double* value) const {
-    return std::isfinite(*value) ? Text(text::exact(*value)) : std::nullopt;
+  Value operator()(const double* value) const {
+    return std::isfinite(*value) ? Value(item_node(*value)) : std::nullopt;
   }
-  Text operator()(const std::optional<double>* value) const {
+  Value operator()(const std::optional<double>* value) const {
     return *value ? (*this)(&**value) : std::nullopt;
   }
-  Text operator()(const int* value) const { return std::to_string(*value); }
-  Text operator()(const std::int64_t* value) const { return std::to_string(*value); }
-  Text operator()(const bool* value) const { return *value ? "true" : "false"; }
-  Text operator()(const std::string* value) const { return value->empty() ? Text() : *value; }
-  Text operator()(const std::filesystem::path* value) const {
-    return value->empty() ? Text() : std::filesystem::weakly_canonical(absolute(*value)).string();
+  Value operator()(const int* value) const { return Node::scalar(std::to_string(*value)); }
+  Value operator()(const std::int64_t* value) const { return Node::scalar(std::to_string(*value)); }
+  Value operator()(const bool* value) const { return Node::scalar(*value ? "true" : "false"); }
+  Value operator()(const std::string* value) const {
+    return value->empty() ? Value() : Node::scalar(*value);
   }
+  Value operator()(const std::filesystem::path* value) const {
+    if (value->empty()) return std::nullopt;
+    return Node::scalar(std::filesystem::weakly_canonical(absolute(*value)).string());
+  }
+
   template <class Item>
-  Text operator()(const std::vector<Item>* /*list*/) const {
-    return std::nullopt;
+  Value operator()(const std::vector<Item>* items) const {
+    Node list{.kind = Node::Kind::list};
+    for (const Item& item : *items) {
+      if (!is_finite(item)) return std::nullopt;
+      list.children.push_back(item_node(item));
+    }
+    return list;
   }
+
+  static bool is_finite(double value) { return std::isfinite(value); }
+  static bool is_finite(Vec2 point) { return is_finite(point.x) && is_finite(point.y); }
 };
 
 }  // namespace
 
 void read_value(const Node& node, const Parameter& parameter) {
-  if (!node.is_scalar()) {
+  if (!node.is_scalar() && !type_name(parameter).starts_with("list")) {
     throw InputError(node.where, fmt::format("{} needs one {} here; give it, or remove the key",
                                              node.key, type_name(parameter)));
   }
   std::visit(ValueReader{node, parameter}, parameter.value);
 }
 
-std::optional<std::string> value_text(const Parameter& parameter) {
+std::optional<Node> value_node(const Parameter& parameter) {
   return std::visit(ValueWriter{}, parameter.value);
+}
+
+std::optional<std::string> value_text(const Parameter& parameter) {
+  const std::optional<Node> value = value_node(parameter);
+  return value ? std::optional(flow_text(*value)) : std::nullopt;
 }
 
 std::string_view type_name(const Parameter& parameter) {

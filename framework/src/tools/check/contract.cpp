@@ -33,11 +33,11 @@ std::string check_declarations(const plugins::Entry& entry, InputLog& input_log)
       throw ContractViolation("a parameter is bound to no variable");
     }
     if (parameter.help.empty()) throw ContractViolation("a parameter has no line of help");
-    const auto text = config::value_text(parameter);
+    auto value = config::value_node(parameter);
+    if (!value || parameter.required) continue;
     try {
-      config::Node value = config::Node::scalar(text.value_or(""));
-      value.key = parameter.name;
-      if (text && !parameter.required) config::read_value(value, parameter);
+      value->key = parameter.name;
+      config::read_value(*value, parameter);
     } catch (const InputError& error) {
       throw ContractViolation(fmt::format("the default {}", error.what()));
     }

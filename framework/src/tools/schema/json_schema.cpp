@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "config/values.hpp"
 #include "plugins/choice.hpp"
 #include "schema/outline.hpp"
 #include "text/failure.hpp"
@@ -57,17 +58,37 @@ std::string number_pattern(const std::string& unit) {
   return R"(^\s*(-|\+|−)?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?\s*()" + units + R"()?\s*$)";
 }
 
+Json number_schema(const Key& key, std::string_view type) {
+  Json node{{"type", Json::array({type, "string"})}, {"pattern", number_pattern(key.unit)}};
+  const Range& range = key.range;
+  if (range.low > -unlimited) node[range.includes_low ? "minimum" : "exclusiveMinimum"] = range.low;
+  if (range.high < unlimited)
+    node[range.includes_high ? "maximum" : "exclusiveMaximum"] = range.high;
+  return node;
+}
+
+/// Written [x, y] or {x: ..., y: ...}.
+Json point_schema(const Json& coordinate) {
+  return {{"type", Json::array({"array", "object"})},
+          {"items", coordinate},
+          {"minItems", 2},
+          {"maxItems", 2},
+          {"properties", {{"x", coordinate}, {"y", coordinate}}},
+          {"required", Json::array({"x", "y"})},
+          {"additionalProperties", false}};
+}
+
 Json value_schema(const Key& key) {
   Json node{{"description", key.unit.empty() ? key.help : key.help + " (" + key.unit + ")"}};
   const bool numeric = key.type == "number" || key.type == "integer";
+  const bool list = key.type.starts_with("list");
   if (numeric) {
-    node["type"] = Json::array({key.type, "string"});
-    node["pattern"] = number_pattern(key.unit);
-    const Range& range = key.range;
-    if (range.low > -unlimited)
-      node[range.includes_low ? "minimum" : "exclusiveMinimum"] = range.low;
-    if (range.high < unlimited)
-      node[range.includes_high ? "maximum" : "exclusiveMaximum"] = range.high;
+    node.update(number_schema(key, key.type));
+  } else if (list) {
+    const Json number = number_schema(key, "number");
+    node["type"] = "array";
+    node["maxItems"] = config::max_list_items;
+    node["items"] = key.type == "list of points" ? point_schema(number) : number;
   } else if (key.type == "boolean") {
     node["enum"] = Json::array({true, false, "yes", "no", "on", "off"});
   } else if (!key.choices.empty()) {
@@ -76,8 +97,8 @@ Json value_schema(const Key& key) {
     node["type"] = Json::array({"string", "number"});
   }
   if (key.default_text) {
-    node["default"] =
-        numeric || key.type == "boolean" ? Json::parse(*key.default_text) : Json(*key.default_text);
+    const bool is_json = numeric || list || key.type == "boolean";
+    node["default"] = is_json ? Json::parse(*key.default_text) : Json(*key.default_text);
   }
   return node;
 }

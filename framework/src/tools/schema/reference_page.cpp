@@ -26,6 +26,7 @@ std::string section(std::string_view title, std::string_view help, const Keys& k
   if (!keys.empty()) text += "\n| Key | Value | Default | Meaning |\n|---|---|---|---|\n";
   for (const Key& key : keys) {
     std::string value = key.unit.empty() ? key.type : key.unit;
+    if (!key.unit.empty() && key.type.starts_with("list")) value = key.type + " in " + key.unit;
     if (!key.allowed.empty()) value += ", " + key.allowed;
     if (!key.choices.empty()) value = key.allowed;
     text += fmt::format("| `{}` | {} | {} | {} |\n", key.name, as_markdown(value),
