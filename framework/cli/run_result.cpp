@@ -12,7 +12,8 @@ namespace {
 /// On a path, or with a place in the mission, `shortest_length` is too loose a bound to show.
 std::string length_to_compare(const scenario::Mission& mission, const metrics::Metrics& metrics) {
   const auto is_place = [&](const auto& waypoint) { return mission.is_place(waypoint); };
-  if (mission.path || std::ranges::any_of(mission.waypoints, is_place)) return "";
+  if (mission.path || mission.duration || std::ranges::any_of(mission.waypoints, is_place))
+    return "";
   return fmt::format(" (the shortest possible is {:.2f} m)", metrics.shortest_length);
 }
 
@@ -21,22 +22,39 @@ std::string stop_line(const metrics::Summary& summary) {
   return fmt::format("  stop         {}confirmed\n", *summary.stop_confirmed ? "" : "NOT ");
 }
 
-std::string short_result(const metrics::Summary& summary, const scenario::Mission& mission) {
-  const metrics::Metrics& metrics = summary.metrics;
+std::string arrival_lines(const metrics::Summary& summary, const scenario::Mission& mission) {
   control::PoseError worst = summary.final_error;
   for (const metrics::WaypointResult& reached : summary.waypoints) {
     worst = {std::max(worst.position, reached.error.position),
              std::max(worst.heading, reached.error.heading)};
   }
+  return fmt::format("{} of {} waypoints in {:.2f} s\n  {:<12} {:.4f} m, {:.3f}°{}\n",
+                     summary.waypoints.size(), mission.legs(), summary.metrics.time,
+                     mission.legs() > 1 ? "worst error" : "error", worst.position,
+                     worst.heading / degree, summary.errors_are_estimates ? " (estimated)" : "");
+}
+
+std::string tracking_line(const metrics::Summary& summary, double band) {
+  if (!summary.tracking_error_rms || !summary.tracking_error_final) return {};
+  return fmt::format("  tracking     {:.4f} RMS, {:.4f} at the end; {}\n",
+                     *summary.tracking_error_rms, *summary.tracking_error_final,
+                     summary.settling_time
+                         ? fmt::format("within {:g} from {:.2f} s on", band, *summary.settling_time)
+                         : fmt::format("it has not settled within {:g}", band));
+}
+
+std::string short_result(const metrics::Summary& summary, const scenario::Mission& mission) {
+  const metrics::Metrics& metrics = summary.metrics;
   const bool touched = metrics.saturation_time > 0 || metrics.guard_time > 0;
+  const bool by_time = !mission.has_goal() || summary.outcome == Outcome::completed;
   return fmt::format(
-      "{}: {} of {} waypoints in {:.2f} s\n"
-      "  {:<12} {:.4f} m, {:.3f}°{}\n"
+      "{}: {}{}"
       "  path         {:.2f} m{}\n"
       "  limits       {}\n{}",
-      name_of(summary.outcome), summary.waypoints.size(), mission.legs(), metrics.time,
-      mission.legs() > 1 ? "worst error" : "error", worst.position, worst.heading / degree,
-      summary.errors_are_estimates ? " (estimated)" : "", metrics.path_length,
+      name_of(summary.outcome),
+      by_time ? fmt::format("{:.2f} s of {:g} s\n", metrics.time, mission.duration.value_or(0))
+              : arrival_lines(summary, mission),
+      tracking_line(summary, mission.tolerance.position), metrics.path_length,
       length_to_compare(mission, metrics),
       touched ? fmt::format("saturated for {:.2f} s; the guard stepped in for {:.2f} s",
                             metrics.saturation_time, metrics.guard_time)

@@ -8,6 +8,8 @@ namespace vfnav::baselines {
 /// A dipole: (X² - Y², 2XY) in the goal's frame. Its curves are the circles that touch the goal.
 class AvfField final : public Field {
  public:
+  FieldTraits traits() const override { return {.needs_goal = true}; }
+
   void begin(const Leg& leg) override {
     goal_ = leg.goal.pose.position;
     axis_ = unit_vector(leg.goal.pose.heading);

@@ -61,6 +61,8 @@ class CvfField final : public Field {
     rings_ = {.inner = *inner_, .middle = *middle_, .outer = *outer_};
   }
 
+  FieldTraits traits() const override { return {.needs_goal = true}; }
+
   void begin(const Leg& leg) override {
     goal_ = leg.goal.pose.position;
     goal_to_centre_ = rings_.middle * left_of(unit_vector(leg.goal.pose.heading));

@@ -16,6 +16,8 @@ class GracefulField final : public Field {
              .help = "k_φ: higher lines up with the goal's heading earlier"}};
   }
 
+  FieldTraits traits() const override { return {.needs_goal = true}; }
+
   void begin(const Leg& leg) override {
     goal_ = leg.goal.pose.position;
     axis_ = unit_vector(leg.goal.pose.heading);
@@ -71,7 +73,10 @@ class GracefulLaw final : public Law {
       return std::atan2(cross(sight, way), dot(sight, way));
     };
     const double error = from_sight(now.state.forward) - from_sight(now.field.direction);
-    const double curvature = feedforward(now) - k_delta_ * error / distance;
+    // The feedback fades with distance, and a mission without a goal shows one 1000 km away.
+    constexpr double no_goal = 9e5;  // m
+    const double curvature =
+        feedforward(now) - k_delta_ * error / (distance < no_goal ? distance : slowdown_radius_);
 
     const double fastest = now.limits.max_speed;
     const double speed =

@@ -42,8 +42,8 @@ class GvfField final : public Field {
   }
 
   FieldTraits traits() const override {
-    if (alpha_ <= 0.5) return {};
-    return {.gamma = 2 * alpha_ - 1};
+    if (alpha_ <= 0.5) return {.needs_goal = true};
+    return {.gamma = 2 * alpha_ - 1, .needs_goal = true};
   }
 
   void begin(const Leg& leg) override {

@@ -6,6 +6,7 @@ vfnav_module(control
   estimation/error_filter.cpp
   estimation/estimator.cpp
   estimation/pose_filter.cpp
+  following/sample_monitor.cpp
   guards/geofence.cpp
   guards/moving_obstacles.cpp
   guards/obstacle_guard.cpp

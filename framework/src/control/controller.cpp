@@ -50,6 +50,8 @@ Controller::Controller(Settings settings, const std::shared_ptr<const MissionSpe
     : period_(settings.period),
       timeout_(settings.timeout),
       vehicle_(std::move(settings.vehicle)),
+      signals_(*settings.planner.field, *settings.planner.spare_field, *settings.law),
+      sample_monitor_(period_, vehicle_.response),
       law_(std::move(settings.law)),
       law_name_(std::move(settings.law_name)),
       platform_(make_platform(vehicle_.plugin->traits(), settings.platform)),
@@ -60,6 +62,8 @@ Controller::Controller(Settings settings, const std::shared_ptr<const MissionSpe
                                         : nullptr),
       planner_(std::move(settings.planner), view_of(perception_.get(), settings.takes_goals)),
       field_previews_(planner_.field().traits().previews),
+      field_depends_on_time_(planner_.field().traits().depends_on_time),
+      field_has_error_(!planner_.field().traits().error_name.empty()),
       geofence_(std::move(settings.geofence)),
       takes_goals_(settings.takes_goals),
       has_mission_(mission != nullptr) {
@@ -145,6 +149,8 @@ const Decision& Controller::update(const Observation& seen) noexcept {
     if (!all_finite(sent.speed, sent.steering, sent.spin_rate)) throw NotFinite();
   } catch (const NotFinite&) {
     end(Outcome::fault, culprit() + " returned a number that is not finite");
+  } catch (const BadSample& bad) {
+    end(Outcome::fault, culprit() + " " + bad.text);
   } catch (...) {
     end(Outcome::fault, culprit() + " threw: " + text::current_failure());
   }
@@ -243,6 +249,8 @@ void Controller::check_ending() {
     end_mission(Outcome::arrived);
   } else if (mission_.phase() == Mission::Phase::missed) {
     end_mission(Outcome::missed, reason_for_miss(mission_));
+  } else if (mission_.time_left(decision_.time) <= 1e-9) {
+    end_mission(Outcome::completed);
   } else if (hold_.waits() && hold_.waited() >= perception_->surroundings().blocked_timeout) {
     end_mission(Outcome::blocked,
                 fmt::format("no way to {} cleared in {:g} s at ({:.2f}, {:.2f}): {}",

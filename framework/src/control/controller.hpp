@@ -5,6 +5,8 @@
 #include <memory>
 #include <string>
 
+#include "control/following/sample_monitor.hpp"
+#include "control/following/signal_reader.hpp"
 #include "control/mission/hold.hpp"
 #include "control/mission/manoeuvre.hpp"
 #include "control/mission/mission.hpp"
@@ -47,6 +49,12 @@ class Controller {
 
   /// A plugin that throws or returns a number that is not finite ends the run as a fault.
   const Decision& update(const Observation& seen) noexcept;
+
+  /// After a tick, on its thread: sets the decision's `tracking_error` for the `position` that is
+  /// recorded, if the field has an error.
+  void measure_error(Vec2 position) noexcept {
+    if (field_has_error_) evaluate_error(position);
+  }
 
   /// Does any planning that the last tick asked for: between ticks, or on one other thread.
   void plan() { planner_.serve(); }
@@ -120,6 +128,10 @@ class Controller {
   // In controller_commands.cpp: from the field and the law to a command.
   const Estimate& advance_manoeuvre(const Estimate& estimate);
   void follow_field(const Estimate& travel);
+  FieldSample sample_in_time(const State& state) const;
+  void check_sample(const FieldSample& here, Vec2 position);
+  void evaluate_error(Vec2 position) noexcept;
+  double speed_to_end_at_rest() const;
   void command_manoeuvre();
   void send(Command asked, const Limits& limits);
   void wait_for_plan();
@@ -136,6 +148,8 @@ class Controller {
   double period_;
   double timeout_;
   VehicleModel vehicle_;
+  SignalReader signals_;
+  SampleMonitor sample_monitor_;
   std::shared_ptr<Law> law_;
   std::string law_name_;
   std::unique_ptr<Platform> platform_;
@@ -145,6 +159,8 @@ class Controller {
   std::unique_ptr<Perception> perception_;  ///< null if there never are obstacles
   Planner planner_;
   bool field_previews_;
+  bool field_depends_on_time_;
+  bool field_has_error_;
   std::unique_ptr<ObstacleGuard> obstacle_guard_;
   std::shared_ptr<const Geofence> geofence_;
   Vec2 home_;  ///< where the run began
@@ -164,7 +180,7 @@ class Controller {
   PluginKind calling_ = PluginKind::field;  ///< to blame for an exception
   double intended_curvature_ = 0;  ///< of the last command, before it was trimmed for the bias
   Estimate reversed_;              ///< the travel view of the estimate, while in reverse
-  Goal segment_goal_;              ///< the law's, in the travel view, during a manoeuvre
+  Goal segment_goal_;              ///< the law's during a manoeuvre, or if the mission has none
   Decision decision_;
   std::string reason_;
 };

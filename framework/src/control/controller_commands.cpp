@@ -2,10 +2,12 @@
 #include "control/controller.hpp"
 #include "control/copy_members.hpp"
 #include "control/estimation/estimator.hpp"
+#include "control/following/law_view.hpp"
 #include "control/guards/braking_guard.hpp"
 #include "control/guards/limit_guard.hpp"
 #include "control/mission/stopping_profile.hpp"
 #include "control/not_finite.hpp"
+#include "text/failure.hpp"
 
 namespace vfnav::control {
 
@@ -54,8 +56,11 @@ void Controller::follow_field(const Estimate& travel) {
 
   calling_ = PluginKind::field;
   const Field& field = planner_.field();
-  const FieldSample here = field.sample(state.pose.position, decision_.field.progress);
-  if (!all_finite(here.direction.x, here.direction.y, here.along, here.across)) throw NotFinite();
+  const FieldSample here = field_depends_on_time_
+                               ? sample_in_time(state)
+                               : field.sample(state.pose.position, decision_.field.progress);
+  signals_.read_field(field, decision_.signals);
+  if (!SampleMonitor::is_ordinary(here)) check_sample(here, state.pose.position);
   decision_.field = here;
   const Goal* goal = &last_goal_;
   double remaining = here.remaining;
@@ -67,6 +72,9 @@ void Controller::follow_field(const Estimate& travel) {
     goal = &segment_goal_;
     manoeuvre_.note_position(travel, remaining);
     mission_.follow_manoeuvre(in_reverse, manoeuvre_.part());
+  } else if (mission_.phase() == Mission::Phase::without_goal) {
+    segment_goal_ = distant_goal(last_goal_, state.pose.position, here.direction);
+    goal = &segment_goal_;
   }
   const bool is_held = hold_.is_on() || decision_.mission_outcome;
   if (plan_is_current()) mission_.track_progress(travel.now, here, is_held);
@@ -81,6 +89,10 @@ void Controller::follow_field(const Estimate& travel) {
   if (const double limit = speed_limit(here); limit < allowed.max_speed) {
     const double slowest = reachable(allowed, previous.speed, period_).min_speed;
     allowed.max_speed = std::max(limit, slowest);
+  }
+  if (mission_.spec()->duration) {
+    const double slowest = reachable(allowed, previous.speed, period_).min_speed;
+    allowed.max_speed = std::clamp(speed_to_end_at_rest(), slowest, allowed.max_speed);
   }
   if (speed_limit_ < allowed.max_speed) {
     if (!hold_.is_on()) hold_.note_delay(period_ * (1 - speed_limit_ / allowed.max_speed));
@@ -101,6 +113,7 @@ void Controller::follow_field(const Estimate& travel) {
                               .previous = previous,
                               .source = &field}),
                asked);
+  signals_.read_law(decision_.signals);
   if (!all_finite(asked.speed, asked.curvature)) throw NotFinite();
   Limits limits = reachable(allowed, previous.speed, period_);
   if (mission_.phase() == Mission::Phase::stopping) {
@@ -122,6 +135,41 @@ void Controller::follow_field(const Estimate& travel) {
   if (in_reverse) asked.curvature = 0 - asked.curvature;
   send(asked, limits);
   if (in_reverse) decision_.command.speed = 0 - decision_.command.speed;
+}
+
+/// `state` is predicted, so the field's time is too.
+FieldSample Controller::sample_in_time(const State& state) const {
+  const double time = decision_.time - mission_.start_time() + estimator_->look_ahead_time();
+  return with_turn_rate_as_curvature(
+      planner_.field().sample_at(state.pose.position, decision_.field.progress, time), state,
+      vehicle_.limits.max_curvature);
+}
+
+void Controller::check_sample(const FieldSample& here, Vec2 position) {
+  const Goal& goal = mission_.goal();
+  const bool at_goal =
+      mission_.spec()->has_goal() && norm(goal.pose.position - position) <= goal.tolerance.position;
+  sample_monitor_.check(here, position, decision_.time, at_goal || must_brake());
+}
+
+void Controller::evaluate_error(Vec2 position) noexcept {
+  decision_.tracking_error.reset();
+  if (planned_attempt_ < 0 || decision_.outcome == Outcome::fault) return;
+  calling_ = PluginKind::field;
+  try {
+    const double error = planner_.field().error(position, decision_.field.progress,
+                                                decision_.time - mission_.start_time());
+    if (!all_finite(error))
+      return end(Outcome::fault, culprit() + " returned an error that is not finite");
+    decision_.tracking_error = error;
+  } catch (...) {
+    end(Outcome::fault, culprit() + " threw in its error: " + text::current_failure());
+  }
+}
+
+/// m/s: the most from which max_acceleration stops the vehicle by the end of the duration.
+double Controller::speed_to_end_at_rest() const {
+  return vehicle_.limits.max_acceleration * std::max(1e-9, mission_.time_left(decision_.time));
 }
 
 /// m/s: one tick's braking below `speed`, for a stop or a limit that the law does not know of.

@@ -8,7 +8,8 @@ namespace vfnav::control {
 
 void Controller::check_leg() {
   Platform::LegCheck check = platform_->check_leg(decision_.state, leg_, mission_.goal());
-  if (check.unreachable) return end_mission(Outcome::unreachable, std::move(*check.unreachable));
+  if (check.unreachable && mission_.spec()->has_goal())
+    return end_mission(Outcome::unreachable, std::move(*check.unreachable));
   if (check.needs_new_plan && planner_.idle() && !mission_.progress().on_final_approach()) {
     request_plan(estimator_->estimate().ahead);
   }

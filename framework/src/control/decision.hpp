@@ -1,6 +1,7 @@
 // What goes into a tick and what comes out. Plain values, so they can cross threads by copy.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -62,6 +63,10 @@ enum class Activity : std::uint8_t {
   paused
 };
 
+/// Of a run's field and law together.
+inline constexpr std::size_t max_signals = 32;
+using SignalValues = std::array<double, max_signals>;
+
 struct Decision {
   double time = 0;
   int waypoint = 0;  ///< the index of the one being driven to, or paused at
@@ -80,6 +85,9 @@ struct Decision {
   Activity activity = Activity::planning;
   /// For a controller that takes goal after goal: how the last mission ended, until the next one.
   std::optional<Outcome> mission_outcome{};
+  /// `Field::error` at the recorded position, if the backend has called `measure_error`.
+  std::optional<double> tracking_error{};
+  SignalValues signals{};  ///< the field's and then the law's, as each was last called
 };
 
 }  // namespace vfnav::control

@@ -1,6 +1,7 @@
 vfnav_module(scenario
   default_timeout.cpp
   describe.cpp
+  duration.cpp
   hardware.cpp
   hardware_keys.cpp
   hardware_sources.cpp
@@ -24,6 +25,7 @@ vfnav_module(scenario
   read_vehicle.cpp
   real_response.cpp
   settings.cpp
+  signals.cpp
   sim_keys.cpp
   slow_speeds.cpp
   wind_warnings.cpp

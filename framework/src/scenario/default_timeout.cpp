@@ -36,6 +36,7 @@ double default_timeout(const Scenario& scenario) {
   constexpr double most = 1e9;   // s; it keeps the count of ticks exact
 
   const Mission& mission = scenario.mission;
+  if (mission.duration) return std::ceil(*mission.duration) + least;
   const Limits& limits = scenario.limits;
   const auto leg_time = [&](std::int64_t leg) {
     const Goal goal = mission.goal(leg, scenario.start);

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "scenario/duration.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/readers.hpp"
 
@@ -41,7 +42,7 @@ config::Node describe_mission(Mission& mission) {
   config::Node node;
   if (mission.path_source) {
     node.ensure("path").assign(describe_path(*mission.path_source));
-  } else if (!mission.waypoints.empty()) {
+  } else if (!mission.goals().empty()) {
     config::Node& list = node.ensure("waypoints");
     list.kind = config::Node::Kind::list;
     for (Waypoint& waypoint : mission.waypoints) {
@@ -52,6 +53,7 @@ config::Node describe_mission(Mission& mission) {
     }
   }
   Parameters keys = mission_keys(mission);
+  leave_out_goal_keys(mission, keys);
   // A stated tolerance is kept more strictly than the same value by default.
   if (!mission.position_tolerance_stated) leave_out(keys, "tolerance.position");
   if (!mission.heading_tolerance_stated) leave_out(keys, "tolerance.heading");

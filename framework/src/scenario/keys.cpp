@@ -227,6 +227,11 @@ Parameters stated_response_keys(Scenario& scenario) {
 
 Parameters mission_keys(Mission& mission) {
   return {
+      {.name = "duration",
+       .value = &mission.duration,
+       .unit = "s",
+       .range = {.low = 0, .high = 1e6, .includes_low = false},
+       .help = "in place of waypoints: follow the field, or the path, for this long"},
       {.name = "loops",
        .value = &mission.loops,
        .range = from_to(1, 1e6),

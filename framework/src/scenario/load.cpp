@@ -3,9 +3,11 @@
 #include "config/overrides.hpp"
 #include "config/values.hpp"
 #include "config/yaml.hpp"
+#include "scenario/duration.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/live_mission.hpp"
 #include "scenario/readers.hpp"
+#include "scenario/signals.hpp"
 #include "text/input_files.hpp"
 
 namespace vfnav::scenario {
@@ -68,6 +70,7 @@ Scenario read_scenario(const config::Node& root, const plugins::Registry& regist
   scenario.law = plugins::Choice(registry, Law::kind, top.child("law", "saturation_free"));
   const auto field = scenario.make_field(&scenario.warnings);
   const auto law = scenario.make_law(*field, &scenario.warnings);
+  signal_columns(scenario, *field, *law);
   warn_of_unused_abilities(top.child("vehicle"), *field, scenario);
 
   read_start(top.optional("start"), scenario);
@@ -78,6 +81,7 @@ Scenario read_scenario(const config::Node& root, const plugins::Registry& regist
                            : top.child("mission", "{waypoints: [{x: 10, y: 5, heading: 0}]}");
   read_mission(mission, *law, scenario);
   if (!top.has("timeout")) scenario.timeout = default_timeout(scenario);
+  check_duration_against_timeout(top, scenario);
   // A stated timeout holds for each later mission too.
   if (top.has("timeout") && scenario.takes_goals) scenario.mission.timeout = scenario.timeout;
   scenario.sim.obstacle_guard = top.has("hardware") || scenario.lidar;

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "control/mission/headings.hpp"
+#include "scenario/duration.hpp"
 #include "scenario/keys.hpp"
 #include "scenario/readers.hpp"
 
@@ -81,8 +82,10 @@ void read_mission(const config::Section& mission, const Law& law, Scenario& scen
       mission.refuse("loop_from", "loop_from names a waypoint, and a path has none; remove it");
     }
     read_path(mission.child("path"), law, scenario);
-    return read_mission_geofence(mission, scenario);
   }
+  if (scenario.mission.duration) read_duration(mission, law, scenario);
+  if (scenario.mission.path || scenario.mission.duration)
+    return read_mission_geofence(mission, scenario);
   if (scenario.takes_goals && !mission.has("waypoints")) {
     if (scenario.mission.loops > 1 || scenario.mission.loop_from > 0) {
       mission.refuse(scenario.mission.loops > 1 ? "loops" : "loop_from",

@@ -189,7 +189,7 @@ void read_path(const config::Section& section, const Law& law, Scenario& scenari
   const std::optional<double> share = field.line_share;
   if (!share) {
     section.refuse("", fmt::format("the field '{}' leads only to waypoints; use the field route to "
-                                   "follow a path",
+                                   "follow a path, or set line_share in a field of your own",
                                    scenario.field.name()));
   }
 

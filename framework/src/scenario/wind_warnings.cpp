@@ -201,7 +201,7 @@ void warn_of_wind(const config::Section& mission, Scenario& scenario) {
   if (scenario.mission.path) {
     warn_of_path_bends(mission, scenario);
     warn_of_path_speeds(mission, scenario);
-  } else if (scenario.mission.field_plans_ahead) {
+  } else if (scenario.mission.field_plans_ahead && scenario.mission.has_goal()) {
     warn_of_corners(mission, scenario);
   }
 }

@@ -50,7 +50,8 @@ class FtC2vf final : public Field {
     return {.gamma = gamma_,
             .max_curvature = 2 * (1 + gamma_) / *radius_,
             .previews = true,
-            .level_name = "radial ratio η"};
+            .level_name = "radial ratio η",
+            .needs_goal = true};
   }
 
   void begin(const Leg& leg) override {

@@ -117,7 +117,8 @@ class Route final : public Field {
             .line_share = curvature_share_,
             .plans_ahead = true,
             .has_path = true,
-            .turns_at_corners = true};
+            .turns_at_corners = true,
+            .needs_goal = true};
   }
 
   void begin(const Leg& leg) override {

@@ -30,6 +30,7 @@ class Devices final : public control::Backend {
   const ChassisTraits& traits() const { return traits_; }
   const SensorState& sensors() const { return sensors_; }
   metrics::Motion motion() const;
+  double call_timeout() const { return settings_.call_timeout; }
 
   void open();
   void close();

@@ -33,7 +33,7 @@ std::string dry_run_report(const scenario::Scenario& scenario, const SensorState
       sensors.battery ? fmt::format(", {:.1f} V", *sensors.battery) : "",
       scenario.hardware->pose.name(), sensors.quality.view(), sensors.tracker.rate(),
       pose_text(pose), sources);
-  const auto& waypoints = scenario.mission.waypoints;
+  const auto waypoints = scenario.mission.goals();
   for (std::size_t index = 0; index < waypoints.size(); ++index) {
     const Vec2 offset = waypoints[index].pose.position - pose.position;
     const double bearing = wrap_angle(angle_of(offset) - pose.heading) / degree;

@@ -255,8 +255,13 @@ Stage Loop::tick(const Schedule::Wakeup& wakeup) {
   if (!epoch_) epoch_ = wakeup.now;
   sources_.before_tick(wakeup.now - *epoch_);
   const auto began = std::chrono::steady_clock::now();
-  last_row_ = control::tick(devices_, controller_, wakeup.now - *epoch_);
+  control::tick(devices_, controller_, wakeup.now - *epoch_);
   timing_.add(wakeup, std::chrono::steady_clock::now() - began);
+  {
+    const Watchdog::Call watched(*services_.watchdog, Part::controller, devices_.call_timeout());
+    controller_.measure_error(devices_.motion().pose.position);
+  }
+  last_row_ = controller_.decision();
   sources_.after_tick(last_row_);
   services_.recorder->add(Recorder::Row{wakeup.now, devices_.motion(), last_row_});
   return last_row_.outcome ? end(*last_row_.outcome, Reason(controller_.reason())) : Stage::driving;
@@ -269,7 +274,7 @@ void Loop::begin_stop() {
     devices_.poll(monotonic_now());
     record_idle_row();
   }
-  if (outcome_.outcome() != Outcome::arrived)
+  if (outcome_.outcome() != Outcome::arrived && outcome_.outcome() != Outcome::completed)
     services_.display->warn(Reason::format("stopping: {}", outcome_.reason().view()));
   if (!sensors().chassis_failure.empty()) services_.display->warn(outcome_.stop_verdict());
   if (confirmed) enter(Stage::finished);
@@ -303,7 +308,8 @@ void Loop::record_idle_row() {
                .command = {speed, last_row_.command.curvature},
                .gear = last_row_.gear,
                .actuation = {speed, last_row_.actuation.steering},
-               .outcome = outcome_.outcome()};
+               .outcome = outcome_.outcome(),
+               .signals = last_row_.signals};
   services_.recorder->add(Recorder::Row{sensors().now, motion, last_row_});
 }
 

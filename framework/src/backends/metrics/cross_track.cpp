@@ -9,7 +9,7 @@ CrossTrack::CrossTrack(const control::MissionSpec& mission, double turn_radius)
       links_(std::ssize(*points_) - 1),
       closed_(mission.path->closed),
       join_nearest_(mission.path->join_nearest),
-      laps_(mission.loops),
+      laps_(mission.laps()),
       turn_radius_(turn_radius),
       tolerance_(mission.tolerance.position) {
   for (std::int64_t link = 0; link < links_; ++link) has_corners_ = has_corners_ || is_corner(link);

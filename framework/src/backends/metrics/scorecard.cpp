@@ -35,6 +35,7 @@ void Scorecard::add(const Motion& motion, const control::Decision& decision) {
   if (outcome_) return;
   if (clearance_) clearance_->add(motion.pose);
   if (cross_track_) cross_track_->add(motion.pose, decision);
+  if (decision.tracking_error) tracking_error_.add(decision.time, *decision.tracking_error);
   if (summary_.loop.ticks++ == 0) {
     summary_.direction_changes = 0;
     start_ = motion.pose;
@@ -185,6 +186,11 @@ Summary Scorecard::summary(const std::string& reason) const {
     result.steering_activity = steering_travel_ / metrics.time;
   }
   if (moving_time_ > 0) metrics.mean_curvature = turning_ / moving_time_;
+  tracking_error_.report(result);
+  if (!mission_->has_goal()) {
+    result.final_error = {std::nan(""), std::nan("")};
+    return result;
+  }
   metrics.shortest_length = shortest_length();
 
   result.warnings = loops_.warnings();

@@ -10,6 +10,7 @@
 #include "metrics/motion.hpp"
 #include "metrics/shortcut_detector.hpp"
 #include "metrics/summary.hpp"
+#include "metrics/tracking_error.hpp"
 
 namespace vfnav::metrics {
 
@@ -60,6 +61,7 @@ class Scorecard {
   std::optional<DetourCounter> detours_;
   LoopDetector loops_{turn_radius_};
   ShortcutDetector shortcuts_{turn_radius_};
+  TrackingError tracking_error_{mission_->tolerance.position};
   DirectionCounter directions_;
   bool after_turn_in_place_ = false;  ///< from its start until the vehicle is under way again
   std::string false_arrival_;         ///< describes the first that the motion does not bear out

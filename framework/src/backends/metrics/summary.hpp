@@ -79,8 +79,9 @@ struct Summary {
   std::string reason{};
   bool errors_are_estimates = false;  ///< on hardware there is no truth to judge from
   std::vector<WaypointResult> waypoints{};
-  control::PoseError final_error{};  ///< from the last waypoint aimed for, when the run ended
-  std::vector<TimedPlan> plans{};    ///< enough to plan the field again for a report
+  /// From the last waypoint aimed for, when the run ended. NaN if the mission has no goal.
+  control::PoseError final_error{};
+  std::vector<TimedPlan> plans{};  ///< enough to plan the field again for a report
   Metrics metrics{};
   std::optional<double> min_clearance{};    ///< m from the footprint or pose to any obstacle
   std::optional<double> cross_track_rms{};  ///< m, once a reference path has been joined
@@ -99,6 +100,11 @@ struct Summary {
   std::optional<double> replans{};       ///< plans that replaced one for the same goal
   std::optional<double> waiting_time{};  ///< s for a way to clear
   std::optional<Contact> contact{};      ///< after a simulated collision
+  // Of the magnitude of `Field::error`, if the field has one.
+  std::optional<double> tracking_error_rms{};
+  std::optional<double> tracking_error_max{};
+  std::optional<double> tracking_error_final{};
+  std::optional<double> settling_time{};  ///< s from which it stayed within the position tolerance
 };
 
 /// A metric that only some runs have.
@@ -118,6 +124,10 @@ inline constexpr auto optional_metric_table = std::to_array<OptionalMetricInfo>(
     {"direction_changes", "n_d", "", &Summary::direction_changes},
     {"replans", "n_r", "", &Summary::replans},
     {"waiting_time", "T_w", "s", &Summary::waiting_time},
+    {"tracking_error_rms", "ε_rms", "", &Summary::tracking_error_rms},
+    {"tracking_error_max", "ε_max", "", &Summary::tracking_error_max},
+    {"tracking_error_final", "ε_end", "", &Summary::tracking_error_final},
+    {"settling_time", "T_ε", "s", &Summary::settling_time},
 });
 
 }  // namespace vfnav::metrics

@@ -6,6 +6,7 @@
 #include "map/obstacle_map.hpp"
 #include "motion/frames.hpp"
 #include "record/live_record.hpp"
+#include "scenario/signals.hpp"
 
 namespace vfnav::record {
 namespace {
@@ -35,6 +36,12 @@ LogWriter::LogWriter(const std::filesystem::path& file, const scenario::Scenario
   }
   header += ",yaw_rate_cmd";
   if (is_live(scenario)) header += ",activity";
+  has_tracking_error_ = !scenario.make_field()->traits().error_name.empty();
+  if (has_tracking_error_) header += ",tracking_error";
+  for (const scenario::SignalColumn& signal : scenario::signal_columns(scenario)) {
+    header += "," + signal.name;
+    ++signals_;
+  }
   file_.write(header + '\n');
 }
 
@@ -66,6 +73,8 @@ void LogWriter::add(const metrics::Motion& motion, const control::Decision& deci
   const Command& command = decision.command;
   append(command.speed * command.curvature + command.spin_rate);
   if (is_live(*scenario_)) row_.append(activity_text(decision.activity)) += ',';
+  if (has_tracking_error_) append(decision.tracking_error.value_or(std::nan("")));
+  for (const double value : std::span(decision.signals).first(signals_)) append(value);
   row_.back() = '\n';
   file_.write(row_);
 }

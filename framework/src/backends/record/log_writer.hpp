@@ -29,6 +29,8 @@ class LogWriter {
   bool has_clearance_;
   std::string row_;
   std::optional<metrics::CrossTrack> cross_track_;
+  bool has_tracking_error_ = false;
+  std::size_t signals_ = 0;
 };
 
 }  // namespace vfnav::record

@@ -76,12 +76,16 @@ metrics::Percentiles percentiles_from(const Json& json) {
   return {json.at("p50"), json.at("p99"), json.at("p999"), json.at("max")};
 }
 
+/// NaN is written as null.
+double number_from(const Json& json) { return json.is_null() ? std::nan("") : json.get<double>(); }
+
 metrics::Summary summary_from(const Json& json) {
   const Json& loop = json.at("loop");
   metrics::Summary summary{.outcome = outcome_named(json.at("outcome").get<std::string>()).value(),
                            .reason = json.at("reason"),
                            .errors_are_estimates = json.at("errors_from") == "estimate",
-                           .final_error = {json.at("position_error"), json.at("heading_error")},
+                           .final_error = {number_from(json.at("position_error")),
+                                           number_from(json.at("heading_error"))},
                            .loop = {.ticks = loop.at("ticks"),
                                     .missed_ticks = loop.at("missed_ticks"),
                                     .latency = percentiles_from(loop.at("latency"))}};

@@ -65,7 +65,7 @@ void write_track(const std::filesystem::path& folder, const scenario::Scenario& 
   GeoJson features = GeoJson::array();
   features.push_back(
       feature({{"name", "track"}}, track_geometry(frame, thinned_track(folder / log_file))));
-  for (const scenario::Waypoint& waypoint : scenario.mission.waypoints) {
+  for (const scenario::Waypoint& waypoint : scenario.mission.goals()) {
     GeoJson properties{{"name", "waypoint " + std::to_string(features.size() - 1)},
                        {"heading", waypoint.pose.heading}};
     if (waypoint.altitude) properties["altitude"] = *waypoint.altitude;

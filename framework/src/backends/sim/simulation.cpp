@@ -82,6 +82,7 @@ const control::Decision& Simulation::step(metrics::Histogram* latency) {
   const auto began = latency != nullptr ? Clock::now() : Clock::time_point();
   const control::Decision& decision = control::tick(simulator_, controller_, time);
   if (latency != nullptr) latency->add(Clock::now() - began);
+  controller_.measure_error(simulator_.truth().pose.position);
   scorecard_.add(simulator_.truth(), decision);
   if (plan_error_) measure_plan_error(*plan_error_, decision);
   if (!decision.outcome) scan_if_due(time);

@@ -27,6 +27,11 @@ class Estimator {
 
   const Estimate& estimate() const { return estimate_; }
   bool predicts() const { return filtering_ && !ideal_; }
+  /// s by which `Estimate::ahead` leads the present.
+  double look_ahead_time() const {
+    const Response& response = settings_.vehicle.response;
+    return predicts() ? response.delay + response.steering_lag + filter_.steering_delay() : 0;
+  }
 
   /// The curvature to send so that the real steering gives that of `asked`, whose speed is negative
   /// in reverse. It takes only from the room that `asked` leaves within `limits`.

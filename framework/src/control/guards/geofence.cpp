@@ -46,7 +46,7 @@ std::optional<std::string> Geofence::check_mission(const MissionSpec& mission,
              "; move the path, or widen the fence";
     }
   }
-  for (std::size_t index = 0; index < mission.waypoints.size(); ++index) {
+  for (std::size_t index = 0; index < mission.goals().size(); ++index) {
     if (allows(mission.waypoints[index].pose.position, home)) continue;
     return mission.title_of(index) + " lies outside the geofence";
   }

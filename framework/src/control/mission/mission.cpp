@@ -69,6 +69,7 @@ std::optional<Arrival> Mission::update(double time, const Estimate& estimate, bo
     case Phase::pausing:
     case Phase::finished:
     case Phase::missed:
+    case Phase::without_goal:
       break;
   }
   // Apart from the rest, so that a waypoint with no pause costs no tick.
@@ -210,6 +211,7 @@ void Mission::begin_leg(std::int64_t leg) {
   progress_ = ProgressChecker(goal(), spec_->approaches, spec_->is_place(spec_->end_of(leg)));
   path_remaining_.reset();
   phase_ = spec_->path ? Phase::following_path : Phase::approaching;
+  if (!spec_->has_goal()) phase_ = Phase::without_goal;
   if (leg == 0 || leg > last_planned_) plan_again();
 }
 

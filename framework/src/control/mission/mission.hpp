@@ -9,6 +9,8 @@
 //   approaching or stopping ──► pausing ──► the next leg     the goal is reached
 //                           ──► finished                     the last goal is reached
 //                           ──► missed                       the approaches are used up
+//
+// A mission that has only a duration stays in `without_goal`.
 #pragma once
 
 #include <cstdint>
@@ -30,7 +32,8 @@ class Mission {
     stopping,  ///< a stop is commanded; the vehicle is not yet at rest
     pausing,
     finished,
-    missed
+    missed,
+    without_goal
   };
 
   /// `period` is the tick's, in s. A vehicle with a slow `response` may stand for longer.
@@ -87,6 +90,10 @@ class Mission {
   std::int64_t attempt() const { return attempt_; }
   /// When the mission began.
   double start_time() const { return start_time_; }
+  /// s of its duration that are left at `time`; unlimited if it has none.
+  double time_left(double time) const {
+    return spec_->duration ? start_time_ + *spec_->duration - time : unlimited;
+  }
   /// When the mission began or the vehicle last left a stop.
   double departure_time() const { return departure_time_; }
 

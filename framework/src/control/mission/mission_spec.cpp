@@ -42,6 +42,7 @@ Goal MissionSpec::goal(std::int64_t leg, const Pose& origin) const {
             .tolerance = {waypoint.radius.value_or(tolerance.position),
                           is_place(waypoint) ? pi : tolerance.heading},
             .max_speed = waypoint.max_speed.value_or(unlimited)};
+  if (duration && !path) goal.pose = origin;
   if (leg > 0 && !path && waypoint.speed > 0 && end_of(leg - 1).speed > 0) {
     goal.max_speed = std::min(goal.max_speed, std::max(waypoint.speed, end_of(leg - 1).speed));
   }
@@ -83,7 +84,7 @@ Leg MissionSpec::leg(std::int64_t number, const Pose& origin, const State& start
   Line line;
   if (path) {
     line = {.points = *path->points,
-            .laps = path->closed ? loops : 0,
+            .laps = path->closed ? laps() : 0,
             // After one loop of an open path, its nearest point is its end.
             .join_nearest = path->join_nearest && number == 0,
             .remaining = remaining};

@@ -44,13 +44,23 @@ struct MissionSpec {
   bool has_altitudes = false;
   bool stops_count_at_rest = true;   ///< and not on first entering the tolerance
   int approaches = 3;                ///< to one waypoint; 0 goes on until the timeout
-  std::optional<double> duration{};  ///< s, of a mission that has no goal
+  std::optional<double> duration{};  ///< s after which the mission is completed
   std::optional<double> timeout{};   ///< s, in place of the controller's
 
   // Set by `derive_headings`. The first waypoints lie at one place, so a derived heading of theirs
   // depends on where the vehicle starts.
   std::size_t headings_from_start = 0;  ///< their count
   Vec2 first_exit{};                    ///< the unit vector in which they are left, or zero
+
+  /// With a duration, only the end of an open path is a goal. If there is none, the one waypoint is
+  /// a stand-in that is never reached, drawn or scored.
+  bool has_goal() const { return !duration || (path && !path->closed); }
+  /// The waypoints, without such a stand-in.
+  std::span<const Waypoint> goals() const {
+    return has_goal() ? std::span(waypoints) : std::span<const Waypoint>();
+  }
+  /// Of a closed path. No duration is long enough for a million.
+  int laps() const { return duration ? 1'000'000 : loops; }
 
   /// All the laps of a closed path are one leg.
   std::int64_t legs() const {

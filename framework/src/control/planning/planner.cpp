@@ -227,7 +227,8 @@ class Planner::Worker {
         return;
       }
     }
-    result.reference_curvature = reference_curvature(*instance.field, result.leg);
+    result.reference_curvature =
+        reference_curvature(*instance.field, result.leg, mission_->has_goal());
     if (view_.traces_paths) trace(instance, result.leg);
     result.has_plan = true;
   }

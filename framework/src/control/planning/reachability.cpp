@@ -62,7 +62,7 @@ void check_reachable(const MissionSpec& mission, const map::ObstacleMap& obstacl
   if (mission.path) check_path(obstacles, *mission.path->points, start_distance);
   const map::Disc largest = body.inscribed_disc();
   const map::Disc about_the_pose{.radius = body.inscribed_radius()};
-  for (std::size_t index = 0; index < mission.waypoints.size(); ++index) {
+  for (std::size_t index = 0; index < mission.goals().size(); ++index) {
     const Pose& goal = mission.waypoints[index].pose;
     const bool has_heading = mission.waypoints[index].has_heading;
     std::optional<std::string> why = has_heading

@@ -37,7 +37,7 @@ double largest_on_segments(const Field& field, Vec2 start, double step) {
 
 }  // namespace
 
-double reference_curvature(const Field& field, const Leg& leg) noexcept {
+double reference_curvature(const Field& field, const Leg& leg, bool has_goal) noexcept {
   const double reach = 0.1 / leg.limits.max_curvature;
   double largest = 0;
   try {
@@ -48,8 +48,8 @@ double reference_curvature(const Field& field, const Leg& leg) noexcept {
     for (int index = 0; index < most_steps; ++index) {
       const FieldSample here = field.sample(position, progress);
       if (!std::isfinite(here.along + here.direction.x + here.direction.y)) break;
-      const double distance = norm(series.last.pose.position - position);
-      if (distance <= reach && index > 0 && series.count == 1) break;
+      const double distance = has_goal ? norm(series.last.pose.position - position) : 0;
+      if (has_goal && distance <= reach && index > 0 && series.count == 1) break;
       largest = std::max(largest, std::abs(here.along));
       if (series.count > 1 && here.remaining <= reach) break;
       const double step = series.count > 1 ? 2 * reach : std::max(reach, 0.01 * distance);

@@ -25,6 +25,7 @@ class Choice {
 
   std::string_view name() const { return entry_.exported.name; }
   const Entry& entry() const { return entry_; }
+  const config::Node& settings() const { return settings_; }
 
   /// A new instance with its parameters read and `configure` called. Throws InputError.
   template <class Kind>

@@ -97,7 +97,7 @@ Outline scenario_outline() {
       {"law", "The speed and curvature that follow the field.", {}, Law::kind},
       {"start", "Where the vehicle begins.", declared(start_keys(blank))},
       {"origin", "The place that x and y are east and north of.", declared(origin_keys(place))},
-      {"mission", "It has either waypoints or a path.",
+      {"mission", "It has waypoints, a path or a duration. A path may have a duration too.",
        joined(declared(mission_keys(blank.mission)), declared({blocked_timeout_key(blank)}))},
       {"mission.waypoints.N", "A waypoint has x and y, or latitude and longitude.",
        with_place(waypoint_keys(waypoint))},

@@ -14,7 +14,7 @@ void count_in(Group& group, const TrialResult& result) {
   ++group.outcomes[result.outcome];
   if (exceeds("saturation_time", 0) || exceeds("guard_time", 0)) ++group.touched_limit;
   if (exceeds("false_arrival", 0)) ++group.false_arrivals;
-  if (result.outcome == Outcome::arrived) {
+  if (is_success(result.outcome)) {
     if (!exceeds("approaches", 1)) ++group.first_approach;
   } else if (group.first_failures.size() < failures_shown) {
     group.first_failures.push_back(result);
@@ -46,7 +46,7 @@ Results sum_up(const Study& study, Journal& journal) {
     open = &group;
     ++results.finished_runs;
     count_in(group, result);
-    if (result.outcome != Outcome::arrived) return;
+    if (!is_success(result.outcome)) return;
     for (std::size_t index = 0; index < result.scores.size(); ++index) {
       if (index == never_of_arrivals) continue;
       if (const auto& score = result.scores[index]) columns[index].push_back(*score);

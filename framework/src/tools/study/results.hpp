@@ -20,8 +20,12 @@ struct Group {
   /// Of the arrivals, by the index of each measure that any of them has.
   std::map<std::size_t, Statistics> statistics{};
 
+  /// A trial that has completed its duration counts as an arrival.
   std::size_t arrived() const {
-    return outcomes.contains(Outcome::arrived) ? outcomes.at(Outcome::arrived) : 0;
+    std::size_t count = 0;
+    for (const auto& [outcome, trials_with_it] : outcomes)
+      count += is_success(outcome) ? trials_with_it : 0;
+    return count;
   }
 };
 

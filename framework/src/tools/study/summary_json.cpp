@@ -52,7 +52,7 @@ Json group_json(const Study& study, const Group& group) {
       {"first_failures", Json::array()},
       {"metrics", Json::object()}};
   for (const auto& [outcome, count] : group.outcomes) {
-    if (outcome != Outcome::arrived) json["failures"][std::string(name_of(outcome))] = count;
+    if (!is_success(outcome)) json["failures"][std::string(name_of(outcome))] = count;
   }
   for (const TrialResult& failure : group.first_failures) {
     json["first_failures"].push_back({{"trial", failure.run.trial},

@@ -25,13 +25,27 @@ constexpr std::array usual_measures{"time",
                                     "position_error",
                                     "heading_error"};
 
+constexpr std::size_t measures_of_a_goal = 3;  // the last of those
+
+/// Some trials were scored, and none of them against a goal.
+bool has_no_goals(const Results& results) {
+  const auto any_has = [&](std::string_view measure) {
+    return std::ranges::any_of(results.groups, [&](const Group& group) {
+      return group.statistics.contains(measure_index(measure));
+    });
+  };
+  return any_has("time") && !any_has("position_error");
+}
+
 /// The indices of the measures to show. The optional ones follow if any group has them.
 std::vector<std::size_t> shown_measures(const Results& results) {
   std::vector<std::size_t> shown;
   shown.reserve(measures().size());
   for (const char* name : usual_measures) shown.push_back(measure_index(name));
-  for (const char* name : {"steering_activity", "plan_error_rms", "cross_track_rms",
-                           "cross_track_max", "replans", "waiting_time"}) {
+  if (has_no_goals(results)) shown.resize(shown.size() - measures_of_a_goal);
+  for (const char* name :
+       {"steering_activity", "plan_error_rms", "cross_track_rms", "cross_track_max", "replans", "waiting_time",
+        "tracking_error_rms", "tracking_error_final", "settling_time"}) {
     const std::size_t index = measure_index(name);
     const auto has_it = [&](const Group& group) { return group.statistics.contains(index); };
     if (std::ranges::any_of(results.groups, has_it)) shown.push_back(index);
@@ -103,8 +117,7 @@ std::string aligned(const std::vector<TableRow>& rows) {
 std::string remarks_on(const Study& study, const Group& group) {
   std::vector<std::string> remarks;
   for (const auto& [outcome, count] : group.outcomes) {
-    if (outcome != Outcome::arrived)
-      remarks.push_back(fmt::format("{} {}", count, name_of(outcome)));
+    if (!is_success(outcome)) remarks.push_back(fmt::format("{} {}", count, name_of(outcome)));
   }
   if (group.false_arrivals > 0) {
     remarks.push_back(fmt::format("{} reported a false arrival", group.false_arrivals));
@@ -127,6 +140,7 @@ std::string remarks_on(const Study& study, const Group& group) {
 
 std::string to_table(const Study& study, const Results& results) {
   std::vector<TableRow> rows{{"mean of arrivals", "arrived"}, {"", ""}};
+  if (has_no_goals(results)) rows[0] = {"mean", "completed"};
   const std::vector<std::size_t> shown = shown_measures(results);
   for (const std::size_t index : shown) {
     rows[0].emplace_back(measures()[index].symbol);

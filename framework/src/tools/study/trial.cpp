@@ -76,8 +76,8 @@ std::string score_cells(const metrics::Summary& summary, int approaches) {
   }
   for (const auto& reached : summary.waypoints)
     approaches = std::max(approaches, reached.approaches);
-  cells += fmt::format("{},{},{}", summary.final_error.position, summary.final_error.heading,
-                       approaches);
+  const auto& [position, heading] = summary.final_error;
+  cells += std::isnan(position) ? ",," : fmt::format("{},{},{}", position, heading, approaches);
   for (const auto& metric : metrics::optional_metric_table) {
     const std::optional<double>& value = summary.*metric.member;
     cells += value ? fmt::format(",{}", *value) : ",";
@@ -100,9 +100,11 @@ bool drive_to_the_end(sim::Simulation& simulation, Sketch* sketch,
 }
 
 /// The cells `goal` and `points`, each a list of numbers with spaces between.
-std::string path_cells(const Sketch& sketch, const Pose& goal) {
-  std::string cells =
-      fmt::format("{:.3f} {:.3f} {:.4f},", goal.position.x, goal.position.y, goal.heading);
+std::string path_cells(const Sketch& sketch, const scenario::Mission& mission) {
+  const Pose& goal = mission.waypoints.back().pose;
+  std::string cells = mission.has_goal() ? fmt::format("{:.3f} {:.3f} {:.4f},", goal.position.x,
+                                                       goal.position.y, goal.heading)
+                                         : ",";
   for (const Vec2 point : sketch.points()) cells += fmt::format("{:.3f} {:.3f} ", point.x, point.y);
   cells.pop_back();
   return cells;
@@ -163,13 +165,13 @@ std::optional<TrialRows> run_trial(const Study& study, const Run& run,
     sim::Simulation simulation(scenario);
     if (!drive_to_the_end(simulation, sketched ? &sketch : nullptr, must_stop)) return std::nullopt;
     const metrics::Summary summary = simulation.summary();
-    rows.arrived = summary.outcome == Outcome::arrived;
+    rows.arrived = is_success(summary.outcome);
     result = fmt::format("{},{},{}", name_of(summary.outcome),
                          score_cells(summary, simulation.controller().approaches()),
                          text::csv_cell(summary.reason));
     if (sketched) {
       rows.path = fmt::format("{},{},{}\n", name, name_of(summary.outcome),
-                              path_cells(sketch, scenario.mission.waypoints.back().pose));
+                              path_cells(sketch, scenario.mission));
     }
   } catch (...) {
     result = fmt::format("{},{}{}", name_of(Outcome::fault), std::string(measures().size(), ','),
