@@ -60,12 +60,17 @@ void check_new_name(const std::string& kind, const std::string& name) {
   }
 }
 
-int write_project(const std::string& kind, const std::string& name) {
+/// `variant` is empty for the kind's usual template.
+int write_project(const std::string& kind, const std::string& name, const std::string& variant) {
   check_new_name(kind, name);
+  if (!variant.empty() && kind != "field") {
+    throw InputError({}, "only a field has several templates; leave out --template");
+  }
+  const std::string source = variant.empty() || variant == "goal" ? kind : variant;
   const std::vector<std::pair<std::string, std::string>> files{
-      {name + ".cpp", filled_template(kind + "/plugin.cpp.in", kind, name)},
+      {name + ".cpp", filled_template(source + "/plugin.cpp.in", kind, name)},
       {"CMakeLists.txt", filled_template("CMakeLists.txt", kind, name)},
-      {"scenario.yaml", filled_template(kind + "/scenario.yaml", kind, name)}};
+      {"scenario.yaml", filled_template(source + "/scenario.yaml", kind, name)}};
 
   const std::filesystem::path folder = name;
   std::error_code error;
@@ -101,7 +106,13 @@ Command add_new_command(CLI::App& app) {
       ->required()
       ->check(CLI::IsMember({"field", "law", "vehicle", "engine"}));
   command->add_option("NAME", *name, "What scenarios will call it")->required();
-  return {command, [kind, name] { return write_project(*kind, *name); }};
+  const auto variant = std::make_shared<std::string>();
+  command
+      ->add_option(
+          "--template", *variant,
+          "A field that leads to a goal (the default), orbits without one, or follows a path")
+      ->check(CLI::IsMember({"goal", "orbit", "path"}));
+  return {command, [kind, name, variant] { return write_project(*kind, *name, *variant); }};
 }
 
 }  // namespace vfnav::cli
