@@ -11,6 +11,32 @@ namespace {
 constexpr auto goal_keys = std::to_array<std::string_view>(
     {"loops", "loop_from", "arrival", "approaches", "tolerance.heading", "tolerance.altitude"});
 
+using Directions = std::array<Vec2, 2>;
+
+/// At two points near the start, with the field planned for `goal`, whose position is in turning
+/// radii from the start. They are NaN if that fails: the run will meet the failure, and name it.
+Directions directions_near_start(const Scenario& scenario, const Pose& goal, double time) {
+  const Limits& limits = scenario.limits;
+  const Pose& start = scenario.start;
+  const auto near_start = [&](Vec2 radii) { return start.position + radii / limits.max_curvature; };
+  try {
+    const auto field = scenario.make_field();
+    field->begin({.start = {.pose = start, .forward = unit_vector(start.heading)},
+                  .goal = {{near_start(goal.position), goal.heading}, limits.min_speed},
+                  .limits = limits});
+    const auto at = [&](Vec2 radii) {
+      return field->sample_at(near_start(radii), 0, time).direction;
+    };
+    return {at({0.3, 0.2}), at({-2.1, 3.3})};
+  } catch (...) {
+    return {Vec2{std::nan(""), 0}};
+  }
+}
+
+bool differ(const Directions& first, const Directions& second) {
+  return norm(first[0] - second[0]) + norm(first[1] - second[1]) > 1e-9;
+}
+
 void check_field_without_goal(const config::Section& mission, const Scenario& scenario) {
   const FieldTraits traits = scenario.make_field()->traits();
   if (traits.needs_goal) {
@@ -21,6 +47,13 @@ void check_field_without_goal(const config::Section& mission, const Scenario& sc
                     scenario.field.name(),
                     traits.line_share ? "add a path, give waypoints in its place"
                                       : "give waypoints in its place"));
+  }
+  if (!traits.depends_on_time &&
+      differ(directions_near_start(scenario, {}, 0), directions_near_start(scenario, {}, 1.7))) {
+    mission.warn("duration",
+                 fmt::format("the field '{}' changes with time in sample_at, but that is never "
+                             "called; set depends_on_time in its traits()",
+                             scenario.field.name()));
   }
   if (!field_uses_goal(scenario)) return;
   mission.warn("duration",
@@ -69,24 +102,8 @@ void leave_out_goal_keys(const Mission& mission, Parameters& keys) {
 }
 
 bool field_uses_goal(const Scenario& scenario) {
-  const Limits& limits = scenario.limits;
-  const Pose& start = scenario.start;
-  const auto near_start = [&](Vec2 radii) { return start.position + radii / limits.max_curvature; };
-  const auto directions = [&](const Pose& goal) {
-    const auto field = scenario.make_field();
-    field->begin({.start = {.pose = start, .forward = unit_vector(start.heading)},
-                  .goal = {.pose = goal, .speed = limits.min_speed},
-                  .limits = limits});
-    const auto at = [&](Vec2 radii) { return field->sample_at(near_start(radii), 0, 0).direction; };
-    return std::array{at({0.3, 0.2}), at({-2.1, 3.3})};
-  };
-  try {
-    const auto first = directions({near_start({9, 4}), 1});
-    const auto second = directions({near_start({-7, -6}), -2});
-    return norm(first[0] - second[0]) + norm(first[1] - second[1]) > 1e-9;
-  } catch (...) {
-    return false;  // the run will meet the same failure, and name it
-  }
+  return differ(directions_near_start(scenario, {{9, 4}, 1}, 0),
+                directions_near_start(scenario, {{-7, -6}, -2}, 0));
 }
 
 }  // namespace vfnav::scenario

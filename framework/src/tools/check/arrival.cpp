@@ -3,6 +3,7 @@
 #include "check/clauses.hpp"
 #include "control/tolerance.hpp"
 #include "motion/arc.hpp"
+#include "scenario/duration.hpp"
 #include "sim/simulation.hpp"
 
 namespace vfnav::check {
@@ -27,9 +28,9 @@ std::string replay_command(const Subject& subject, const Pose& start) {
 
 /// Whether it would arrive on a vehicle that makes every turn that it is asked for.
 bool arrives_unguarded(const scenario::Scenario& drive, InputLog& input_log) {
-  const Leg leg{.start = {.pose = drive.start, .forward = unit_vector(drive.start.heading)},
-                .goal = drive.mission.goal(0, drive.start),
-                .limits = drive.limits};
+  const Leg leg = drive.mission.leg(
+      0, drive.start, {.pose = drive.start, .forward = unit_vector(drive.start.heading)},
+      drive.limits);
   const auto field = drive.make_field();
   const auto law = drive.make_law(*field);
   field->begin(leg);
@@ -38,8 +39,8 @@ bool arrives_unguarded(const scenario::Scenario& drive, InputLog& input_log) {
   Command command;
   for (std::int64_t tick = 0; static_cast<double>(tick) < drive.timeout * drive.rate; ++tick) {
     input_log.heartbeat();
-    here = field->sample(state.pose.position, here.progress);
     const double time = static_cast<double>(tick) / drive.rate;
+    here = field->sample_at(state.pose.position, here.progress, time);
     command = law->command({state, here, leg.goal, leg.limits, time, command, field.get()});
     const double speed = std::clamp(command.speed, leg.limits.min_speed, leg.limits.max_speed);
     const double step = speed / drive.rate;
@@ -57,26 +58,68 @@ bool claims_to_keep_limits(const scenario::Scenario& scenario) {
   return field->traits().max_curvature && scenario.make_law(*field)->traits().within_limits;
 }
 
+metrics::Summary simulate(const scenario::Scenario& drive, const Subject& subject,
+                          InputLog& input_log) {
+  input_log.trying(replay_command(subject, drive.start));
+  sim::Simulation simulation(drive);
+  while (!simulation.step().outcome) input_log.heartbeat();
+  return simulation.summary();
+}
+
+/// In place of arrival, for a mission that has no goal.
+std::string settling(int starts, const Subject& subject, InputLog& input_log) {
+  SeededRandom random;
+  scenario::Scenario drive = subject.scenario;
+  const FieldTraits traits = drive.make_field()->traits();
+  const double band = drive.mission.tolerance.position;
+  for (int count = 1; count <= starts; ++count) {
+    drive.start = random.pose_near(subject.start_centre(), 11 * subject.turning_radius());
+    const metrics::Summary summary = simulate(drive, subject, input_log);
+    if (summary.outcome != Outcome::completed) {
+      throw ContractViolation(
+          fmt::format("{} from start {}: {}", name_of(summary.outcome), count, summary.reason));
+    }
+    // An error that swings through zero may happen to be small at the very end.
+    if (!summary.tracking_error_final ||
+        summary.settling_time.value_or(unlimited) < 0.9 * summary.metrics.time)
+      continue;
+    const std::string finding =
+        fmt::format("from start {}, its error has not settled within {:g} after {:g} s", count,
+                    band, summary.metrics.time);
+    if (!traits.depends_on_time) throw ContractViolation(finding);
+    throw ContractWarning(
+        finding +
+        "; a field that moves may need a law with a constant speed, so try --set law=gvf");
+  }
+  return traits.error_name.empty()
+             ? fmt::format("{} seeded starts run without a fault; it has no error to judge them by",
+                           starts)
+             : fmt::format("its error settles within {:g} from {} seeded starts", band, starts);
+}
+
 }  // namespace
 
 std::string arrival(int starts, const Subject& subject, InputLog& input_log) {
+  if (!subject.scenario.mission.has_goal()) return settling(starts, subject, input_log);
   SeededRandom random;
   scenario::Scenario drive = subject.scenario;
   const Goal goal = drive.mission.goal(0, drive.start);
   std::vector<Pose> too_tight;
   for (int count = 1; count <= starts; ++count) {
-    drive.start = random.pose_near(goal.pose.position, 11 * subject.turning_radius());
-    input_log.trying(replay_command(subject, drive.start));
-    sim::Simulation simulation(drive);
-    while (!simulation.step().outcome) input_log.heartbeat();
-    const metrics::Summary summary = simulation.summary();
-    if (summary.outcome == Outcome::arrived) continue;
+    drive.start = random.pose_near(subject.start_centre(), 11 * subject.turning_radius());
+    const metrics::Summary summary = simulate(drive, subject, input_log);
+    if (is_success(summary.outcome)) continue;
 
     // Methods made for robots that turn on the spot promise arrival only if they are not held back.
     const bool held_back = summary.outcome != Outcome::fault && summary.metrics.saturation_time > 0;
     if (!held_back || claims_to_keep_limits(drive) || !arrives_unguarded(drive, input_log)) {
-      throw ContractViolation(
-          fmt::format("{} from start {}: {}", name_of(summary.outcome), count, summary.reason));
+      const bool ignores_goal = summary.outcome == Outcome::timeout && !drive.mission.path &&
+                                !scenario::field_uses_goal(drive);
+      throw ContractViolation(fmt::format(
+          "{} from start {}: {}{}", name_of(summary.outcome), count, summary.reason,
+          ignores_goal
+              ? "; the field ignores its goal, so if it needs none, add --set mission.duration=300"
+              : ""));
     }
     too_tight.push_back(drive.start);
   }

@@ -12,7 +12,7 @@ struct Output {
 };
 
 /// Of fixed size, so that making it allocates nothing.
-using Outputs = std::array<Output, 12>;
+using Outputs = std::array<Output, 13>;
 
 /// Is handed each call that a tick could make, after the input log has its input.
 using Visit = std::function<void(const std::function<Outputs()>& call)>;
@@ -33,6 +33,7 @@ void sweep_vehicle(const Sweep& sweep);
 // Each gives what it covered, or throws ContractViolation, ContractWarning or Skip.
 std::string arrival(int starts, const Subject& subject, InputLog& input_log);
 std::string engine_motion(const Subject& subject, InputLog& input_log);
+std::string field_defined(const Subject& subject, InputLog& input_log);
 std::string field_curvatures(const Subject& subject, InputLog& input_log);
 std::string field_bounds(const Subject& subject, InputLog& input_log);
 std::string law_bounds(const Subject& subject, InputLog& input_log);

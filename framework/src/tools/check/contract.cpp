@@ -107,7 +107,8 @@ std::vector<std::pair<std::string_view, Test>> clauses_of(std::string_view kind,
   std::vector<std::pair<std::string_view, Test>> clauses{{"bounds", law_bounds}};
   if (kind == Field::kind) {
     sweep = sweep_field;
-    clauses = {{"curvatures", field_curvatures}, {"bounds", field_bounds}};
+    clauses = {
+        {"defined", field_defined}, {"curvatures", field_curvatures}, {"bounds", field_bounds}};
   } else if (kind == Vehicle::kind) {
     sweep = sweep_vehicle;
     clauses = {{"curvatures", vehicle_curvatures}, {"bounds", vehicle_bounds}};

@@ -14,14 +14,20 @@ std::vector<Probe> all_probes(const Terrain& terrain) {
   return probes;
 }
 
-Outputs call_field(const Field& field, bool previews, const Probe& probe) {
-  const FieldSample here = field.sample(probe.position, probe.progress);
-  const Preview ahead = previews ? field.preview(probe.position, here, 0.01) : Preview();
+Outputs call_field(const Field& field, const FieldTraits& traits, const Probe& probe) {
+  const FieldSample here = traits.depends_on_time
+                               ? field.sample_at(probe.position, probe.progress, probe.time)
+                               : field.sample(probe.position, probe.progress);
+  const double error =
+      traits.error_name.empty() ? 0 : field.error(probe.position, here.progress, probe.time);
+  const Preview ahead = traits.previews ? field.preview(probe.position, here, 0.01) : Preview();
   const bool new_plan = field.needs_new_plan({.pose = {probe.position}}, here);
   return {{{"direction.x", here.direction.x},
            {"direction.y", here.direction.y},
            {"along", here.along},
            {"across", here.across},
+           {"turn_rate", here.turn_rate},
+           {"the error", error},
            {"progress", here.progress},
            {"remaining", here.remaining},
            {"singular", here.singular ? 1.0 : 0.0},
@@ -31,12 +37,21 @@ Outputs call_field(const Field& field, bool previews, const Probe& probe) {
            {"needs_new_plan", new_plan ? 1.0 : 0.0}}};
 }
 
+/// How a probe changes for each unit of a difference quotient's step.
+struct Way {
+  Vec2 position{};
+  double time = 0;
+};
+
 /// Whether a difference quotient along `way` bears `stated` out. A field may have a crease, so one
 /// side is enough; and rounding spoils short steps, so one length is.
-void compare_turn(const Terrain& terrain, const Probe& probe, const Output& stated, Vec2 way,
+void compare_turn(const Terrain& terrain, const Probe& probe, const Output& stated, Way way,
                   double radius) {
   const auto direction = [&](double distance) {
-    return terrain.sample({probe.position + distance * way, probe.progress}).direction;
+    return terrain
+        .sample({probe.position + distance * way.position, probe.progress,
+                 probe.time + distance * way.time})
+        .direction;
   };
   const auto turn = [&](double from, double to) {
     return motion::angle_between(direction(from), direction(to)) / (to - from);
@@ -50,8 +65,9 @@ void compare_turn(const Terrain& terrain, const Probe& probe, const Output& stat
   }
   const double numerical = turn(-1e-4 * radius, 1e-4 * radius);
   terrain.sample(probe);  // for the input_log
-  throw ContractViolation(fmt::format("{} is {:.6g}, but the direction turns by {:.6g} per metre",
-                                      stated.name, stated.value, numerical));
+  throw ContractViolation(fmt::format("{} is {:.6g}, but the direction turns by {:.6g} per {}",
+                                      stated.name, stated.value, numerical,
+                                      way.time == 0 ? "metre" : "second"));
 }
 
 /// The goal lies on the target curve, so the exponent shows in two points beside it.
@@ -83,12 +99,40 @@ void sweep_field(const Sweep& sweep) {
     const std::vector<Probe> probes = all_probes(Terrain(*scout, leg, sweep.input_log));
     const auto field = sweep.again ? reused : scenario.make_field();
     field->begin(leg);
-    const bool previews = field->traits().previews;
+    const FieldTraits traits = field->traits();
     for (const Probe& probe : probes) {
       sweep.input_log.trying(describe(leg, probe));
-      sweep.visit([&] { return call_field(*field, previews, probe); });
+      sweep.visit([&] { return call_field(*field, traits, probe); });
     }
   }
+}
+
+/// No isolated point is ever drawn at random, so an undefined one lies in a whole region.
+std::string field_defined(const Subject& subject, InputLog& input_log) {
+  const auto field = subject.scenario.make_field();
+  const bool depends_on_time = field->traits().depends_on_time;
+  int count = 0;
+  for (const Leg& leg : trial_legs(subject)) {
+    const Terrain terrain(*field, leg, input_log);
+    for (const Probe& probe : terrain.ordinary()) {
+      const FieldSample here = terrain.sample(probe);
+      if (here.undefined) {
+        throw ContractViolation(
+            "its vector is NaN, infinite or zero over a whole region; look for pow, sqrt or log of "
+            "a negative number, or a factor that vanishes");
+      }
+      constexpr double later = 1.7;  // s
+      if (!depends_on_time &&
+          norm(field->sample_at(probe.position, probe.progress, later).direction - here.direction) >
+              1e-6) {
+        throw ContractViolation(
+            "sample_at differs from sample, but a run would never call it; set depends_on_time in "
+            "traits()");
+      }
+      ++count;
+    }
+  }
+  return fmt::format("a direction at each of {} random points", count);
 }
 
 std::string field_curvatures(const Subject& subject, InputLog& input_log) {
@@ -104,15 +148,18 @@ std::string field_curvatures(const Subject& subject, InputLog& input_log) {
         continue;
       }
       const double radius = subject.turning_radius();
-      compare_turn(terrain, probe, {"along", here.along}, here.direction, radius);
-      compare_turn(terrain, probe, {"across", here.across}, left_of(here.direction), radius);
+      compare_turn(terrain, probe, {"along", here.along}, {here.direction}, radius);
+      compare_turn(terrain, probe, {"across", here.across}, {left_of(here.direction)}, radius);
+      if (probe.time > 0)
+        compare_turn(terrain, probe, {"turn_rate", here.turn_rate}, {.time = 1}, 1);
       ++compared;
     }
   }
   if (excused > compared) {
     throw ContractViolation(
         fmt::format("it calls {} of {} random points capped or singular; most must have "
-                    "true curvatures",
+                    "true curvatures (differentiate caps a point at which a derivative is NaN, as "
+                    "that of sqrt(max(0, x)) is)",
                     excused, excused + compared));
   }
   return fmt::format("along and across match numerical ones at {} points; {} more are capped",
@@ -127,7 +174,8 @@ std::string field_bounds(const Subject& subject, InputLog& input_log) {
     const Terrain terrain(*field, leg, input_log);
     for (const Probe& probe : all_probes(terrain)) {
       const FieldSample here = terrain.sample(probe);
-      if (std::abs(norm(here.direction) - 1) > 1e-9) {
+      constexpr double single_precision = 1e-6;
+      if (std::abs(norm(here.direction) - 1) > single_precision) {
         throw ContractViolation(
             fmt::format("the direction's length is {}, not 1", norm(here.direction)));
       }
@@ -138,7 +186,8 @@ std::string field_bounds(const Subject& subject, InputLog& input_log) {
       }
     }
   }
-  if (traits.gamma) check_gamma(Terrain(*field, legs[0], input_log), legs[0], *traits.gamma);
+  if (traits.gamma && subject.scenario.mission.has_goal())
+    check_gamma(Terrain(*field, legs[0], input_log), legs[0], *traits.gamma);
   return fmt::format(
       "a unit direction{}{}",
       traits.max_curvature ? fmt::format(", |along| ≤ {:g}", *traits.max_curvature) : "",

@@ -14,8 +14,9 @@ std::string describe(const Pose& pose) {
 }
 
 std::string describe(const Probe& probe) {
-  return fmt::format("position ({}, {}){}", probe.position.x, probe.position.y,
-                     probe.progress == 0 ? "" : fmt::format(", progress {}", probe.progress));
+  return fmt::format("position ({}, {}){}{}", probe.position.x, probe.position.y,
+                     probe.progress == 0 ? "" : fmt::format(", progress {}", probe.progress),
+                     probe.time == 0 ? "" : fmt::format(", time {}", probe.time));
 }
 
 }  // namespace
@@ -25,6 +26,16 @@ std::vector<Leg> trial_legs(const Subject& subject) {
   const Limits& limits = subject.scenario.limits;
   SeededRandom random;
   std::vector<Leg> legs;
+  if (const scenario::Mission& mission = subject.scenario.mission;
+      mission.path || mission.duration) {
+    for (const Pose& start :
+         {subject.scenario.start, random.pose_near(subject.start_centre(), 11 * radius)}) {
+      const State state{
+          .pose = start, .forward = unit_vector(start.heading), .speed = limits.min_speed};
+      legs.push_back(mission.leg(0, start, state, limits));
+    }
+    return legs;
+  }
   const auto add = [&](const Pose& goal, const Pose& start, double speed) {
     legs.push_back(
         {.start = {.pose = start, .forward = unit_vector(start.heading), .speed = limits.min_speed},
@@ -53,7 +64,11 @@ std::string describe(const Leg& leg, const Probe& probe) {
 }
 
 Terrain::Terrain(Field& field, const Leg& leg, InputLog& input_log)
-    : field_(&field), leg_(leg), radius_(1 / leg.limits.max_curvature), input_log_(&input_log) {
+    : field_(&field),
+      leg_(leg),
+      radius_(1 / leg.limits.max_curvature),
+      depends_on_time_(field.traits().depends_on_time),
+      input_log_(&input_log) {
   input_log.trying("begin, with " + describe(leg));
   try {
     field.begin(leg);
@@ -65,7 +80,8 @@ Terrain::Terrain(Field& field, const Leg& leg, InputLog& input_log)
 
 FieldSample Terrain::sample(const Probe& probe) const {
   input_log_->trying(describe(probe) + leg_text_);
-  return field_->sample(probe.position, probe.progress);
+  return depends_on_time_ ? field_->sample_at(probe.position, probe.progress, probe.time)
+                          : field_->sample(probe.position, probe.progress);
 }
 
 std::vector<Probe> Terrain::ordinary() const {
@@ -79,6 +95,10 @@ std::vector<Probe> Terrain::ordinary() const {
     if (std::isfinite(norm(here.direction) + here.progress)) {
       traced = {traced.position + 0.1 * radius_ * here.direction, here.progress};
     }
+  }
+  constexpr double latest = 100;  // s
+  if (depends_on_time_) {
+    for (Probe& probe : probes) probe.time = std::abs(random.within(latest));
   }
   return probes;
 }

@@ -9,10 +9,12 @@ namespace vfnav::check {
 struct Probe {
   Vec2 position{};
   double progress = 0;
+  double time = 0;  ///< s, for a field that depends on it
 };
 
 /// The first goal is at the origin, so that singular points can be met exactly. Of the others, one
-/// is passed at speed, one is under the start, and one has coordinates the size of UTM's.
+/// is passed at speed, one is under the start, and one has coordinates the size of UTM's. For a
+/// mission with a path or a duration, they are that mission's leg from several starts.
 std::vector<Leg> trial_legs(const Subject& subject);
 
 /// Such as "start (1, 2, 0.5), goal (0, 0, 0) at 0 m/s", with every digit.
@@ -42,6 +44,7 @@ class Terrain {
   Leg leg_;
   std::string leg_text_;
   double radius_;
+  bool depends_on_time_;
   InputLog* input_log_;
 };
 

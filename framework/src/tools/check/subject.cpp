@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "plugins/installation.hpp"
+#include "scenario/duration.hpp"
 #include "vfnav/engine.hpp"
 
 namespace vfnav::check {
@@ -24,20 +25,60 @@ Assignments scaling(const scenario::Scenario& scenario) {
                       scenario.mission.tolerance.position * radius)};
 }
 
-Subject load_subject(const plugins::Registry& registry, const Assignments& own,
-                     const Assignments& users) {
-  const auto load = [&](const Assignments& scaled) {
+/// Whether the field refuses a leg that has no line.
+bool follows_only_paths(const scenario::Scenario& scenario) {
+  try {
+    scenario.make_field()->begin(
+        scenario.mission.leg(0, scenario.start, {.pose = scenario.start}, scenario.limits));
+    return false;
+  } catch (const Unreachable&) {
+    return true;
+  }
+}
+
+/// In place of the reference's waypoint, for a field that cannot lead to one. Otherwise empty.
+Assignments fitting_mission(const scenario::Scenario& scenario) {
+  const FieldTraits traits = scenario.make_field()->traits();
+  if (traits.needs_goal || scenario.mission.path || scenario.mission.duration) return {};
+  if (traits.line_share && follows_only_paths(scenario)) {
+    const double side = 20 / scenario.limits.max_curvature;
+    return {"mission.waypoints=null",
+            fmt::format("mission.path={{points: [[0, 0], [{0:g}, 0], [{1:g}, {0:g}], [{2:g}, "
+                        "{0:g}]], max_deviation: {3:g}}}",
+                        side, 2 * side, 4 * side, side / 10)};
+  }
+  if (traits.error_name.empty() || scenario::field_uses_goal(scenario)) return {};
+  constexpr double share_of_timeout = 0.03;  // the time to drive 300 turning radii
+  return {"mission={waypoints: null, arrival: null, tolerance: {heading: null}}",
+          fmt::format("mission.duration={:.0f}", std::ceil(share_of_timeout * scenario.timeout))};
+}
+
+Subject load_subject(const plugins::Registry& registry, Assignments own, const Assignments& users) {
+  const auto replaces_waypoints = [](std::string_view assignment) {
+    return assignment.starts_with("mission") &&
+           (assignment.find("duration") != std::string_view::npos ||
+            assignment.find("path") != std::string_view::npos);
+  };
+  if (std::ranges::any_of(users, replaces_waypoints)) own.emplace_back("mission.waypoints=null");
+  const auto load = [&] {
     Assignments all = own;
-    all.insert(all.end(), scaled.begin(), scaled.end());
     all.insert(all.end(), users.begin(), users.end());
     return Subject{scenario::load_file(reference_file(), registry, all), all};
   };
-  return load(scaling(load({}).scenario));
+  std::ranges::copy(scaling(load().scenario), std::back_inserter(own));
+  std::ranges::copy(fitting_mission(load().scenario), std::back_inserter(own));
+  return load();
 }
 
 }  // namespace
 
 std::filesystem::path reference_file() { return plugins::share_folder() / "reference.yaml"; }
+
+Vec2 Subject::start_centre() const {
+  const scenario::Mission& mission = scenario.mission;
+  if (mission.path) return mission.path->points->front().position;
+  return mission.has_goal() ? mission.goal(0, scenario.start).pose.position : Vec2{};
+}
 
 Subject make_subject(const plugins::Registry& registry, const plugins::Entry& entry,
                      const Assignments& assignments) {

@@ -18,11 +18,14 @@ struct Subject {
 
   /// m: every distance in a check is a multiple of it.
   double turning_radius() const { return 1 / scenario.limits.max_curvature; }
+  /// Seeded starts lie around it: the goal, the path's first point, or else the origin.
+  Vec2 start_centre() const;
 };
 
 /// Puts a field, law or vehicle in the reference scenario, scaled to the vehicle, and applies
 /// `assignments`. A field's law, or a law's field, is its namesake, else the reference's, else the
-/// first that it loads with. Throws InputError.
+/// first that it loads with. A field that leads to no waypoint gets a path or a duration. Throws
+/// InputError.
 Subject make_subject(const plugins::Registry& registry, const plugins::Entry& entry,
                      const std::vector<std::string>& assignments = {});
 
