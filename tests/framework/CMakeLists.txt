@@ -6,6 +6,7 @@ vfnav_tests(framework
   embed/navigator_test.cpp
   metrics/metrics_test.cpp
   scenario/bad_input_test.cpp
+  sdk/dual_test.cpp
   study/load_test.cpp
   study/statistics_test.cpp
   text/csv_test.cpp)

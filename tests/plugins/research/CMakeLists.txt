@@ -1,0 +1,13 @@
+# Fields as a researcher writes them: the templates, the example, and common mistakes.
+set(VFNAV_PLUGIN_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests/research)
+foreach(template orbit path)
+  set(NAME my_${template})
+  set(CLASS Template)
+  configure_file(${PROJECT_SOURCE_DIR}/share/vfnav/templates/${template}/plugin.cpp.in ${NAME}.cpp @ONLY)
+  vfnav_add_plugin(${NAME} ${CMAKE_CURRENT_BINARY_DIR}/${NAME}.cpp)
+endforeach()
+vfnav_add_plugin(moving_orbit ${PROJECT_SOURCE_DIR}/examples/moving_orbit/moving_orbit.cpp)
+vfnav_add_plugin(research research_plugins.cpp)
+foreach(target my_orbit my_path moving_orbit research)
+  target_compile_options(${target} PRIVATE -O1)
+endforeach()
