@@ -12,7 +12,8 @@ namespace {
 /// Every column that log.csv can have, other than the commands.
 constexpr auto own_columns = std::to_array<std::string_view>(
     {"t", "x", "y", "heading", "speed", "yaw_rate", "waypoint", "ground_speed", "field_error",
-     "field_curvature", "guarded", "altitude", "clearance", "cross_track_error", "tracking_error", "activity"});
+     "field_curvature", "guarded", "altitude", "clearance", "cross_track_error", "tracking_error",
+     "activity"});
 
 /// Empty if `signal` can follow the `earlier` ones.
 std::string_view flaw_of_signal(const Signal& signal, const std::vector<SignalColumn>& earlier) {

@@ -44,8 +44,8 @@ std::vector<std::size_t> shown_measures(const Results& results) {
   for (const char* name : usual_measures) shown.push_back(measure_index(name));
   if (has_no_goals(results)) shown.resize(shown.size() - measures_of_a_goal);
   for (const char* name :
-       {"steering_activity", "plan_error_rms", "cross_track_rms", "cross_track_max", "replans", "waiting_time",
-        "tracking_error_rms", "tracking_error_final", "settling_time"}) {
+       {"steering_activity", "plan_error_rms", "cross_track_rms", "cross_track_max", "replans",
+        "waiting_time", "tracking_error_rms", "tracking_error_final", "settling_time"}) {
     const std::size_t index = measure_index(name);
     const auto has_it = [&](const Group& group) { return group.statistics.contains(index); };
     if (std::ranges::any_of(results.groups, has_it)) shown.push_back(index);
