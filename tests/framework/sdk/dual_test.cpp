@@ -50,9 +50,11 @@ void expect_gradient(const char* name, const Function& function) {
   }
 }
 
-#define EXPECT_GRADIENT(formula) \
-  expect_gradient(#formula,      \
-                  []<class T>(const T& x, [[maybe_unused]] const T& y) -> T { return formula; })
+#define EXPECT_GRADIENT(formula)                                                               \
+  expect_gradient(#formula,                                                                    \
+                  []<class T>([[maybe_unused]] const T& x, [[maybe_unused]] const T& y) -> T { \
+                    return formula;                                                            \
+                  })
 
 TEST(Dual, EachFunctionMatchesDifferenceQuotients) {
   using std::hypot, std::lerp;
