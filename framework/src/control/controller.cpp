@@ -102,12 +102,11 @@ void Controller::start(const Observation& seen) {
 }
 
 void Controller::replace_mission(std::shared_ptr<const MissionSpec> mission) {
-  constexpr double longest_wait = 0.5;  // s; the slowest plans on a large map take 0.4 s
   if (decision_.outcome) return;
   planner_.cancel();
-  const bool under_way = plan_is_current() || decision_.time < old_plan_serves_until_;
-  old_plan_serves_until_ =
-      under_way && decision_.command.speed != 0 ? decision_.time + longest_wait : 0;
+  const bool on_path = planned_attempt_ >= 0 &&
+                       decision_.mission_outcome.value_or(Outcome::cancelled) == Outcome::cancelled;
+  handover_.begin(decision_.time, on_path && decision_.command.speed != 0);
   mission_.replace(std::move(mission), decision_.time, decision_.state.pose);
   has_mission_ = true;
   decision_.mission_outcome.reset();
@@ -176,7 +175,8 @@ void Controller::decide(const Observation& seen) {
   decision_.steered = {estimate.ahead.forward.x, estimate.ahead.forward.y};
   const bool at_altitude = !mission_.spec()->has_altitudes || has_ended() || follow_altitude(seen);
   const bool can_see = !perception_ || look_around(estimate);
-  if (planner_.ready()) collect_plan();
+  if (planner_.ready() && (handover_.is_due(seen.time) || planner_.result().failure))
+    collect_plan();
   if (has_ended() || !has_mission_) return brake_along_path(estimate);
 
   if (hold_.is_on() || hold_.waited() > 0)
@@ -197,7 +197,8 @@ void Controller::decide(const Observation& seen) {
   if (lacks_plan && can_see && planner_.idle()) request_plan(estimate.ahead);
   // Past a waypoint that it did not stop at, the vehicle keeps to the old field until the new one
   // is ready.
-  if (!plan_is_current() && last_goal_.speed == 0 && seen.time >= old_plan_serves_until_)
+  if (!plan_is_current() &&
+      (handover_.is_under_way() ? !handover_.old_plan_serves(seen.time) : last_goal_.speed == 0))
     return wait_for_plan();
   if (manoeuvre_.active() && manoeuvre_.stage() != Manoeuvre::Stage::driving) {
     command_manoeuvre();

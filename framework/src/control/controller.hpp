@@ -10,6 +10,7 @@
 #include "control/mission/hold.hpp"
 #include "control/mission/manoeuvre.hpp"
 #include "control/mission/mission.hpp"
+#include "control/planning/handover.hpp"
 #include "control/planning/planner.hpp"
 #include "control/platform/platform.hpp"
 #include "vfnav/law.hpp"
@@ -119,6 +120,7 @@ class Controller {
   // In controller_plans.cpp: when to plan, and what to do with the result.
   void check_leg();
   void request_plan(const State& state, Planner::Purpose purpose = Planner::Purpose::new_plan);
+  std::optional<State> carried_on(State state, double lead) const;
   void request_review(const Estimate& travel);
   void collect_plan();
   void adopt_plan(const Planner::Result& result, const Series& series);
@@ -168,8 +170,8 @@ class Controller {
   bool has_mission_;  ///< it has been given one. Until then, `mission_` holds a placeholder
   bool has_started_ = false;
   Hold hold_;
+  Handover handover_;
   double speed_limit_ = unlimited;       ///< m/s
-  double old_plan_serves_until_ = 0;     ///< s; it bridges the wait for a new mission's plan
   std::uint64_t reviewed_revision_ = 0;  ///< of the obstacles, when the plan was last checked
 
   Leg leg_;                            ///< the one that the active field was planned for

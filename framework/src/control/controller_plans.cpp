@@ -3,6 +3,7 @@
 #include "control/estimation/estimator.hpp"
 #include "control/guards/obstacle_guard.hpp"
 #include "control/perception/perception.hpp"
+#include "motion/arc.hpp"
 
 namespace vfnav::control {
 
@@ -18,13 +19,31 @@ void Controller::check_leg() {
 void Controller::request_plan(const State& state, Planner::Purpose purpose) {
   if (perception_) reviewed_revision_ = perception_->snapshot().revision();
   requested_attempt_ = mission_.attempt();
+  const double lead = handover_.lead(decision_.time);
+  const std::optional<State> later = carried_on(state, lead);
+  handover_.note_request(decision_.time + period_, later ? lead : 0);
+  const Limits limits = estimate().turning.of(vehicle_.limits);
   planner_.request({.mission = mission_.spec(),
                     .number = mission_.leg(),
                     .origin = mission_.origin(),
-                    .leg = mission_.leg_from(state, estimate().turning.of(vehicle_.limits)),
+                    .leg = mission_.leg_from(later.value_or(state), limits),
                     .purpose = purpose,
                     .time = decision_.time,
                     .gear = decision_.gear});
+}
+
+/// Where the vehicle will be `lead` s after `state`, if it drives on steadily and may be there.
+std::optional<State> Controller::carried_on(State state, double lead) const {
+  if (lead == 0 || hold_.is_on()) return std::nullopt;
+  const double length = lead * state.speed;
+  state.pose = motion::along_arc(state.pose, length, length * state.curvature);
+  state.forward = unit_vector(state.pose.heading);
+  if (geofence_ && !geofence_->allows(state.pose.position, home_)) return std::nullopt;
+  if (!perception_) return state;
+  const map::Snapshot& obstacles = perception_->snapshot();
+  const double needed = obstacles.body().touching_distance() + std::abs(length);
+  return obstacles.vehicle_distance(state.pose, needed) >= needed ? std::optional(state)
+                                                                  : std::nullopt;
 }
 
 /// After each scan or map, the planner's thread checks the rest of the path against it.
@@ -66,7 +85,7 @@ void Controller::adopt_plan(const Planner::Result& result, const Series& series)
   mission_.follow_manoeuvre(manoeuvre_.in_reverse(), manoeuvre_.part());
   decision_.gear = manoeuvre_.gear();
   planned_attempt_ = requested_attempt_;
-  old_plan_serves_until_ = 0;
+  handover_.finish();
   decision_.field.progress = result.segments.empty() ? 0 : result.segments.front().progress;
   decision_.plan = Plan{.leg = result.number,
                         .waypoint = mission_.spec()->waypoint_of(result.number),
