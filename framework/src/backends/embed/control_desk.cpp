@@ -103,15 +103,22 @@ std::vector<Pose> ControlDesk::planned_path() {
   return poses;
 }
 
-void ControlDesk::deliver() {
+/// Goals that come faster than plans would cancel every one of them. So a plan that took the place
+/// of a cancelled one is given time to finish.
+bool ControlDesk::deliver(double time) {
+  constexpr double patience = 0.5;  // s
   const Requests& requests = to_tick_.read();
-  if (std::exchange(report_.missions, requests.missions) != requests.missions) {
+  const bool must_wait = awaits_plan_ && time < undisturbed_until_ && !requests.cancelled;
+  if (report_.missions != requests.missions && !must_wait) {
     controller_.replace_mission(requests.mission);
+    report_.missions = requests.missions;
     report_.has_plan = false;
+    undisturbed_until_ = std::exchange(awaits_plan_, true) ? time + patience : time;
   }
   if (requests.cancelled) controller_.cancel();
   requests.paused || requests.too_slow ? controller_.pause() : controller_.resume();
   controller_.limit_speed(requests.speed_limit);
+  return report_.missions == requests.missions;
 }
 
 void ControlDesk::report(const control::Decision& decision, std::optional<double> altitude) {
@@ -119,6 +126,7 @@ void ControlDesk::report(const control::Decision& decision, std::optional<double
   report_.altitude = altitude && std::isfinite(*altitude) ? altitude : std::nullopt;
   report_.has_plan =
       (report_.has_plan || decision.plan) && decision.activity != control::Activity::idle;
+  awaits_plan_ = awaits_plan_ && !decision.plan && decision.activity != control::Activity::idle;
   report_.has_failed = decision.outcome.has_value();
   from_tick_.write(report_);
 }

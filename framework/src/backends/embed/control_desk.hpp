@@ -28,7 +28,8 @@ class ControlDesk {
   std::vector<Pose> planned_path();
 
   // For the tick's thread, before and after each tick. They neither allocate, free nor lock.
-  void deliver();
+  /// `time` is in s. False while a newer mission than the controller's waits for its turn.
+  bool deliver(double time);
   void report(const control::Decision& decision, std::optional<double> altitude);
 
  private:
@@ -58,7 +59,10 @@ class ControlDesk {
   control::Controller& controller_;
   Latest<Requests> to_tick_;
   Latest<Report> from_tick_;
-  Report report_;  ///< the tick's own
+  // The tick's own.
+  Report report_;
+  bool awaits_plan_ = false;               ///< for the last mission that was delivered
+  double undisturbed_until_ = -unlimited;  ///< s; that plan is not cancelled before then
 
   std::mutex mutex_;  ///< among the callers, for the next three members. No slow work is done in it
   Requests requests_;

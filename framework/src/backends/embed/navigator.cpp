@@ -73,7 +73,7 @@ Navigator::Output Navigator::update(const Input& input) noexcept {
     controller.end(Outcome::fault, "the time went back; use a monotonic clock");
   }
   parts_->last_time = input.time;
-  parts_->desk.deliver();
+  const bool is_newest = parts_->desk.deliver(input.time);
 
   const control::Observation seen{
       .time = input.time - parts_->first_time,
@@ -93,15 +93,16 @@ Navigator::Output Navigator::update(const Input& input) noexcept {
   }
   const control::Decision& decision = controller.update(seen);
   parts_->desk.report(decision, input.altitude);
-  const std::optional<Outcome> outcome =
-      decision.outcome ? decision.outcome : decision.mission_outcome;
+  // The end of a mission that has been replaced would pass for the new one's.
+  const bool is_stale = !is_newest && decision.mission_outcome && !decision.outcome;
+  const Status status = is_stale ? Status::planning : embed::status_of(decision);
   return {.command = decision.command,
           .actuation = decision.actuation,
           .waypoint = decision.waypoint,
-          .outcome = outcome ? name_of(*outcome) : "",
+          .outcome = status >= Status::arrived ? name_of(status) : "",
           .altitude = decision.altitude,
           .approaches = decision.arrival ? decision.arrival->approaches : controller.approaches(),
-          .status = embed::status_of(decision)};
+          .status = status};
 }
 
 void Navigator::plan() {
