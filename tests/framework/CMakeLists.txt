@@ -51,3 +51,7 @@ target_compile_options(test_control_alone PRIVATE -O0)
 set_target_properties(test_control_alone PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 gtest_discover_tests(test_control_alone DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+
+vfnav_tests(navigator
+  embed/changes_test.cpp
+  embed/requests_test.cpp)

@@ -1,0 +1,297 @@
+// New goals, pauses, cancellations and speed limits while the vehicle moves.
+#include <fmt/core.h>
+
+#include "motion/frames.hpp"
+#include "robot.hpp"
+
+namespace vfnav::test {
+namespace {
+
+struct Embedded {
+  std::string name;
+  Navigator::Settings settings;
+};
+
+/// Every kind of vehicle, with either pair of plugins, with and without max_acceleration.
+std::vector<Embedded> every_embedded_kind() {
+  std::vector<Embedded> kinds{{"car", small_car()},
+                              {"reversing", reversing_car()},
+                              {"turning", turning_robot()},
+                              {"aircraft", small_aircraft()}};
+  for (const int index : {0, 3}) {
+    Embedded paper = kinds[index];
+    paper.name += " with the paper's plugins";
+    paper.settings.field = "ft_c2vf";
+    paper.settings.law = "saturation_free";
+    kinds.push_back(paper);
+  }
+  for (Embedded kind : std::vector(kinds)) {
+    kind.name += ", with no max_acceleration";
+    kind.settings.max_acceleration.reset();
+    kinds.push_back(kind);
+  }
+  return kinds;
+}
+
+enum class Where { ahead, beside, behind, too_near };
+
+/// In the vehicle's frame, and in turning radii.
+Pose draw_new_goal(Where where, Random& random) {
+  const double side = random.uniform(-1, 1) < 0 ? -1 : 1;
+  switch (where) {
+    case Where::ahead:
+      return {{random.uniform(15, 25), random.uniform(-1, 1)}, random.uniform(-0.2, 0.2)};
+    case Where::beside:
+      return {{random.uniform(-1, 3), side * random.uniform(5, 10)}, side * random.uniform(1, 2)};
+    case Where::behind:
+      return {{random.uniform(-12, -4), random.uniform(-3, 3)}, random.uniform(-pi, pi)};
+    case Where::too_near:
+      return {{random.uniform(0.1, 0.6), random.uniform(-0.1, 0.1)}, random.uniform(-0.1, 0.1)};
+  }
+  return {};
+}
+
+/// What the vehicle does from the change of goal on.
+struct Sequel {
+  double lowest_speed = unlimited;  ///< m/s, within the first second
+  double curvature_step = 0;        ///< 1/m: the largest from tick to tick in it, while moving
+  double distance = 0;              ///< m to the goal
+};
+
+Sequel drive_sequel(Robot& robot, const Pose& goal) {
+  robot.navigator.set_goal(goal);
+  Sequel sequel{.distance = -robot.distance};
+  for (int tick = 0; tick < 50 && robot.tick() != Status::arrived; ++tick) {
+    const Command& now = robot.output.command;
+    sequel.lowest_speed = std::min(sequel.lowest_speed, now.speed);
+    if (std::min(now.speed, robot.before.speed) < 0.1) continue;
+    sequel.curvature_step =
+        std::max(sequel.curvature_step, std::abs(now.curvature - robot.before.curvature));
+  }
+  EXPECT_EQ(robot.finish(), Status::arrived) << robot.navigator.reason();
+  sequel.distance += robot.distance;
+  return sequel;
+}
+
+void check_change_of_goal(const Embedded& kind, Where where, int lateness, Random& random) {
+  Robot robot(kind.settings, {}, lateness);
+  const Limits& limits = robot.navigator.limits();
+  const double radius = 1 / limits.curvature_at(limits.min_speed);
+  robot.navigator.set_goal({{60 * radius, random.uniform(-20, 20) * radius}, 0});
+  robot.drive_for(random.uniform(3, 6));
+  const Navigator::Input from = robot.input;
+  ASSERT_GT(from.speed, 0.3 * limits.max_speed);
+  const Pose offset = draw_new_goal(where, random);
+  const Pose goal = motion::compose(from.pose, {radius * offset.position, offset.heading});
+
+  robot.expect_smooth_speed();
+  const Sequel sequel = drive_sequel(robot, goal);
+  // The yardstick is a new navigator, which is handed the moving vehicle and plans at once.
+  Robot fresh(kind.settings);
+  fresh.input = from;
+  const Sequel usual = drive_sequel(fresh, goal);
+  // A loop would cost over six turning radii. Waiting for a late plan costs less than half of that.
+  EXPECT_LT((sequel.distance - usual.distance) / radius, lateness > 0 ? 3 : 0.2);
+  if (where == Where::too_near) return;  // it must brake as hard as it can
+  EXPECT_GE(sequel.lowest_speed, usual.lowest_speed - 0.05 * from.speed);
+  if (kind.settings.field == "route") {
+    EXPECT_LT(sequel.curvature_step, 0.2 * limits.max_curvature);
+    EXPECT_EQ(robot.output.approaches, 1);
+  }
+}
+
+TEST(ChangeOfGoal, IsSmoothAndMakesNoNeedlessLoop) {
+  Random random(17);
+  for (const Embedded& kind : every_embedded_kind()) {
+    for (const Where where : {Where::ahead, Where::beside, Where::behind, Where::too_near}) {
+      for (const int lateness : {0, 15}) {
+        SCOPED_TRACE(fmt::format("{}; place {}; {} ticks late", kind.name, static_cast<int>(where),
+                                 lateness));
+        check_change_of_goal(kind, where, lateness, random);
+      }
+    }
+  }
+}
+
+TEST(ChangeOfGoal, AtEveryTickIsStillFollowed) {
+  for (const int lateness : {0, 1, 4}) {
+    SCOPED_TRACE(lateness);
+    Robot robot(small_car(), {}, lateness);
+    robot.navigator.set_goal({{50, 0}, 0});
+    robot.drive_for(3);
+    robot.expect_smooth_speed();
+    for (int tick = 0; tick < 300; ++tick) {
+      robot.navigator.set_goal({{10, 40 + 0.01 * tick}, pi / 2});
+      robot.tick();
+    }
+    EXPECT_GT(robot.input.pose.position.y, 4);
+  }
+}
+
+TEST(ChangeOfGoal, WithNoPlanForHalfASecondStopsTheVehicle) {
+  Robot robot(small_car(), {.plan_separately = true});
+  robot.navigator.set_goal({{50, 0}, 0});
+  robot.tick();
+  robot.navigator.plan();
+  robot.drive_for(3);
+  robot.expect_smooth_speed();
+  for (int tick = 0; tick < 130; ++tick) {
+    robot.navigator.set_goal({{10, 40 + 0.01 * tick}, pi / 2});
+    EXPECT_EQ(robot.tick(), Status::planning);
+  }
+  EXPECT_EQ(robot.input.speed, 0);
+}
+
+struct Errand {
+  std::string name;
+  Navigator::Settings settings;
+  std::vector<Navigator::Waypoint> waypoints;
+};
+
+/// Between them: cusps, steering at rest, turns in place, a waypoint's pause and final approaches.
+std::vector<Errand> errands() {
+  Navigator::Settings lagging = reversing_car();
+  lagging.steering_lag = 0.02;
+  Navigator::Settings paper = small_car();
+  paper.field = "ft_c2vf";
+  paper.law = "saturation_free";
+  return {{"cusps", lagging, {{.position = {0, 1}, .heading = 0}}},
+          {"turns", turning_robot(), {{.position = {-1, 1}, .heading = 0}}},
+          {"pause", small_car(), {{.position = {2, 0}, .pause = 1}, {.position = {5, 1}}}},
+          {"paper", paper, {{.position = {12, 3}, .heading = 0.5}}}};
+}
+
+/// Interrupts each errand at moments that are spread evenly over it. `undisturbed` has finished it.
+void at_every_stage(const std::function<void(Robot&, const Errand&, const Robot&)>& interrupt) {
+  constexpr int moments = 16;
+  for (const Errand& errand : errands()) {
+    Robot undisturbed(errand.settings, {}, 1);
+    const double began = undisturbed.input.time;
+    undisturbed.navigator.set_waypoints(errand.waypoints);
+    ASSERT_EQ(undisturbed.finish(), Status::arrived);
+    for (int moment = 0; moment < moments; ++moment) {
+      const double time = (undisturbed.input.time - began - 0.1) * moment / (moments - 1);
+      SCOPED_TRACE(fmt::format("{}, after {} s", errand.name, time));
+      Robot robot(errand.settings, {}, 1);
+      robot.navigator.set_waypoints(errand.waypoints);
+      robot.drive_for(time);
+      robot.expect_smooth_speed();
+      interrupt(robot, errand, undisturbed);
+    }
+  }
+}
+
+void expect_to_stand_soon(Robot& robot) {
+  const double speed = robot.input.speed;
+  const double driven = robot.distance;
+  robot.drive_for(3);
+  EXPECT_LE(robot.distance - driven, speed * speed / 2 + 1e-6);
+  const Pose rest = robot.input.pose;
+  robot.drive_for(5);
+  EXPECT_EQ(robot.input.pose.position, rest.position);
+  EXPECT_EQ(robot.input.pose.heading, rest.heading);
+}
+
+TEST(Pause, AtAnyStageCostsNoDistanceAndNoApproach) {
+  at_every_stage([](Robot& robot, const Errand& /*errand*/, const Robot& undisturbed) {
+    robot.navigator.pause();
+    expect_to_stand_soon(robot);
+    EXPECT_THAT(robot.output.status, testing::AnyOf(Status::paused, Status::arrived));
+    robot.navigator.resume();
+    EXPECT_EQ(robot.finish(), Status::arrived) << robot.navigator.reason();
+    EXPECT_EQ(robot.output.approaches, undisturbed.output.approaches);
+    EXPECT_NEAR(robot.distance, undisturbed.distance, 0.05);
+  });
+}
+
+TEST(Cancel, AtAnyStageStopsAndTheErrandCanBeGivenAgain) {
+  at_every_stage([](Robot& robot, const Errand& errand, const Robot& /*undisturbed*/) {
+    robot.navigator.cancel();
+    expect_to_stand_soon(robot);
+    EXPECT_EQ(robot.output.status, Status::cancelled);
+    robot.navigator.set_waypoints({errand.waypoints.back()});
+    EXPECT_EQ(robot.finish(), Status::arrived) << robot.navigator.reason();
+  });
+}
+
+TEST(ChangeOfGoal, AtAnyStageOfAManoeuvreArrives) {
+  at_every_stage([](Robot& robot, const Errand& /*errand*/, const Robot& /*undisturbed*/) {
+    robot.navigator.set_goal({{-9, -4}, 1});
+    EXPECT_EQ(robot.finish(), Status::arrived) << robot.navigator.reason();
+    EXPECT_EQ(robot.output.approaches, 1);
+  });
+}
+
+TEST(Pause, OutlastsANewGoalAndDoesNotCountTowardTheTimeout) {
+  Robot robot(small_car(), {.set = {"timeout=15"}});
+  robot.navigator.pause();
+  robot.navigator.set_goal({{6, 0}, 0});
+  EXPECT_EQ(robot.drive_for(20), Status::paused);
+  EXPECT_EQ(robot.distance, 0);
+  robot.navigator.resume();
+  EXPECT_EQ(robot.finish(), Status::arrived);
+}
+
+TEST(SpeedLimit, IsReachedSmoothlyHeldAndLifted) {
+  for (const Embedded& kind : every_embedded_kind()) {
+    SCOPED_TRACE(kind.name);
+    Robot robot(kind.settings);
+    const Limits& limits = robot.navigator.limits();
+    robot.navigator.set_waypoints({{.position = {500 * limits.max_speed, 0}, .speed = {}}});
+    robot.drive_for(12);
+    const double free_speed = robot.input.speed;
+    const double limit = (limits.min_speed + free_speed) / 2;
+    robot.expect_smooth_speed();
+    robot.navigator.set_speed_limit(limit);
+    robot.drive_for(3);
+    EXPECT_NEAR(robot.input.speed, limit, 0.02 * limit);
+    EXPECT_LE(robot.input.speed, limit);
+    robot.navigator.set_speed_limit(unlimited);
+    robot.drive_for(3);
+    EXPECT_NEAR(robot.input.speed, free_speed, 0.05 * free_speed);
+  }
+}
+
+TEST(SpeedLimit, HoldsInReverseAndUnderAWaypointsSpeedAndCausesNoTimeout) {
+  for (const auto& [settings, x] : {std::pair(reversing_car(), -1.0), {small_car(), 10.0}}) {
+    Robot robot(settings, {.set = {"timeout=30"}});
+    robot.navigator.set_speed_limit(0.2);
+    robot.navigator.set_waypoints({{.position = {x, 0}, .heading = 0, .speed = x > 0 ? 1.5 : 0},
+                                   {.position = {2 * x, 0}, .heading = 0}});
+    robot.each_tick = [&] { ASSERT_LE(std::abs(robot.input.speed), 0.2); };
+    EXPECT_EQ(robot.finish(), Status::arrived);
+    EXPECT_NEAR(robot.distance, std::abs(2 * x), 0.05);
+  }
+}
+
+TEST(SpeedLimit, ThatCannotBeDrivenAtPausesAGroundVehicle) {
+  for (const auto& [setting, limit] : {std::pair("rate=50", 0.0),
+                                       {"vehicle.response.dead_band=0.2", 0.15},
+                                       {"vehicle.limits.min_speed=0.5", 0.4}}) {
+    SCOPED_TRACE(setting);
+    Robot robot(small_car(), {.set = {setting}});
+    robot.navigator.set_goal({{15, 0}, 0});
+    robot.drive_for(3);
+    robot.navigator.set_speed_limit(limit);
+    robot.navigator.resume();
+    expect_to_stand_soon(robot);
+    EXPECT_EQ(robot.output.status, Status::paused);
+    robot.navigator.set_speed_limit(1);
+    EXPECT_EQ(robot.finish(), Status::arrived);
+  }
+}
+
+TEST(Cancel, SlowsAnAircraftSmoothlyAndItTakesANewGoal) {
+  Robot robot(small_aircraft());
+  robot.navigator.set_goal({{600, 200}, 1});
+  robot.drive_for(10);
+  robot.expect_smooth_speed();
+  robot.navigator.cancel();
+  EXPECT_EQ(robot.drive_for(90), Status::cancelled);
+  EXPECT_EQ(robot.input.speed, 15);
+  robot.navigator.set_goal({{0, 0}, 0});
+  EXPECT_EQ(robot.finish(), Status::arrived);
+}
+
+}  // namespace
+}  // namespace vfnav::test
