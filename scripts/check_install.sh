@@ -51,6 +51,7 @@ check_moved_tree() {
   expect "Built target" build_project "$prefix/share/vfnav/examples/embedding" embedding \
     "-DCMAKE_PREFIX_PATH=$prefix"
   expect "arrived at" embedding/embedding
+  expect "arrived at" embedding/live
 }
 
 # It is unpacked, not installed, so that the check needs no root and changes nothing.

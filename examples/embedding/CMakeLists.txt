@@ -5,3 +5,6 @@ find_package(vfnav REQUIRED)
 
 add_executable(embedding main.cpp)
 target_link_libraries(embedding PRIVATE vfnav::vfnav)
+
+add_executable(live live.cpp)
+target_link_libraries(live PRIVATE vfnav::vfnav)
