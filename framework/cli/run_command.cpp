@@ -2,6 +2,7 @@
 
 #include "command.hpp"
 #include "hardware/run_hardware.hpp"
+#include "process/crash_report.hpp"
 #include "process/signals.hpp"
 #include "record/driven_scenario.hpp"
 #include "record/folder.hpp"
@@ -12,6 +13,7 @@
 #include "run/run_simulation.hpp"
 #include "run_result.hpp"
 #include "study/journal.hpp"
+#include "text/csv.hpp"
 #include "text/log.hpp"
 #include "text/output_file.hpp"
 
@@ -29,10 +31,32 @@ constexpr std::array run_records{record::scenario_file,        record::log_file,
                                  record::map_traffic_file,     record::goals_traffic_file,
                                  record::received_map_file,    record::received_map_image_file};
 
+std::filesystem::path run_folder(const RunOptions& options) {
+  refuse_to_mix(options.out, study::trials_file, "a study");
+  return record::prepare_folder({options.scenario, options.out, options.overwrite}, run_records);
+}
+
+/// A simulation that has begun has written a fuller summary by now.
+void summarise_crash(const process::Crash& crash, const std::filesystem::path& folder,
+                     bool as_json) {
+  const std::filesystem::path file = folder / record::summary_file;
+  if (!exists(file))
+    text::write_file(file, record::to_json({.outcome = Outcome::fault, .reason = crash.reason()}));
+  print(as_json ? text::read_text(file, text::max_csv_size)
+                : "fault\n  records      " + folder.string() + '\n');
+}
+
+scenario::Scenario load_for_run(const RunOptions& options) {
+  const process::CrashReporter reporter;
+  const process::CrashNote note({.save = [&](const process::Crash& crash) {
+    summarise_crash(crash, run_folder(options), options.json);
+  }});
+  return load_scenario(options.scenario, load_plugins(), options.assignments);
+}
+
 int run_scenario(RunOptions options) {
   if (!options.mode.empty()) options.assignments.push_back("mode=" + options.mode);
-  const plugins::Registry registry = load_plugins();
-  const scenario::Scenario loaded = load_scenario(options.scenario, registry, options.assignments);
+  const scenario::Scenario loaded = load_for_run(options);
   if (options.arm && loaded.mode != "hardware") {
     throw InputError({"--arm"},
                      "this run is a simulation; add --mode hardware to drive the vehicle");
@@ -43,10 +67,13 @@ int run_scenario(RunOptions options) {
 }  // namespace
 
 int run_and_record(const scenario::Scenario& loaded, const RunOptions& options) {
-  refuse_to_mix(options.out, study::trials_file, "a study");
   process::catch_signals();
-  const std::filesystem::path folder =
-      record::prepare_folder({options.scenario, options.out, options.overwrite}, run_records);
+  const std::filesystem::path folder = run_folder(options);
+  // The hardware loop deals with a crash itself, because it must stop the vehicle first.
+  std::optional<process::CrashReporter> reporter;
+  if (loaded.mode != "hardware") reporter.emplace();
+  const process::CrashNote note(
+      {.save = [&](const process::Crash& crash) { summarise_crash(crash, folder, options.json); }});
   const record::Provenance provenance = record::write_scenario(loaded, folder);
   const hardware::Result result = loaded.mode == "hardware"
                                       ? hardware::run_hardware(loaded, folder, options.arm)
@@ -59,7 +86,13 @@ int run_and_record(const scenario::Scenario& loaded, const RunOptions& options) 
     (summary.outcome == Outcome::fault ? log::error : log::warning)(summary.reason);
   const scenario::Scenario driven = record::as_driven(loaded, folder);
   record::write_track(folder, driven);
-  if (result.can_be_drawn) report::write_run_report(folder, driven);
+  if (result.can_be_drawn) {
+    const process::CrashNote drawing({.describe = [&](process::Crash& crash) {
+      crash.blame(process::plugin_label(loaded.field.entry().exported),
+                  "while the report was being drawn");
+    }});
+    report::write_run_report(folder, driven);
+  }
 
   print(options.json ? json : run_result_text(result, loaded, folder));
   return exit_status(summary.outcome);

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <mutex>
 
 #include "command.hpp"
 #include "process/signals.hpp"
@@ -58,9 +59,12 @@ study::Run chosen_run(const study::Study& loaded, const StudyOptions& options) {
 }
 
 int replay_trial(const StudyOptions& options) {
+  const process::CrashReporter reporter;
   const plugins::Registry registry = load_plugins();
   const auto loaded = study::load_file(options.file, registry, options.assignments);
-  const scenario::Scenario trial = study::load_trial(loaded, chosen_run(loaded, options), registry);
+  const study::Run run = chosen_run(loaded, options);
+  const process::CrashNote note = study::crash_note(loaded, run);
+  const scenario::Scenario trial = study::load_trial(loaded, run, registry);
   for (const std::string& warning : trial.warnings) log::warning(warning);
   return run_and_record(trial, {.scenario = options.file,
                                 .out = options.out,
@@ -114,6 +118,7 @@ void conclude(const study::Study& loaded, study::Journal& journal,
 
 int run_study(const StudyOptions& options) {
   Ranks ranks;
+  const process::CrashReporter reporter;
   const plugins::Registry registry = load_plugins();
   const auto loaded = study::load_file(options.file, registry, options.assignments);
   process::catch_signals();
@@ -129,9 +134,15 @@ int run_study(const StudyOptions& options) {
   // If this sitting is killed, an earlier one's summary must not pass for its own.
   for (const auto stale : {record::summary_file, record::report_file}) remove(folder / stale);
   {
+    std::mutex keeping;
+    const process::CrashNote note({.save = [&](const process::Crash& /*crash*/) {
+      keeping.lock();  // for good: the other threads add nothing more
+      conclude(loaded, journal, folder, options.json);
+    }});
     ProgressBar progress(std::ranges::count(journal.finished(), true), loaded.runs());
     run_share(loaded, registry, options.threads, ranks, journal.finished(),
               [&](const study::TrialRows& rows) {
+                const std::lock_guard lock(keeping);
                 journal.add(rows);
                 progress.count(rows.arrived);
               });

@@ -1,6 +1,7 @@
 #include "command.hpp"
 #include "config/overrides.hpp"
 #include "config/yaml.hpp"
+#include "process/crash_report.hpp"
 #include "study/study.hpp"
 #include "text/log.hpp"
 
@@ -12,6 +13,7 @@ config::Node filled_in(config::Node root, const std::vector<std::string>& assign
     for (const std::string& warning : loaded.warnings) log::warning(warning);
     return describe(loaded);
   };
+  const process::CrashReporter reporter;
   const plugins::Registry registry = load_plugins();
   if (study::is_study(root)) return show(study::load(root, registry, assignments));
   config::apply_assignments(root, assignments);

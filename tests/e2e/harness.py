@@ -3,11 +3,14 @@
 import csv
 import json
 import os
+import shutil
 import subprocess
 from pathlib import Path
 from typing import Any
 
 import yaml
+
+import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("VFNAV_BUILD", ROOT / "build"))
@@ -23,6 +26,17 @@ def vfnav(*arguments: object, status: int = 0, **options: Any) -> subprocess.Com
     )
     assert result.returncode == status, result.stdout + result.stderr
     return result
+
+
+def mpirun() -> list[str]:
+    """The command that starts two ranks. It skips the test where there is no MPI."""
+    if not shutil.which("mpirun") or b"MPI_Init_thread" not in VFNAV.read_bytes():
+        pytest.skip("built without MPI")
+    # Shared memory and loopback only. Open MPI does not free all that it allocates.
+    command = ["mpirun", "-n", "2", "--oversubscribe", "--bind-to", "none", "--allow-run-as-root"]
+    command += ["--mca", "pml", "ob1", "--mca", "btl", "self,vader"]
+    command += ["--mca", "oob_tcp_if_include", "lo", "-x", "ASAN_OPTIONS=detect_leaks=0"]
+    return command
 
 
 def sets(*assignments: str) -> list[str]:

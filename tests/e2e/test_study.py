@@ -4,7 +4,6 @@ import csv
 import json
 import os
 import pty
-import shutil
 import signal
 import statistics
 import subprocess
@@ -12,7 +11,7 @@ import time
 from pathlib import Path
 
 import pytest
-from harness import SCENARIOS, VFNAV, WITH_TEST_PLUGINS, read_summary, sets, vfnav
+from harness import SCENARIOS, VFNAV, WITH_TEST_PLUGINS, mpirun, read_summary, sets, vfnav
 
 STUDY = f"""
 scenario: {SCENARIOS / "paper" / "comparison.yaml"}
@@ -76,15 +75,10 @@ def test_the_records_do_not_depend_on_the_threads(study: Path) -> None:
 
 
 def test_the_records_do_not_depend_on_the_ranks(study: Path, tmp_path: Path) -> None:
-    if not shutil.which("mpirun") or b"MPI_Init_thread" not in VFNAV.read_bytes():
-        pytest.skip("built without MPI")
-    # Shared memory and loopback only. Open MPI does not free all that it allocates.
-    mpirun = ["mpirun", "-n", "2", "--oversubscribe", "--bind-to", "none", "--allow-run-as-root"]
-    mpirun += ["--mca", "pml", "ob1", "--mca", "btl", "self,vader"]
-    mpirun += ["--mca", "oob_tcp_if_include", "lo", "-x", "ASAN_OPTIONS=detect_leaks=0"]
+    launcher = mpirun()
     vfnav("study", study, "--out", tmp_path / "two", *sets("trials=3"))
     result = subprocess.run(
-        [*mpirun, str(VFNAV), "study", str(study), "--out", "two", "--resume", "--json"],
+        [*launcher, str(VFNAV), "study", str(study), "--out", "two", "--resume", "--json"],
         cwd=tmp_path, capture_output=True, text=True, timeout=300,
     )
     assert result.returncode == 0, result.stderr

@@ -1,6 +1,7 @@
 // Plugins that fail on purpose, once the vehicle has passed x = 1.
 #include <chrono>
 #include <cmath>
+#include <fstream>
 #include <stdexcept>
 #include <thread>
 
@@ -20,11 +21,15 @@ template <class Kind>
 class Misbehaving : public Kind {
  public:
   Parameters parameters() override {
-    return {{.name = "how", .value = &how_, .help = "the way to fail"}};
+    return {{.name = "how", .value = &how_, .help = "the way to fail"},
+            {.name = "marker",
+             .value = &marker_,
+             .help = "a file to make once it waits for cancellation"}};
   }
 
   void configure(const Context& /*context*/) override {
     if (fails("configure")) throw std::logic_error("broken on purpose");
+    misbehave_in("_in_configure");
   }
 
  protected:
@@ -36,6 +41,12 @@ class Misbehaving : public Kind {
     if (how.ends_with(suffix)) test::misbehave(how.substr(0, how.size() - suffix.size()));
   }
 
+  void await_cancellation(const Leg& leg) const {
+    std::ofstream(marker_).close();
+    while (!*leg.cancelled) sleep_for(0.001);
+    throw std::logic_error("given up on request");
+  }
+
   double spoil(double value, Vec2 position) const {
     if (position.x <= 1) return value;
     test::misbehave(how_);
@@ -45,12 +56,14 @@ class Misbehaving : public Kind {
 
  private:
   std::string how_ = "never";
+  std::filesystem::path marker_;
 };
 
 int unguarded_count = 0;
 
 class EastwardField final : public Misbehaving<Field> {
-  void begin(const Leg& /*leg*/) override {
+  void begin(const Leg& leg) override {
+    if (fails("endless_far_away") && leg.goal.pose.position.x > 100) await_cancellation(leg);
     if (fails("begin")) throw std::logic_error("broken on purpose");
     misbehave_in("_in_begin");
     if (fails("race")) {
@@ -86,6 +99,7 @@ class PlainVehicle final : public Misbehaving<Vehicle> {
   }
 
   double yaw_rate(const Actuation& actual) const override {
+    if (actual.speed > 0) misbehave_in("_in_motion");
     return fails("motion") ? std::nan("") : actual.speed * actual.steering;
   }
 };

@@ -36,9 +36,13 @@ inline void exhaust_memory() {
 inline void misbehave(std::string_view how) {
   constexpr std::string_view elsewhere = "thread_";
   if (how.starts_with(elsewhere)) std::thread(misbehave, how.substr(elsewhere.size())).detach();
+  if (const char* said = std::getenv("VFNAV_TEST_MISBEHAVIOUR");
+      said != nullptr && how == "as_the_environment_says")
+    how = said;
   if (how == "throw") throw std::logic_error("broken on purpose");
   if (how == "throw_int") throw 7;
   if (how == "crash") std::raise(SIGSEGV);
+  if (how == "abort") std::abort();
   if (how == "overflow") overflow_stack(0);
   if (how == "terminate") std::terminate();
   if (how == "exit") std::exit(0);

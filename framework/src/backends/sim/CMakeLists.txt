@@ -6,4 +6,5 @@ vfnav_module(sim
   simulation.cpp
   simulator.cpp
   PUBLIC metrics motion scenario
+  PRIVATE process
   LIBRARIES Boost::headers)

@@ -5,6 +5,7 @@
 #include <chrono>
 
 #include "motion/kinematic_engine.hpp"
+#include "process/crash_report.hpp"
 #include "sim/hidden_obstacles.hpp"
 #include "sim/lidar.hpp"
 #include "text/failure.hpp"
@@ -23,11 +24,20 @@ control::Controller::Settings simulated_settings(const scenario::Scenario& scena
   return settings;
 }
 
+std::string label_of(const plugins::Choice& choice) {
+  return process::plugin_label(choice.entry().exported);
+}
+
+bool has_engine_plugin(const scenario::Scenario& scenario) {
+  const std::string_view name = scenario.sim.engine.name();
+  return !name.empty() && name != motion::KinematicEngine::name;
+}
+
 }  // namespace
 
 Simulation::Simulation(const scenario::Scenario& scenario)
-    : rate_(scenario.rate),
-      engine_name_(scenario.sim.engine.name()),
+    : scenario_(&scenario),
+      rate_(scenario.rate),
       simulator_(scenario),
       controller_(simulated_settings(scenario), scenario.mission_spec()),
       scorecard_(scenario.mission_spec(), 1 / scenario.limits.max_curvature, scenario.obstacles,
@@ -42,6 +52,7 @@ Simulation::Simulation(const scenario::Scenario& scenario)
     hidden_ = std::make_unique<HiddenObstacles>(scenario);
     hidden_->add({0, truth()}, truth().speed);
   }
+  const process::CrashNote note({.describe = [this](process::Crash& crash) { blame(crash); }});
   controller_.prepare(simulator_.read(0));
   scan_if_due(0);
 }
@@ -64,7 +75,9 @@ void Simulation::scan_if_due(double time) {
 const control::Decision& Simulation::step(metrics::Histogram* latency) {
   using Clock = std::chrono::steady_clock;
   const double time = static_cast<double>(ticks_++) / rate_;
+  stage_ = Stage::planning;
   controller_.plan();
+  stage_ = Stage::motion;
   try {
     if ((scorecard_.clearance() != nullptr || hidden_) && time > 0) {
       advance_among_obstacles(time);
@@ -72,13 +85,12 @@ const control::Decision& Simulation::step(metrics::Histogram* latency) {
       simulator_.advance_to(time);
     }
   } catch (...) {
-    const std::string culprit =
-        engine_name_.empty() || engine_name_ == motion::KinematicEngine::name
-            ? "the vehicle plugin's motion"
-            : fmt::format("engine '{}'", engine_name_);
+    const std::string culprit = has_engine_plugin(*scenario_) ? label_of(scenario_->sim.engine)
+                                                              : "the vehicle plugin's motion";
     controller_.end(Outcome::fault, culprit + " failed: " + text::current_failure());
   }
 
+  stage_ = Stage::tick;
   const auto began = latency != nullptr ? Clock::now() : Clock::time_point();
   const control::Decision& decision = control::tick(simulator_, controller_, time);
   if (latency != nullptr) latency->add(Clock::now() - began);
@@ -90,11 +102,29 @@ const control::Decision& Simulation::step(metrics::Histogram* latency) {
 }
 
 void Simulation::measure_plan_error(metrics::PlanError& error, const control::Decision& decision) {
+  stage_ = Stage::scoring;
   try {
     error.add(simulator_.truth(), decision, controller_.field());
   } catch (...) {
     controller_.end(Outcome::fault, "the field's point_ahead failed: " + text::current_failure());
   }
+  stage_ = Stage::tick;
+}
+
+void Simulation::blame(process::Crash& crash) const {
+  const scenario::Scenario& scenario = *scenario_;
+  const auto is_culprit = [&](const plugins::Choice& choice) {
+    return stage_ == Stage::tick && controller_.culprit() == label_of(choice);
+  };
+  const plugins::Choice* culprit = &scenario.vehicle_choice;
+  if (stage_ == Stage::planning || stage_ == Stage::scoring || is_culprit(scenario.field))
+    culprit = &scenario.field;
+  if (is_culprit(scenario.law)) culprit = &scenario.law;
+  if (stage_ == Stage::motion && has_engine_plugin(scenario)) culprit = &scenario.sim.engine;
+  const double time = static_cast<double>(std::max<std::int64_t>(ticks_ - 1, 0)) / rate_;
+  crash.blame(
+      label_of(*culprit),
+      fmt::format("{}at {:.2f} s", stage_ == Stage::planning ? "while planning " : "", time));
 }
 
 /// In steps short enough for a lagging vehicle's motion to pass for an arc.

@@ -6,6 +6,10 @@
 #include "metrics/scorecard.hpp"
 #include "sim/simulator.hpp"
 
+namespace vfnav::process {
+struct Crash;
+}
+
 namespace vfnav::sim {
 
 class HiddenObstacles;
@@ -35,13 +39,18 @@ class Simulation {
   /// Before there is an outcome, the run counts as interrupted.
   metrics::Summary summary() const;
 
+  /// For a process::CrashNote about this simulation: names the plugin that was called last.
+  void blame(process::Crash& crash) const;
+
  private:
+  enum class Stage { planning, motion, tick, scoring };
+
   void advance_among_obstacles(double time);
   void scan_if_due(double time);
   void measure_plan_error(metrics::PlanError& error, const control::Decision& decision);
 
+  const scenario::Scenario* scenario_;
   double rate_;
-  std::string_view engine_name_;
   Simulator simulator_;
   control::Controller controller_;
   metrics::Scorecard scorecard_;
@@ -50,6 +59,7 @@ class Simulation {
   std::unique_ptr<HiddenObstacles> hidden_;       ///< likewise
   std::optional<metrics::Contact> contact_;
   std::int64_t ticks_ = 0;
+  Stage stage_ = Stage::planning;
 };
 
 }  // namespace vfnav::sim

@@ -1,3 +1,5 @@
 vfnav_module(process
+  crash_report.cpp
   crashes.cpp
-  signals.cpp)
+  signals.cpp
+  PRIVATE text)

@@ -4,5 +4,5 @@ vfnav_module(plugins
   library.cpp
   registry.cpp
   PUBLIC config
-  PRIVATE motion
+  PRIVATE motion process
   LIBRARIES Boost::headers ${CMAKE_DL_LIBS})

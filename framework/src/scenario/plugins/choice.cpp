@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "config/plugin_files.hpp"
+#include "process/crash_report.hpp"
 #include "text/failure.hpp"
 #include "text/input_files.hpp"
 #include "text/suggest.hpp"
@@ -56,6 +57,9 @@ std::shared_ptr<Plugin> Choice::make_plugin(const Context& context,
 }
 
 void Choice::vet(const config::Node& blamed, const std::function<void()>& call) const {
+  const process::CrashNote note({.describe = [&](process::Crash& crash) {
+    crash.blame(process::plugin_label(entry_.exported), "while it was being set up");
+  }});
   try {
     call();
   } catch (const InputError&) {

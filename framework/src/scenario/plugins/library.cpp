@@ -15,6 +15,7 @@
 #include <mutex>
 
 #include "plugins/choice.hpp"
+#include "process/crash_report.hpp"
 #include "text/failure.hpp"
 #include "text/input_files.hpp"
 
@@ -114,6 +115,9 @@ std::string explain_failure(const std::filesystem::path& file, const std::string
 std::vector<Export> open_library(const std::filesystem::path& file) {
   check_whole(file);
   const Location where{file.string()};
+  const process::CrashNote note({.describe = [&](process::Crash& crash) {
+    crash.blame("the plugin library " + where.file, "while it was being loaded");
+  }});
   boost::dll::shared_library library;
   try {
     // Binding every symbol now keeps a missing one from ending the process in mid-drive.

@@ -9,7 +9,7 @@
 namespace vfnav::run {
 
 /// Runs until there is an outcome or a signal, or `must_stop` says so, writing log.csv into
-/// `folder`. Throws text::OutputError.
+/// `folder`. After a crash that is reported, it writes summary.json too. Throws text::OutputError.
 metrics::Summary run_simulation(const scenario::Scenario& scenario,
                                 const std::filesystem::path& folder,
                                 const std::function<bool()>& must_stop = {});

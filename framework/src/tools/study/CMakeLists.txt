@@ -15,6 +15,6 @@ vfnav_module(study
   summary_json.cpp
   table.cpp
   trial.cpp
-  PUBLIC metrics record scenario
-  PRIVATE process sim
+  PUBLIC metrics process record scenario
+  PRIVATE sim
   LIBRARIES Boost::headers TBB::tbb nlohmann_json::nlohmann_json)

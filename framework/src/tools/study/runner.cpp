@@ -5,6 +5,7 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include "process/signals.hpp"
+#include "text/read_text.hpp"
 
 namespace vfnav::study {
 
@@ -29,6 +30,8 @@ void run_trials(const Study& study, const plugins::Registry& registry, int threa
 
   if (threads == 0) threads = tbb::this_task_arena::max_concurrency();
   const tbb::global_control allowed(tbb::global_control::max_allowed_parallelism, threads);
+  // As much as the main thread usually has, so that it does not matter where a trial runs.
+  const tbb::global_control stack(tbb::global_control::thread_stack_size, 9 * text::mebibyte);
   tbb::task_arena(threads).execute([&] {
     tbb::parallel_pipeline(
         std::size_t{4} * threads,

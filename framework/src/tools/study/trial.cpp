@@ -90,6 +90,8 @@ std::string score_cells(const metrics::Summary& summary, int approaches) {
 bool drive_to_the_end(sim::Simulation& simulation, Sketch* sketch,
                       const std::function<bool()>& must_stop) {
   constexpr unsigned ticks_between_checks = 1024;
+  const process::CrashNote note(
+      {.describe = [&](process::Crash& crash) { simulation.blame(crash); }});
   for (unsigned tick = 1;; ++tick) {
     const bool over = simulation.step().outcome.has_value();
     if (sketch != nullptr) sketch->add(simulation.truth().pose.position);
@@ -143,8 +145,17 @@ std::string trials_header(const Study& study) {
   return header + ",reason\n";
 }
 
+process::CrashNote crash_note(const Study& study, const Run& run) {
+  return process::CrashNote({.describe = [&study, run](process::Crash& crash) {
+    crash.trial = fmt::format("trial {} of variant {}{}", run.trial,
+                              in_quotes(study.variants[run.variant].key),
+                              study.sweep.empty() ? "" : fmt::format(" at point {}", run.point));
+  }});
+}
+
 scenario::Scenario load_trial(const Study& study, const Run& run,
                               const plugins::Registry& registry) {
+  const process::CrashNote note = crash_note(study, run);
   std::vector<std::string> cells;
   return compose(study, run, registry, cells);
 }
@@ -154,6 +165,7 @@ std::optional<TrialRows> run_trial(const Study& study, const Run& run,
                                    const std::function<bool()>& must_stop) {
   const std::string name =
       fmt::format("{},{}", text::csv_cell(study.variants[run.variant].key), run.trial);
+  const process::CrashNote note = crash_note(study, run);
   TrialRows rows;
   std::vector<std::string> cells;
   std::string result;

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "metrics/summary.hpp"
+#include "process/crash_report.hpp"
 #include "study/study.hpp"
 
 namespace vfnav::study {
@@ -36,6 +37,9 @@ struct TrialRows {
 /// variant, trial, [point, the swept keys,] the sampled keys, seed, outcome, the measures, reason
 std::string trials_header(const Study& study);
 inline constexpr std::string_view paths_header = "variant,trial,outcome,goal,points\n";
+
+/// Names `run` in the report of a crash. `study` must outlive it.
+process::CrashNote crash_note(const Study& study, const Run& run);
 
 /// The scenario of `run`: the base, then the variant, the sweep and the samples. Throws InputError.
 scenario::Scenario load_trial(const Study& study, const Run& run,
