@@ -35,6 +35,6 @@ set(text framework/src/base/text)
 set(config framework/src/base/config)
 vfnav_fuzzer(waypoints ${waypoint_readers} framework/src/base/geo/local_frame.cpp
   ${config}/node.cpp ${config}/values.cpp ${config}/yaml_reader.cpp
-  ${text}/csv.cpp ${text}/csv_cells.cpp ${text}/input_error.cpp ${text}/numbers.cpp
-  ${text}/read_text.cpp ${text}/suggest.cpp
-  LIBRARIES pugixml yaml-cpp ${GeographicLib_LIBRARY})
+  ${text}/csv.cpp ${text}/csv_cells.cpp ${text}/input_error.cpp ${text}/input_files.cpp
+  ${text}/numbers.cpp ${text}/read_text.cpp ${text}/suggest.cpp
+  LIBRARIES nettle pugixml yaml-cpp ${GeographicLib_LIBRARY})
