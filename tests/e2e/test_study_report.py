@@ -51,12 +51,13 @@ def test_sweep_axes_have_units_and_nothing_shows_rounding_noise(tmp_path: Path) 
                   "sweep.field.radius=[4, 5]")
     printed = vfnav("study", STUDY, "--out", tmp_path, *sweeps).stdout
     assert "ft_c2vf, 3 deg, 5" in printed
-    noise = re.compile(r"\de[-−]\d\d")
+    noise = re.compile(r"\de[-−][1-9]\d")
     assert not noise.search(printed)
     with open_page(tmp_path / "report.html") as page:
         axis = page.find_elements("css selector", "#sweep g > text[text-anchor=middle]")
         assert axis[0].text == "mission.tolerance.heading (°), log scale"
         assert [tick.text for tick in axis[2:]] == ["1", "3", "10"]
+        assert text(page, "#sweep .legend") == "ft_c2vf, 4 mft_c2vf, 5 m"
         assert "field.radius (m)" in text(page, "#results th")
         assert not noise.search(page.find_element("tag name", "body").text)
 

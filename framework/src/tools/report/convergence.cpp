@@ -46,7 +46,9 @@ std::optional<double> settling_time(const LogDigest& log, double until, const Er
 /// The arrivals of each whole loop after the first, which begins somewhere else.
 std::vector<Loop> later_loops(const RunRecords& run) {
   const scenario::Mission& mission = run.scenario->mission;
-  if (!run.summary || mission.loops < 2 || mission.path || mission.waypoints.empty()) return {};
+  if (!run.summary || mission.loops < 2 || mission.path || mission.waypoints.empty() ||
+      run.scenario->takes_goals)
+    return {};
   const Loop arrivals = run.summary->waypoints;
   const std::size_t length = mission.waypoints.size() - mission.loop_from;
   std::vector<Loop> loops;

@@ -35,6 +35,15 @@ function pointLabel(sweep) {
   return Object.values(sweep).map(sweptText).join(", ");
 }
 
+/**
+ * A swept value with its unit.
+ * @param {[string, number | string]} setting the key, as `withSweepUnits` gives it, and the value
+ */
+function settingText([key, value]) {
+  const unit = (typeof value === "number" && key.match(/ \((.+)\)$/)?.[1]) || "";
+  return sweptText(value) + (unit === "" || unit.startsWith("°") ? unit : ` ${unit}`);
+}
+
 /** @param {Group} group */
 function groupLabel({ variant, sweep }) {
   return [variant, pointLabel(sweep)].filter(Boolean).join(", ");
@@ -103,7 +112,7 @@ function curvesOf(groups, key, figureOf) {
   const curves = new Map();
   for (const group of groups) {
     const { [key]: at, ...others } = group.sweep;
-    const label = groupLabel({ ...group, sweep: others });
+    const label = [group.variant, ...Object.entries(others).map(settingText)].join(", ");
     const curve = curves.get(label) ?? { label, ...lookOf(curves.size), points: [] };
     curves.set(label, curve);
     const [value, interval = null] = figureOf(group) ?? [];

@@ -51,13 +51,14 @@ function boxPlot(measure, groups) {
   // Six digits, so that values which differ only by rounding do not fill the axis.
   const range = extent(values.map((value) => Number(value.toPrecision(6))));
   const axis = { label: measureLabel(measure), range };
+  const left = 20 + 7 * Math.max(...groups.map((group) => shortened(group.variant, 24).length));
   const plot = new Plot({
     width: 400,
     height: 54 + 30 * groups.length,
-    left: 20 + 7 * Math.max(...groups.map((group) => shortened(group.variant, 24).length)),
+    left,
     top: 8,
     right: 20,
-    x: { ...axis, ticks: ticksOf(axis, 5) },
+    x: { ...axis, ticks: ticksOf(axis, (380 - left) / 65) },
     y: { label: "", range: [groups.length - 0.5, -0.5], ticks: [] },
   });
   boxes.forEach((box, row) => {
