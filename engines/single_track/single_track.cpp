@@ -17,29 +17,33 @@ namespace vfnav::engines {
 class SingleTrack final : public Engine {
  public:
   Parameters parameters() override {
-    return {{.name = "understeer",
-             .value = &understeer_,
-             .unit = "rad",
-             .range = from_to(-10 * degree, 30 * degree),
-             .help = "per g of lateral acceleration: the front axle's slip angle less the rear's"},
-            {.name = "rear_slip",
-             .value = &rear_slip_,
-             .unit = "rad",
-             .range = from_to(least_slip, 30 * degree),
-             .help = "per g: the rear axle's load over its cornering stiffness"},
-            {.name = "front_weight",
-             .value = &front_weight_,
-             .range = from_to(0.1, 0.9),
-             .help = "the share of the weight that the front axle carries"},
-            {.name = "dynamic_index",
-             .value = &dynamic_index_,
-             .range = from_to(0.2, 5),
-             .help = "the yaw inertia over mass × a × b, where a and b are the distances from the "
-                     "centre of mass to the axles"},
-            {.name = "friction",
-             .value = &friction_,
-             .range = from_to(0.01, 3),
-             .help = "the largest lateral force of an axle, over its load"}};
+    return {
+        {.name = "understeer",
+         .value = &understeer_,
+         .unit = "rad",
+         .range = from_to(-10 * degree, 30 * degree),
+         .help = "The understeer gradient: the front axle's slip angle minus the rear axle's, per "
+                 "g of lateral acceleration"},
+        {.name = "rear_slip",
+         .value = &rear_slip_,
+         .unit = "rad",
+         .range = from_to(least_slip, 30 * degree),
+         .help = "The rear axle's slip angle per g of lateral acceleration, which is its load "
+                 "divided by its cornering stiffness"},
+        {.name = "front_weight",
+         .value = &front_weight_,
+         .range = from_to(0.1, 0.9),
+         .help = "The fraction of the weight that the front axle carries"},
+        {.name = "dynamic_index",
+         .value = &dynamic_index_,
+         .range = from_to(0.2, 5),
+         .help = "The yaw inertia divided by (mass × a × b), where a and b are the distances from "
+                 "the centre of mass to the axles"},
+        {.name = "friction",
+         .value = &friction_,
+         .range = from_to(0.01, 3),
+         .help =
+             "The coefficient of friction: an axle's largest lateral force divided by its load"}};
   }
 
   void configure(const Context& context) override {

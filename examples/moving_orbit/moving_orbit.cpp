@@ -5,8 +5,15 @@ using namespace vfnav;
 
 class MovingOrbit final : public Field {
   Parameters parameters() override {
-    return {{.name = "radius", .value = &radius_, .unit = "m", .range = positive, .help = "to it"},
-            {.name = "drift", .value = &drift_, .unit = "m/s", .help = "the target's speed"}};
+    return {{.name = "radius",
+             .value = &radius_,
+             .unit = "m",
+             .range = positive,
+             .help = "The distance to keep from the target"},
+            {.name = "drift",
+             .value = &drift_,
+             .unit = "m/s",
+             .help = "The target's speed to the east"}};
   }
   FieldTraits traits() const override {
     return {.depends_on_time = true, .error_name = "distance from the orbit (m)"};

@@ -34,13 +34,21 @@ Command add_check_command(CLI::App& app) {
   const auto query = std::make_shared<std::string>();
   const auto settings = std::make_shared<check::Settings>();
   settings->allocations = allocation_count;
-  CLI::App* command = app.add_subcommand("check", "Test a plugin against its contract");
-  command->add_option("NAME", *query, "KIND/NAME, or a bare name for every match")->required();
+  CLI::App* command =
+      app.add_subcommand("check", "Test that a plugin meets the requirements of its interface");
+  command
+      ->add_option("NAME", *query,
+                   "The plugin, as KIND/NAME. A name alone selects every plugin with that name")
+      ->required();
   add_set_option(*command, settings->assignments);
-  command->add_option("--starts", settings->starts, "How many seeded starts it must arrive from")
+  command
+      ->add_option("--starts", settings->starts,
+                   "The number of random start poses from which the vehicle must arrive")
       ->check(CLI::Range(1, 1'000'000))
       ->capture_default_str();
-  command->add_option("--patience", settings->patience, "Seconds before a call counts as hanging")
+  command
+      ->add_option("--patience", settings->patience,
+                   "The time in seconds after which a call to the plugin counts as hung")
       ->check(CLI::Range(0.01, 1e6))
       ->capture_default_str();
   return {command, [query, settings] { return check_plugins(*query, *settings); }};

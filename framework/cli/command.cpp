@@ -41,7 +41,7 @@ void add_set_option(CLI::App& command, std::vector<std::string>& assignments) {
   command
       .add_option_function<std::string>(
           "--set", [&assignments](const std::string& text) { assignments.push_back(text); },
-          "Change a key, as in mission.waypoints.0.x=12; repeatable")
+          "Override a key, such as mission.waypoints.0.x=12. You can repeat this option")
       ->type_name("KEY=VALUE")
       ->trigger_on_parse();
 }

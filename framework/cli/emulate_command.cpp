@@ -134,20 +134,22 @@ int emulate(const EmulateOptions& options) {
 Command add_emulate_command(CLI::App& app) {
   const auto options = std::make_shared<EmulateOptions>();
   CLI::App* command =
-      app.add_subcommand("emulate", "Stand in for a scenario's hardware, on the wire");
-  command->add_option("SCENARIO", options->scenario, "A YAML file with a hardware block")
+      app.add_subcommand("emulate", "Emulate a scenario's devices, using their real protocols");
+  command
+      ->add_option("SCENARIO", options->scenario,
+                   "The scenario's YAML file, which must have a hardware section")
       ->required();
   add_set_option(*command, options->assignments);
   command
       ->add_option_function<std::string>(
           "--fault", [options](const std::string& text) { options->faults.push_back(text); },
-          "Inject a fault at once, or so long after the vehicle starts moving, as in "
-          "estop@2; repeatable")
+          "Inject a fault at once, or SECONDS after the vehicle starts moving, such as estop@2. "
+          "You can repeat this option")
       ->type_name("NAME[@SECONDS]")
       ->trigger_on_parse();
-  command->add_option("--truth", options->truth, "Write the vehicle's true motion, as CSV")
+  command->add_option("--truth", options->truth, "Write the vehicle's true motion to this CSV file")
       ->type_name("FILE");
-  command->add_option("--duration", options->duration, "End after this long")
+  command->add_option("--duration", options->duration, "Stop the emulator after this time")
       ->type_name("SECONDS")
       ->check(CLI::PositiveNumber);
   return {command, [options] { return emulate(*options); }};

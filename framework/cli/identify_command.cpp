@@ -52,14 +52,16 @@ int identify_response(const IdentifyOptions& options) {
 Command add_identify_command(CLI::App& app) {
   const auto options = std::make_shared<IdentifyOptions>();
   CLI::App* command = app.add_subcommand(
-      "identify", "Fit the vehicle's response from a run's records, or from your own CSV log");
+      "identify", "Estimate vehicle.response from a run's records, or from your own CSV log");
   command->add_option("DRIVE", options->source, "The folder of a run's records, or a CSV file")
       ->required();
-  command->add_option("--wheelbase", options->wheelbase, "Of the car in a CSV log, in m")
+  command
+      ->add_option("--wheelbase", options->wheelbase, "The wheelbase of the car in a CSV log, in m")
       ->type_name("M");
   command
       ->add_option("--column", options->columns,
-                   "Say what a CSV column holds, as in 'heading=psi (deg)'; repeatable")
+                   "Name the CSV column that holds a quantity, such as 'heading=psi (deg)'. You "
+                   "can repeat this option")
       ->type_name("ROLE=NAME")
       ->allow_extra_args(false);
   return {command, [options] { return identify_response(*options); }};

@@ -20,8 +20,9 @@ void check_command_name(std::string_view word, const std::vector<Command>& comma
 }
 
 int dispatch(int argc, char** argv) {
-  CLI::App app("Takes a vehicle that cannot turn on the spot to an exact position and heading.",
-               "vfnav");
+  CLI::App app(
+      "Drives a car, a field robot or a fixed-wing aircraft to an exact position and heading.",
+      "vfnav");
   app.set_version_flag("--version", "vfnav " VFNAV_VERSION);
   app.require_subcommand(0, 1);
   const std::vector<Command> commands{

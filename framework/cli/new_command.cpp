@@ -101,16 +101,16 @@ int write_project(const std::string& kind, const std::string& name, const std::s
 Command add_new_command(CLI::App& app) {
   const auto kind = std::make_shared<std::string>();
   const auto name = std::make_shared<std::string>();
-  CLI::App* command = app.add_subcommand("new", "Write a working plugin project into ./NAME");
+  CLI::App* command = app.add_subcommand("new", "Create a working plugin project in ./NAME");
   command->add_option("KIND", *kind, "The kind of plugin")
       ->required()
       ->check(CLI::IsMember({"field", "law", "vehicle", "engine"}));
-  command->add_option("NAME", *name, "What scenarios will call it")->required();
+  command->add_option("NAME", *name, "The name by which scenarios select the plugin")->required();
   const auto variant = std::make_shared<std::string>();
   command
-      ->add_option(
-          "--template", *variant,
-          "A field that leads to a goal (the default), orbits without one, or follows a path")
+      ->add_option("--template", *variant,
+                   "The kind of field: one that leads to a goal (the default), orbits without a "
+                   "goal, or follows a reference path")
       ->check(CLI::IsMember({"goal", "orbit", "path"}));
   return {command, [kind, name, variant] { return write_project(*kind, *name, *variant); }};
 }

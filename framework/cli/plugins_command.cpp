@@ -44,8 +44,10 @@ int list_plugins(const std::string& query) {
 
 Command add_plugins_command(CLI::App& app) {
   const auto query = std::make_shared<std::string>();
-  CLI::App* command = app.add_subcommand("plugins", "List the plugins, or one's parameters");
-  command->add_option("NAME", *query, "KIND/NAME, or a bare name for every match");
+  CLI::App* command =
+      app.add_subcommand("plugins", "List the plugins, or show the parameters of one plugin");
+  command->add_option("NAME", *query,
+                      "The plugin, as KIND/NAME. A name alone selects every plugin with that name");
   return {command, [query] { return list_plugins(*query); }};
 }
 

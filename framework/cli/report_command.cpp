@@ -101,18 +101,24 @@ int draw_report(const ReportOptions& options) {
 
 Command add_report_command(CLI::App& app) {
   const auto options = std::make_shared<ReportOptions>();
-  CLI::App* command =
-      app.add_subcommand("report", "Draw the report again from the records, or overlay runs");
-  command->add_option("DIR", options->folders, "The folder of the records; several to overlay runs")
+  CLI::App* command = app.add_subcommand(
+      "report", "Regenerate a report from its records, or compare several runs in one report");
+  command
+      ->add_option("DIR", options->folders,
+                   "The folder of the records. Give several folders to compare runs")
       ->required();
   command
       ->add_option("--out", options->out,
-                   "An .html file or a folder; by default DIR, or ./comparison.html for several")
+                   "The .html file or the folder to write to. By default it is DIR, or "
+                   "./comparison.html for several runs")
       ->type_name("PATH");
-  command->add_option("--label", options->labels, "What to call a run; one for each, in order")
+  command
+      ->add_option("--label", options->labels,
+                   "A run's name in the report. Give one for each run, in the same order")
       ->allow_extra_args(false);
-  command->add_flag("--json", options->json,
-                    "Print each run's settling times, loop averages and field cross-section");
+  command->add_flag(
+      "--json", options->json,
+      "Print each run's settling times, loop averages and field cross-section as JSON");
   return {command, [options] { return draw_report(*options); }};
 }
 

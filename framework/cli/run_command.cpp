@@ -100,17 +100,20 @@ int run_and_record(const scenario::Scenario& loaded, const RunOptions& options) 
 
 Command add_run_command(CLI::App& app) {
   const auto options = std::make_shared<RunOptions>();
-  CLI::App* command = app.add_subcommand("run", "Run a scenario, and keep its records");
-  command->add_option("SCENARIO", options->scenario, "A YAML file")->required();
-  command->add_option("--mode", options->mode, "In place of the scenario's mode")
+  CLI::App* command = app.add_subcommand("run", "Run a scenario and save its records");
+  command->add_option("SCENARIO", options->scenario, "The scenario's YAML file")->required();
+  command->add_option("--mode", options->mode, "Override the scenario's mode")
       ->check(CLI::IsMember({"sim", "hardware"}));
-  command->add_flag("--arm", options->arm, "Let the hardware move; without it, a dry run");
+  command->add_flag("--arm", options->arm,
+                    "Allow the hardware to move. Without this flag, a hardware run is a dry run");
   add_set_option(*command, options->assignments);
   command
-      ->add_option("--out", options->out, "Folder for the records; by default a new one in ./runs")
+      ->add_option("--out", options->out,
+                   "The folder for the records. By default it is a new folder in ./runs")
       ->type_name("DIR");
-  command->add_flag("--overwrite", options->overwrite, "Replace the records in --out");
-  command->add_flag("--json", options->json, "Print summary.json, and nothing else");
+  command->add_flag("--overwrite", options->overwrite,
+                    "Replace any records that are already in the --out folder");
+  command->add_flag("--json", options->json, "Print only the contents of summary.json");
   return {command, [options] { return run_scenario(*options); }};
 }
 

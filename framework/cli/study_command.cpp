@@ -157,25 +157,30 @@ Command add_study_command(CLI::App& app) {
   const auto options = std::make_shared<StudyOptions>();
   CLI::App* command =
       app.add_subcommand("study", "Compare variants of a scenario over many trials");
-  command->add_option("STUDY", options->file, "A YAML file")->required();
-  command->add_option("--threads", options->threads, "By default, one for each core")
+  command->add_option("STUDY", options->file, "The study's YAML file")->required();
+  command
+      ->add_option("--threads", options->threads,
+                   "The number of threads. By default there is one for each core")
       ->check(CLI::Range(1, 256));
   add_set_option(*command, options->assignments);
-  auto* out = command->add_option("--out", options->out,
-                                  "Folder for the records; by default a new one in ./runs");
+  auto* out = command->add_option(
+      "--out", options->out, "The folder for the records. By default it is a new folder in ./runs");
   out->type_name("DIR");
-  auto* overwrite =
-      command->add_flag("--overwrite", options->overwrite, "Replace the records in --out");
-  auto* resume =
-      command->add_flag("--resume", options->resume, "Do only the runs that --out lacks");
+  auto* overwrite = command->add_flag("--overwrite", options->overwrite,
+                                      "Replace any records that are already in the --out folder");
+  auto* resume = command->add_flag(
+      "--resume", options->resume,
+      "Continue a study: do only the runs that are missing from the --out folder");
   resume->needs(out)->excludes(overwrite);
-  command->add_flag("--json", options->json, "Print summary.json, and nothing else");
+  command->add_flag("--json", options->json, "Print only the contents of summary.json");
   const auto counted_from_zero = CLI::Range(std::int64_t{0}, study::max_runs).description("");
   auto* replay =
-      command->add_option("--replay", options->replay, "Do one trial alone, as an ordinary run");
+      command->add_option("--replay", options->replay, "Repeat one trial as an ordinary run");
   replay->type_name("TRIAL")->check(counted_from_zero)->excludes(resume);
   command->add_option("--variant", options->variant, "The variant to replay")->needs(replay);
-  command->add_option("--point", options->point, "The sweep's point to replay, as in trials.csv")
+  command
+      ->add_option("--point", options->point,
+                   "The sweep point to replay, as numbered in trials.csv")
       ->check(counted_from_zero)
       ->needs(replay);
   return {command,

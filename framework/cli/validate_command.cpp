@@ -30,7 +30,7 @@ Command add_validate_command(CLI::App& app) {
   const auto options = std::make_shared<Options>();
   CLI::App* command =
       app.add_subcommand("validate", "Check a file, and print it with every default filled in");
-  command->add_option("FILE", options->file, "A scenario or a study")->required();
+  command->add_option("FILE", options->file, "The YAML file of a scenario or a study")->required();
   add_set_option(*command, options->assignments);
   return {
       command, [options] {

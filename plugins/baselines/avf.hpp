@@ -39,12 +39,13 @@ class AvfLaw final : public Law {
              .value = &k_u_,
              .unit = "m/s",
              .range = positive,
-             .help = "the speed far from the goal; by default the most for the tightest turn"},
+             .help = "The speed far from the goal. By default it is the highest speed that the "
+                     "limits allow in the tightest turn"},
             {.name = "k_omega",
              .value = &k_omega_,
              .unit = "1/s",
              .range = positive,
-             .help = "the heading gain; by default k_u × max_curvature"}};
+             .help = "The gain on the heading error. By default it is k_u × max_curvature"}};
   }
 
   void configure(const Context& context) override {

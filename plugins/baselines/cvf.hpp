@@ -33,21 +33,25 @@ struct Rings {
 class CvfField final : public Field {
  public:
   Parameters parameters() override {
-    return {{.name = "inner_radius",
-             .value = &inner_,
-             .unit = "m",
-             .range = positive,
-             .help = "r₁, within which the field points outward; by default half of radius"},
-            {.name = "radius",
-             .value = &middle_,
-             .unit = "m",
-             .range = positive,
-             .help = "r₂, of the circle through the goal; by default 6 / max_curvature"},
-            {.name = "outer_radius",
-             .value = &outer_,
-             .unit = "m",
-             .range = positive,
-             .help = "r₃, beyond which the field points inward; by default 1.5 times radius"}};
+    return {
+        {.name = "inner_radius",
+         .value = &inner_,
+         .unit = "m",
+         .range = positive,
+         .help = "The radius inside which the field points outward (r₁). By default it is half of "
+                 "`radius`"},
+        {.name = "radius",
+         .value = &middle_,
+         .unit = "m",
+         .range = positive,
+         .help =
+             "The radius of the circle through the goal (r₂). By default it is 6 / max_curvature"},
+        {.name = "outer_radius",
+         .value = &outer_,
+         .unit = "m",
+         .range = positive,
+         .help = "The radius outside which the field points inward (r₃). By default it is 1.5 "
+                 "times `radius`"}};
   }
 
   void configure(const Context& context) override {
@@ -91,21 +95,24 @@ class CvfField final : public Field {
 class CvfLaw final : public Law {
  public:
   Parameters parameters() override {
-    return {{.name = "c_p",
-             .value = &c_p_,
-             .unit = "m",
-             .range = positive,
-             .help = "the distance over which speed falls; by default 1 / max_curvature"},
-            {.name = "c_theta",
-             .value = &c_theta_,
-             .unit = "rad",
-             .range = positive,
-             .help = "the heading error over which speed rises"},
-            {.name = "k_max",
-             .value = &k_max_,
-             .unit = "1/s",
-             .range = positive,
-             .help = "the largest heading gain; by default max_speed × max_curvature"}};
+    return {
+        {.name = "c_p",
+         .value = &c_p_,
+         .unit = "m",
+         .range = positive,
+         .help = "The scale of the distance to the goal over which the speed falls. By default it "
+                 "is 1 / max_curvature"},
+        {.name = "c_theta",
+         .value = &c_theta_,
+         .unit = "rad",
+         .range = positive,
+         .help = "The scale of the heading error over which the speed rises"},
+        {.name = "k_max",
+         .value = &k_max_,
+         .unit = "1/s",
+         .range = positive,
+         .help =
+             "The largest gain on the heading error. By default it is max_speed × max_curvature"}};
   }
 
   void configure(const Context& context) override {

@@ -8,17 +8,21 @@ using namespace vfnav::baselines;
 using vfnav::plugin;
 
 VFNAV_EXPORT(
-    plugin<CvfField>("cvf", "Baseline: Qiao, He and others' curvature-constrained field"),
-    plugin<CvfLaw>("cvf", "Baseline: the law of field cvf, with a gain that spares the limit"),
-    plugin<AvfField>("avf", "Baseline: Panagou's dipole field; its curvature is unbounded"),
-    plugin<AvfLaw>("avf", "Baseline: linear heading feedback, slowing near the goal"),
+    plugin<CvfField>("cvf",
+                     "Baseline: the curvature-constrained vector field of Qiao, He and others"),
+    plugin<CvfLaw>("cvf",
+                   "Baseline: the law for the cvf field, whose gain adapts to the curvature limit"),
+    plugin<AvfField>("avf",
+                     "Baseline: Panagou's dipole vector field, whose curvature is unbounded"),
+    plugin<AvfLaw>("avf", "Baseline: linear heading feedback that slows down near the goal"),
     plugin<GvfField<Convergence::asymptotic>>(
-        "gvf", "Baseline: Kapitanyuk, Proskurnikov and Cao's guiding field, about a circle"),
+        "gvf", "Baseline: Kapitanyuk, Proskurnikov and Cao's guiding vector field for a circle"),
     plugin<GvfLaw<Convergence::asymptotic>>(
         "gvf", "Baseline: linear heading feedback at a constant speed"),
     plugin<GvfField<Convergence::finite_time>>(
-        "ft_gvf", "Baseline: a finite-time guiding field about a circle, reconstructed"),
+        "ft_gvf", "Baseline: a reconstruction of a finite-time guiding vector field for a circle"),
     plugin<GvfLaw<Convergence::finite_time>>(
-        "ft_gvf", "Baseline: finite-time heading feedback at a constant speed, reconstructed"),
+        "ft_gvf", "Baseline: a reconstruction of finite-time heading feedback at a constant speed"),
     plugin<GracefulField>("graceful", "Baseline: the reference heading of Park and Kuipers's law"),
-    plugin<GracefulLaw>("graceful", "Baseline: Park and Kuipers's law, as Nav2 docks with it"))
+    plugin<GracefulLaw>("graceful",
+                        "Baseline: Park and Kuipers's control law, as Nav2 uses it for docking"))

@@ -13,7 +13,8 @@ class GracefulField final : public Field {
     return {{.name = "k_phi",
              .value = &k_phi_,
              .range = from_to(0, 1000),
-             .help = "k_φ: higher lines up with the goal's heading earlier"}};
+             .help = "The weight of the goal's heading (k_φ). With a higher value, the vehicle "
+                     "aligns with that heading earlier"}};
   }
 
   FieldTraits traits() const override { return {.needs_goal = true}; }
@@ -44,25 +45,29 @@ class GracefulLaw final : public Law {
  public:
   Parameters parameters() override {
     return {
-        {.name = "k_delta", .value = &k_delta_, .range = positive, .help = "k_δ, the heading gain"},
+        {.name = "k_delta",
+         .value = &k_delta_,
+         .range = positive,
+         .help = "The gain on the heading error (k_δ)"},
         {.name = "beta",
          .value = &beta_,
          .range = not_negative,
-         .help = "β: how much a bend slows the vehicle"},
+         .help = "How much curvature reduces the speed (β)"},
         {.name = "lambda",
          .value = &lambda_,
          .range = from_to(1, 10),
-         .help = "λ: how sharply a bend slows the vehicle"},
+         .help = "The exponent of the curvature in that reduction (λ). A higher value slows the "
+                 "vehicle more abruptly"},
         {.name = "slowdown_radius",
          .value = &slowdown_radius_,
          .unit = "m",
          .range = positive,
-         .help = "R, within which speed falls with the distance to the goal"},
+         .help = "The distance from the goal inside which the speed falls with that distance (R)"},
         {.name = "min_speed",
          .value = &min_speed_,
          .unit = "m/s",
          .range = not_negative,
-         .help = "the least speed until the goal is reached"}};
+         .help = "The lowest speed until the goal is reached"}};
   }
 
   Command command(const Situation& now) override {

@@ -12,7 +12,7 @@ inline Parameter exponent_parameter(double& alpha) {
   return {.name = "alpha",
           .value = &alpha,
           .range = strictly_between(0, 1),
-          .help = "α, the feedback's exponent"};
+          .help = "The exponent of the finite-time feedback (α)"};
 }
 
 /// χ = E∇f - k sig(f, α) ∇f, where f = d² - r² about the circle that touches the goal.
@@ -20,16 +20,20 @@ template <Convergence Kind>
 class GvfField final : public Field {
  public:
   Parameters parameters() override {
-    Parameters list{{.name = "radius",
-                     .value = &radius_,
-                     .unit = "m",
-                     .range = {.low = 0, .high = 1e7, .includes_low = false},
-                     .help = "r, of the circle through the goal; by default 4 / max_curvature"},
-                    {.name = finite ? "k" : "k_n",
-                     .value = &gain_,
-                     .range = positive,
-                     .help = finite ? "the pull to the circle; by default 0.4 (4 m / r)^(2α)"
-                                    : "the pull to the circle; by default 0.18 (4 m / r)²"}};
+    Parameters list{
+        {.name = "radius",
+         .value = &radius_,
+         .unit = "m",
+         .range = {.low = 0, .high = 1e7, .includes_low = false},
+         .help =
+             "The radius of the circle through the goal (r). By default it is 4 / max_curvature"},
+        {.name = finite ? "k" : "k_n",
+         .value = &gain_,
+         .range = positive,
+         .help = finite ? "The gain that turns the field toward the circle. By default it is 0.4 × "
+                          "(4 m / radius)^(2 × alpha)"
+                        : "The gain that turns the field toward the circle. By default it is 0.18 "
+                          "× (4 m / radius)²"}};
     if (finite) list.push_back(exponent_parameter(alpha_));
     return list;
   }
@@ -84,16 +88,18 @@ template <Convergence Kind>
 class GvfLaw final : public Law {
  public:
   Parameters parameters() override {
-    Parameters list{{.name = "speed",
-                     .value = &speed_,
-                     .unit = "m/s",
-                     .range = positive,
-                     .help = "held all the way; by default the most for the tightest turn"},
-                    {.name = finite ? "k_theta" : "k_delta",
-                     .value = &gain_,
-                     .unit = "1/s",
-                     .range = positive,
-                     .help = "the heading gain; by default speed × max_curvature"}};
+    Parameters list{
+        {.name = "speed",
+         .value = &speed_,
+         .unit = "m/s",
+         .range = positive,
+         .help = "The constant speed. By default it is the highest speed that the limits allow in "
+                 "the tightest turn"},
+        {.name = finite ? "k_theta" : "k_delta",
+         .value = &gain_,
+         .unit = "1/s",
+         .range = positive,
+         .help = "The gain on the heading error. By default it is speed × max_curvature"}};
     if (finite) list.push_back(exponent_parameter(alpha_));
     return list;
   }

@@ -15,48 +15,50 @@ Parameters pose_keys(Pose& pose, bool required) {
            .unit = "m",
            .range = coordinate,
            .required = required,
-           .help = "east"},
+           .help = "The position east of the origin"},
           {.name = "y",
            .value = &pose.position.y,
            .unit = "m",
            .range = coordinate,
            .required = required,
-           .help = "north"},
+           .help = "The position north of the origin"},
           {.name = "heading",
            .value = &pose.heading,
            .unit = "rad",
            .range = from_to(-1e6, 1e6),
-           .help = required ? "counter-clockwise from east; without it, route arrives from any "
-                              "direction, and other fields get one from the neighbouring waypoints"
-                            : "counter-clockwise from east"}};
+           .help = required ? "The heading, counter-clockwise from east. If you leave it out, "
+                              "route arrives from any direction, and other fields get a heading "
+                              "from the neighbouring waypoints"
+                            : "The heading, counter-clockwise from east"}};
 }
 
 }  // namespace
 
 Parameters top_level_keys(Scenario& scenario) {
-  return {{.name = "version", .value = &scenario.version, .help = "of the file format"},
+  return {{.name = "version", .value = &scenario.version, .help = "The version of the file format"},
           {.name = "mode",
            .value = &scenario.mode,
            .choices = {"sim", "hardware"},
-           .help = "what is driven"},
+           .help = "Whether to drive a simulated vehicle or real hardware"},
           {.name = "rate",
            .value = &scenario.rate,
            .unit = "Hz",
            .range = from_to(1, 100'000),
-           .help = "ticks per second"},
+           .help = "The control loop's rate, in ticks per second"},
           {.name = "timeout",
            .value = &scenario.timeout,
            .unit = "s",
            .range = positive,
-           .help = "for the whole mission; by default it follows from the mission's length, and is "
-                   "at least 600 s"},
+           .help = "The time limit for the whole mission. By default it depends on the mission's "
+                   "length, and is at least 600 s"},
           {.name = "compensate",
            .value = &scenario.compensate,
-           .help = "filter the pose, estimate the steering bias, and predict through the response"},
+           .help = "Whether to filter the pose, estimate the steering bias, and predict the motion "
+                   "over the delay and lags of vehicle.response"},
           {.name = "seed",
            .value = &scenario.seed,
            .range = not_negative,
-           .help = "of the simulator's noise"}};
+           .help = "The random seed of the simulator's noise"}};
 }
 
 Parameters start_keys(Scenario& scenario) {
@@ -65,12 +67,13 @@ Parameters start_keys(Scenario& scenario) {
                   .value = &scenario.start_speed,
                   .unit = "m/s",
                   .range = any_speed,
-                  .help = "in simulation; by default min_speed"});
+                  .help = "The initial speed in simulation. By default it is min_speed"});
   keys.push_back({.name = "altitude",
                   .value = &scenario.start_altitude,
                   .unit = "m",
                   .range = above_home,
-                  .help = "above home, in simulation; by default the first waypoint's"});
+                  .help = "The initial altitude above home in simulation. By default it is the "
+                          "first waypoint's altitude"});
   return keys;
 }
 
@@ -80,13 +83,13 @@ Parameters origin_keys(geo::LatLon& origin) {
            .unit = "deg",
            .range = from_to(-90, 90),
            .required = true,
-           .help = "north, on WGS 84"},
+           .help = "The WGS 84 latitude, positive to the north"},
           {.name = "longitude",
            .value = &origin.longitude,
            .unit = "deg",
            .range = from_to(-180, 180),
            .required = true,
-           .help = "east, on WGS 84"}};
+           .help = "The WGS 84 longitude, positive to the east"}};
 }
 
 Parameters body_keys(Scenario& scenario) {
@@ -94,7 +97,8 @@ Parameters body_keys(Scenario& scenario) {
            .value = &scenario.clearance,
            .unit = "m",
            .range = from_to(0.001, 1e4),
-           .help = "radius of a disc about the pose that encloses the body, kept off obstacles"}};
+           .help = "The radius of a circle that is centred on the pose and encloses the body. "
+                   "vfnav keeps this circle clear of obstacles"}};
 }
 
 Parameters limit_keys(WrittenLimits& limits) {
@@ -102,53 +106,54 @@ Parameters limit_keys(WrittenLimits& limits) {
            .value = &limits.min_speed,
            .unit = "m/s",
            .range = any_speed,
-           .help = "v₋; 0 for a vehicle that can stop"},
+           .help = "The lowest forward speed (v₋). It is 0 for a vehicle that can stop"},
           {.name = "max_speed",
            .value = &limits.max_speed,
            .unit = "m/s",
            .range = from_to(0.001, 1000),
-           .help = "v₊"},
+           .help = "The highest forward speed (v₊)"},
           {.name = "max_reverse_speed",
            .value = &limits.max_reverse_speed,
            .unit = "m/s",
            .range = any_speed,
-           .help = "the highest speed in reverse, as a magnitude; by default 0, for forward only"},
+           .help = "The highest reverse speed, as a positive number. By default it is 0, so the "
+                   "vehicle only drives forward"},
           {.name = "max_yaw_rate",
            .value = &limits.max_yaw_rate,
            .unit = "rad/s",
            .range = positive,
-           .help = "ω̄"},
+           .help = "The highest yaw rate, to either side"},
           {.name = "max_curvature",
            .value = &limits.max_curvature,
            .unit = "1/m",
            .range = from_to(1e-5, 1000),
-           .help = "κ̄"},
+           .help = "The largest curvature, which is 1 divided by the minimum turning radius"},
           {.name = "max_climb_rate",
            .value = &limits.max_climb_rate,
            .unit = "m/s",
            .range = from_to(0.01, 100),
-           .help = "an aircraft's, up or down; by default 2"},
+           .help = "An aircraft's highest rate of climb or descent. By default it is 2 m/s"},
           {.name = "min_turn_radius",
            .value = &limits.min_turn_radius,
            .unit = "m",
            .range = from_to(0.001, 1e5),
-           .help = "in place of max_curvature"},
+           .help = "The minimum turning radius. Give either this or max_curvature"},
           {.name = "max_acceleration",
            .value = &limits.max_acceleration,
            .unit = "m/s^2",
            .range = from_to(0.001, 1000),
-           .help = "the fastest that the commanded speed may change, either way"},
+           .help = "The limit on the commanded acceleration and deceleration"},
           {.name = "max_lateral_acceleration",
            .value = &limits.max_lateral_acceleration,
            .unit = "m/s^2",
            .range = from_to(0.001, 1000),
-           .help = "speed² × curvature"}};
+           .help = "The limit on the lateral acceleration, which is speed² × curvature"}};
 }
 
 Parameter turn_in_place_key(Limits& limits) {
   return {.name = "turn_in_place",
           .value = &limits.turn_in_place,
-          .help = "a unicycle may turn while it stands, within max_yaw_rate"};
+          .help = "Whether a unicycle may turn in place, at up to max_yaw_rate"};
 }
 
 Parameters response_keys(Response& response, const control::PlatformTraits& platform) {
@@ -156,72 +161,78 @@ Parameters response_keys(Response& response, const control::PlatformTraits& plat
            .value = &response.delay,
            .unit = "s",
            .range = lag,
-           .help = "from a command to the actuators' first move"},
+           .help = "The dead time between a command and the actuators' first movement"},
           {.name = "speed_lag",
            .value = &response.speed_lag,
            .unit = "s",
            .range = lag,
-           .help = "the speed's time constant"},
+           .help = "The time constant of the speed's first-order lag"},
           {.name = platform.steering_lag_key,
            .value = &response.steering_lag,
            .unit = "s",
            .range = lag,
-           .help = "the steering's or the bank's time constant"},
+           .help = platform.steering_lag_key == std::string_view("roll_lag")
+                       ? "The time constant of the bank angle's first-order lag"
+                       : "The time constant of the steering's first-order lag"},
           {.name = "max_acceleration",
            .value = &response.max_acceleration,
            .unit = "m/s^2",
            .range = positive,
-           .help = "the fastest that the speed changes, either way"},
+           .help = "The largest acceleration and deceleration that the drive can produce"},
           {.name = platform.steering_rate_key,
            .value = &response.max_steering_rate,
            .unit = "rad/s",
            .range = positive,
-           .help = "the fastest that the steering or the bank moves"}};
+           .help = platform.steering_rate_key == std::string_view("max_roll_rate")
+                       ? "The highest rate at which the bank angle can change"
+                       : "The highest rate at which the steering angle can change"}};
 }
 
 Parameters stated_response_keys(Scenario& scenario) {
   Parameters keys = response_keys(scenario.response, scenario.platform());
-  keys.push_back({.name = "steering_bias",
-                  .value = &scenario.calibration.steering_bias,
-                  .unit = "rad",
-                  .range = bias,
-                  .help = "left positive, as far as it is known; its estimate starts from here"});
   keys.push_back(
-      {.name = "steering_gain",
-       .value = &scenario.calibration.steering_gain,
-       .range = from_to(0.5, 2),
-       .help = "the true steering over the commanded one; its estimate starts from here"});
+      {.name = "steering_bias",
+       .value = &scenario.calibration.steering_bias,
+       .unit = "rad",
+       .range = bias,
+       .help =
+           "The known steering offset, positive to the left. It is the estimator's initial value"});
+  keys.push_back({.name = "steering_gain",
+                  .value = &scenario.calibration.steering_gain,
+                  .range = from_to(0.5, 2),
+                  .help = "The true steering angle divided by the commanded one. It is the "
+                          "estimator's initial value"});
   if (!scenario.platform().on_wheels) return keys;
   keys.push_back(
       {.name = "heading_offset",
        .value = &scenario.calibration.heading_offset,
        .unit = "rad",
        .range = from_to(-0.2, 0.2),
-       .help = "the measured heading minus the true one; its estimate starts from here"});
+       .help = "The measured heading minus the true heading. It is the estimator's initial value"});
   keys.push_back({.name = "understeer",
                   .value = &scenario.calibration.understeer,
                   .unit = "rad",
                   .range = from_to(-0.5, 0.5),
-                  .help = "the steering that is lost for each g of lateral acceleration; its "
-                          "estimate starts from here"});
+                  .help = "The steering angle that is lost per g of lateral acceleration. It is "
+                          "the estimator's initial value"});
   keys.push_back({.name = "side_slip",
                   .value = &scenario.calibration.side_slip,
                   .unit = "rad",
                   .range = from_to(-0.5, 0.5),
-                  .help = "the rear axle's outward slip for each g of lateral acceleration; its "
-                          "estimate starts from here"});
+                  .help = "The rear axle's outward slip angle per g of lateral acceleration. It is "
+                          "the estimator's initial value"});
   keys.push_back({.name = "dead_band",
                   .value = &scenario.response.dead_band,
                   .unit = "m/s",
                   .range = from_to(0, 100),
-                  .help = "the slowest commanded speed that moves the vehicle; vfnav never asks "
-                          "for less, except to stop"});
+                  .help = "The lowest commanded speed that moves the vehicle. vfnav never commands "
+                          "less, except to stop"});
   keys.push_back({.name = "steering_backlash",
                   .value = &scenario.response.steering_backlash,
                   .unit = "rad",
                   .range = from_to(0, 0.5),
-                  .help = "the total play in the steering, which vfnav takes up whenever the "
-                          "steering changes direction"});
+                  .help = "The total free play in the steering. vfnav compensates for it whenever "
+                          "the steering changes direction"});
   return keys;
 }
 
@@ -231,47 +242,52 @@ Parameters mission_keys(Mission& mission) {
        .value = &mission.duration,
        .unit = "s",
        .range = {.low = 0, .high = 1e6, .includes_low = false},
-       .help = "in place of waypoints: follow the field, or the path, for this long"},
+       .help =
+           "How long to follow the field or the reference path, in a mission without waypoints"},
       {.name = "loops",
        .value = &mission.loops,
        .range = from_to(1, 1e6),
-       .help =
-           "times through the waypoints; or the laps of a mission file's endless jump or loiter"},
+       .help = "How many times to drive through the waypoints. For a mission file with an endless "
+               "jump or loiter, it is the number of laps"},
       {.name = "loop_from",
        .value = &mission.loop_from,
        .range = not_negative,
-       .help = "the waypoint, counted from 0, at which each loop after the first begins"},
+       .help =
+           "The index of the waypoint, counted from 0, at which each loop after the first begins"},
       {.name = "arrival",
        .value = &mission.arrival,
        .choices = {"rest", "entry"},
-       .help = "a stop counts at rest inside the tolerance, or on first entering it"},
+       .help = "When a stop counts as reached: once the vehicle is at rest inside the tolerance "
+               "(rest), or as soon as it enters the tolerance (entry)"},
       {.name = "approaches",
        .value = &mission.approaches,
        .range = from_to(0, 1e6),
-       .help = "to one waypoint, before it is missed; 0, the default with arrival: entry, "
-               "goes on until the timeout"},
+       .help = "How many approaches to a waypoint are allowed before it counts as missed. 0 keeps "
+               "trying until the timeout, and is the default with `arrival: entry`"},
       {.name = "home_elevation",
        .value = &mission.home_elevation,
        .unit = "m",
        .range = from_to(-500, 9000),
-       .help = "of home above sea level, as the altitudes assume it; an autopilot whose home "
-               "differs is refused"},
+       .help = "The elevation of home above sea level that the altitudes assume. vfnav refuses an "
+               "autopilot whose home is at another elevation"},
       {.name = "tolerance.position",
        .value = &mission.tolerance.position,
        .unit = "m",
        .range = positive,
-       .help = "distance from the waypoint; an aircraft's default is 5 m; unless it is stated, "
-               "route may pass a pass-through waypoint wider"},
+       .help = "The largest distance from a waypoint at which it counts as reached. An aircraft's "
+               "default is 5 m. If you leave it out, route may pass a pass-through waypoint at a "
+               "greater distance"},
       {.name = "tolerance.altitude",
        .value = &mission.altitude_tolerance,
        .unit = "m",
        .range = positive,
-       .help = "an aircraft's height above or below the waypoint"},
+       .help = "The largest height above or below a waypoint at which an aircraft has reached it"},
       {.name = "tolerance.heading",
        .value = &mission.tolerance.heading,
        .unit = "rad",
        .range = {.low = 0, .high = pi, .includes_low = false},
-       .help = "angle from the waypoint's heading; an aircraft's default is 5 deg"}};
+       .help = "The largest heading error at which a waypoint counts as reached. An aircraft's "
+               "default is 5 deg"}};
 }
 
 Parameters waypoint_keys(Waypoint& waypoint) {
@@ -280,31 +296,34 @@ Parameters waypoint_keys(Waypoint& waypoint) {
                   .value = &waypoint.speed,
                   .unit = "m/s",
                   .range = any_speed,
-                  .help = "0 stops there, more passes through; by default min_speed"});
+                  .help = "The speed at the waypoint. The vehicle stops there if it is 0, and "
+                          "otherwise passes through. By default it is min_speed"});
   keys.push_back({.name = "pause",
                   .value = &waypoint.pause,
                   .unit = "s",
                   .range = not_negative,
-                  .help = "the wait before the next waypoint"});
+                  .help = "How long to wait at this waypoint before driving to the next"});
   keys.push_back({.name = "altitude",
                   .value = &waypoint.altitude,
                   .unit = "m",
                   .range = above_home,
-                  .help = "an aircraft's, above home; by default it keeps the one it has"});
+                  .help = "An aircraft's altitude above home at this waypoint. By default the "
+                          "aircraft keeps its altitude"});
   keys.push_back(
       {.name = "radius",
        .value = &waypoint.radius,
        .unit = "m",
        .range = from_to(1e-6, 1e6),
-       .help = "how near the vehicle must come, in place of mission.tolerance.position"});
+       .help = "The position tolerance of this waypoint. It overrides mission.tolerance.position"});
   keys.push_back({.name = "max_speed",
                   .value = &waypoint.max_speed,
                   .unit = "m/s",
                   .range = from_to(0.001, 1000),
-                  .help = "the highest speed on the leg to this waypoint"});
+                  .help = "The highest speed on the leg to this waypoint"});
   keys.push_back({.name = "name",
                   .value = &waypoint.name,
-                  .help = "what reports and messages call it; by default its number, from 0"});
+                  .help = "The waypoint's name in reports and messages. By default it is its "
+                          "index, counted from 0"});
   return keys;
 }
 
@@ -312,29 +331,32 @@ Parameters waypoint_source_keys(WaypointSource& source) {
   return {{.name = "file",
            .value = &source.file,
            .required = true,
-           .help = "CSV, a QGroundControl plan, QGC WPL 110, GPX or Nav2's GPS waypoints"},
+           .help = "The mission file: CSV, a QGroundControl plan, QGC WPL 110, GPX or Nav2's GPS "
+                   "waypoints"},
           {.name = "speed",
            .value = &source.speed,
            .unit = "m/s",
            .range = any_speed,
-           .help = "to pass through the file's waypoints at, until a speed command; by default a "
-                   "plan's cruise speed; a car still stops at the last"},
+           .help = "The speed at which to pass through the file's waypoints, until a speed command "
+                   "in the file changes it. By default it is a plan's cruise speed. A car still "
+                   "stops at the last waypoint"},
           {.name = "home_elevation",
            .value = &source.home_elevation,
            .unit = "m",
            .range = from_to(-500, 9000),
-           .help = "above sea level, to convert such heights; by default the file's"}};
+           .help = "The elevation of home above sea level, which converts altitudes that are given "
+                   "above sea level. By default it comes from the file"}};
 }
 
 Parameters map_keys(MapSource& map) {
   return {{.name = "file",
            .value = &map.file,
            .required = true,
-           .help = "the YAML file of a ROS occupancy map"},
+           .help = "The YAML file of a ROS occupancy map"},
           {.name = "unknown",
            .value = &map.unknown,
            .choices = {"blocked", "free"},
-           .help = "what the map's unknown cells are taken for"}};
+           .help = "Whether the map's unknown cells count as blocked or as free"}};
 }
 
 Parameters position_keys(Vec2& position) {
@@ -343,13 +365,13 @@ Parameters position_keys(Vec2& position) {
            .unit = "m",
            .range = coordinate,
            .required = true,
-           .help = "east"},
+           .help = "The position east of the origin"},
           {.name = "y",
            .value = &position.y,
            .unit = "m",
            .range = coordinate,
            .required = true,
-           .help = "north"}};
+           .help = "The position north of the origin"}};
 }
 
 Parameters circle_keys(Vec2& centre, double& radius) {
@@ -359,7 +381,7 @@ Parameters circle_keys(Vec2& centre, double& radius) {
                   .unit = "m",
                   .range = from_to(0, 1e6),
                   .required = true,
-                  .help = "of the circle"});
+                  .help = "The circle's radius"});
   return keys;
 }
 

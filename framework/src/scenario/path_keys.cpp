@@ -7,30 +7,36 @@
 namespace vfnav::scenario {
 
 Parameters path_keys(PathSource& path) {
-  return {
-      {.name = "file",
-       .value = &path.file,
-       .help = "in place of points: a CSV table of x, y and optionally speed, or GPX"},
-      {.name = "closed", .value = &path.closed, .help = "the last point leads on to the first"},
-      {.name = "join",
-       .value = &path.join,
-       .choices = {"first", "nearest"},
-       .help = "where the path is joined; by default nearest if it is closed, else first"},
-      {.name = "max_deviation",
-       .value = &path.max_deviation,
-       .unit = "m",
-       .range = positive,
-       .help = "how far smoothing may leave the segments; by default about half a turning radius"},
-      {.name = "smoothing",
-       .value = &path.smoothing,
-       .unit = "m",
-       .range = from_to(1e-3, 1e4),
-       .help = "the length over which scatter is averaged; by default from the points' noise"},
-      {.name = "end_speed",
-       .value = &path.end_speed,
-       .unit = "m/s",
-       .range = from_to(0, 1000),
-       .help = "0 stops at the end; by default min_speed"}};
+  return {{.name = "file",
+           .value = &path.file,
+           .help = "A file that holds the path, in place of points: GPX, or a CSV table of x, y "
+                   "and optionally speed"},
+          {.name = "closed",
+           .value = &path.closed,
+           .help = "Whether the path is a loop, in which the last point connects to the first"},
+          {.name = "join",
+           .value = &path.join,
+           .choices = {"first", "nearest"},
+           .help = "Where the vehicle joins the path: at its first point or at the nearest one. By "
+                   "default it is nearest for a closed path, and otherwise first"},
+          {.name = "max_deviation",
+           .value = &path.max_deviation,
+           .unit = "m",
+           .range = positive,
+           .help = "How far the smoothed path may deviate from the straight segments between the "
+                   "points. By default it is about half a turning radius"},
+          {.name = "smoothing",
+           .value = &path.smoothing,
+           .unit = "m",
+           .range = from_to(1e-3, 1e4),
+           .help = "The length of path over which noise in the points is averaged. By default it "
+                   "is chosen from the points' noise"},
+          {.name = "end_speed",
+           .value = &path.end_speed,
+           .unit = "m/s",
+           .range = from_to(0, 1000),
+           .help = "The speed at the end of the path. The vehicle stops there if it is 0. By "
+                   "default it is min_speed"}};
 }
 
 Parameters path_point_keys(PathSource::Point& point) {
@@ -39,7 +45,7 @@ Parameters path_point_keys(PathSource::Point& point) {
                   .value = &point.speed,
                   .unit = "m/s",
                   .range = not_negative,
-                  .help = "the highest speed from here to the next point that has one"});
+                  .help = "The speed limit from this point to the next point that has one"});
   return keys;
 }
 

@@ -115,15 +115,15 @@ void warn_of_misplaced_pose(const config::Section& section, const Scenario& scen
 }  // namespace
 
 Parameters footprint_keys(FootprintRectangle& size) {
-  return {body_length("front", size.front, "from the pose forward to the front of the body"),
-          body_length("rear", size.rear, "from the pose back to the rear of the body"),
-          body_length("width", size.width, "from side to side, with the pose in the middle",
+  return {body_length("front", size.front, "The distance from the pose to the front of the body"),
+          body_length("rear", size.rear, "The distance from the pose to the rear of the body"),
+          body_length("width", size.width, "The body's width, with the pose in the middle",
                       narrowest_footprint)};
 }
 
 Parameters footprint_corner_keys(Vec2& corner) {
-  return {body_length("x", corner.x, "forward from the pose"),
-          body_length("y", corner.y, "to the left of the pose")};
+  return {body_length("x", corner.x, "How far the corner is ahead of the pose"),
+          body_length("y", corner.y, "How far the corner is to the left of the pose")};
 }
 
 void read_footprint(const config::Section& vehicle, Scenario& scenario) {

@@ -64,50 +64,52 @@ void warn_if_unseen(const config::Section& sim, Scenario& scenario) {
 
 Parameters lidar_keys(Lidar& lidar) {
   constexpr Range on_the_body = from_to(-1000, 1000);
-  return {{.name = "range",
-           .value = &lidar.range,
-           .unit = "m",
-           .range = from_to(0.1, 500),
-           .help = "the farthest that it sees"},
-          {.name = "field_of_view",
-           .value = &lidar.field_of_view,
-           .unit = "rad",
-           .range = from_to(1 * degree, 360 * degree),
-           .help = "the angle that the beams cover, centred on the mount's heading"},
-          {.name = "beams",
-           .value = &lidar.beams,
-           .range = from_to(2, 20'000),
-           .help = "in one scan, evenly spaced"},
-          {.name = "rate",
-           .value = &lidar.rate,
-           .unit = "Hz",
-           .range = {.low = 0, .high = 1000, .includes_low = false},
-           .help = "scans per second; a scan older than 0.5 s is a fault"},
-          {.name = "mount.x",
-           .value = &lidar.mount.position.x,
-           .unit = "m",
-           .range = on_the_body,
-           .help = "forward from the pose"},
-          {.name = "mount.y",
-           .value = &lidar.mount.position.y,
-           .unit = "m",
-           .range = on_the_body,
-           .help = "to the left of the pose"},
-          {.name = "mount.heading",
-           .value = &lidar.mount.heading,
-           .unit = "rad",
-           .range = from_to(-2 * pi, 2 * pi),
-           .help = "counter-clockwise from the vehicle's heading"},
-          {.name = "resolution",
-           .value = &lidar.resolution,
-           .unit = "m",
-           .range = from_to(0.01, 2),
-           .help = "the side of a cell of the grid that holds what the lidar has seen"},
-          {.name = "obstacle_speed",
-           .value = &lidar.obstacle_speed,
-           .unit = "m/s",
-           .range = from_to(0, 50),
-           .help = "how fast anything that is seen to move might approach the vehicle"}};
+  return {
+      {.name = "range",
+       .value = &lidar.range,
+       .unit = "m",
+       .range = from_to(0.1, 500),
+       .help = "The lidar's maximum range"},
+      {.name = "field_of_view",
+       .value = &lidar.field_of_view,
+       .unit = "rad",
+       .range = from_to(1 * degree, 360 * degree),
+       .help = "The angle that the beams cover, centred on mount.heading"},
+      {.name = "beams",
+       .value = &lidar.beams,
+       .range = from_to(2, 20'000),
+       .help = "The number of evenly spaced beams in one scan"},
+      {.name = "rate",
+       .value = &lidar.rate,
+       .unit = "Hz",
+       .range = {.low = 0, .high = 1000, .includes_low = false},
+       .help = "The number of scans per second. A scan that is older than 0.5 s is a fault"},
+      {.name = "mount.x",
+       .value = &lidar.mount.position.x,
+       .unit = "m",
+       .range = on_the_body,
+       .help = "How far the lidar is ahead of the vehicle's reference point"},
+      {.name = "mount.y",
+       .value = &lidar.mount.position.y,
+       .unit = "m",
+       .range = on_the_body,
+       .help = "How far the lidar is to the left of the vehicle's reference point"},
+      {.name = "mount.heading",
+       .value = &lidar.mount.heading,
+       .unit = "rad",
+       .range = from_to(-2 * pi, 2 * pi),
+       .help = "The direction that the lidar faces, counter-clockwise from the vehicle's heading"},
+      {.name = "resolution",
+       .value = &lidar.resolution,
+       .unit = "m",
+       .range = from_to(0.01, 2),
+       .help = "The cell size of the occupancy grid that is built from the scans"},
+      {.name = "obstacle_speed",
+       .value = &lidar.obstacle_speed,
+       .unit = "m/s",
+       .range = from_to(0, 50),
+       .help =
+           "The speed at which vfnav assumes that a moving obstacle might approach the vehicle"}};
 }
 
 Parameter blocked_timeout_key(Scenario& scenario) {
@@ -116,7 +118,7 @@ Parameter blocked_timeout_key(Scenario& scenario) {
           .unit = "s",
           .range = positive,
           .help =
-              "how long the vehicle waits for a way to clear, before the mission ends as "
+              "How long the vehicle waits for a blocked path to clear before the mission ends as "
               "blocked"};
 }
 
@@ -125,18 +127,26 @@ Parameters sim_lidar_keys(Truth& sim) {
            .value = &sim.range_noise,
            .unit = "m",
            .range = from_to(0, 10),
-           .help = "standard deviation of each range that the lidar measures"},
+           .help = "The standard deviation of the noise in each lidar range"},
           {.name = "lidar_fails_at",
            .value = &sim.lidar_fails_at,
            .unit = "s",
            .range = not_negative,
-           .help = "the time from which the lidar gives no scan, to rehearse that fault"}};
+           .help = "The time at which the lidar stops giving scans, to test that fault"}};
 }
 
 Parameters velocity_keys(Vec2& velocity) {
   constexpr Range either_way = from_to(-100, 100);
-  return {{.name = "x", .value = &velocity.x, .unit = "m/s", .range = either_way, .help = "east"},
-          {.name = "y", .value = &velocity.y, .unit = "m/s", .range = either_way, .help = "north"}};
+  return {{.name = "x",
+           .value = &velocity.x,
+           .unit = "m/s",
+           .range = either_way,
+           .help = "The obstacle's velocity to the east"},
+          {.name = "y",
+           .value = &velocity.y,
+           .unit = "m/s",
+           .range = either_way,
+           .help = "The obstacle's velocity to the north"}};
 }
 
 void read_lidar(const config::Section& top, Scenario& scenario) {

@@ -11,16 +11,19 @@ class FtC2vf final : public Field {
     return {{.name = "gamma",
              .value = &gamma_,
              .range = {.low = 0, .high = 10, .includes_low = false},
-             .help = "γ: below 1 the circle is reached in finite time, above 1 asymptotically"},
+             .help = "The convergence exponent (γ). Below 1 the field reaches the circle in finite "
+                     "time, and above 1 asymptotically"},
             {.name = "radius",
              .value = &radius_,
              .unit = "m",
              .range = {.low = 0, .high = 1e7, .includes_low = false},
-             .help = "r, of the circle through the goal; by default (3 + 2γ) / max_curvature"},
+             .help = "The radius of the circle through the goal (r). By default it is (3 + 2 × "
+                     "gamma) / max_curvature"},
             {.name = "turn",
              .value = &turn_,
              .choices = {"left", "right", "auto"},
-             .help = "the circle's side: left is the paper's, auto the shorter for each leg"}};
+             .help = "The side that the circle is on. The paper uses left, and auto chooses the "
+                     "shorter side for each leg"}};
   }
 
   void configure(const Context& context) override {
@@ -96,4 +99,4 @@ class FtC2vf final : public Field {
 }  // namespace vfnav::ft_c2vf
 
 VFNAV_EXPORT(vfnav::plugin<vfnav::ft_c2vf::FtC2vf>(
-    "ft_c2vf", "The paper's finite-time, curvature-constrained field, by way of a circle"))
+    "ft_c2vf", "The paper's finite-time, curvature-constrained field to a circle through the goal"))

@@ -12,71 +12,79 @@ namespace vfnav::route {
 class Route final : public Field {
  public:
   Parameters parameters() override {
-    return {{.name = "curvature_share",
-             .value = &stated_share_,
-             .range = from_to(0.1, 0.99),
-             .help = "of the vehicle's limit that the path uses; the rest is left for feedback; "
-                     "by default 0.8, or 0.9 for an ideal vehicle that can reverse or is among "
-                     "obstacles"},
-            {.name = "transition",
-             .value = &transition_,
-             .unit = "m",
-             .range = from_to(1e-4, 1e6),
-             .help = "distance to steer from straight to the limit; by default 0.75 turning radii, "
-                     "or more for a slow steering; for an ideal vehicle 0.5, or 0.3 if it "
-                     "can reverse or is among obstacles"},
-            {.name = "final_straight",
-             .value = &final_straight_,
-             .unit = "m",
-             .range = from_to(0, 1e6),
-             .help = "driven straight into each stop, and into a last waypoint that has a heading; "
-                     "by default enough for vehicle.response "
-                     "to settle"},
-            {.name = "gamma",
-             .value = &gamma_,
-             .range = strictly_between(0, 1),
-             .help = "γ: the lower, the more abruptly the field meets the path"},
-            {.name = "width",
-             .value = &width_,
-             .unit = "m",
-             .range = from_to(1e-3, 1e7),
-             .help = "the wider, the gentler the pull to the path; by default 2 / the curvature "
-                     "left for feedback"},
-            {.name = "max_offset",
-             .value = &max_offset_,
-             .unit = "m",
-             .range = positive,
-             .help = "from the path, beyond which it is planned again; by default half a radius"},
-            {.name = "margin",
-             .value = &margin_,
-             .unit = "m",
-             .range = from_to(1e-3, 1e4),
-             .help = "kept between the body and obstacles; by default a tenth of the turning "
-                     "radius, or of the body's width if that is more"},
-            {.name = "least_margin",
-             .value = &least_margin_,
-             .unit = "m",
-             .range = from_to(1e-4, 1e4),
-             .help = "to which the margin shrinks where there is no other way; by default a stated "
-                     "margin, or else 0.3 of the default one, or 0.04 of it for an ideal vehicle"},
-            {.name = "reverse_cost",
-             .value = &reverse_cost_,
-             .range = from_to(1, 1000),
-             .help = "of a metre in reverse, in metres driven forward"},
-            {.name = "cusp_cost",
-             .value = &cusp_cost_,
-             .range = from_to(0.01, 1000),
-             .help = "of a change between forward and reverse, in turning radii driven forward; "
-                     "beginning or ending a turn in place costs a quarter of it"},
-            {.name = "turn_cost",
-             .value = &turn_cost_,
-             .range = from_to(0.01, 1000),
-             .help = "of one radian of a turn in place, in turning radii driven forward"},
-            {.name = "tight_share",
-             .value = &tight_share_,
-             .range = from_to(0.1, 0.99),
-             .help = "in place of a lower curvature_share, where that saves a loop, or where "
-                     "obstacles leave no other way"}};
+    return {
+        {.name = "curvature_share",
+         .value = &stated_share_,
+         .range = from_to(0.1, 0.99),
+         .help = "The fraction of the vehicle's curvature limit that the planned path uses. The "
+                 "rest is reserved for feedback. By default it is 0.8, or 0.9 for an ideal vehicle "
+                 "that can reverse or is among obstacles"},
+        {.name = "transition",
+         .value = &transition_,
+         .unit = "m",
+         .range = from_to(1e-4, 1e6),
+         .help = "The distance over which the path's curvature rises from zero to its limit. By "
+                 "default it is 0.75 turning radii, or more if the steering is slow. For an ideal "
+                 "vehicle it is 0.5 turning radii, or 0.3 if that vehicle can reverse or is among "
+                 "obstacles"},
+        {.name = "final_straight",
+         .value = &final_straight_,
+         .unit = "m",
+         .range = from_to(0, 1e6),
+         .help = "The length of the straight segment before each stop, and before a last waypoint "
+                 "that has a heading. By default it is long enough for vehicle.response to settle"},
+        {.name = "gamma",
+         .value = &gamma_,
+         .range = strictly_between(0, 1),
+         .help = "The convergence exponent (γ). With a lower value, the field meets the path more "
+                 "abruptly"},
+        {.name = "width",
+         .value = &width_,
+         .unit = "m",
+         .range = from_to(1e-3, 1e7),
+         .help = "The width of the band in which the field turns onto the path. A wider band "
+                 "converges more gently. By default it is 2 divided by the curvature that is "
+                 "reserved for feedback"},
+        {.name = "max_offset",
+         .value = &max_offset_,
+         .unit = "m",
+         .range = positive,
+         .help = "The distance from the path beyond which route replans. By default it is half a "
+                 "turning radius"},
+        {.name = "margin",
+         .value = &margin_,
+         .unit = "m",
+         .range = from_to(1e-3, 1e4),
+         .help = "The gap that the planned path keeps between the body and obstacles. By default "
+                 "it is 0.1 times the turning radius or the body's width, whichever is larger, and "
+                 "with a lidar at least 0.075 m"},
+        {.name = "least_margin",
+         .value = &least_margin_,
+         .unit = "m",
+         .range = from_to(1e-4, 1e4),
+         .help = "The smallest gap, to which the margin shrinks where no other path exists. By "
+                 "default it equals `margin` if you give that. Otherwise it is 0.03 times the "
+                 "turning radius or the body's width, whichever is larger (0.004 times for an "
+                 "ideal vehicle), and with a lidar at least 0.025 m"},
+        {.name = "reverse_cost",
+         .value = &reverse_cost_,
+         .range = from_to(1, 1000),
+         .help = "The planner's cost of one metre in reverse, in metres driven forward"},
+        {.name = "cusp_cost",
+         .value = &cusp_cost_,
+         .range = from_to(0.01, 1000),
+         .help = "The planner's cost of a change between forward and reverse, in turning radii "
+                 "driven forward. Starting or ending a turn in place costs a quarter of this"},
+        {.name = "turn_cost",
+         .value = &turn_cost_,
+         .range = from_to(0.01, 1000),
+         .help = "The planner's cost of turning in place by one radian, in turning radii driven "
+                 "forward"},
+        {.name = "tight_share",
+         .value = &tight_share_,
+         .range = from_to(0.1, 0.99),
+         .help = "The fraction of the curvature limit that replaces a lower curvature_share where "
+                 "that avoids a loop, or where obstacles leave no other path"}};
   }
 
   void configure(const Context& context) override {
@@ -401,5 +409,7 @@ class Route final : public Field {
 
 }  // namespace vfnav::route
 
-VFNAV_EXPORT(vfnav::plugin<vfnav::route::Route>(
-    "route", "A finite-time field about a near-shortest smooth path, or about a given line"))
+VFNAV_EXPORT(
+    vfnav::plugin<vfnav::route::Route>("route",
+                                       "Plans a near-shortest smooth path, or takes a reference "
+                                       "path, and converges to it in finite time"))

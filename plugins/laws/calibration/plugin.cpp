@@ -13,20 +13,22 @@ namespace vfnav::calibration {
 class Calibration final : public Law {
  public:
   Parameters parameters() override {
-    return {{.name = "ramp_time",
-             .value = &ramp_time_,
-             .unit = "s",
-             .range = from_to(0, 600),
-             .help = "in which the speed first rises from zero to `ramp_speed`"},
-            {.name = "ramp_speed",
-             .value = &ramp_speed_,
-             .unit = "m/s",
-             .range = from_to(0, 100),
-             .help = "the top of that slow ramp; it must be above the vehicle's dead band"},
-            {.name = "weave",
-             .value = &weave_,
-             .range = from_to(0, 0.5),
-             .help = "the large steering steps, to either side, as a share of the tightest turn"}};
+    return {
+        {.name = "ramp_time",
+         .value = &ramp_time_,
+         .unit = "s",
+         .range = from_to(0, 600),
+         .help = "The duration of the first, slow speed ramp from zero to `ramp_speed`"},
+        {.name = "ramp_speed",
+         .value = &ramp_speed_,
+         .unit = "m/s",
+         .range = from_to(0, 100),
+         .help = "The speed at the end of the slow ramp. It must be above the vehicle's dead band"},
+        {.name = "weave",
+         .value = &weave_,
+         .range = from_to(0, 0.5),
+         .help = "The size of the large steering steps to either side, as a fraction of the "
+                 "curvature limit"}};
   }
 
   void configure(const Context& context) override {
@@ -84,4 +86,5 @@ class Calibration final : public Law {
 }  // namespace vfnav::calibration
 
 VFNAV_EXPORT(vfnav::plugin<vfnav::calibration::Calibration>(
-    "calibration", "Follows route's path with steps of speed and steering, for vfnav identify"))
+    "calibration",
+    "Follows route's path with steps in speed and steering, to record data for vfnav identify"))

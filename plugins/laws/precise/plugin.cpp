@@ -16,12 +16,14 @@ class Precise final : public Law {
         {{.name = "alpha",
           .value = &alpha_,
           .range = strictly_between(0, 1),
-          .help = "α, the heading feedback's exponent; by default 0.9 of 2γ / (1 + γ)"},
+          .help = "The exponent of the heading feedback (α). By default it is 0.9 × 2γ / (1 + γ), "
+                  "where γ is the field's convergence exponent"},
          {.name = "smoothing",
           .value = &smoothing_,
           .range = from_to(0, 1),
-          .help = "ε_d: feedback is linear below this sine of the heading error; by default "
-                  "0, which is off, and 0.05 with a vehicle.response"}});
+          .help =
+              "The sine of the heading error below which the feedback is linear (ε_d). By default "
+              "it is 0.05 with a vehicle.response, and otherwise 0, which turns smoothing off"}});
   }
 
   void configure(const Context& context) override {
@@ -100,4 +102,5 @@ class Precise final : public Law {
 }  // namespace vfnav::precise
 
 VFNAV_EXPORT(vfnav::plugin<vfnav::precise::Precise>(
-    "precise", "The paper's steering, with speed planned for the bends ahead and a prompt stop"))
+    "precise",
+    "The paper's steering law, with a speed profile for the curves ahead and a prompt stop"))

@@ -13,16 +13,18 @@ class SpeedPlanner {
  public:
   /// `own` are the law's other parameters.
   Parameters parameters(Parameters own) {
-    own.push_back({.name = "acceleration",
-                   .value = &acceleration_,
-                   .unit = "m/s^2",
-                   .range = from_to(1e-4, 1000),
-                   .help = "planned, either way; by default `share` of max_acceleration, or else "
-                           "max_speed in 2 s"});
+    own.push_back(
+        {.name = "acceleration",
+         .value = &acceleration_,
+         .unit = "m/s^2",
+         .range = from_to(1e-4, 1000),
+         .help = "The acceleration and deceleration of the planned speed profile. By default it is "
+                 "`share` × max_acceleration, or max_speed / 2 s if there is no such limit"});
     own.push_back({.name = "share",
                    .value = &share_,
                    .range = from_to(0.1, 0.99),
-                   .help = "of the limits on yaw rate and accelerations that speed is planned to"});
+                   .help = "The fraction of the yaw rate limit and of the acceleration limits that "
+                           "the planned speed profile uses"});
     return own;
   }
 

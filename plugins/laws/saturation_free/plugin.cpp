@@ -8,36 +8,42 @@ namespace vfnav::saturation_free {
 class SaturationFree final : public Law {
  public:
   Parameters parameters() override {
-    return {{.name = "alpha",
-             .value = &alpha_,
-             .range = positive,
-             .help = "α, the heading feedback's exponent; by default 0.9 of 2γ / (1 + γ)"},
-            {.name = "beta",
-             .value = &beta_,
-             .range = positive,
-             .help = "β, the speed's exponent; below 0.5 the vehicle stops in finite time"},
-            {.name = "k_v",
-             .value = &k_v_,
-             .range = positive,
-             .help = "how quickly speed rises with the error from the goal"},
-            {.name = "mu",
-             .value = &mu_,
-             .unit = "m^2",
-             .range = positive,
-             .help = "μ, heading's weight against position; by default 4 / max_curvature"},
-            {.name = "smoothing",
-             .value = &smoothing_,
-             .range = from_to(0, 1),
-             .help = "ε_d: feedback is linear below this sine of the heading error; 0 is off"},
-            {.name = "soft_start",
-             .value = &soft_start_,
-             .unit = "1/s",
-             .range = not_negative,
-             .help = "rate at which speed is let in after each stop; 0 is off"},
-            {.name = "at_singularity",
-             .value = &at_singularity_,
-             .choices = {"drive", "stay"},
-             .help = "where the field has no direction: drive off, or stay as in the paper"}};
+    return {
+        {.name = "alpha",
+         .value = &alpha_,
+         .range = positive,
+         .help = "The exponent of the heading feedback (α). By default it is 0.9 × 2γ / (1 + γ), "
+                 "where γ is the field's convergence exponent"},
+        {.name = "beta",
+         .value = &beta_,
+         .range = positive,
+         .help = "The exponent of the speed law (β). Below 0.5 the vehicle stops in finite time"},
+        {.name = "k_v",
+         .value = &k_v_,
+         .range = positive,
+         .help = "The speed gain: how quickly the speed rises with the error from the goal pose"},
+        {.name = "mu",
+         .value = &mu_,
+         .unit = "m^2",
+         .range = positive,
+         .help = "The weight of the heading error relative to the position error (μ). By default "
+                 "it is 4 / max_curvature"},
+        {.name = "smoothing",
+         .value = &smoothing_,
+         .range = from_to(0, 1),
+         .help = "The sine of the heading error below which the feedback is linear (ε_d). 0 turns "
+                 "smoothing off"},
+        {.name = "soft_start",
+         .value = &soft_start_,
+         .unit = "1/s",
+         .range = not_negative,
+         .help =
+             "The rate at which the speed ramps up after each stop. 0 turns the soft start off"},
+        {.name = "at_singularity",
+         .value = &at_singularity_,
+         .choices = {"drive", "stay"},
+         .help = "What the vehicle does where the field has no direction: drive away, or stay "
+                 "there as in the paper"}};
   }
 
   void configure(const Context& context) override {
@@ -107,4 +113,5 @@ class SaturationFree final : public Law {
 }  // namespace vfnav::saturation_free
 
 VFNAV_EXPORT(vfnav::plugin<vfnav::saturation_free::SaturationFree>(
-    "saturation_free", "The paper's law: follows the field without ever reaching a limit"))
+    "saturation_free",
+    "The paper's control law, which follows the field without saturating any limit"))

@@ -5,4 +5,5 @@
 VFNAV_EXPORT(vfnav::plugin<vfnav::trackers::PurePursuit>(
                  "pure_pursuit", "Baseline: regulated pure pursuit of route's path, as in Nav2"),
              vfnav::plugin<vfnav::trackers::Stanley>(
-                 "stanley", "Baseline: Hoffmann and others' Stanley law, on route's path"))
+                 "stanley",
+                 "Baseline: the Stanley controller of Hoffmann and others, on route's path"))

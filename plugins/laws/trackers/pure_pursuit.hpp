@@ -14,35 +14,37 @@ class PurePursuit final : public Law {
           .value = &lookahead_time_,
           .unit = "s",
           .range = from_to(0, 100),
-          .help = "the lookahead distance is the speed times this; by default twice the sum of the "
-                  "period, the delay and the steering's lag"},
+          .help = "The lookahead distance is the speed multiplied by this time. By default it is "
+                  "twice the sum of the control period, the delay and the steering lag"},
          {.name = "min_lookahead",
           .value = &min_lookahead_,
           .unit = "m",
           .range = from_to(1e-3, 1e6),
-          .help = "the shortest lookahead distance; by default 0.25 turning radii"},
+          .help = "The shortest lookahead distance. By default it is 0.25 turning radii"},
          {.name = "max_lookahead",
           .value = &max_lookahead_,
           .unit = "m",
           .range = from_to(1e-3, 1e6),
-          .help = "the longest lookahead distance; by default there is no limit"},
+          .help = "The longest lookahead distance. By default there is no limit"},
          {.name = "regulated_radius",
           .value = &regulated_radius_,
           .unit = "m",
           .range = from_to(0, 1e6),
-          .help = "in a tighter turn, the speed falls in proportion to the radius; by default 1.25 "
-                  "turning radii, and 0 is off"},
+          .help = "The turning radius below which the speed falls in proportion to the radius. By "
+                  "default it is 1.25 times the minimum turning radius. 0 turns this off"},
          {.name = "proximity_distance",
           .value = &proximity_distance_,
           .unit = "m",
           .range = from_to(0, 1e6),
-          .help = "nearer to an obstacle, the speed falls in proportion to the pose's distance "
-                  "from it; by default twice vehicle.clearance, and 0 is off"},
+          .help =
+              "The distance from the pose to an obstacle below which the speed falls in proportion "
+              "to that distance. By default it is twice vehicle.clearance. 0 turns this off"},
          {.name = "min_regulated_speed",
           .value = &min_regulated_speed_,
           .unit = "m/s",
           .range = from_to(1e-3, 1000),
-          .help = "neither regulation slows the vehicle further; by default half of max_speed"}});
+          .help = "The lowest speed to which tight turns and near obstacles slow the vehicle. By "
+                  "default it is half of max_speed"}});
   }
 
   void configure(const Context& context) override {

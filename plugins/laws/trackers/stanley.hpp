@@ -15,20 +15,21 @@ class Stanley final : public Law {
           .value = &gain_,
           .unit = "1/s",
           .range = from_to(1e-4, 1e4),
-          .help = "k, the rate at which the front axle's cross-track error decays; by default 0.5 "
-                  "over the sum of the period, the delay and the steering's lag"},
+          .help =
+              "The rate at which the front axle's cross-track error decays (k). By default it is "
+              "0.5 divided by the sum of the control period, the delay and the steering lag"},
          {.name = "softening_speed",
           .value = &softening_speed_,
           .unit = "m/s",
           .range = from_to(1e-4, 1e6),
-          .help = "k_soft, which bounds the feedback at low speed; by default `gain` times 0.3 "
-                  "turning radii"},
+          .help = "The softening constant that limits the feedback at low speed (k_soft). By "
+                  "default it is `gain` × 0.3 turning radii"},
          {.name = "front_axle",
           .value = &front_axle_,
           .unit = "m",
           .range = from_to(1e-3, 1e6),
-          .help = "ahead of the pose; by default the wheelbase, or 0.4 turning radii for a vehicle "
-                  "that has none"}});
+          .help = "How far the front axle is ahead of the pose. By default it is the wheelbase, or "
+                  "0.4 turning radii for a vehicle without one"}});
   }
 
   void configure(const Context& context) override {

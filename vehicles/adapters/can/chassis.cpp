@@ -43,38 +43,46 @@ class CanChassis final : public Chassis {
   Parameters parameters() override {
     // A shipped profile is written back by its name, so that the records work on any machine.
     using Value = decltype(Parameter::value);
-    return {{.name = "profile",
-             .value = shipped_name_.empty() ? Value(&profile_file_) : Value(&shipped_name_),
-             .required = true,
-             .help = "hunter2, hunter_se, yuhesen_fr, or the path of your own .yaml file"},
-            {.name = "link",
-             .value = &link_,
-             .choices = {"socketcan", "slcan"},
-             .help = "by default slcan for a device that is a path, and otherwise socketcan"},
-            {.name = "device",
-             .value = &address_.device,
-             .required = true,
-             .help = "the interface, such as can0, or the adapter's serial port"},
-            {.name = "baud", .value = &address_.baud, .help = "of the adapter's serial port"},
-            {.name = "period",
-             .value = &period_,
-             .unit = "s",
-             .range = from_to(0.001, 1),
-             .help = "between commands; by default the profile's, like the next three"},
-            {.name = "angle",
-             .value = &angle_,
-             .choices = {"bicycle", "inner_wheel"},
-             .help = "which steering angle the chassis means"},
-            {.name = "track",
-             .value = &track_,
-             .unit = "m",
-             .range = from_to(0.01, 10),
-             .help = "between the steered wheels, for the inner wheel's angle"},
-            {.name = "max_steering",
-             .value = &max_steering_,
-             .unit = "rad",
-             .range = strictly_between(0, pi / 2),
-             .help = "the largest angle that the chassis reaches"}};
+    return {
+        {.name = "profile",
+         .value = shipped_name_.empty() ? Value(&profile_file_) : Value(&shipped_name_),
+         .required = true,
+         .help = "The chassis profile: hunter2, hunter_se, yuhesen_fr, or the path of your own "
+                 ".yaml file"},
+        {.name = "link",
+         .value = &link_,
+         .choices = {"socketcan", "slcan"},
+         .help = "The kind of CAN interface. By default it is slcan if `device` is a path, and "
+                 "otherwise socketcan"},
+        {.name = "device",
+         .value = &address_.device,
+         .required = true,
+         .help = "The SocketCAN interface, such as can0, or the serial port of an SLCAN adapter"},
+        {.name = "baud",
+         .value = &address_.baud,
+         .help = "The baud rate of an SLCAN adapter's serial port"},
+        {.name = "period",
+         .value = &period_,
+         .unit = "s",
+         .range = from_to(0.001, 1),
+         .help = "The time between two commands. By default it comes from the profile"},
+        {.name = "angle",
+         .value = &angle_,
+         .choices = {"bicycle", "inner_wheel"},
+         .help = "Whether the chassis's steering angle is that of the bicycle model or of the "
+                 "inner wheel. By default it comes from the profile"},
+        {.name = "track",
+         .value = &track_,
+         .unit = "m",
+         .range = from_to(0.01, 10),
+         .help = "The distance between the steered wheels, which converts the inner wheel's angle. "
+                 "By default it comes from the profile"},
+        {.name = "max_steering",
+         .value = &max_steering_,
+         .unit = "rad",
+         .range = strictly_between(0, pi / 2),
+         .help = "The largest steering angle that the chassis can reach. By default it comes from "
+                 "the profile"}};
   }
 
   void configure(const Context& context) override {

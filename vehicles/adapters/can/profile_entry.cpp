@@ -79,7 +79,10 @@ void Entry::refuse(std::string_view key, const std::string& message) const {
 }
 
 Parameter signal_key(std::string* name) {
-  return {.name = "signal", .value = name, .required = true, .help = "Message.Signal"};
+  return {.name = "signal",
+          .value = name,
+          .required = true,
+          .help = "The DBC signal, written as Message.Signal"};
 }
 
 Channel Entry::channel(std::string_view key, std::string_view si) const {
@@ -147,7 +150,7 @@ Setting Entry::setting() const {
   std::string echo;
   std::string echo_text;
   map_->read({signal_key(&name),
-              {.name = "value", .value = &text, .required = true, .help = "what to send"},
+              {.name = "value", .value = &text, .required = true, .help = "The value to send"},
               {.name = "echo", .value = &echo},
               {.name = "echo_value", .value = &echo_text}},
              {});

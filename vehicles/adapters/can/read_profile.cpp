@@ -39,7 +39,7 @@ Checksum read_checksum(const Document& item, const Entry& entry) {
               .value = &checksum.type,
               .choices = {"xor", "sum", "crc8_j1850"},
               .required = true,
-              .help = "xor, sum or crc8_j1850"}},
+              .help = "The kind of checksum: xor, sum or crc8_j1850"}},
             {});
   checksum.ref = entry.find_plain("signal", name);
   const dbc::Signal& signal = *checksum.ref.signal;

@@ -12,17 +12,21 @@ Parameters MavlinkChassis::parameters() {
   return {{.name = "device",
            .value = &address_.device,
            .required = true,
-           .help = "a serial port, udpin://ADDRESS:PORT, udpout://HOST:PORT or tcp://HOST:PORT"},
-          {.name = "baud", .value = &address_.baud, .range = positive, .help = "of a serial port"},
+           .help = "The link to the autopilot: a serial port, udpin://ADDRESS:PORT, "
+                   "udpout://HOST:PORT or tcp://HOST:PORT"},
+          {.name = "baud",
+           .value = &address_.baud,
+           .range = positive,
+           .help = "The baud rate, if the link is a serial port"},
           {.name = "system",
            .value = &system_,
            .range = from_to(1, 255),
-           .help = "the aircraft's MAVLink system id"},
+           .help = "The aircraft's MAVLink system ID"},
           {.name = "rate",
            .value = &rate_,
            .unit = "Hz",
            .range = from_to(5, 50),
-           .help = "of the bank commands, and of the telemetry that is asked for"}};
+           .help = "The rate of the bank commands, and of the telemetry that vfnav requests"}};
 }
 
 void MavlinkChassis::configure(const Context& context) {

@@ -69,7 +69,10 @@ class MavlinkPose final : public PoseSource {
 
 }  // namespace vfnav::mavlink
 
-VFNAV_EXPORT(vfnav::plugin<vfnav::mavlink::MavlinkChassis>(
-                 "mavlink", "ArduPlane in GUIDED: bank, airspeed and height, over serial or UDP"),
-             vfnav::plugin<vfnav::mavlink::MavlinkPose>(
-                 "mavlink", "The autopilot's position, course and height, over the chassis's link"))
+VFNAV_EXPORT(
+    vfnav::plugin<vfnav::mavlink::MavlinkChassis>(
+        "mavlink",
+        "Commands ArduPlane's bank, airspeed and altitude in GUIDED mode, over serial, UDP or TCP"),
+    vfnav::plugin<vfnav::mavlink::MavlinkPose>(
+        "mavlink",
+        "The autopilot's position, course and altitude, read over the chassis's MAVLink link"))

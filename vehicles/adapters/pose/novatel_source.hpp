@@ -17,17 +17,19 @@ class NovatelSource final : public Receiver {
                    .value = &max_heading_deviation_,
                    .unit = "rad",
                    .range = positive,
-                   .help = "a heading with a larger standard deviation stops the vehicle"});
+                   .help = "The largest allowed standard deviation of the heading. A larger one "
+                           "stops the vehicle"});
     all.push_back(
         {.name = "max_position_deviation",
          .value = &max_position_deviation_,
          .unit = "m",
          .range = positive,
-         .help = "likewise for the position; by default 0.25 if min_quality is rtk_fixed"});
+         .help = "The largest allowed standard deviation of the position. A larger one stops the "
+                 "vehicle. By default it is 0.25 m if min_quality is rtk_fixed"});
     all.push_back({.name = "emulated_format",
                    .value = &emulated_format_,
                    .choices = {"ascii", "binary"},
-                   .help = "what vfnav emulate sends; a run reads either"});
+                   .help = "The log format that `vfnav emulate` sends. A run reads both formats"});
     return all;
   }
 

@@ -21,17 +21,17 @@ class Receiver : public PoseSource {
     return {{.name = "device",
              .value = &address_.device,
              .required = true,
-             .help = "the serial port, or tcp://HOST:PORT"},
-            {.name = "baud", .value = &address_.baud, .help = "of the serial port"},
+             .help = "The receiver's serial port, or tcp://HOST:PORT"},
+            {.name = "baud", .value = &address_.baud, .help = "The serial port's baud rate"},
             {.name = "min_quality",
              .value = &min_quality_name_,
              .choices = {protocols::quality_names.begin() + 1, protocols::quality_names.end()},
-             .help = "a poorer fix stops the vehicle"},
+             .help = "The lowest allowed quality of the fix. A worse fix stops the vehicle"},
             {.name = "emulated_rate",
              .value = &emulated_rate_,
              .unit = "Hz",
              .range = from_to(0.1, 500),
-             .help = "poses a second from vfnav emulate"}};
+             .help = "The number of poses per second that `vfnav emulate` sends"}};
   }
 
   void configure(const Context& /*context*/) override {

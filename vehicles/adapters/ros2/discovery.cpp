@@ -60,10 +60,11 @@ Parameters Network::after(Parameters keys) {
   keys.push_back({.name = "domain",
                   .value = &domain,
                   .range = from_to(-1, highest_domain),
-                  .help = "the DDS domain; -1 takes ROS_DOMAIN_ID, or else 0"});
+                  .help = "The DDS domain ID. -1 uses ROS_DOMAIN_ID, or 0 if that is not set"});
   keys.push_back({.name = "localhost_only",
                   .value = &localhost_only,
-                  .help = "keep to loopback, without multicast; ROS_LOCALHOST_ONLY=1 does too"});
+                  .help = "Whether to use only the loopback interface, without multicast. "
+                          "ROS_LOCALHOST_ONLY=1 has the same effect"});
   return keys;
 }
 

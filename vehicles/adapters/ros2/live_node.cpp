@@ -9,10 +9,12 @@ Parameters LiveNode::parameters(std::string_view topic_help, Parameters keys) {
   keys.insert(keys.begin(), {.name = "topic", .value = &topic_, .help = topic_help});
   keys.push_back({.name = "plan",
                   .value = &plan_topic_,
-                  .help = "the topic to publish the plan on, as nav_msgs/Path; empty for none"});
-  keys.push_back({.name = "frame",
-                  .value = &frame_,
-                  .help = "the frame of the scenario's x and y, if the pose is not from ROS 2"});
+                  .help = "The topic on which vfnav publishes the planned path, as nav_msgs/Path. "
+                          "An empty name turns this off"});
+  keys.push_back(
+      {.name = "frame",
+       .value = &frame_,
+       .help = "The tf frame of the scenario's x and y, if the pose does not come from ROS 2"});
   return network_.after(transform_settings_.after(std::move(keys)));
 }
 

@@ -6,7 +6,7 @@
 
 VFNAV_EXPORT(
     vfnav::plugin<vfnav::ros2::Ros2Chassis>(
-        "ros2", "A ROS 2 robot, by Twist, TwistStamped or AckermannDriveStamped over DDS"),
+        "ros2", "A ROS 2 robot that takes Twist, TwistStamped or AckermannDriveStamped, over DDS"),
     vfnav::plugin<vfnav::ros2::Ros2Pose>("ros2", "A ROS 2 Odometry topic and tf, over DDS"),
     vfnav::plugin<vfnav::ros2::Ros2Lidar>("ros2", "A ROS 2 LaserScan topic, over DDS"),
     vfnav::plugin<vfnav::ros2::Ros2Map>("ros2", "A ROS 2 OccupancyGrid topic, over DDS"),

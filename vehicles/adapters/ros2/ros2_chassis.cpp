@@ -7,21 +7,25 @@ namespace vfnav::ros2 {
 
 Parameters Ros2Chassis::parameters() {
   return network_.after(
-      {{.name = "topic", .value = &topic_, .help = "that the robot takes commands from"},
+      {{.name = "topic",
+        .value = &topic_,
+        .help = "The topic on which the robot receives commands"},
        {.name = "message",
         .value = &message_,
         .choices = {"twist", "twist_stamped", "ackermann"},
-        .help = "the topic's type: Twist, TwistStamped or AckermannDriveStamped"},
-       {.name = "frame", .value = &frame_, .help = "the frame_id of a stamped command"},
-       {.name = "odometry", .value = &odometry_topic_, .help = "the Odometry topic with its speed"},
+        .help = "The command's message type: Twist, TwistStamped or AckermannDriveStamped"},
+       {.name = "frame", .value = &frame_, .help = "The frame_id of a stamped command"},
+       {.name = "odometry",
+        .value = &odometry_topic_,
+        .help = "The nav_msgs/Odometry topic that reports the robot's speed"},
        {.name = "emergency_stop",
         .value = &stop_topic_,
-        .help = "a Bool topic that is true while the robot must not be driven"},
+        .help = "A std_msgs/Bool topic that is true while the robot must not be driven"},
        {.name = "rate",
         .value = &rate_,
         .unit = "Hz",
         .range = from_to(5, 1000),
-        .help = "of the commands"}});
+        .help = "The rate at which commands are published"}});
 }
 
 void Ros2Chassis::configure(const Context& context) {

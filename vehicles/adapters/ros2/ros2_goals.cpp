@@ -5,7 +5,9 @@
 
 namespace vfnav::ros2 {
 
-Parameters Ros2Goals::parameters() { return node().parameters("of geometry_msgs/PoseStamped", {}); }
+Parameters Ros2Goals::parameters() {
+  return node().parameters("The geometry_msgs/PoseStamped topic that gives the goals", {});
+}
 
 std::unique_ptr<Emulator> Ros2Goals::emulator() const { return emulate_goal_sender(node()); }
 

@@ -17,16 +17,19 @@ double half_sweep(const LaserScan& message) {
 
 Parameters Ros2Lidar::parameters() {
   return node().parameters(
-      "of sensor_msgs/LaserScan",
+      "The sensor_msgs/LaserScan topic that gives the scans",
       {{.name = "base_frame",
         .value = &base_frame_,
-        .help = "the frame at the vehicle's reference point, if the pose is not from ROS 2"},
+        .help =
+            "The tf frame at the vehicle's reference point, if the pose does not come from ROS 2"},
        {.name = "use_tf",
         .value = &use_tf_,
-        .help = "take the mount from tf; if not, lidar.mount counts and the lidar is upright"},
+        .help = "Whether to take the lidar's mounting pose from tf. If false, vfnav uses "
+                "lidar.mount and assumes that the lidar is upright"},
        {.name = "use_stamps",
         .value = &use_stamps_,
-        .help = "time a scan by its stamp; turn it off for a simulator that runs slow"}});
+        .help = "Whether to take a scan's time from its header stamp. Turn it off for a simulator "
+                "that runs slower than real time"}});
 }
 
 std::unique_ptr<Emulator> Ros2Lidar::emulator() const { return emulate_lidar(node()); }

@@ -6,7 +6,9 @@
 namespace vfnav::ros2 {
 
 Parameters Ros2Map::parameters() {
-  return node().parameters("of nav_msgs/OccupancyGrid, which must be transient local", {});
+  return node().parameters(
+      "The nav_msgs/OccupancyGrid topic that gives the map. Its durability must be transient local",
+      {});
 }
 
 std::unique_ptr<Emulator> Ros2Map::emulator() const { return emulate_map_server(node()); }

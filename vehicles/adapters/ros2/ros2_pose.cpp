@@ -16,22 +16,27 @@ bool is_map_frame(std::string_view name) { return name == "map" || name.ends_wit
 
 Parameters Ros2Pose::parameters() {
   return network_.after(transform_settings_.after(
-      {{.name = "topic", .value = &topic_, .help = "of nav_msgs/Odometry"},
+      {{.name = "topic",
+        .value = &topic_,
+        .help = "The nav_msgs/Odometry topic that gives the pose"},
        {.name = "keep_frame",
         .value = &keep_frame_,
-        .help = "x and y are the topic's own, rather than counted from the first pose at 'start'"},
+        .help = "Whether to use the topic's x and y as they are. If false, the first pose is "
+                "placed at the scenario's `start`"},
        {.name = "frame",
         .value = &frame_,
-        .help = "the frame to drive in, such as map, by tf if the topic has another; it implies "
-                "keep_frame"},
+        .help = "The tf frame to drive in, such as map. A pose in another frame is transformed by "
+                "tf. Giving it implies keep_frame"},
        {.name = "use_stamps",
         .value = &use_stamps_,
-        .help = "time a pose by its stamp; turn it off for a simulator that runs slow"},
+        .help = "Whether to take a pose's time from its header stamp. Turn it off for a simulator "
+                "that runs slower than real time"},
        {.name = "max_deviation",
         .value = &max_deviation_,
         .unit = "m",
         .range = positive,
-        .help = "a pose whose covariance gives more in x or y is invalid"}}));
+        .help = "The largest allowed standard deviation in x or y, from the pose's covariance. A "
+                "pose with a larger one is invalid"}}));
 }
 
 void Ros2Pose::configure(const Context& context) {

@@ -19,14 +19,16 @@ ros_Placement placement_of(const Pose& pose) {
 }
 
 Parameters TransformSettings::after(Parameters keys) {
-  keys.push_back({.name = "tf",
-                  .value = &topic,
-                  .help = "the topic of the transforms; that of the static ones adds _static"});
-  keys.push_back({.name = "transform_timeout",
-                  .value = &timeout,
-                  .unit = "s",
-                  .range = from_to(0.05, 60),
-                  .help = "a transform that is older than this is stale, unless it is static"});
+  keys.push_back(
+      {.name = "tf",
+       .value = &topic,
+       .help = "The tf topic. Static transforms are read from the same name with _static added"});
+  keys.push_back(
+      {.name = "transform_timeout",
+       .value = &timeout,
+       .unit = "s",
+       .range = from_to(0.05, 60),
+       .help = "The age at which a transform becomes stale. Static transforms never do"});
   return keys;
 }
 

@@ -17,37 +17,41 @@ class VescChassis final : public Chassis {
       return Parameter{.name = name, .value = &value, .range = from_to(0, 1), .help = help};
     };
     return {
-        {.name = "device", .value = &address_.device, .required = true, .help = "the serial port"},
-        {.name = "baud", .value = &address_.baud, .help = "of the serial port"},
+        {.name = "device",
+         .value = &address_.device,
+         .required = true,
+         .help = "The VESC's serial port"},
+        {.name = "baud", .value = &address_.baud, .help = "The serial port's baud rate"},
         {.name = "period",
          .value = &period_,
          .unit = "s",
          .range = from_to(0.001, 0.1),
-         .help = "between commands"},
+         .help = "The time between two commands"},
         {.name = "erpm_gain",
          .value = &car_.erpm_gain,
          .range = from_to(-1e6, 1e6),
-         .help = "electrical rpm for 1 m/s; negative if the motor runs backwards"},
+         .help = "The motor's electrical rpm at 1 m/s. It is negative if the motor runs backwards"},
         {.name = "min_erpm",
          .value = &car_.min_erpm,
          .range = from_to(0, 1e6),
-         .help = "the slowest that the VESC holds; slower commands are raised to it"},
+         .help =
+             "The lowest electrical rpm that the VESC can hold. Slower commands are raised to it"},
         {.name = "max_erpm",
          .value = &car_.max_erpm,
          .range = from_to(1, 1e6),
-         .help = "the car's limit"},
+         .help = "The highest electrical rpm that the car allows"},
         {.name = "servo_gain",
          .value = &car_.servo_gain,
          .range = from_to(-100, 100),
-         .help = "servo travel for 1 rad to the left"},
-        share("servo_offset", car_.servo_offset, "the servo's position for straight ahead"),
-        share("servo_min", car_.servo_min, "the servo's lowest position"),
-        share("servo_max", car_.servo_max, "the servo's highest position"),
+         .help = "The change of the servo's position for 1 rad of steering to the left"},
+        share("servo_offset", car_.servo_offset, "The servo's position for driving straight ahead"),
+        share("servo_min", car_.servo_min, "The servo's lowest position"),
+        share("servo_max", car_.servo_max, "The servo's highest position"),
         {.name = "brake_current",
          .value = &brake_current_,
          .unit = "A",
          .range = from_to(0.1, 500),
-         .help = "for stopping"}};
+         .help = "The motor current that brakes the car to a stop"}};
   }
 
   void configure(const Context& context) override {

@@ -15,12 +15,13 @@ class Ackermann final : public Vehicle {
              .value = &bicycle_.wheelbase,
              .unit = "m",
              .range = from_to(0.01, 100),
-             .help = "distance between the axles"},
+             .help = "The distance between the axles"},
             {.name = "max_steering_angle",
              .value = &max_steering_angle_,
              .unit = "rad",
              .range = strictly_between(0, pi / 2),
-             .help = "of the bicycle model; 30° if the limits give no curvature either"}};
+             .help = "The largest steering angle of the bicycle model. It is 30 deg if neither "
+                     "this key nor vehicle.limits gives a curvature limit"}};
   }
 
   VehicleTraits traits() const override {

@@ -14,12 +14,13 @@ class FixedWing final : public Vehicle {
              .value = &max_bank_,
              .unit = "rad",
              .range = {.low = 0, .high = 80 * degree, .includes_low = false},
-             .help = "the steepest bank to ask for"},
+             .help = "The largest bank angle that vfnav commands"},
             {.name = "stall_speed",
              .value = &stall_speed_,
              .unit = "m/s",
              .range = positive,
-             .help = "with wings level; min_speed is at least this, raised for max_bank"}};
+             .help = "The stall speed with wings level. min_speed is at least the stall speed at "
+                     "max_bank, which is higher"}};
   }
 
   VehicleTraits traits() const override { return {.airborne = true, .actuators = {"bank"}}; }

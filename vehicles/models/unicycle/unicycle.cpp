@@ -9,16 +9,19 @@ namespace vfnav::vehicles {
 class Unicycle final : public Vehicle {
  public:
   Parameters parameters() override {
-    return {{.name = "track",
-             .value = &track_,
-             .unit = "m",
-             .range = from_to(0.01, 100),
-             .help = "distance between the drive wheels; with it, wheel speeds are logged"},
-            {.name = "max_wheel_speed",
-             .value = &max_wheel_speed_,
-             .unit = "m/s",
-             .range = positive,
-             .help = "at the rim; it bounds max_speed + max_yaw_rate × track / 2"}};
+    return {
+        {.name = "track",
+         .value = &track_,
+         .unit = "m",
+         .range = from_to(0.01, 100),
+         .help =
+             "The distance between the drive wheels. If you give it, the wheel speeds are logged"},
+        {.name = "max_wheel_speed",
+         .value = &max_wheel_speed_,
+         .unit = "m/s",
+         .range = positive,
+         .help = "The highest speed of a wheel at its rim. It limits max_speed + max_yaw_rate × "
+                 "track / 2"}};
   }
 
   void configure(const Context& /*context*/) override {
@@ -76,5 +79,7 @@ class Unicycle final : public Vehicle {
 
 }  // namespace vfnav::vehicles
 
-VFNAV_EXPORT(vfnav::plugin<vfnav::vehicles::Unicycle>(
-    "unicycle", "Speed and curvature as given; a differential drive, given a track"))
+VFNAV_EXPORT(
+    vfnav::plugin<vfnav::vehicles::Unicycle>("unicycle",
+                                             "A vehicle that takes speed and curvature directly, "
+                                             "or a differential drive if you give `track`"))

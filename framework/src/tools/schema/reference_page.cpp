@@ -41,7 +41,8 @@ std::string sections(const Outline& outline) {
     std::string help = block.help;
     if (!block.plugin_kind.empty()) {
       help += fmt::format(
-          " Its `type` names a [plugin](#plugins) of the kind `{}`, whose keys stand beside it.",
+          " Its `type` names a [plugin](#plugins) of the kind `{}`. That plugin's keys go in the "
+          "same section.",
           block.plugin_kind);
     }
     text += section(block.path.empty() ? "Top level" : "`" + block.path + "`", help, block.keys);

@@ -22,7 +22,8 @@ struct FreeSpace {
              .unit = "m",
              .range = positive,
              .required = true,
-             .help = "the least distance from the footprint, or else the pose, to any obstacle"},
+             .help = "The minimum distance from the footprint to any obstacle, or from the pose if "
+                     "there is no footprint"},
             {.name = "min_x", .value = &min_x, .unit = "m"},
             {.name = "max_x", .value = &max_x, .unit = "m"},
             {.name = "min_y", .value = &min_y, .unit = "m"},

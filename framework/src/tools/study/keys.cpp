@@ -10,18 +10,19 @@ Parameters study_keys(Study& study) {
       {.name = "version",
        .value = &study.version,
        .range = from_to(1, format_version),
-       .help = "of the file format"},
+       .help = "The version of the file format"},
       {.name = "trials",
        .value = &study.trials,
        .range = from_to(1, max_runs),
-       .help = "for each variant; by default every case, or 100 samples, or else 1"},
+       .help = "The number of trials for each variant. By default it is the number of cases, or "
+               "else 100 if the study samples, or else 1"},
       {.name = "seed",
        .value = &study.seed,
        .range = not_negative,
-       .help = "of the samples, and of each trial's noise"},
+       .help = "The random seed of the samples and of each trial's noise"},
       {.name = "cases",
        .value = &study.cases,
-       .help = "a CSV file whose header names keys of the scenario, with a row for each trial"}};
+       .help = "A CSV file with one row for each trial. Its header names keys of the scenario"}};
 }
 
 bool is_study(const config::Node& root) {

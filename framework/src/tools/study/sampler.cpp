@@ -103,11 +103,16 @@ struct Distribution {
 };
 
 constexpr auto distributions = std::to_array<Distribution>({
-    {{"uniform", "[low, high]"}, sample_uniform},
-    {{"log_uniform", "[low, high], with every decade equally likely"}, sample_log_uniform},
-    {{"normal", "[mean, standard deviation]"}, sample_normal},
-    {{"choice", "a list of equally likely values, of any kind"}, sample_choice},
-    {{"free_pose", "{distance: m from any obstacle}, for start or a waypoint"}, sample_free_pose},
+    {{"uniform", "A uniform distribution, given as [low, high]"}, sample_uniform},
+    {{"log_uniform",
+      "A distribution in which every decade is equally likely, given as [low, high]"},
+     sample_log_uniform},
+    {{"normal", "A normal distribution, given as [mean, standard deviation]"}, sample_normal},
+    {{"choice", "A list of equally likely values, of any type"}, sample_choice},
+    {{"free_pose",
+      "A random pose for start or a waypoint, given as {distance: D}. It is at least D metres from "
+      "every obstacle"},
+     sample_free_pose},
 });
 
 }  // namespace
@@ -140,7 +145,7 @@ std::vector<SampleKey> sample_keys() {
   std::vector<SampleKey> keys;
   keys.reserve(distributions.size() + 1);
   for (const Distribution& distribution : distributions) keys.push_back(distribution.key);
-  keys.push_back({"times", "a key of the scenario, whose value multiplies the number drawn"});
+  keys.push_back({"times", "A key of the scenario whose value multiplies the sampled number"});
   return keys;
 }
 

@@ -44,25 +44,28 @@ Parameters header_keys(Occupancy& map, Legend& legend) {
   return {{.name = "image",
            .value = &map.image_file,
            .required = true,
-           .help = "a PGM, PNG or BMP file"},
+           .help = "The map's image: a PGM, PNG or BMP file"},
           {.name = "resolution",
            .value = &map.resolution,
            .unit = "m",
            .range = from_to(1e-4, 1e4),
            .required = true,
-           .help = "a cell's side, in m"},
+           .help = "The cell size, in m"},
           {.name = "mode", .value = &legend.mode, .choices = {"trinary", "scale", "raw"}},
-          {.name = "negate", .value = &legend.negate, .required = true, .help = "usually 0"},
+          {.name = "negate",
+           .value = &legend.negate,
+           .required = true,
+           .help = "Whether white means occupied, usually 0"},
           {.name = "occupied_thresh",
            .value = &legend.occupied_thresh,
            .range = from_to(0, 1),
            .required = true,
-           .help = "usually 0.65"},
+           .help = "The occupancy above which a cell is occupied, usually 0.65"},
           {.name = "free_thresh",
            .value = &legend.free_thresh,
            .range = from_to(0, 1),
            .required = true,
-           .help = "usually 0.196"}};
+           .help = "The occupancy below which a cell is free, usually 0.196"}};
 }
 
 /// Accepts what ROS does: other tools' keys, a mode in capitals, and 0 or 1 for a boolean.
