@@ -6,6 +6,21 @@
 namespace vfnav::cli {
 namespace {
 
+/// Indented, and broken between words to fit a terminal of 80 columns.
+std::string paragraph(std::string_view text) {
+  constexpr std::string_view indent = "      ";
+  constexpr std::size_t width = 80 - indent.size();
+  std::string lines;
+  while (text.size() > width) {
+    std::size_t end = text.rfind(' ', width);
+    if (end == std::string_view::npos) end = text.find(' ');
+    if (end == std::string_view::npos) break;
+    lines += fmt::format("{}{}\n", indent, text.substr(0, end));
+    text.remove_prefix(end + 1);
+  }
+  return fmt::format("{}{}{}\n", lines, indent, text);
+}
+
 std::string parameter_help(const Parameter& parameter) {
   std::vector<std::string> facts{std::string(config::type_name(parameter))};
   if (!parameter.unit.empty()) facts.back() += fmt::format(" in {}", parameter.unit);
@@ -16,8 +31,8 @@ std::string parameter_help(const Parameter& parameter) {
   } else if (const auto value = config::value_text(parameter)) {
     facts.push_back("default " + *value);
   }
-  return fmt::format("  {} ({})\n      {}\n", parameter.name, fmt::join(facts, "; "),
-                     parameter.help);
+  return fmt::format("  {} ({})\n{}", parameter.name, fmt::join(facts, "; "),
+                     paragraph(parameter.help));
 }
 
 void print_parameters(const plugins::Entry& entry) {

@@ -6,6 +6,7 @@
 #include <array>
 #include <cctype>
 #include <charconv>
+#include <cmath>
 #include <limits>
 
 #include "text/input_files.hpp"
@@ -23,6 +24,28 @@ namespace {
 bool contains(const Range& range, double value) {
   return (value > range.low || (range.includes_low && value == range.low)) &&
          (value < range.high || (range.includes_high && value == range.high));
+}
+
+/// Such as "0.00001", "2500" or "100 million". Only an extreme number gets an exponent.
+std::string number_in_words(double value) {
+  const double size = std::abs(value);
+  if (size >= 1e12 || size < 1e-9) return fmt::format("{:g}", value);
+  if (std::fmod(size, 1e6) == 0) return fmt::format("{:g} million", value / 1e6);
+  constexpr int significant_digits = 6;
+  const int whole_digits = static_cast<int>(std::floor(std::log10(size))) + 1;
+  std::string text = fmt::format("{:.{}f}", value, std::max(1, significant_digits - whole_digits));
+  text.erase(text.find_last_not_of('0') + 1);
+  if (text.ends_with('.')) text.pop_back();
+  return text;
+}
+
+/// In the unit in which the angle is a round number: "30 deg", but "0.2 rad (about 11 deg)".
+std::string angle_in_words(double radians) {
+  const double degrees = radians / degree;
+  if (std::abs(std::remainder(degrees, 0.1)) < 1e-9) return number_in_words(degrees) + " deg";
+  const std::string exact = number_in_words(radians) + " rad";
+  const bool degrees_help = std::abs(degrees) >= 1 && std::abs(degrees) <= 360;
+  return degrees_help ? fmt::format("{} (about {:.0f} deg)", exact, degrees) : exact;
 }
 
 double read_number(const Node& node, const Parameter& parameter) {
@@ -225,10 +248,10 @@ std::string allowed_values(const Parameter& parameter) {
                        choices.back());
   }
   const auto bound = [&](double value) {
-    return parameter.unit == "rad" && value != 0 ? fmt::format("{:g} deg", value / degree)
-                                                 : fmt::format("{:g}", value);
+    return parameter.unit == "rad" && value != 0 ? angle_in_words(value) : number_in_words(value);
   };
   const Range& range = parameter.range;
+  if (range.low == range.high) return "exactly " + bound(range.low);
   std::vector<std::string> parts;
   if (std::isfinite(range.low)) {
     parts.push_back((range.includes_low ? "at least " : "above ") + bound(range.low));

@@ -12,6 +12,22 @@
 namespace vfnav::schema {
 namespace {
 
+/// Drops the bounds that only guard against nonsense, such as a coordinate's 100 000 km.
+Parameter without_guard_bounds(Parameter parameter) {
+  constexpr double huge = 1e5;
+  constexpr double tiny = 1e-5;
+  if (config::type_name(parameter) == "integer") return parameter;  // a count's limit is real
+  Range& range = parameter.range;
+  if (range.low >= huge || range.high <= tiny) return parameter;  // such values are its own scale
+  if (range.high >= huge) range.high = unlimited;
+  if (range.low <= -huge) range.low = -unlimited;
+  if (range.low > 0 && range.low <= tiny) {
+    range.low = 0;
+    range.includes_low = false;
+  }
+  return parameter;
+}
+
 Keys declared(const Parameters& parameters) {
   Keys keys;
   for (const Parameter& parameter : parameters) {
@@ -23,7 +39,7 @@ Keys declared(const Parameters& parameters) {
                     .unit = std::string(parameter.unit),
                     .range = parameter.range,
                     .choices = {parameter.choices.begin(), parameter.choices.end()},
-                    .allowed = config::allowed_values(parameter),
+                    .allowed = config::allowed_values(without_guard_bounds(parameter)),
                     .default_text = parameter.required || derived ? std::nullopt
                                                                   : config::value_text(parameter),
                     .required = parameter.required,

@@ -59,7 +59,9 @@ std::string reference_page(const plugins::Registry& registry) {
       "from their\ndeclarations, and `./dev reference` brings it up to date.\n\n"
       "A dot in a key is a nested map, `N` is each item of a list, and `*` is each entry of a map. "
       "A key in\nrad also takes `90 deg`. `field: ft_c2vf` is short for `field: {type: "
-      "ft_c2vf}`.\n";
+      "ft_c2vf}`.\n\n"
+      "The tables leave out bounds that only guard against nonsense, such as a coordinate of more "
+      "than\n100 million metres. The error message for such a value gives the exact range.\n";
   page += "\n## Scenario\n" + sections(scenario_outline());
   page += "\n## Study\n" + sections(study_outline());
   page += "\n## Plugins\n";
