@@ -150,6 +150,18 @@ def test_bad_input_exits_2_and_makes_no_folder(tmp_path: Path) -> None:
     assert os.listdir(tmp_path) == []
 
 
+def test_the_reference_explains_each_key_in_words_and_plain_numbers() -> None:
+    page = vfnav("schema", "--markdown").stdout
+    rows = [line.split(" | ") for line in page.splitlines() if line.startswith("| `")]
+    assert len(rows) > 200
+    for key, value, _, meaning in rows:
+        assert meaning[0].isupper() and len(meaning.split()) > 3, key
+        assert "e+" not in value and "e-0" not in value, key
+    assert "| `x` | m | required |" in page
+    explained = [line for line in vfnav("plugins", "route").stdout.splitlines() if line[:3] == "   "]
+    assert 60 < max(map(len, explained)) <= 80
+
+
 def test_plugins_lists_names_and_parameters() -> None:
     assert "law/saturation_free" in vfnav("plugins").stdout
     assert "turn (string; left, right or auto; default left)" in vfnav("plugins", "ft_c2vf").stdout

@@ -57,7 +57,7 @@ class Route final : public Field {
          .range = from_to(1e-3, 1e4),
          .help = "The gap that the planned path keeps between the body and obstacles. By default "
                  "it is 0.1 times the turning radius or the body's width, whichever is larger, and "
-                 "with a lidar at least 0.075 m"},
+                 "with a lidar or a live map at least 0.075 m"},
         {.name = "least_margin",
          .value = &least_margin_,
          .unit = "m",
@@ -65,7 +65,7 @@ class Route final : public Field {
          .help = "The smallest gap, to which the margin shrinks where no other path exists. By "
                  "default it equals `margin` if you give that. Otherwise it is 0.03 times the "
                  "turning radius or the body's width, whichever is larger (0.004 times for an "
-                 "ideal vehicle), and with a lidar at least 0.025 m"},
+                 "ideal vehicle), and with a lidar or a live map at least 0.025 m"},
         {.name = "reverse_cost",
          .value = &reverse_cost_,
          .range = from_to(1, 1000),

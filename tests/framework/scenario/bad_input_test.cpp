@@ -1,6 +1,7 @@
 // Each mistake must be named with its file, line, cause and remedy.
 #include <gmock/gmock.h>
 
+#include "config/values.hpp"
 #include "support/support.hpp"
 
 namespace vfnav {
@@ -49,6 +50,18 @@ TEST(BadScenario, NumbersAreNeverGuessed) {
   EXPECT_THAT(error_with("arrival: entry", "loops: 1.5"), HasSubstr("whole number"));
   EXPECT_THAT(test::load_text(test::paper_scenario, {"start.heading=90"}).warnings,
               testing::ElementsAre(HasSubstr("did you mean '90 deg'?")));
+}
+
+TEST(BadScenario, BoundsAreWrittenAsPeopleWriteThem) {
+  const auto range_of = [](Range range, std::string_view unit) {
+    return config::allowed_values({.unit = unit, .range = range});
+  };
+  EXPECT_EQ(range_of(from_to(1e-5, 1e5), "m"), "at least 0.00001 and at most 100000");
+  EXPECT_EQ(range_of(from_to(-1e8, 2.5), "m"), "at least -100 million and at most 2.5");
+  EXPECT_EQ(range_of(from_to(0.1 * degree, pi), "rad"), "at least 0.1 deg and at most 180 deg");
+  EXPECT_EQ(range_of(from_to(0, 0.2), "rad"), "at least 0 and at most 0.2 rad (about 11 deg)");
+  EXPECT_EQ(range_of({.high = 1e6}, "rad"), "at most 1 million rad");
+  EXPECT_EQ(range_of(from_to(1, 1), ""), "exactly 1");
 }
 
 TEST(BadScenario, ContradictionsAreRefusedNotResolved) {
