@@ -121,8 +121,12 @@ Peer inlined_peer(const Shared& papers) {
 
 using Timing = void (*)(benchmark::State&, const Workload&, const Peer&);
 
-void add_timing(const std::string& name, Timing time, const Shared& workload, const Peer& peer) {
-  add(name, [=](benchmark::State& state) { time(state, workload->get(), peer); });
+void add_timing(const std::string& name, Timing time, const Shared& workload, const Peer& peer,
+                const std::string& label = {}) {
+  add(name, [=](benchmark::State& state) {
+    state.SetLabel(label);
+    time(state, workload->get(), peer);
+  });
 }
 
 struct Pair {
@@ -178,6 +182,20 @@ void add_alone(const Inputs& inputs, const std::vector<Pair>& pairs, std::string
   }
 }
 
+/// Each row's label names the plugins that it times.
+void add_scenario(const NamedScenario& given, const Peer& peer) {
+  const auto workload = std::make_shared<LazyWorkload>(given.scenario);
+  const std::string field = given.scenario.field.entry().full_name();
+  const std::string law = given.scenario.law.entry().full_name();
+  const std::string vehicle = given.scenario.vehicle_choice.entry().full_name();
+  const std::string row = "scenario/" + given.name;
+  add_timing(row + "/field", time_field, workload, peer, field);
+  add_timing(row + "/law", time_law, workload, peer, law);
+  add_timing(row + "/step", time_step, workload, peer, fmt::format("{} {}", field, law));
+  add_timing(row + "/tick", time_tick, workload, peer,
+             fmt::format("{} {} {}", field, law, vehicle));
+}
+
 void add_control_benchmarks(const Inputs& inputs) {
   const std::vector<Pair> pairs = usable_pairs(inputs);
   const Pair* papers = usual_pair(pairs, &Pair::field, paper_field);
@@ -195,13 +213,7 @@ void add_control_benchmarks(const Inputs& inputs) {
       add_timing(name, whole ? time_tick : time_step, pair.workload, peer);
     }
   }
-  for (const NamedScenario& given : inputs.scenarios) {
-    const auto workload = std::make_shared<LazyWorkload>(given.scenario);
-    add_timing(fmt::format("scenario/{}/field", given.name), time_field, workload, peer);
-    add_timing(fmt::format("scenario/{}/law", given.name), time_law, workload, peer);
-    add_timing(fmt::format("scenario/{}/step", given.name), time_step, workload, peer);
-    add_timing(fmt::format("scenario/{}/tick", given.name), time_tick, workload, peer);
-  }
+  for (const NamedScenario& given : inputs.scenarios) add_scenario(given, peer);
 }
 
 const Suite control_suite(add_control_benchmarks);

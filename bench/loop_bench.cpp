@@ -12,6 +12,7 @@
 #include "hardware/run_hardware.hpp"
 #include "links/device_end.hpp"
 #include "links/stream.hpp"
+#include "quiet.hpp"
 #include "suite.hpp"
 #include "timing.hpp"
 
@@ -76,6 +77,7 @@ class EmulatedCar {
   }
 
  private:
+  MutedStandardError muted_;  ///< the loop's status and log lines; a failure is thrown instead
   const Inputs* inputs_;
   std::vector<std::string> settings_;
   scenario::Scenario scenario_;

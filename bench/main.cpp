@@ -2,6 +2,7 @@
 
 #include "config/overrides.hpp"
 #include "config/yaml.hpp"
+#include "quiet.hpp"
 #include "suite.hpp"
 #include "text/failure.hpp"
 #include "text/log.hpp"
@@ -38,15 +39,25 @@ class Guarded final : public benchmark::internal::Benchmark {
 
 void print_usage() {
   fmt::print(
-      "Times every plugin that it finds, the whole tick, the codecs and the hardware loop.\n"
-      "Given scenarios, it times their field, law, step and tick, unless a filter is set.\n\n"
-      "vfnav-bench [SCENARIO...] [Google Benchmark's flags, such as]\n"
-      "  --benchmark_list_tests\n"
-      "  --benchmark_filter=REGEX\n"
-      "  --benchmark_min_time=SECONDS\n"
-      "  --benchmark_repetitions=N --benchmark_enable_random_interleaving\n"
-      "  --benchmark_format=console|json\n"
-      "  --benchmark_out=FILE\n");
+      "Measures the CPU time of every plugin that it finds, of the whole control tick, of the\n"
+      "codecs and of the hardware loop. If you give scenarios and no filter, it measures only\n"
+      "their field, law, step and tick.\n\n"
+      "Usage: vfnav-bench [SCENARIO...] [OPTIONS]\n\n"
+      "It accepts all of Google Benchmark's options. These are the most useful:\n"
+      "  --benchmark_list_tests           List the benchmarks without running them\n"
+      "  --benchmark_filter=REGEX         Run only the benchmarks whose name matches\n"
+      "  --benchmark_min_time=SECONDS     Run each one for at least this long (default 0.1)\n"
+      "  --benchmark_repetitions=N        Repeat each one, and report statistics\n"
+      "  --benchmark_enable_random_interleaving\n"
+      "                                   Run the repetitions in random order\n"
+      "  --benchmark_format=console|json  Choose the format of the output\n"
+      "  --benchmark_out=FILE             Also write the results to this file, as JSON\n");
+}
+
+/// `vfnav new` writes NAME/scenario.yaml, where only the folder tells one plugin from another.
+std::string scenario_name(const std::filesystem::path& file) {
+  const auto folder = std::filesystem::absolute(file).lexically_normal().parent_path().filename();
+  return file.stem() == "scenario" && !folder.empty() ? folder : file.stem();
 }
 
 Inputs read_inputs(const std::vector<std::string>& files) {
@@ -56,8 +67,7 @@ Inputs read_inputs(const std::vector<std::string>& files) {
     if (file.starts_with('-')) {
       throw InputError({}, fmt::format("unknown flag {}; see --help", in_quotes(file)));
     }
-    inputs.scenarios.push_back(
-        {std::filesystem::path(file).stem(), scenario::load_file(file, inputs.registry)});
+    inputs.scenarios.push_back({scenario_name(file), scenario::load_file(file, inputs.registry)});
   }
   return inputs;
 }
@@ -85,6 +95,10 @@ int run_benchmarks(int argc, char** argv) {
   if (!inputs.scenarios.empty() && (filter.empty() || filter == ".")) {
     filter = "^timer$|^step/inlined$|^scenario/";
   }
+#ifndef __OPTIMIZE__
+  log::warning("vfnav-bench was compiled without optimisation, so its times are too long");
+#endif
+  const DebugWarningFilter without_debug_warning;
   const std::size_t matched = benchmark::RunSpecifiedBenchmarks(filter);
   benchmark::ClearRegisteredBenchmarks();
   benchmark::Shutdown();

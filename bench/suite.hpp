@@ -14,7 +14,7 @@
 namespace vfnav::bench {
 
 struct NamedScenario {
-  std::string name;  ///< its file's, without the folder or the extension
+  std::string name;  ///< its file's without the extension, or the folder's for a scenario.yaml
   scenario::Scenario scenario;
 };
 

@@ -41,7 +41,7 @@ check_moved_tree() {
     export VFNAV_PLUGIN_PATH=$name/build
     expect "arrived" "$prefix/bin/vfnav" run "$name/scenario.yaml"
     expect "$kind/$name passed" "$prefix/bin/vfnav" check "$name"
-    expect "scenario/scenario/tick" "$prefix/bin/vfnav-bench" "$name/scenario.yaml" \
+    expect "scenario/$name/tick" "$prefix/bin/vfnav-bench" "$name/scenario.yaml" \
       --benchmark_min_time=0.001
     unset VFNAV_PLUGIN_PATH
   done

@@ -59,6 +59,8 @@ def bench(*arguments: object, status: int = 0, **options: Any) -> dict[str, Any]
         capture_output=True, text=True, timeout=300, **options,
     )
     assert result.returncode == status, result.stdout + result.stderr
+    assert "built as DEBUG" not in result.stderr
+    assert "info:" not in result.stderr, "the hardware loop's log belongs in no benchmark"
     return {row["name"]: row for row in json.loads(result.stdout or "{}").get("benchmarks", [])}
 
 
@@ -77,6 +79,20 @@ def test_bench_times_a_scenario_and_a_strangers_plugin() -> None:
     rows = bench(SCENARIOS / "examples" / "park.yaml")
     assert {"scenario/park/step", "scenario/park/tick", "step/inlined"} <= set(rows)
     assert "law/misbehaving" in bench("--benchmark_filter=^law/misb", env=WITH_TEST_PLUGINS)
+
+
+def test_bench_names_a_projects_rows_after_its_folder_and_plugins(tmp_path: Path) -> None:
+    project = tmp_path / "spiral"
+    project.mkdir()
+    (project / "scenario.yaml").write_text(
+        "{vehicle: ackermann, field: gvf, law: saturation_free,\n"
+        " mission: {waypoints: [{x: 20, y: 5, heading: 0}]}}\n"
+    )
+    rows = bench("scenario.yaml", "--benchmark_filter=^scenario/.*/(field|tick)", cwd=project)
+    assert {name: row["label"] for name, row in rows.items()} == {
+        "scenario/spiral/field": "field/gvf",
+        "scenario/spiral/tick": "field/gvf law/saturation_free vehicle/ackermann",
+    }
 
 
 def test_bench_refuses_bad_input() -> None:
