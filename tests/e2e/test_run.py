@@ -158,8 +158,8 @@ def test_the_reference_explains_each_key_in_words_and_plain_numbers() -> None:
         assert meaning[0].isupper() and len(meaning.split()) > 3, key
         assert "e+" not in value and "e-0" not in value, key
     assert "| `x` | m | required |" in page
-    explained = [line for line in vfnav("plugins", "route").stdout.splitlines() if line[:3] == "   "]
-    assert 60 < max(map(len, explained)) <= 80
+    wrapped = [line for line in vfnav("plugins", "route").stdout.splitlines() if line[:3] == "   "]
+    assert 60 < max(map(len, wrapped)) <= 80
 
 
 def test_plugins_lists_names_and_parameters() -> None:
