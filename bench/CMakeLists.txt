@@ -19,6 +19,7 @@ vfnav_bench_program(vfnav-bench
   cyclictest.cpp
   loop_bench.cpp
   route_bench.cpp
+  simulated_lidar_bench.cpp
   study_bench.cpp
   workload.cpp)
 # The peers that it inlines are compiled as the plugins are.

@@ -35,10 +35,15 @@ double marched_range(const std::function<double(Vec2)>& distance, Vec2 from, Vec
 }
 
 TEST(SimulatedLidar, AgreesWithMarchingOnMapsShapesAndMovingObstacles) {
+  const test::ScratchFolder folder;
+  const std::filesystem::path turned_map = folder.write(
+      "map.yaml", fmt::format("{{image: '{}', resolution: 0.05, origin: [1, -2, 0.15], negate: 0, "
+                              "occupied_thresh: 0.65, free_thresh: 0.196}}",
+                              test::source_file("scenarios/maps/workshop.png").string()));
   scenario::Scenario scenario = test::load_text(
       lidar_robot,
-      {"map=" + test::source_file("scenarios/maps/workshop.yaml").string(), "start={x: 3, y: 7}",
-       "lidar={range: 9, field_of_view: 360 deg, beams: 97, mount: {x: 0.3, y: -0.1, heading: 2}}",
+      {"map=" + turned_map.string(), "start={x: 3, y: 7}",
+       "lidar={range: 9, field_of_view: 360 deg, beams: 679, mount: {x: 0.3, y: -0.1, heading: 2}}",
        "obstacles=[{circle: {x: 15, y: 7, radius: 0.6}}, "
        "{polygon: [[20, 4], [24, 4], [24, 7], [23, 7], [23, 5], [20, 5]]}]",
        "sim.obstacles=[{circle: {x: 10, y: 12, radius: 0.8}, velocity: {x: 0.5}}, "
@@ -61,9 +66,9 @@ TEST(SimulatedLidar, AgreesWithMarchingOnMapsShapesAndMovingObstacles) {
     const Vec2 ahead = unit_vector(pose.heading);
     const Vec2 origin = pose.position + 0.3 * ahead - 0.1 * left_of(ahead);
     const Scan& scan = lidar.scan(pose, time);
-    ASSERT_EQ(scan.ranges.size(), 97U);
-    for (int beam = 0; beam < 97; ++beam) {
-      const Vec2 along = unit_vector(pose.heading + 2 - pi + 2 * pi * beam / 97);
+    ASSERT_EQ(scan.ranges.size(), 679U);
+    for (int beam = 0; beam < 679; beam += 7) {
+      const Vec2 along = unit_vector(pose.heading + 2 - pi + 2 * pi * beam / 679);
       const double expected = marched_range(distance, origin, along, 9);
       if (expected == 0) {
         ASSERT_EQ(scan.ranges[beam], -unlimited);

@@ -55,11 +55,7 @@ const Scan& Lidar::scan(const Pose& vehicle, double time) {
     cast_at(hidden.corners, hidden.radius, time * hidden.velocity);
   if (const map::ObstacleMap* mapped = scenario_->obstacles.get()) {
     for (const map::Shape& shape : mapped->shapes()) cast_at(shape.corners, shape.radius, {});
-    for (std::size_t beam = 0; mapped->map() != nullptr && beam < exact_.size(); ++beam) {
-      const Vec2 direction =
-          directions_[beam].x * forward_ + directions_[beam].y * left_of(forward_);
-      exact_[beam] = mapped->map()->cast_ray(origin_, direction, exact_[beam]);
-    }
+    if (mapped->map() != nullptr) cast_at_map(*mapped->map(), 0, exact_.size(), 0);
   }
 
   const double sigma = scenario_->sim.range_noise;
@@ -71,6 +67,38 @@ const Scan& Lidar::scan(const Pose& vehicle, double time) {
   scan_.time = time;
   scan_.ranges = measured_;
   return scan_;
+}
+
+/// For the beams from `first` to before `end`, which are known to be `clear` for so many m. They
+/// cross open space together, as a fan that is halved wherever it comes near a blocked cell.
+void Lidar::cast_at_map(const map::DistanceField& map, std::size_t first, std::size_t end,
+                        double clear) {
+  constexpr std::size_t smallest_fan = 6;  // beams
+  const auto in_world = [&](std::size_t beam) {
+    return directions_[beam].x * forward_ + directions_[beam].y * left_of(forward_);
+  };
+  const std::size_t middle = (first + end) / 2;
+  const Vec2 axis = in_world(middle);
+  const double half_width = static_cast<double>(middle - first) * scan_.angle_step;
+  const double worth_a_leap = 2 * map.occupancy().resolution;
+  while (clear < scan_.max_range) {
+    const double room = map.at_least(origin_ + clear * axis) - clear * half_width;
+    if (room < worth_a_leap) break;
+    clear += room;
+  }
+  if (clear >= scan_.max_range) return;
+  if (end - first > smallest_fan) {
+    cast_at_map(map, first, middle, clear);
+    cast_at_map(map, middle, end, clear);
+    return;
+  }
+  for (std::size_t beam = first; beam < end; ++beam) {
+    const Vec2 direction = in_world(beam);
+    const double rest = exact_[beam] - clear;
+    if (rest <= 0) continue;
+    const double length = map.cast_ray(origin_ + clear * direction, direction, rest);
+    if (length < rest) exact_[beam] = clear + length;
+  }
 }
 
 /// A circle or a polygon, as in map::Shape, that has moved by `shift`.

@@ -3,6 +3,7 @@
 
 #include <random>
 
+#include "map/distance_field.hpp"
 #include "scenario/scenario.hpp"
 #include "vfnav/perception.hpp"
 
@@ -28,6 +29,7 @@ class Lidar {
   const Scan* newest() const { return scan_.ranges.empty() ? nullptr : &scan_; }
 
  private:
+  void cast_at_map(const map::DistanceField& map, std::size_t first, std::size_t end, double clear);
   void cast_at(std::span<const Vec2> corners, double radius, Vec2 shift);
   void cast_at_circle(Vec2 centre, double radius);
   void cast_at_side(Vec2 from, Vec2 to);
