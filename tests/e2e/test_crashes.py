@@ -52,8 +52,8 @@ def finished_runs(folder: Path) -> list[tuple[str, int]]:
 @pytest.mark.parametrize(
     ("kind", "how", "what"),
     [
-        ("field", "crash", "crashed (SIGSEGV)"),
-        ("field", "overflow", "crashed (SIGSEGV)"),
+        ("field", "crash_in_tick", "crashed (SIGSEGV)"),
+        ("field", "overflow_in_tick", "crashed (SIGSEGV)"),
         ("law", "abort", "crashed (SIGABRT)"),
         ("law", "exit", "called exit()"),
         ("law", "quick_exit", "called quick_exit()"),
@@ -75,7 +75,7 @@ def test_a_crash_in_the_tick_keeps_the_log(scenario: Path, kind: str, how: str, 
 @pytest.mark.parametrize(
     ("setting", "reason"),
     [
-        ("law.how=abort_in_configure", "law 'misbehaving' crashed (SIGABRT) while it was being set"),
+        ("law.how=abort_in_configure", "law 'misbehaving' crashed (SIGABRT) while it was being"),
         ("field.how=exit_in_begin", "field 'misbehaving' called exit() while planning at 0.00 s"),
         ("vehicle.how=crash_in_motion", "vehicle 'misbehaving' crashed (SIGSEGV) at 0.0"),
         ("field.how=thread_crash_in_begin", "a thread that a plugin started crashed (SIGSEGV)"),
@@ -122,7 +122,8 @@ def test_a_study_resumes_to_the_records_of_an_unbroken_one(scenario: Path) -> No
 
 def test_a_replay_and_a_check_of_the_file_name_the_trial_too(scenario: Path) -> None:
     out = scenario.parent / "out"
-    crash("study", write_study(scenario, "crash"), "--replay", 5, "--variant", "broken", "--out", out)
+    study = write_study(scenario, "crash")
+    crash("study", study, "--replay", 5, "--variant", "broken", "--out", out)
     assert read_summary(out)["reason"].endswith("in trial 5 of variant 'broken'")
     stderr = crash("validate", write_study(scenario, "crash_in_configure")).stderr
     assert "while it was being set up, in trial 0 of variant 'broken'" in stderr

@@ -79,7 +79,8 @@ class EastwardField final : public Misbehaving<Field> {
     return {.along = spoil(0, position)};
   }
 
-  bool needs_new_plan(const State& /*state*/, const FieldSample& /*here*/) const override {
+  bool needs_new_plan(const State& state, const FieldSample& /*here*/) const override {
+    if (state.pose.position.x > 1) misbehave_in("_in_tick");  // `sample` is called in planning too
     return fails("race") && unguarded_count > 0;
   }
 };
