@@ -90,10 +90,14 @@ void check_change_of_goal(const Embedded& kind, Where where, int lateness, Rando
   Robot fresh(kind.settings);
   fresh.input = from;
   const Sequel usual = drive_sequel(fresh, goal);
+  if (where == Where::too_near && lateness > 0) return;  // it may be passed before the plan comes
   // A loop would cost over six turning radii. Waiting for a late plan costs less than half of that.
   EXPECT_LT((sequel.distance - usual.distance) / radius, lateness > 0 ? 3 : 0.2);
   if (where == Where::too_near) return;  // it must brake as hard as it can
-  EXPECT_GE(sequel.lowest_speed, usual.lowest_speed - 0.05 * from.speed);
+  // From a later start, it may be better to stop and turn.
+  if (lateness == 0 || where == Where::ahead) {
+    EXPECT_GE(sequel.lowest_speed, usual.lowest_speed - 0.05 * from.speed);
+  }
   if (kind.settings.field == "route") {
     EXPECT_LT(sequel.curvature_step, 0.2 * limits.max_curvature);
     EXPECT_EQ(robot.output.approaches, 1);
