@@ -4,6 +4,8 @@
 #include <spdlog/sinks/stdout_color_sinks.h>
 #include <spdlog/spdlog.h>
 
+#include <utility>
+
 namespace vfnav::log {
 namespace {
 
@@ -17,11 +19,23 @@ spdlog::logger& logger() {
   return *instance;
 }
 
+thread_local const Redirect::Listener* own_listener = nullptr;
+
+void write(spdlog::level::level_enum level, std::string_view message) {
+  if (own_listener == nullptr) return logger().log(level, message);
+  if (level >= spdlog::level::warn) (*own_listener)(message);
+}
+
 }  // namespace
 
-void debug(std::string_view message) { logger().log(spdlog::level::debug, message); }
-void info(std::string_view message) { logger().log(spdlog::level::info, message); }
-void warning(std::string_view message) { logger().log(spdlog::level::warn, message); }
-void error(std::string_view message) { logger().log(spdlog::level::err, message); }
+Redirect::Redirect(Listener listener)
+    : listener_(std::move(listener)), outer_(std::exchange(own_listener, &listener_)) {}
+
+Redirect::~Redirect() { own_listener = outer_; }
+
+void debug(std::string_view message) { write(spdlog::level::debug, message); }
+void info(std::string_view message) { write(spdlog::level::info, message); }
+void warning(std::string_view message) { write(spdlog::level::warn, message); }
+void error(std::string_view message) { write(spdlog::level::err, message); }
 
 }  // namespace vfnav::log
