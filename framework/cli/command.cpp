@@ -46,14 +46,6 @@ void add_set_option(CLI::App& command, std::vector<std::string>& assignments) {
       ->trigger_on_parse();
 }
 
-void refuse_to_mix(const std::filesystem::path& out, std::string_view record,
-                   std::string_view owner) {
-  std::error_code absent;
-  if (out.empty() || !std::filesystem::exists(out / record, absent)) return;
-  throw InputError({out.string()},
-                   std::string(owner) + "'s records are here; choose another --out");
-}
-
 void print(std::string_view text) {
   if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0)
     return;

@@ -55,10 +55,6 @@ scenario::Scenario load_recorded_scenario(const std::filesystem::path& folder,
 
 void add_set_option(CLI::App& command, std::vector<std::string>& assignments);
 
-/// Throws InputError if `out` holds `record`, by which the records of `owner` are known.
-void refuse_to_mix(const std::filesystem::path& out, std::string_view record,
-                   std::string_view owner);
-
 /// To standard output. Throws text::OutputError if it does not get there.
 void print(std::string_view text);
 

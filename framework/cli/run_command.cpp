@@ -1,5 +1,3 @@
-#include <array>
-
 #include "command.hpp"
 #include "hardware/run_hardware.hpp"
 #include "process/crash_report.hpp"
@@ -12,7 +10,6 @@
 #include "report/run_report.hpp"
 #include "run/run_simulation.hpp"
 #include "run_result.hpp"
-#include "study/journal.hpp"
 #include "text/csv.hpp"
 #include "text/log.hpp"
 #include "text/output_file.hpp"
@@ -20,20 +17,8 @@
 namespace vfnav::cli {
 namespace {
 
-constexpr std::array run_records{record::scenario_file,        record::log_file,
-                                 record::summary_file,         record::report_file,
-                                 record::inputs_file,          record::poses_file,
-                                 record::chassis_traffic_file, record::pose_traffic_file,
-                                 record::track_file,           record::map_file,
-                                 record::map_image_file,       record::path_file,
-                                 record::scans_file,           record::plans_file,
-                                 record::goals_file,           record::lidar_traffic_file,
-                                 record::map_traffic_file,     record::goals_traffic_file,
-                                 record::received_map_file,    record::received_map_image_file};
-
 std::filesystem::path run_folder(const RunOptions& options) {
-  refuse_to_mix(options.out, study::trials_file, "a study");
-  return record::prepare_folder({options.scenario, options.out, options.overwrite}, run_records);
+  return record::prepare_run_folder({options.scenario, options.out, options.overwrite});
 }
 
 /// A simulation that has begun has written a fuller summary by now.

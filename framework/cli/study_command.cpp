@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include <array>
 #include <mutex>
 
 #include "command.hpp"
@@ -9,6 +8,7 @@
 #include "ranks.hpp"
 #include "record/folder.hpp"
 #include "report/study_report.hpp"
+#include "study/folder.hpp"
 #include "study/results.hpp"
 #include "study/runner.hpp"
 #include "text/log.hpp"
@@ -29,10 +29,6 @@ struct StudyOptions {
   std::string variant;
   std::int64_t point = -1;
 };
-
-constexpr std::array study_records{study::study_file,    study::trials_file,
-                                   study::paths_file,    study::obstacles_file,
-                                   record::summary_file, record::report_file};
 
 study::Run chosen_run(const study::Study& loaded, const StudyOptions& options) {
   if (options.replay >= loaded.trials) {
@@ -70,20 +66,6 @@ int replay_trial(const StudyOptions& options) {
                                 .out = options.out,
                                 .overwrite = options.overwrite,
                                 .json = options.json});
-}
-
-std::filesystem::path study_folder(const StudyOptions& options) {
-  std::filesystem::path out = options.out;
-  std::error_code absent;
-  const bool begun = !out.empty() && std::filesystem::exists(out / study::trials_file, absent);
-  if (begun && options.resume) return out;
-  if (begun && !options.overwrite) {
-    throw InputError({options.out},
-                     "the folder is not empty; pass --resume to carry on with its study or "
-                     "--overwrite to start again, or choose another --out");
-  }
-  refuse_to_mix(out, record::log_file, "a run");
-  return record::prepare_folder({options.file, out, options.overwrite}, study_records);
 }
 
 /// Does this rank's share of the runs that are not `finished`.
@@ -128,7 +110,8 @@ int run_study(const StudyOptions& options) {
   }
 
   for (const std::string& warning : loaded.warnings) log::warning(warning);
-  const std::filesystem::path folder = study_folder(options);
+  const std::filesystem::path folder =
+      study::prepare_folder({options.file, options.out, options.overwrite}, options.resume);
   study::Journal journal(loaded, folder);
   report::record_obstacles(loaded, registry, folder);
   // If this sitting is killed, an earlier one's summary must not pass for its own.

@@ -2,6 +2,7 @@
 
 #include <fmt/chrono.h>
 
+#include <array>
 #include <ctime>
 
 #include "text/input_error.hpp"
@@ -10,6 +11,13 @@ namespace vfnav::record {
 namespace {
 
 namespace fs = std::filesystem;
+
+constexpr std::array run_records{
+    scenario_file,    log_file,           summary_file,         report_file,
+    inputs_file,      poses_file,         chassis_traffic_file, pose_traffic_file,
+    track_file,       map_file,           map_image_file,       path_file,
+    scans_file,       plans_file,         goals_file,           lidar_traffic_file,
+    map_traffic_file, goals_traffic_file, received_map_file,    received_map_image_file};
 
 fs::path new_folder(const fs::path& input) {
   const std::string name = fmt::format("runs/{}-{:%Y%m%d-%H%M%S}", input.stem().string(),
@@ -48,6 +56,18 @@ fs::path prepare_folder(const FolderRequest& request, std::span<const std::strin
                      fmt::format("cannot put records here: {}; choose another folder with --out",
                                  error.code().message()));
   }
+}
+
+fs::path prepare_run_folder(const FolderRequest& request) {
+  refuse_to_mix(request.out, trials_file, "a study");
+  return prepare_folder(request, run_records);
+}
+
+void refuse_to_mix(const fs::path& out, std::string_view record, std::string_view owner) {
+  std::error_code absent;
+  if (out.empty() || !fs::exists(out / record, absent)) return;
+  throw InputError({out.string()},
+                   std::string(owner) + "'s records are here; choose another --out");
 }
 
 }  // namespace vfnav::record

@@ -19,6 +19,7 @@ inline constexpr std::string_view report_file = "report.html";
 // Only where the obstacles or the goals can change.
 inline constexpr std::string_view scans_file = "scans.csv";
 inline constexpr std::string_view plans_file = "plans.csv";
+inline constexpr std::string_view trials_file = "trials.csv";  ///< only a study's
 // Only on hardware.
 inline constexpr std::string_view inputs_file = "inputs.csv";
 inline constexpr std::string_view poses_file = "poses.csv";
@@ -41,5 +42,12 @@ struct FolderRequest {
 /// run, and touches nothing else. Throws InputError.
 std::filesystem::path prepare_folder(const FolderRequest& request,
                                      std::span<const std::string_view> records);
+
+/// The same for a run's records. It refuses a folder that holds a study's.
+std::filesystem::path prepare_run_folder(const FolderRequest& request);
+
+/// Throws InputError if `out` holds `record`, by which the records of `owner` are known.
+void refuse_to_mix(const std::filesystem::path& out, std::string_view record,
+                   std::string_view owner);
 
 }  // namespace vfnav::record

@@ -3,6 +3,7 @@ find_package(TBB REQUIRED)
 vfnav_module(study
   cases.cpp
   describe.cpp
+  folder.cpp
   free_pose.cpp
   journal.cpp
   keys.cpp

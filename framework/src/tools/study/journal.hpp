@@ -7,6 +7,7 @@
 #include <optional>
 #include <span>
 
+#include "record/folder.hpp"
 #include "record/provenance.hpp"
 #include "study/trial.hpp"
 #include "text/output_file.hpp"
@@ -14,7 +15,7 @@
 namespace vfnav::study {
 
 inline constexpr std::string_view study_file = "study.yaml";
-inline constexpr std::string_view trials_file = "trials.csv";
+using record::trials_file;
 inline constexpr std::string_view paths_file = "paths.csv";
 inline constexpr std::string_view obstacles_file = "obstacles.json";  ///< for the report
 
