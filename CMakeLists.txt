@@ -29,6 +29,8 @@ add_subdirectory(engines)
 get_property(bundled_plugins GLOBAL PROPERTY VFNAV_PLUGINS)
 add_custom_target(product DEPENDS vfnav_cli ${bundled_plugins})
 
+add_subdirectory(python)
+
 # Before the tests, whose plugins are not bundled ones.
 find_package(benchmark QUIET)
 if(benchmark_FOUND)

@@ -16,7 +16,7 @@ install(TARGETS vfnav vfnav_sdk EXPORT vfnav DESTINATION lib INCLUDES DESTINATIO
 install(TARGETS ${bundled_plugins} DESTINATION lib/vfnav/plugins)
 install(DIRECTORY framework/include share DESTINATION .)
 install(DIRECTORY scenarios examples DESTINATION share/vfnav
-  PATTERN build EXCLUDE PATTERN runs EXCLUDE)
+  PATTERN build EXCLUDE PATTERN runs EXCLUDE PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY docs DESTINATION share/doc/vfnav OPTIONAL)
 install(FILES README.md DESTINATION share/doc/vfnav OPTIONAL)
 
@@ -48,4 +48,11 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "cmake, g++, libeigen3-dev, make")  # to build plugins
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "bash-completion, libmujoco-dev, rt-tests")
+if(TARGET vfnav_python)
+  # The module does not link to Python, so the package installs without it.
+  string(APPEND CPACK_DEBIAN_PACKAGE_RECOMMENDS ", python3-numpy")
+  string(APPEND CPACK_DEBIAN_PACKAGE_SUGGESTS ", python3-matplotlib")
+  set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_SOURCE_DIR}/python/debian/prerm)
+  set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
+endif()
 include(CPack)

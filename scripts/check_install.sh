@@ -5,7 +5,7 @@ set -euo pipefail
 project=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-unset VFNAV_PLUGIN_PATH CMAKE_PREFIX_PATH LD_LIBRARY_PATH
+unset VFNAV_PLUGIN_PATH CMAKE_PREFIX_PATH LD_LIBRARY_PATH PYTHONPATH
 demo=scenarios/paper/seven_waypoints.yaml
 
 # expect TEXT COMMAND...: the command succeeds, and says TEXT.
@@ -20,18 +20,32 @@ expect() {
 
 build_project() { cmake -S "$1" -B "$2" "${@:3}" && cmake --build "$2"; }
 
+# check_python PREFIX: the package finds its own library and plugins, and has its types.
+check_python() {
+  local packages=$1/lib/python3/dist-packages
+  PYTHONPATH=$packages expect "arrived 28" /usr/bin/python3 -B -c '
+import pathlib, sys, vfnav
+run = vfnav.run(sys.argv[2])
+loaded = [line for line in open("/proc/self/maps") if "vfnav" in line and ".so" in line]
+assert loaded and all(str(pathlib.Path(sys.argv[1]).resolve()) in line for line in loaded), loaded
+print(run.outcome, len(run.summary["waypoints"]))' "$1" "$1/share/vfnav/$demo"
+  expect "py.typed" ls "$packages"/vfnav/{py.typed,_native.pyi}
+}
+
 check_moved_tree() {
   local prefix="$scratch/moved here" kind
   cmake --install "$project/build" --prefix "$scratch/installed" >/dev/null
   mv "$scratch/installed" "$prefix"
   if grep -rF -e "$project" -e "$scratch" "$prefix/lib/cmake" ||
-    readelf -d "$prefix"/bin/* "$prefix"/lib/*.so "$prefix"/lib/vfnav/plugins/* | grep -F "$project"
+    readelf -d "$prefix"/bin/* "$prefix"/lib/*.so "$prefix"/lib/vfnav/plugins/* \
+      "$prefix"/lib/python3/dist-packages/vfnav/*.so | grep -F "$project"
   then
     echo "FAILED: the installed tree refers to where it was built or installed" >&2
     exit 1
   fi
   expect "arrived: 28 of 28" "$prefix/bin/vfnav" run "$prefix/share/vfnav/$demo"
   expect "type: can" "$prefix/bin/vfnav" validate "$prefix/share/vfnav/scenarios/hardware/hunter2.yaml"
+  check_python "$prefix"
 
   for kind in field law vehicle; do
     local name=my_$kind
@@ -60,19 +74,24 @@ check_package() {
   local deb=(package/vfnav_*.deb) depends
   depends=$(dpkg-deb --field "${deb[0]}" Depends)
   expect "libyaml-cpp" echo "$depends"
-  if grep -iE 'ompl|gtest|fastrtps|vfnav' <<<"$depends"; then
-    echo "FAILED: the package depends on what only the tests need" >&2
+  if grep -iE 'ompl|gtest|fastrtps|vfnav|python' <<<"$depends"; then
+    echo "FAILED: the package depends on Python, or on what only the tests need" >&2
     exit 1
   fi
   expect "Inst vfnav" apt-get install --simulate --reinstall --no-install-recommends "./${deb[0]}"
   dpkg-deb --extract "${deb[0]}" root
   expect "arrived: 28 of 28" root/usr/bin/vfnav run "root/usr/share/vfnav/$demo"
+  check_python root/usr
 }
 
 # With the flags of a developer's build, ccache already holds every object.
 check_clone() {
   git clone --quiet "file://$project" clone
   CXXFLAGS=-Werror expect "arrived: 28 of 28" clone/dev demo
+  if [[ -e clone/build/lib/python3 ]]; then
+    echo "FAILED: the demo built the Python package" >&2
+    exit 1
+  fi
 }
 
 cd "$scratch"

@@ -10,6 +10,9 @@ build_packages=(
   libpugixml-dev nettle-dev
 )
 
+# To build and use the Python package, which the demo does without.
+python_packages=(pybind11-dev python3-dev python3-numpy)
+
 # For the tests, and the outside peers that they check against.
 test_packages=(
   libgtest-dev libgmock-dev time
@@ -20,6 +23,7 @@ test_packages=(
   libompl-dev
   python3-pytest python3-pytest-xdist python3-shapely python3-yaml
   python3-can python3-canmatrix python3-serial
+  python3-matplotlib python3-pil
   'chromium|chromium-browser' 'chromium-driver|chromium-chromedriver' python3-selenium fonts-liberation
 )
 
@@ -71,7 +75,10 @@ install_packages() {
 }
 
 need_build_packages() { install_packages "${build_packages[@]}"; }
-need_test_packages() { install_packages "${build_packages[@]}" "${test_packages[@]}"; }
+need_python_packages() { install_packages "${build_packages[@]}" "${python_packages[@]}"; }
+need_test_packages() {
+  install_packages "${build_packages[@]}" "${python_packages[@]}" "${test_packages[@]}"
+}
 need_fuzz_packages() { install_packages "${build_packages[@]}" "${fuzz_packages[@]}"; }
 need_socketcan_packages() { install_packages "${socketcan_packages[@]}"; }
 need_lint_packages() { install_packages "${lint_packages[@]}"; }

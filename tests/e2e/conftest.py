@@ -1,13 +1,19 @@
 """A test in real time is tried again only if it fails while the machine is seen to stall."""
 
 import inspect
+import sys
 from typing import Any
 
 import pytest
+from harness import PYTHON_PACKAGES
 from stall_clock import measure_stalls
 
 SHORTEST_TIMEOUT = 0.1  # s, of those that are shipped: a shorter stall rightly stops nothing
 MOST_RETRIES = 2
+
+sys.path.insert(0, str(PYTHON_PACKAGES))
+if not PYTHON_PACKAGES.exists():  # as in a build with a sanitizer
+    collect_ignore_glob = ["test_python*.py"]
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:

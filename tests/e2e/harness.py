@@ -15,6 +15,7 @@ import pytest
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("VFNAV_BUILD", ROOT / "build"))
 VFNAV = BUILD / "bin" / "vfnav"
+PYTHON_PACKAGES = BUILD / "lib" / "python3" / "dist-packages"
 SCENARIOS = ROOT / "scenarios"
 WITH_TEST_PLUGINS = {**os.environ, "VFNAV_PLUGIN_PATH": str(BUILD / "tests" / "plugins")}
 
