@@ -90,7 +90,7 @@ class Paper:
         rows = []
         for gamma, report in zip(GAMMAS, self.overlay("profiles.html", labels)):
             section = report["cross_section"]
-            on_circle = min(section, key=lambda row: abs(row[0] - 1))
+            on_circle = next(row for row in section if row[0] >= 1)
             rows.append([
                 str(gamma), f"{section[0][3]:.3f} at η = {section[0][0]:.3f}",
                 fixed(2 * (1 + gamma) / RADIUS, 3), fixed(on_circle[3], 3), fixed(1 / RADIUS, 3),

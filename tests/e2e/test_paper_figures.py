@@ -90,8 +90,8 @@ def test_the_figures_agree_with_the_papers_formulas(tmp_path: Path) -> None:
         if least > 0:
             assert float(row[4]) == pytest.approx(period(least), rel=0.002)
             assert float(row[4]) < float(row[5])
-    for row in read_log(tmp_path / "rob03")[:1000]:
-        assert math.hypot(row["x"], row["y"]) == pytest.approx(RADIUS * 1.096468502642562)
+    for tick in read_log(tmp_path / "rob03")[:1000]:
+        assert math.hypot(tick["x"], tick["y"]) == pytest.approx(RADIUS * 1.096468502642562)
 
     for name, label in [("outdoor_ideal", "ideal car"), ("outdoor", "with lags and noise")]:
         arrivals = read_summary(tmp_path / name)["waypoints"]

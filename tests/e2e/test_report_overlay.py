@@ -112,7 +112,7 @@ def test_refuses_what_cannot_share_a_page(tmp_path: Path) -> None:
     study = SCENARIOS.parent / "tests" / "formats" / "1" / "study"
     for arguments, message in [
         (["a", "far"], "origin is 48, 8 and that of a is 47, 8"),
-        (["a", study], "this is a study, and only runs can be overlaid"),
+        (["a", str(study)], "this is a study, and only runs can be overlaid"),
         (["a", "./a/"], "named twice"),
         (["a", "absent"], "absent: this is not a folder"),
         (["a", "b", "--label", "one"], "one label for each of the 2 runs"),
