@@ -1,15 +1,14 @@
 """The records say what they were made of, keep a copy of it, and name what has changed since."""
 
 import hashlib
-import json
 import os
 import shutil
 import subprocess
 from pathlib import Path
-from typing import Any
 
 import pytest
 from harness import BUILD, ROOT, VFNAV, read_summary, sets, vfnav
+from test_report import page_data
 
 SCENARIO = """
 vehicle: {type: unicycle, clearance: 0.2}
@@ -39,11 +38,6 @@ FILES = {
 
 def sha256(file: Path) -> str:
     return hashlib.sha256(file.read_bytes()).hexdigest()
-
-
-def page_data(folder: Path) -> Any:
-    page = (folder / "report.html").read_text()
-    return json.loads(page.split('type="application/json">')[1].split("</script>")[0])
 
 
 @pytest.fixture

@@ -1,5 +1,6 @@
 """report.html, in a real browser."""
 
+import json
 import re
 import time
 from pathlib import Path
@@ -11,6 +12,13 @@ from browser import count, open_page, text
 from harness import SCENARIOS, read_log, sets, vfnav
 
 DEMO = SCENARIOS / "paper" / "seven_waypoints.yaml"
+
+
+def page_data(folder: Path) -> Any:
+    page = (folder / "report.html").read_text()
+    found = re.search(r'type="application/json">(.*?)</script>', page)
+    assert found
+    return json.loads(found.group(1))
 
 
 def slide_to(page: Any, seconds: float) -> None:
