@@ -136,7 +136,7 @@ def walkers_case(seed: int) -> Case:
 
 def judge(case: Case, folder: Path) -> Result:
     log = np.genfromtxt(folder / "log.csv", delimiter=",", names=True,
-                        usecols=("t", "x", "y", "heading", "speed", "speed_cmd"))
+                        usecols=range(7))  # t to speed_cmd
     body = case.scenario["vehicle"]["footprint"]
     x, y, radius, vx, vy = np.array([
         [*item["circle"].values(), *item.get("velocity", {"x": 0, "y": 0}).values()]

@@ -77,7 +77,4 @@ def test_the_readme_s_commands_succeed(tmp_path: Path) -> None:
     readme = ROOT / "README.md"
     in_table = re.findall(r"^\|[^|]+\| `(vfnav(?! emulate)[^`]+)`", readme.read_text(), re.M)
     assert len(in_table) >= 8
-    # The whole study is run by the test of the paper's comparison.
-    commands = [command + " --set trials=4" if command.startswith("vfnav study") else command
-                for command in in_table]
-    run_in_checkout("\n".join([script_of(readme), *commands]), tmp_path)
+    run_in_checkout("\n".join([script_of(readme), *in_table]), tmp_path)
