@@ -11,7 +11,10 @@ from typing import Any
 import jsonschema
 import pytest
 import yaml
+from browser import count, open_page, text
+from emulated import HUNTER, ODOMETRY, emulated, scenario
 from harness import BUILD, ROOT, read_log, read_summary, sets, vfnav
+from test_report import slide_to
 
 RESEARCH = {**os.environ, "VFNAV_PLUGIN_PATH": str(BUILD / "tests" / "research")}
 EXAMPLE = ROOT / "examples" / "moving_orbit"
@@ -184,6 +187,35 @@ def test_signals_are_those_of_the_tick_and_of_the_instance_in_use(tmp_path: Path
     for column in list(log[0])[:-4]:
         assert "rename it" in messages(tmp_path, "field=telling", f"field.signal={column}")
     assert "law 'counting'" in messages(tmp_path, "field={type: telling, signal: calls}", "law=counting")
+
+
+@pytest.mark.release_only
+def test_the_report_shows_no_goal_and_says_when_the_field_is_drawn(tmp_path: Path) -> None:
+    run(tmp_path, PLAIN, "field=moving_orbit", "law=counting", "mission.duration=24", "start.x=-9")
+    with open_page(tmp_path / "out" / "report.html") as page:
+        assert count(page, ".goal") == count(page, "#position-error") == 0
+        assert count(page, "#tracking-error .series") == count(page, "#calls .series") == 1
+        assert text(page, "#field-time") == "field at t = 0 s"
+        at_first = page.find_element("id", "streamlines").get_attribute("innerHTML")
+        slide_to(page, 12.2)
+        assert re.fullmatch(r"field at t = 12(\.0*)? s", text(page, "#field-time"))
+        assert page.find_element("id", "streamlines").get_attribute("innerHTML") != at_first
+
+
+@pytest.mark.real_time
+def test_hardware_records_the_signals_and_stops_after_the_duration(tmp_path: Path) -> None:
+    changes = sets("field={type: my_orbit, centre: {y: 5}}", "law=saturation_free",
+                   "mission={waypoints: null, duration: 1}")
+    with emulated(tmp_path, scenario(HUNTER, ODOMETRY)) as rig:
+        rig.start(*changes, env_changes={"VFNAV_PLUGIN_PATH": RESEARCH["VFNAV_PLUGIN_PATH"]})
+        summary = rig.finish(0)
+        assert max(rig.speeds()) > 0.5 and rig.speeds()[-1] == 0
+    assert (summary["outcome"], summary["stop_confirmed"]) == ("completed", True)
+    assert "waypoint" not in rig.stderr and "stopping:" not in rig.stderr
+    driven = [row for row in read_log(rig.out) if row["speed_cmd"] > 0]
+    for row in driven:
+        assert row["tracking_error"] == pytest.approx(math.hypot(row["x"], row["y"] - 5) - 5)
+    assert 0 < max(row["lyapunov"] for row in driven) < 0.01
 
 
 def test_lists_are_read_changed_recorded_and_described(tmp_path: Path) -> None:

@@ -3,6 +3,7 @@ vfnav_tests(framework
   control/allocation_test.cpp
   control/controller_test.cpp
   control/mission_test.cpp
+  embed/duration_test.cpp
   embed/navigator_test.cpp
   metrics/metrics_test.cpp
   scenario/bad_input_test.cpp

@@ -13,7 +13,9 @@ namespace {
 constexpr auto own_columns = std::to_array<std::string_view>(
     {"t", "x", "y", "heading", "speed", "yaw_rate", "waypoint", "ground_speed", "field_error",
      "field_curvature", "guarded", "altitude", "clearance", "cross_track_error", "tracking_error",
-     "activity"});
+     "activity",
+     // The report derives these from the log.
+     "curvature", "position_error", "heading_error"});
 
 /// Empty if `signal` can follow the `earlier` ones.
 std::string_view flaw_of_signal(const Signal& signal, const std::vector<SignalColumn>& earlier) {
@@ -25,7 +27,7 @@ std::string_view flaw_of_signal(const Signal& signal, const std::vector<SignalCo
   if (name.empty() || name.size() > longest_name || !std::ranges::all_of(name, is_word))
     return "has an unusable name; use 1 to 64 letters, digits and underscores";
   if (std::ranges::count(own_columns, name) > 0)
-    return "has the name of one of log.csv's own columns; rename it";
+    return "has a name that log.csv or the report uses; rename it";
   if (name.ends_with("_cmd")) return "ends in _cmd, as log.csv's commands do; rename it";
   if (std::ranges::count(earlier, name, &SignalColumn::name) > 0)
     return "has the name of another signal of the field or the law; rename one of them";

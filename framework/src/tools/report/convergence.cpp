@@ -135,6 +135,7 @@ Json loops_json(const RunRecords& run) {
 
 Json cross_section_json(const RunRecords& run) {
   Json rows = Json::array();
+  if (!run.scenario->mission.has_goal()) return rows;
   with_first_field(run, [&](const Field& field, const Pose& goal) {
     const Vec2 ahead = unit_vector(goal.heading);
     const double step = 0.04 / run.scenario->limits.max_curvature;

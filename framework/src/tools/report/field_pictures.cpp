@@ -46,6 +46,38 @@ Json phase_json(const Field& field, const LogDigest& log, int waypoint, double f
   return {{"waypoint", waypoint}, {"points", points}};
 }
 
+/// For a field that depends on time: layouts at evenly spaced times, each shown while it is the
+/// nearest.
+Json snapshots(Field& field, const scenario::Scenario& scenario,
+               const std::vector<metrics::TimedPlan>& plans, double duration, const Box& view) {
+  const double step = (view.high.x - view.low.x) / steps_across_view;
+  const double interval = duration / most_layouts;
+  Json pictures{{"step", step}, {"levelName", ""}};
+  for (const char* list : {"layouts", "spells", "phases", "times"}) pictures[list] = Json::array();
+  std::vector<Goal> onward;
+  std::optional<std::size_t> planned;
+  Leg leg;
+  for (std::size_t count = 0; count <= most_layouts; ++count) {
+    const double time = interval * static_cast<double>(count);
+    const auto later = std::ranges::upper_bound(plans.begin() + 1, plans.end(), time, {},
+                                                &metrics::TimedPlan::time);
+    const auto index = static_cast<std::size_t>(later - plans.begin() - 1);
+    Json shown;
+    try {
+      if (planned != index) leg = plan_again(field, scenario, plans, index, onward);
+      planned = index;
+      const auto lines = streamlines(field, leg, view, scenario.obstacles.get(), time);
+      shown = pictures["layouts"].size();
+      pictures["layouts"].push_back(layout_json(lines, view.low, step));
+      pictures["times"].push_back(time);
+    } catch (...) {
+      log::debug("a layout is left out of the report: " + text::current_failure());
+    }
+    pictures["spells"].push_back({time - interval / 2, shown});
+  }
+  return pictures;
+}
+
 }  // namespace
 
 Leg plan_again(Field& field, const scenario::Scenario& scenario,
@@ -63,6 +95,8 @@ Json field_pictures(const scenario::Scenario& scenario,
                     const std::vector<metrics::TimedPlan>& plans, const LogDigest& log,
                     const Box& view) {
   const auto field = scenario.make_field();
+  if (field->traits().depends_on_time && !plans.empty() && !log.track.empty())
+    return snapshots(*field, scenario, plans, log.track.back().time, view);
   const std::string level_name = field->traits().level_name;
   const double step = (view.high.x - view.low.x) / steps_across_view;
   Json layouts = Json::array();
@@ -77,8 +111,8 @@ Json field_pictures(const scenario::Scenario& scenario,
     try {
       if (index < most_plans && layouts.size() < most_layouts) {
         const Leg leg = plan_again(*field, scenario, plans, index, onward);
-        Json layout =
-            layout_json(streamlines(*field, leg, view, scenario.obstacles.get()), view.low, step);
+        Json layout = layout_json(streamlines(*field, leg, view, scenario.obstacles.get(), 0),
+                                  view.low, step);
         const auto same = std::find(layouts.begin(), layouts.end(), layout);
         shown = same - layouts.begin();
         repeating[plan.waypoint] = same == layouts.end() ? Json() : shown;

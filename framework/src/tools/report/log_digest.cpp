@@ -61,17 +61,18 @@ void add_values(Envelopes& envelopes, const record::LogReader& log, const TrackP
   const auto add = [&](std::string_view name, double value) { envelopes[name].add(value); };
   const double yaw_rate = cell("yaw_rate");
   const double ground_speed = std::abs(cell("ground_speed"));
-  const control::PoseError error =
-      control::error_from(mission.waypoints[point.waypoint].pose, point.pose);
   add("speed", point.speed);
   add("speed_cmd", cell("speed_cmd"));
   add("yaw_rate", yaw_rate);
   add("curvature_cmd", cell("curvature_cmd"));
   if (ground_speed > control::rest_speed && point.gear != Gear::turn_in_place)
     add("curvature", yaw_rate / std::copysign(ground_speed, point.speed));
-  add("position_error", error.position);
-  if (!mission.is_place(mission.waypoints[point.waypoint]))
-    add("heading_error", error.heading / degree);
+  if (!mission.goals().empty()) {
+    const scenario::Waypoint& waypoint = mission.waypoints[point.waypoint];
+    const control::PoseError error = control::error_from(waypoint.pose, point.pose);
+    add("position_error", error.position);
+    if (!mission.is_place(waypoint)) add("heading_error", error.heading / degree);
+  }
   add("field_error", point.field_error / degree);
   if (mission.has_altitudes) {
     add("altitude", cell("altitude"));

@@ -28,7 +28,7 @@ constexpr std::size_t most_scenario_bytes = 20'000;
 Box extent_of(const RunRecords& run, Box box) {
   const auto include = [&](Vec2 point) { box = box.with(point); };
   const scenario::Mission& mission = run.scenario->mission;
-  for (const auto& waypoint : mission.waypoints) include(waypoint.pose.position);
+  for (const auto& waypoint : mission.goals()) include(waypoint.pose.position);
   for (const TrackPoint& point : run.log.track) include(point.pose.position);
   if (mission.path) {
     for (const LinePoint& point : *mission.path->points) include(point.position);
@@ -115,7 +115,7 @@ Json names_json(const scenario::Mission& mission) {
 
 Json goals_json(const scenario::Mission& mission, const Pose& start, Vec2 corner) {
   Json goals = Json::array();
-  for (std::int64_t index = 0; index < std::ssize(mission.waypoints); ++index) {
+  for (std::int64_t index = 0; index < std::ssize(mission.goals()); ++index) {
     const Goal goal = mission.goal(index, start);
     const Vec2 position = goal.pose.position - corner;
     goals.push_back({rounded(position.x), rounded(position.y), rounded(goal.pose.heading),
@@ -133,6 +133,7 @@ Json summary_json(const metrics::Summary& summary) {
                        {"value", value}});
   };
   for (const metrics::MetricInfo& metric : metrics::metric_table) {
+    if (metric.name == "shortest_length" && std::isnan(summary.final_error.position)) continue;
     add_figure(metric, summary.metrics.*metric.member);
   }
   for (const metrics::OptionalMetricInfo& metric : metrics::optional_metric_table) {

@@ -16,8 +16,9 @@ struct Seed {
 
 class Tracer {
  public:
-  Tracer(const Field& field, const Box& box, const Obstacles* obstacles)
+  Tracer(const Field& field, const Box& box, const Obstacles* obstacles, double time)
       : field_(&field),
+        time_(time),
         obstacles_(obstacles),
         box_(box),
         cell_size_(std::max(box.high.x - box.low.x, box.high.y - box.low.y) / cells_across),
@@ -28,9 +29,9 @@ class Tracer {
   /// By the midpoint rule; `sense` is -1 to go against the field. False where it has no direction.
   bool step(Seed& at, double sense) const {
     const double length = sense * cell_size_ / steps_per_cell;
-    const FieldSample here = field_->sample(at.position, at.progress);
+    const FieldSample here = field_->sample_at(at.position, at.progress, time_);
     const FieldSample midway =
-        field_->sample(at.position + length / 2 * here.direction, here.progress);
+        field_->sample_at(at.position + length / 2 * here.direction, here.progress, time_);
     if (here.singular || !(dot(here.direction, midway.direction) > 0.5)) return false;
     at = {at.position + length * midway.direction, midway.progress};
     return true;
@@ -76,6 +77,7 @@ class Tracer {
   }
 
   const Field* field_;
+  double time_;
   const Obstacles* obstacles_;
   Box box_;
   double cell_size_;
@@ -86,11 +88,11 @@ class Tracer {
 }  // namespace
 
 std::vector<Polyline> streamlines(const Field& field, const Leg& leg, const Box& box,
-                                  const Obstacles* obstacles) {
+                                  const Obstacles* obstacles, double time) {
   const std::span<const PathSegment> segments = field.segments();
   const PathSegment first = segments.empty() ? PathSegment() : segments.front();
   if (segments.size() > 1 || first.gear == Gear::turn_in_place) return {};
-  Tracer tracer(field, box, obstacles);
+  Tracer tracer(field, box, obstacles, time);
 
   // A field about a path needs to know its place: a seed takes it from the curve from the start.
   std::vector<Seed> reference{{leg.start.pose.position, first.progress}};

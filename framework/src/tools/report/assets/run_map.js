@@ -7,6 +7,7 @@
  * @property {number} step metres per unit of `layouts`
  * @property {number[][][]} layouts streamlines, each as x, y and then moves
  * @property {[number, number | null][]} spells from when each layout holds
+ * @property {number[]} [times] of each layout, if the field depends on time
  * @property {string} levelName
  * @property {Phase[]} phases
  */
@@ -101,6 +102,7 @@ class RunMap {
       ...this.axes(),
     });
     this.streamlines = svg("g", { id: "streamlines" });
+    this.fieldTime = svg("text", { id: "field-time", fill: INK, stroke: "none" });
     this.obstacles = svg("g", { id: "obstacles" });
     this.outlines = svg("g", { id: "outlines" });
     this.gears = svg("g", { id: "gears" });
@@ -117,7 +119,7 @@ class RunMap {
     this.vehicle = svg("path", { id: "vehicle", ...VEHICLE_LOOK, fill: COLOURS[1] });
     this.stretch = svg("path", { ...STRETCH_LOOK, stroke: COLOURS[1], "stroke-opacity": 0.4 });
     this.plot.area.append(this.streamlines, this.obstacles, this.reference, this.outlines);
-    this.plot.area.append(this.gears, this.stretch, this.path, this.goals);
+    this.plot.area.append(this.gears, this.stretch, this.path, this.goals, this.fieldTime);
     if (data.track.length > 0) this.plot.area.append(this.body, this.vehicle);
     /** @type {number | null | undefined} */
     this.shownLayout = undefined;
@@ -240,8 +242,11 @@ class RunMap {
 
   /** @param {number | null} layout */
   drawStreamlines(layout) {
-    const { layouts, step } = this.data.field;
+    const { layouts, step, times } = this.data.field;
     this.streamlines.replaceChildren();
+    const place = { x: this.plot.frame.x + 8, y: this.plot.frame.y + 18 };
+    const label = times && layout !== null ? `field at t = ${formatNumber(times[layout])} s` : "";
+    fill(this.fieldTime, place).textContent = label;
     for (const moves of layout === null ? [] : layouts[layout]) {
       const points = [[moves[0] * step, moves[1] * step]];
       for (let index = 2; index < moves.length; index += 2) {

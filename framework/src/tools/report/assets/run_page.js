@@ -44,10 +44,14 @@ function runTables(data, summary) {
   return [
     html("h2", {}, "Metrics"),
     table(["", "", "value", "unit"], metrics),
-    html("h2", {}, "Arrivals"),
-    arrivals.length > 0
-      ? table(["waypoint", "time (s)", "error (m)", "error (°)"], arrivals)
-      : "None.",
+    ...(data.goals.length > 0 || arrivals.length > 0
+      ? [
+          html("h2", {}, "Arrivals"),
+          arrivals.length > 0
+            ? table(["waypoint", "time (s)", "error (m)", "error (°)"], arrivals)
+            : "None.",
+        ]
+      : []),
     html("p", { class: "muted" }, notes.join(" ")),
   ];
 }
@@ -87,6 +91,7 @@ function mapCaption({ field, referencePath, footprint, limits, closest, track })
     field.layouts.some((lines) => lines.length > 0)
       ? "The path from the open dot, over the streamlines of the leg being played."
       : "The path from the open dot.",
+    field.times && "The field changes with time, and is drawn at the time that is stated.",
     referencePath && "The grey band is the reference path.",
     uses(GEAR.reverse) && "Pink marks reverse.",
     uses(GEAR.turnInPlace) && "A yellow arrow marks a turn in place.",

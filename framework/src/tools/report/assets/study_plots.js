@@ -25,7 +25,7 @@
  * @property {string} variant
  * @property {string} trial
  * @property {string} outcome
- * @property {string} goal x, y and heading, with spaces between
+ * @property {string} goal x, y and heading, with spaces between; empty if there is none
  * @property {string} points x and y of each, likewise
  */
 /**
@@ -107,7 +107,7 @@ function pairsOf(numbers) {
 function commonView(variants, margin) {
   const ends = variants
     .flat()
-    .flatMap(({ goal, points }) => [pairsOf(goal)[0], pairsOf(points)[0]]);
+    .flatMap(({ goal, points }) => [pairsOf(goal || points)[0], pairsOf(points)[0]]);
   const spans = [0, 1].map((axis) => ends.map((end) => end[axis]));
   const [x, y] = spans.map((span) => extent(span, 0)).map(([low, high]) => (low + high) / 2);
   const reach = (/** @type {Pair[]} */ points) =>
@@ -150,13 +150,13 @@ function pathsPicture(sketches, [across, up], colour, obstacles) {
   plot.area.append(...obstacleLayers(obstacles, plot, [across[0], up[0]], scale));
   for (const { trial, outcome, points } of sketches) {
     const path = pairsOf(points);
-    const look = outcome === "arrived" ? colour : LIMIT_COLOUR;
+    const look = ["arrived", "completed"].includes(outcome) ? colour : LIMIT_COLOUR;
     const style = { class: `trial ${outcome}`, stroke: look, "stroke-width": 0.8, opacity: 0.6 };
     plot.line(path, style).append(svg("title", {}, `trial ${trial}: ${outcome}`));
     const [x, y] = path[0];
     plot.area.append(svg("circle", { cx: plot.x(x), cy: plot.y(y), r: 1.8, fill: look }));
   }
-  const goals = new Set(sketches.map((sketch) => sketch.goal));
+  const goals = new Set(sketches.map((sketch) => sketch.goal).filter(Boolean));
   for (const goal of goals) {
     const [x, y, heading] = goal.split(" ").map(Number);
     if (goals.size === 1 && obstacles?.footprint?.length) {
