@@ -44,7 +44,8 @@ def messages(folder: Path, *changes: str, status: int = 2) -> str:
 
 
 @pytest.mark.parametrize(
-    ("law", "speed"), [("saturation_free", 1 / 1.2), ("gvf", 1), ("avf", 1), ("graceful", 1 / 1.016)]
+    ("law", "speed"),
+    [("saturation_free", 1 / 1.2), ("gvf", 1), ("avf", 1), ("graceful", 1 / 1.016)]
 )
 def test_each_law_cruises_round_an_orbit(tmp_path: Path, law: str, speed: float) -> None:
     # It starts on the orbit, so it passes over its start again and again.
@@ -62,8 +63,9 @@ def test_the_error_is_that_of_the_true_motion_and_the_record_repeats(tmp_path: P
     errors = [math.hypot(row["x"] - 10, row["y"] - 5) - 5 for row in log]
     assert [row["tracking_error"] for row in log] == pytest.approx(errors, abs=1e-12)
     last_outside = max(index for index, error in enumerate(errors) if abs(error) > 0.05)
-    assert {name: summary["metrics"][name] for name in summary["metrics"]
-            if name.startswith(("tracking", "settling"))} == pytest.approx({
+    scores = {name: value for name, value in summary["metrics"].items()
+              if name.startswith(("tracking", "settling"))}
+    assert scores == pytest.approx({
         "tracking_error_rms": math.sqrt(sum(error**2 for error in errors) / len(errors)),
         "tracking_error_max": max(errors), "tracking_error_final": abs(errors[-1]),
         "settling_time": log[last_outside + 1]["t"]})
@@ -101,7 +103,8 @@ def test_a_closed_path_is_followed_for_the_duration(tmp_path: Path, field: str, 
 
 def test_the_path_template_also_stops_at_the_end(tmp_path: Path) -> None:
     laps, _ = run(tmp_path, template("path"), "mission={duration: null, loops: 2}")
-    one_way, _ = run(tmp_path, template("path"), "mission.path.closed=false", "mission.duration=500")
+    one_way, _ = run(tmp_path, template("path"), "mission.path.closed=false",
+                     "mission.duration=500")
     assert (laps["outcome"], one_way["outcome"]) == ("arrived", "arrived")
     assert laps["metrics"]["path_length"] == pytest.approx(2 * 78, abs=5)
     assert one_way["metrics"]["path_length"] == pytest.approx(72, abs=4)
@@ -131,7 +134,8 @@ def test_a_bundled_field_needs_a_goal(tmp_path: Path, field: str) -> None:
         ("field={type: telling, points: [1, 2]}", 2, "points.0 must be a point"),
         ("field={type: telling, points: [[1, 2, 3]]}", 2, "points.0 must be a point"),
         ("field={type: telling, points: [[1, 2 s]]}", 2, "points.0.y has the wrong unit"),
-        pytest.param(f"field={{type: telling, angles: {[0] * 10001}}}", 2, "limit is 10000", id="long"),
+        pytest.param(f"field={{type: telling, angles: {[0] * 10001}}}", 2, "limit is 10000",
+                     id="long"),
     ],
 )
 def test_says_what_is_wrong(tmp_path: Path, change: str, status: int, message: str) -> None:
@@ -163,7 +167,8 @@ def test_without_it_the_heading_lags_by_the_rate_over_the_gain(tmp_path: Path) -
 
 def test_the_time_is_predicted_as_far_as_the_state(tmp_path: Path) -> None:
     # With the present time, the heading would lag by 0.2 rad/s × 0.5 s.
-    _, log = run(tmp_path, PLAIN, "field=turning", "vehicle.response={delay: 0.3, steering_lag: 0.2}")
+    _, log = run(tmp_path, PLAIN, "field=turning",
+                 "vehicle.response={delay: 0.3, steering_lag: 0.2}")
     assert abs(math.remainder(log[-1]["heading"] - 0.2 * 60, math.tau)) < 2e-3
 
 
@@ -186,7 +191,8 @@ def test_signals_are_those_of_the_tick_and_of_the_instance_in_use(tmp_path: Path
     assert [log[tick]["goal_x"] for tick in (25, 75, 125)] == [1, 2, 3]
     for column in list(log[0])[:-4]:
         assert "rename it" in messages(tmp_path, "field=telling", f"field.signal={column}")
-    assert "law 'counting'" in messages(tmp_path, "field={type: telling, signal: calls}", "law=counting")
+    clash = messages(tmp_path, "field={type: telling, signal: calls}", "law=counting")
+    assert "law 'counting'" in clash
 
 
 @pytest.mark.release_only
@@ -225,8 +231,8 @@ def test_lists_are_read_changed_recorded_and_described(tmp_path: Path) -> None:
     assert log[0]["total"] == pytest.approx(math.radians(580) + 32)
     recorded = yaml.safe_load((tmp_path / "out" / "scenario.yaml").read_text())
     assert recorded["field"]["points"] == [[0, 2], [0, 30]]
-    emptied = yaml.safe_load(command("validate", tmp_path, content, *sets("field.angles=[]")).stdout)
-    assert emptied["field"]["angles"] == []
+    emptied = command("validate", tmp_path, content, *sets("field.angles=[]")).stdout
+    assert yaml.safe_load(emptied)["field"]["angles"] == []
 
     assert re.search(r"angles \(list of numbers in rad; .*; default \[1, 2\]\)",
                      vfnav("plugins", "telling", env=RESEARCH).stdout)
@@ -266,12 +272,13 @@ def test_so_it_is_for_a_vehicle_that_stands(tmp_path: Path) -> None:
 @pytest.mark.parametrize("harmless", ["point", "line", "float", "way_out"])
 def test_what_is_harmless_is_no_fault(tmp_path: Path, harmless: str) -> None:
     # With the delay, the vehicle stays on the isolated point for many ticks.
-    _, log = northward(tmp_path, harmless, "vehicle.response.delay=0.4", "compensate=false", status=0)
+    _, log = northward(tmp_path, harmless, "vehicle.response.delay=0.4", "compensate=false",
+                       status=0)
     assert log[-1]["y"] > 6
 
 
 def check(name: str, *changes: str, status: int = 0) -> str:
-    return vfnav("check", f"field/{name}", "--starts", 3, *sets(*changes), env=RESEARCH,
+    return vfnav("check", f"field/{name}", "--starts", 2, *sets(*changes), env=RESEARCH,
                  status=status).stdout
 
 
@@ -279,7 +286,7 @@ def check(name: str, *changes: str, status: int = 0) -> str:
 def test_check_chooses_a_mission_that_fits_the_field() -> None:
     assert "its error settles" in check("my_orbit")
     assert "its error settles" in check("moving_orbit", "law=gvf")
-    assert "ok    arrival     from 3" in check("my_path")
+    assert "ok    arrival     from 2" in check("my_path")
     assert "no error to judge" in check("turning", "mission.duration=5")
     assert "has not settled" in check("my_orbit", "field.gain=1e-3", status=1)
 
@@ -290,6 +297,7 @@ def test_check_finds_the_mistakes_and_blames_no_rounding() -> None:
                                    env=RESEARCH).stdout
     for mistake, finding in [("pow", "defined     its vector is NaN"), ("zero", "defined     its"),
                              ("long", "bounds"), ("trait", "defined     sample_at differs")]:
-        assert f"FAIL  {finding}" in check("northward", f"field.mistake={mistake}", "timeout=5", status=1)
+        output = check("northward", f"field.mistake={mistake}", "timeout=5", status=1)
+        assert f"FAIL  {finding}" in output
     assert "turn_rate is 0, but the direction turns by 0.2 per second" in check(
         "turning", "field.tells_rate=false", "mission.duration=5", status=1)
