@@ -3,7 +3,7 @@ vfnav_tests(hardware_loop
   stall_monitor_test.cpp)
 
 # It needs only a few plugins, so that ./dev tsan has little to build.
-add_executable(test_threads threads_test.cpp)
+add_executable(test_threads threads_test.cpp ../map/layer_threads_test.cpp)
 target_link_libraries(test_threads PRIVATE test_support GTest::gtest_main)
 target_compile_options(test_threads PRIVATE -O0)
 set_target_properties(test_threads PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
