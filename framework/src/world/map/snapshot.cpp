@@ -30,9 +30,9 @@ double Snapshot::body_distance(const Pose& pose, std::span<const Vec2> footprint
   const double on_map = mapped_ ? mapped_->body_distance(pose, footprint, enough) : unlimited;
   if (!seen_) return on_map;
   if (!std::isfinite(pose.position.x + pose.position.y + pose.heading)) return 0;
-  constexpr double above_zero = 1e-9;  // m, so that a body that is clear never seems to touch
+  constexpr double beyond = 2;  // m; a wider gap lets a search take longer strides
   return seen_->surfaces.distance(PlacedBody(pose.position, unit_vector(pose.heading), footprint),
-                                  std::min(on_map, std::max(enough, above_zero)));
+                                  std::min(on_map, std::max(enough, 0.0) + beyond));
 }
 
 double Snapshot::vehicle_distance(const Pose& pose, double enough) const {
