@@ -296,7 +296,9 @@ class Route final : public Field {
   DetourSettings detour_settings(const Leg& leg) const {
     const double speed = std::max(std::abs(leg.start.speed), leg.goal.speed) + norm(leg.start.wind);
     const double quickest = std::max(0.12 / limit_, speed * swing_time_ / steering_share);
-    return {.space = {obstacles_, body_, margin_.value_or(0), settings_},
+    const Effort effort =
+        live_ && std::abs(leg.start.speed) >= rest_speed ? Effort::urgent() : Effort();
+    return {.space = {obstacles_, body_, margin_.value_or(0), settings_, leg.cancelled, effort},
             .hardest = {.curvature = std::max(tight_share_, curvature_share_) * limit_,
                         .sharpness =
                             std::max(settings_.sharpness, limit_ / transition_.value_or(quickest)),

@@ -51,7 +51,8 @@ TEST(Threads, TheTickReadsWholeSnapshotsAndFreesNone) {
   std::jthread planner([&] {
     for (; writers > 0; std::this_thread::yield()) EXPECT_TRUE(is_whole(*rig.layer.newest()));
   });
-  for (std::uint64_t revision = 0; revision < std::uint64_t{2} * rounds; std::this_thread::yield()) {
+  for (std::uint64_t revision = 0; revision < std::uint64_t{2} * rounds;
+       std::this_thread::yield()) {
     const map::Snapshot& now = rig.layer.for_tick();
     ASSERT_GE(now.revision(), revision);
     ASSERT_TRUE(is_whole(now));

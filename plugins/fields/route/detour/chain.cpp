@@ -4,6 +4,11 @@
 
 namespace vfnav::route {
 
+GearCosts keeping_gear(const GearCosts& costs, const DriveState& from, const DriveState& to) {
+  const bool keeps = from.gear && from.gear == to.gear && from.gear != Gear::turn_in_place;
+  return keeps ? costs.only(*from.gear) : costs;
+}
+
 Link link(const DriveState& from, const DriveState& to, const FreeSpace& space,
           const PlanSettings& steering, const GearCosts& costs, double most) {
   constexpr int most_tried = 3;

@@ -22,6 +22,9 @@ struct Link {
   double cost = unlimited;
 };
 
+/// `costs`, but with only one gear if both states drive in it. Links are then many times quicker.
+GearCosts keeping_gear(const GearCosts& costs, const DriveState& from, const DriveState& to);
+
 /// The cheapest of the few most promising connections, if one is free and costs less than `most`.
 Link link(const DriveState& from, const DriveState& to, const FreeSpace& space,
           const PlanSettings& steering, const GearCosts& costs, double most);

@@ -70,10 +70,15 @@ class DetourPlanner {
     const Vec2 from = settings_.space.body.core_at(start_.point);
     const Vec2 to = settings_.space.body.core_at(target_.point);
     const double most = saving * plain_cost(way);
-    if (norm(to - from) >= most || !shrink_margin()) return false;
+    // The heuristic counts nearness too, which adds up to about a fifth. It knows nothing of the
+    // room that turning round takes.
+    const double turning =
+        (settings_.costs.turns_in_place() ? 1 : 2) * pi / steerings_[0].curvature;
+    const double with_nearness = space_.cost(start_.point, way) + settings_.costs.extra(way);
+    const double most_with_nearness = std::min(1.2 * most, saving * (with_nearness - turning));
+    if (norm(to - from) >= std::min(most, most_with_nearness) || !shrink_margin()) return false;
     if (!to_goal_) to_goal_.emplace(tightest_space_, to, from);
-    // The heuristic counts nearness too, which adds about a fifth in narrow places.
-    return to_goal_->cost_from(from) < 1.2 * most;
+    return to_goal_->cost_from(from) < most_with_nearness;
   }
 
   int count_cusps(const Manoeuvre& steps) const {
@@ -119,7 +124,7 @@ class DetourPlanner {
     if (!to_goal_) to_goal_.emplace(guide, to, from);
     const double distance = to_goal_->cost_from(from);
     if (distance == unlimited) return Failure::too_narrow;
-    if (!to_start_) to_start_.emplace(guide, from, to);
+    if (!to_start_) to_start_ = to_goal_->toward(from);
 
     const Tree::Settings moves = moves_for(distance);
     Search search(space_, {start_, endings, &*to_goal_, &*to_start_}, moves, steerings_.at(level_));

@@ -1,11 +1,14 @@
 // Where a route may go among obstacles, and what each metre of it costs.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
+#include <stdexcept>
 #include <vector>
 
 #include "../gears/manoeuvre.hpp"
 #include "body.hpp"
+#include "effort.hpp"
 
 namespace vfnav::route {
 
@@ -14,8 +17,10 @@ class FreeSpace {
   struct Settings {
     const Obstacles* obstacles = nullptr;
     Body body{};
-    double margin = 0;     ///< m kept from the body
-    PlanSettings usual{};  ///< steering that is any harder costs extra
+    double margin = 0;                             ///< m kept from the body
+    PlanSettings usual{};                          ///< steering that is any harder costs extra
+    const std::atomic<bool>* cancelled = nullptr;  ///< as in Leg
+    Effort effort{};
   };
 
   /// A pose that is known to be free, on the way along a manoeuvre.
@@ -33,11 +38,13 @@ class FreeSpace {
 
   /// m between the body and the nearest obstacle.
   double gap(const PathPoint& pose) const {
+    stop_if_cancelled();
     ++gaps_measured_;
     return settings_.body.gap(*settings_.obstacles, pose, inflation_radius_);
   }
   /// The same for the body's core, with its centre at `position`.
   double core_gap(Vec2 position) const {
+    stop_if_cancelled();
     return settings_.obstacles->distance(position) - settings_.body.core_radius();
   }
   /// For a pose that is at most `within` m from `position`.
@@ -62,6 +69,7 @@ class FreeSpace {
   bool is_free_ahead(const PathPoint& from, double distance) const;
 
   const Settings& settings() const { return settings_; }
+  const Effort& effort() const { return settings_.effort; }
   /// So far. It is most of the work of a search.
   std::int64_t gaps_measured() const { return gaps_measured_; }
   double inflation_radius() const { return inflation_radius_; }
@@ -72,6 +80,11 @@ class FreeSpace {
     double margin = 0;
   };
 
+  /// Every search asks for gaps all the time. This is no Unreachable, so nothing tries again.
+  void stop_if_cancelled() const {
+    if (settings_.cancelled != nullptr && settings_.cancelled->load(std::memory_order_relaxed))
+      throw std::runtime_error("the planning was cancelled");
+  }
   double stride_from(const Probe& probe, const Step& step) const;
   bool may_go(const Probe& from, const Probe& to) const;
   Probe moved(const Probe& probe, const Step& part) const;

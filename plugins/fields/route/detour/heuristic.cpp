@@ -5,6 +5,7 @@
 namespace vfnav::route {
 
 Heuristic::Heuristic(const FreeSpace& space, Vec2 target, Vec2 other_end) : space_(&space) {
+  constexpr double many_cells = 2e4;
   constexpr double most_cells = 1e6;
   const FreeSpace::Settings& settings = space.settings();
   const double keep = settings.body.core_radius() + settings.margin;
@@ -13,13 +14,28 @@ Heuristic::Heuristic(const FreeSpace& space, Vec2 target, Vec2 other_end) : spac
                         2 * settings.usual.curvature / settings.usual.sharpness;
   const Box box = settings.obstacles->bounds().with(target).with(other_end);
   const Vec2 size = box.high - box.low + 2 * Vec2{border, border};
-  side_ = std::max(keep / 2, std::sqrt(size.x * size.y / most_cells));
+  const auto side_for = [&](double cells) { return std::sqrt(size.x * size.y / cells); };
+  side_ = std::max(std::clamp(side_for(many_cells), keep / 2, settings.effort.cell_share * keep),
+                   side_for(most_cells));
   corner_ = box.low - Vec2{border + side_, border + side_};
   columns_ = static_cast<std::uint32_t>(size.x / side_) + 3;
   rows_ = static_cast<std::uint32_t>(size.y / side_) + 3;
   cells_.resize(std::size_t{columns_} * rows_);
+  aim_at(target);
+}
+
+Heuristic Heuristic::toward(Vec2 target) const {
+  Heuristic other = *this;
+  for (Cell& cell : other.cells_) cell.cost = Cell().cost;
+  other.aim_at(target);
+  return other;
+}
+
+void Heuristic::aim_at(Vec2 target) {
   cells_[index_of(target)].cost = 0;
-  buckets_.front().push_back(index_of(target));
+  buckets_ = {{{index_of(target)}}};
+  waiting_ = 1;
+  settled_below_ = 0;
 }
 
 double Heuristic::cost_from(Vec2 position) {
@@ -37,6 +53,19 @@ std::uint32_t Heuristic::index_of(Vec2 position) const {
   return static_cast<std::uint32_t>(cell.y) * columns_ + static_cast<std::uint32_t>(cell.x);
 }
 
+/// Whether any point of a square might have a gap of `margin`. `gap` is that of its centre. A
+/// passage that only seems open costs the search far more time than a closer look costs here.
+bool Heuristic::may_have_room(Vec2 centre, double side, double gap, double margin,
+                              int halvings) const {
+  if (gap + side / std::numbers::sqrt2 < margin) return false;
+  if (gap >= margin || halvings == 0) return true;
+  constexpr std::array<Vec2, 4> quarters{{{-1, -1}, {1, 1}, {-1, 1}, {1, -1}}};
+  return std::ranges::any_of(quarters, [&](Vec2 toward) {
+    const Vec2 part = centre + side / 4 * toward;
+    return may_have_room(part, side / 2, space_->core_gap(part), margin, halvings - 1);
+  });
+}
+
 /// A cell is blocked only if all of it is, so that the heuristic closes no way that exists.
 float Heuristic::per_metre(std::uint32_t index) {
   float& known = cells_[index].per_metre;
@@ -47,8 +76,9 @@ float Heuristic::per_metre(std::uint32_t index) {
   const double gap = space_->core_gap(centre);
   const double best_gap = gap + side_ / std::numbers::sqrt2;
   const bool on_border = column == 0 || row == 0 || column + 1 == columns_ || row + 1 == rows_;
+  const double margin = space_->margin_at(centre, space_->settings().body.radius());
   const bool blocked =
-      on_border || best_gap < space_->margin_at(centre, space_->settings().body.radius());
+      on_border || !may_have_room(centre, side_, gap, margin, space_->effort().cell_halvings);
   known = static_cast<float>(blocked ? unlimited : space_->cost_per_metre((gap + best_gap) / 2));
 
   // Asking for a gap takes most of the time, and a wide one answers for the cells around it too.
@@ -69,9 +99,8 @@ void Heuristic::settle_next_bucket() {
   for (const std::uint32_t index : bucket) {
     const float cost = cells_[index].cost;
     if (cost < static_cast<float>(settled_below_)) continue;  // it has got cheaper since
-    const auto reach = [&](std::uint32_t next, float length) {
+    const auto improve = [&](std::uint32_t next, float length) {
       Cell& cell = cells_[next];
-      if (cell.cost <= cost + length) return;
       const float through = cost + length * (cell.per_metre > 0 ? cell.per_metre : per_metre(next));
       if (through >= cell.cost) return;
       const auto whole = static_cast<std::uint32_t>(through);
@@ -80,6 +109,10 @@ void Heuristic::settle_next_bucket() {
         ++waiting_;
       }
       cell.cost = through;
+    };
+    // Apart from the rest, so that it is inlined: most neighbours are cheaper already.
+    const auto reach = [&](std::uint32_t next, float length) {
+      if (cells_[next].cost > cost + length) improve(next, length);
     };
     for (const std::uint32_t next : {index - columns_, index + columns_}) {
       reach(next, 1);

@@ -15,6 +15,9 @@ class Heuristic {
   /// The grid covers the obstacles and both ends, with room to turn. `space` must outlive it.
   Heuristic(const FreeSpace& space, Vec2 target, Vec2 other_end);
 
+  /// For the other end. It keeps what is known of the cells, which takes most of the time.
+  Heuristic toward(Vec2 target) const;
+
   /// Unlimited where the disc and its margin have no way to the target, and beyond the grid.
   double cost_from(Vec2 position);
 
@@ -26,6 +29,8 @@ class Heuristic {
 
   /// 0, which is a blocked cell of the border, for a position beyond the grid.
   std::uint32_t index_of(Vec2 position) const;
+  void aim_at(Vec2 target);
+  bool may_have_room(Vec2 centre, double side, double gap, double margin, int halvings) const;
   float per_metre(std::uint32_t index);
   void settle_next_bucket();
 

@@ -8,7 +8,6 @@ namespace {
 
 constexpr int steps_before_exploring = 300;  // most searches are over by then
 constexpr int steps_per_region = 4;
-constexpr int steps_after_a_find = 150;  // to better the first way that is found
 
 bool is_shut_in(const Tree& tree, const Tree& other) {
   constexpr std::size_t few_regions = 12;
@@ -62,7 +61,7 @@ Search::Verdict Search::run(int usual_steps, double most_work) {
         return tree == &forward_ ? Verdict::no_way_out : Verdict::no_way_in;
     }
   }
-  const int last = steps_ + steps_after_a_find;
+  const int last = steps_ + space_.effort().steps_after_a_find;
   while (steps_ < last && grow(backward_) && grow(forward_)) ++steps_;
   return Verdict::found;
 }
@@ -104,8 +103,11 @@ void Search::try_to_meet(const Tree& tree, Tree::Index index) {
 void Search::try_link(Tree::Index from, Tree::Index to, double longest) {
   ++links_tried_;
   const double both = forward_[from].cost + backward_[to].cost;
-  Link found = link(forward_[from].state, opposite(backward_[to].state), space_, steering_,
-                    settings_.costs, std::min(longest, best_.cost - both));
+  const DriveState& begin = forward_[from].state;
+  const DriveState end = opposite(backward_[to].state);
+  const bool is_quick = steps_ < space_.effort().steps_with_quick_links;
+  const GearCosts costs = is_quick ? keeping_gear(settings_.costs, begin, end) : settings_.costs;
+  Link found = link(begin, end, space_, steering_, costs, std::min(longest, best_.cost - both));
   if (found.cost < unlimited) best_ = {from, to, std::move(found.edge), both + found.cost};
 }
 

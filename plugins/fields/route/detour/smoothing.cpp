@@ -16,10 +16,11 @@ class Smoother {
         radius_(space.settings().body.scale(1 / smoothing.steerings.front().curvature)) {}
 
   Manoeuvre run() {
-    for (int round = 0; round < 2 && !chain_.empty(); ++round) {
+    for (int round = 0; round < space_.effort().smoothing_rounds && !chain_.empty(); ++round) {
       divide();
       take_shortcuts();
-      for (const double nudge : {0.2, 0.1, 0.05}) move_joints(nudge / (round + 1));
+      for (int size = 0; size < space_.effort().nudge_sizes; ++size)
+        move_joints(std::ldexp(space_.effort().first_nudge, -size) / (round + 1));
     }
     Manoeuvre steps;
     for (const Edge& edge : chain_) append(steps, edge.steps);
@@ -50,9 +51,12 @@ class Smoother {
 
   /// The cheapest link, if one costs less than `most`.
   Link join(const DriveState& from, const DriveState& to, double most) const {
+    const GearCosts costs = space_.effort().smooths_with_quick_links
+                                ? keeping_gear(settings_.costs, from, to)
+                                : settings_.costs;
     Link best;
     for (const PlanSettings& steering : settings_.steerings) {
-      Link found = link(from, to, space_, steering, settings_.costs, std::min(most, best.cost));
+      Link found = link(from, to, space_, steering, costs, std::min(most, best.cost));
       if (found.cost < unlimited && !found.edge.steps.empty()) best = std::move(found);
     }
     return best;
@@ -61,10 +65,9 @@ class Smoother {
   /// Cuts the chain anew: at every stop, and into edges about a turning radius long, or longer on a
   /// long route.
   void divide() {
-    constexpr double most_joints = 40;
     Manoeuvre steps;
     for (const Edge& edge : chain_) append(steps, edge.steps);
-    const double spacing = std::max(0.8 * radius_, length_of(steps) / most_joints);
+    const double spacing = std::max(0.8 * radius_, length_of(steps) / space_.effort().most_joints);
 
     PathPoint point = chain_.front().from;
     Edge edge;
@@ -147,7 +150,8 @@ class Smoother {
         chain_.erase(chain_.begin() + static_cast<std::ptrdiff_t>(joint--));
         continue;
       }
-      for (int round = 0; round < 8 && improve_joint(joint, nudge);) ++round;
+      for (int round = 0; round < space_.effort().nudge_rounds && improve_joint(joint, nudge);)
+        ++round;
     }
   }
 

@@ -6,8 +6,6 @@
 namespace vfnav::route {
 namespace {
 
-constexpr double heuristic_weight = 1.2;  // a little off the best, and many times quicker
-
 /// The nearest whole number, modulo 2 to the power of `count`.
 std::uint64_t low_bits(double value, unsigned count) {
   const auto whole = static_cast<std::int64_t>(value + std::copysign(0.5, value));
@@ -32,7 +30,8 @@ std::optional<Tree::Index> Tree::expand_cheapest(double bound) {
     const Index index = open_.top().second;
     open_.pop();
     if (std::exchange(nodes_[index].closed, true)) continue;
-    expand(index, settings_.stride);
+    const double longest = space_->effort().longest_move * settings_.stride;
+    expand(index, std::clamp(2 * nodes_[index].gap, settings_.stride, longest));
     return index;
   }
   return std::nullopt;
@@ -145,7 +144,8 @@ void Tree::add(const Node& node) {
     if (!displaces(node, nodes_[holder->second])) return;
     nodes_[std::exchange(holder->second, fresh)].closed = true;
   }
-  enqueue(node, node.cost + (node.cornered ? settings_.costs.cusp : 0) + heuristic_weight * to_go);
+  enqueue(node, node.cost + (node.cornered ? settings_.costs.cusp : 0) +
+                    space_->effort().heuristic_weight * to_go);
 }
 
 void Tree::enqueue(const Node& node, double estimate) {

@@ -79,6 +79,12 @@ struct GearCosts {
   /// For a motion that is retraced.
   GearCosts opposite() const { return {reverse, forward, turn, cusp}; }
 
+  /// For a motion that stays in `gear`, which is not a turn in place.
+  GearCosts only(Gear gear) const {
+    return {gear == Gear::forward ? forward : unlimited,
+            gear == Gear::reverse ? reverse : unlimited, unlimited, cusp};
+  }
+
   /// Of a stop between two gears. A vehicle that turns in place needs no time to steer.
   double stop(Gear gear, Gear next) const {
     return gear == Gear::turn_in_place || next == Gear::turn_in_place ? cusp / 4 : cusp;
