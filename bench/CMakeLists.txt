@@ -26,6 +26,12 @@ vfnav_bench_program(vfnav-bench
 vfnav_tune_for_ticks(vfnav-bench)
 target_link_libraries(vfnav-bench PRIVATE vfnav_links)
 
+# The obstacle layer and replanning. It needs a map that is not part of the project, so it is built
+# only on request.
+vfnav_bench_program(vfnav-bench-live live_bench.cpp)
+target_include_directories(vfnav-bench-live PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+set_target_properties(vfnav-bench-live PROPERTIES EXCLUDE_FROM_ALL ON)
+
 # Routes on maps and parking, beside OMPL's planners. It runs for minutes, so it is built only on
 # request.
 find_library(ompl_library ompl)

@@ -4,7 +4,6 @@
 #include <unistd.h>
 
 #include <algorithm>
-#include <cstdlib>
 
 #include "config/yaml.hpp"
 #include "map/obstacle_map.hpp"
@@ -24,12 +23,6 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t ideal_variant = 0;
 constexpr std::size_t typical_variant = 1;
-
-fs::path nav2_map(const std::string& name) {
-  const char* data = std::getenv("VFNAV_TEST_DATA");
-  if (data == nullptr) throw std::runtime_error("VFNAV_TEST_DATA is not set");
-  return fs::path(data) / "maps" / (name + ".yaml");
-}
 
 study::Study pose_pairs(const Inputs& inputs, const fs::path& map) {
   return study::load(config::read_yaml(VFNAV_POSE_PAIRS), inputs.registry,

@@ -1,6 +1,7 @@
 // What the benchmarks of routes among obstacles share.
 #pragma once
 
+#include <cstdlib>
 #include <ctime>
 
 #include "rrt_star.hpp"
@@ -12,6 +13,12 @@ namespace vfnav::bench {
 /// A benchmark that runs once, and reports in its counters.
 inline void add_once(const std::string& name, std::function<void(benchmark::State&)> body) {
   add(name, std::move(body))->Iterations(1)->Unit(benchmark::kSecond);
+}
+
+inline std::filesystem::path nav2_map(const std::string& name) {
+  const char* data = std::getenv("VFNAV_TEST_DATA");
+  if (data == nullptr) throw std::runtime_error("VFNAV_TEST_DATA is not set");
+  return std::filesystem::path(data) / "maps" / (name + ".yaml");
 }
 
 /// CPU time, in ms.
