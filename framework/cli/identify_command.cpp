@@ -20,8 +20,9 @@ std::optional<double> read_wheelbase(const std::string& written) {
   const auto quantity = text::parse_quantity(written);
   const double metres = quantity ? text::convert(*quantity, "m").value_or(0) : 0;
   if (metres >= 0.01 && metres <= 100) return metres;
-  throw InputError({"--wheelbase"},
-                   in_quotes(written) + " is no wheelbase; give it in m, from 0.01 to 100");
+  throw InputError(
+      {"--wheelbase"},
+      in_quotes(written) + " is not a valid wheelbase; give it in m, from 0.01 to 100");
 }
 
 identify::Drive read_drive(const IdentifyOptions& options) {

@@ -39,9 +39,10 @@ Ranks::Ranks() {
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
   MPI_Comm_size(MPI_COMM_WORLD, &size_);
   if (size_ == 1 || provided < MPI_THREAD_SERIALIZED) {
-    throw InputError({},
-                     "this launcher does not fit the MPI that vfnav was built with, or that MPI "
-                     "has no threads; use its own mpirun, or none");
+    throw InputError(
+        {},
+        "this launcher does not match the MPI library that vfnav was built with, or that library "
+        "has no thread support; use that library's mpirun, or run without mpirun");
   }
   working_ = size_ - 1;
 }

@@ -30,8 +30,9 @@ void check_report_options(const ReportOptions& options) {
                                      folders.size(), report::most_overlaid_runs));
   }
   if (!options.labels.empty() && folders.size() == 1)
-    throw InputError({"--label"},
-                     "labels tell several runs apart; name more folders, or remove it");
+    throw InputError(
+        {"--label"},
+        "labels are only for comparing several runs; name more folders, or remove this option");
   if (!options.labels.empty() && options.labels.size() != folders.size()) {
     throw InputError({"--label"}, fmt::format("give one label for each of the {} runs, or none",
                                               folders.size()));

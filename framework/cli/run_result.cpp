@@ -56,7 +56,7 @@ std::string short_result(const metrics::Summary& summary, const scenario::Missio
               : arrival_lines(summary, mission),
       tracking_line(summary, mission.tolerance.position), metrics.path_length,
       length_to_compare(mission, metrics),
-      touched ? fmt::format("saturated for {:.2f} s; the guard stepped in for {:.2f} s",
+      touched ? fmt::format("saturated for {:.2f} s; the guard intervened for {:.2f} s",
                             metrics.saturation_time, metrics.guard_time)
               : "never touched",
       stop_line(summary));
@@ -64,17 +64,16 @@ std::string short_result(const metrics::Summary& summary, const scenario::Missio
 
 std::string cross_track_line(const metrics::Summary& summary) {
   if (!summary.cross_track_rms || !summary.cross_track_max) return {};
-  return fmt::format("  cross-track  {:.4f} m RMS, {:.4f} m at the most\n",
-                     *summary.cross_track_rms, *summary.cross_track_max);
+  return fmt::format("  cross-track  {:.4f} m RMS, {:.4f} m maximum\n", *summary.cross_track_rms,
+                     *summary.cross_track_max);
 }
 
 std::string clearance_line(const metrics::Summary& summary, const scenario::Scenario& scenario) {
   if (!summary.min_clearance) return {};
   if (!scenario.footprint.empty())
-    return fmt::format("  clearance    {:.3f} m from the body at the least\n",
-                       *summary.min_clearance);
-  return fmt::format("  clearance    {:.3f} m at the least ({:g} m is needed)\n",
-                     *summary.min_clearance, scenario.clearance.value_or(0));
+    return fmt::format("  clearance    {:.3f} m minimum, from the body\n", *summary.min_clearance);
+  return fmt::format("  clearance    {:.3f} m minimum ({:g} m is needed)\n", *summary.min_clearance,
+                     scenario.clearance.value_or(0));
 }
 
 std::string detours_line(const metrics::Summary& summary) {

@@ -89,7 +89,7 @@ void conclude(const study::Study& loaded, study::Journal& journal,
   text::write_file(folder / record::summary_file, json);
   report::write_study_report(folder);
   if (results.finished_runs < loaded.runs()) {
-    log::warning(fmt::format("{} after {} of {} runs; to carry on, add --out {} --resume",
+    log::warning(fmt::format("{} after {} of {} runs; to continue, add --out {} --resume",
                              process::interruption_reason(), results.finished_runs, loaded.runs(),
                              folder.string()));
   }

@@ -1,4 +1,4 @@
-# Two laps of a line that crosses itself, given as sixteen points and joined from the side.
+# Two laps of a sixteen-point reference path that crosses itself. The vehicle starts beside it.
 vehicle:
   type: ackermann
   limits: {max_speed: 4, min_turn_radius: 1.3, max_acceleration: 2, max_lateral_acceleration: 2}

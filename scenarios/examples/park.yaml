@@ -1,4 +1,4 @@
-# The least that a scenario needs: a car comes to rest on one pose.
+# A minimal scenario: a car stops at one pose.
 vehicle: {type: ackermann, wheelbase: 0.66, limits: {max_speed: 2, min_turn_radius: 1.3}}
 field: ft_c2vf
 law: saturation_free

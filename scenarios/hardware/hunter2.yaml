@@ -1,6 +1,6 @@
 # An AgileX Hunter 2.0 on SocketCAN, with a dual-antenna RTK receiver.
 #   vfnav run THIS                         in simulation
-#   vfnav emulate THIS                     on the wire, with no vehicle
+#   vfnav emulate THIS                     with emulated devices, and no vehicle
 #   vfnav run THIS --mode hardware         a dry run; add --arm to drive
 vehicle:
   type: ackermann

@@ -14,7 +14,7 @@ mission:
     - {x: 10, y: 2.5, heading: 0}
   tolerance: {position: 0.1, heading: 5 deg}
 hardware:
-  # Remove each localhost_only, unless the robot's nodes keep to this computer too.
+  # Remove each localhost_only, unless the robot's nodes are also limited to localhost.
   chassis: {type: ros2, topic: /cmd_vel, message: twist, localhost_only: true}
   pose: {type: ros2, topic: /odom, frame: map, localhost_only: true}
   lidar: {type: ros2, topic: /scan, localhost_only: true}

@@ -1,4 +1,4 @@
-# A small robot has no map. It heads for the goal, and plans again as its lidar reveals the way.
+# A small robot has no map. It heads for the goal, and replans as its lidar detects obstacles.
 vehicle:
   type: unicycle
   turn_in_place: true

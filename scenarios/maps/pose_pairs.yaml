@@ -1,4 +1,4 @@
-# From anywhere to anywhere on a map. For one of your own: --set scenario.map=FILE
+# Random starts and goals on a map. To use your own map: --set scenario.map=FILE
 scenario:
   vehicle:
     type: ackermann

@@ -1,5 +1,5 @@
 # `precise` beside the trackers that are commonly used, on the winding road. The trials differ in
-# their noise. A study's figures are of its arrivals only, so the end of the road is easy to meet.
+# their noise. A study's statistics count only arrivals, so the goal's tolerance is wide.
 version: 1
 scenario: winding_road.yaml
 trials: 20

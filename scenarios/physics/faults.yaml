@@ -1,4 +1,4 @@
-# How often a car in MuJoCo truly comes to rest on the mark at its first approach, with the faults
+# How often a car in MuJoCo really stops within the tolerance at its first approach, with the faults
 # of real vehicles. The controller is told the backlash and the dead band only in their own rows.
 version: 1
 scenario: car.yaml

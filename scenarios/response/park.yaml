@@ -1,4 +1,4 @@
-# The paper's car as real ones respond: late, slowly, with a crooked steering and a noisy pose.
+# The paper's car with a realistic response: delay, lag, a steering bias and a noisy pose.
 # Try it with --set compensate=false.
 version: 1
 vehicle:

@@ -1,5 +1,5 @@
-# The paper's seven waypoints, each to be met at rest, on a slow car with a 10 Hz receiver.
-# `vfnav emulate` plays that car, whose true response and bias are under `sim`.
+# The paper's seven waypoints, with a stop at each, on a slow car with a 10 Hz receiver.
+# `vfnav emulate` emulates that car, whose true response and bias are under `sim`.
 version: 1
 vehicle:
   type: ackermann

@@ -1,5 +1,5 @@
-# How often the car comes to rest on the mark at its first approach, for three responses.
-# The controller is told neither the bias nor how far the true timing is off the stated one.
+# How often the car stops within the tolerance at its first approach, for three responses.
+# The controller knows neither the steering bias nor the error in the stated delay and lags.
 version: 1
 scenario: park.yaml
 trials: 1000

@@ -1,5 +1,5 @@
 # Any pose from any other, to rest within 5 cm and 1° at the first approach, for any turning radius.
-# A distance and two headings describe every pair of poses, up to where it lies on the map.
+# A distance and two headings describe every pair of poses, apart from a translation and a rotation.
 version: 1
 scenario: pose_pair.yaml
 trials: 100000

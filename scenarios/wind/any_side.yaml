@@ -1,5 +1,5 @@
 # How often the aircraft crosses its goal at the first pass, in 8 m/s of wind. The goal's course is
-# drawn as well as the start, so the wind comes from every side of it.
+# random, as is the start, so the wind comes from every direction.
 version: 1
 scenario: crossing.yaml
 trials: 1000

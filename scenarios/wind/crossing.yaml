@@ -1,4 +1,4 @@
-# An aircraft crosses a point on a given course, in a wind that it is not told of.
+# An aircraft crosses a point on a given course, in a wind that it must estimate.
 version: 1
 vehicle:
   type: fixed_wing

@@ -281,7 +281,7 @@ def test_does_not_drive_on_after_being_suspended(tmp_path: Path) -> None:
         process.send_signal(signal.SIGCONT)
         reason = rig.finish(3)["reason"]
     assert_latched_stop(rig, resumed, 1)
-    assert reason.startswith("the loop stood still for")
+    assert reason.startswith("the control loop stalled for")
 
 
 def test_stops_when_the_disk_is_full(tmp_path: Path) -> None:

@@ -104,7 +104,7 @@ def test_identify_gives_no_bias_from_dead_reckoning(tmp_path: Path) -> None:
         with emulated(tmp_path, scenario(HUNTER, pose, timeout=0.5)) as rig:
             rig.run(status=1)
         block = vfnav("identify", rig.out, status=1).stdout
-        assert ("dead reckoning cannot see it" in block) == (pose is ODOMETRY)
+        assert ("cannot be estimated from dead reckoning" in block) == (pose is ODOMETRY)
 
 
 def read_by_python_can(stream: bytes) -> list[Any]:
@@ -224,7 +224,7 @@ def test_refused_real_time_wishes_only_warn(tmp_path: Path) -> None:
     with emulated(tmp_path, content) as rig:
         rig.start(arm=False, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_RTPRIO, (0, 0)))
         assert rig.finish(0)["outcome"] == "dry_run"
-    assert "warning: going on without keeping to CPU 1023" in rig.stderr
+    assert "warning: continuing without affinity to CPU 1023" in rig.stderr
 
 
 def test_a_terminal_gets_a_status_line(tmp_path: Path) -> None:

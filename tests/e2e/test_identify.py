@@ -106,7 +106,7 @@ def test_identify_says_what_a_tame_drive_does_not_tell(tmp_path: Path) -> None:
                 "sim.noise=null", "law.weave=0")
     vfnav("run", CALIBRATE, "--out", tmp_path, *sets(*straight))
     result = vfnav("identify", tmp_path, status=1)
-    assert "too tame" in result.stderr and "steering_lag" in result.stderr
+    assert "excitation" in result.stderr and "steering_lag" in result.stderr
     told = set(identified(tmp_path, status=1))
     assert told == {"delay", "speed_lag", "steering_bias", "heading_offset"}
 

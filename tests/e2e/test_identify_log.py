@@ -124,7 +124,7 @@ def test_states_the_limit_of_weak_brakes(tmp_path: Path) -> None:
 def test_says_what_to_drive_for_the_dead_band(tmp_path: Path) -> None:
     log = saved(tmp_path, table(PLAIN, [row for row in ROWS if row["time"] > 6]))
     result = vfnav("identify", log, *WHEELBASE)
-    assert "to tell dead_band; raise the commanded speed from zero" in result.stderr
+    assert "to estimate dead_band; raise the commanded speed from zero" in result.stderr
     assert "# dead_band:" in result.stdout
 
 
@@ -137,7 +137,7 @@ MISTAKES = {
     "'(deg)' to the name 'steering_cmd'": table(changed(steering_cmd=column("steering_cmd", 57))),
     "add '(deg)' to its name": table(changed(heading=column("heading", DEGREES))),
     "give it counter-clockwise": table(changed(heading=lambda row: math.pi / 2 - row["heading"])),
-    "turns against 'steering_cmd'": table(changed(steering_cmd=column("steering_cmd", -1))),
+    "opposite direction to 'steering_cmd'": table(changed(steering_cmd=column("steering_cmd", -1))),
     "as in 'time (ms)'": table(changed(time=column("time", 1000))),
     "the log has no header": table(PLAIN).partition("\n")[2],
     "the log needs rows": table(PLAIN, []),

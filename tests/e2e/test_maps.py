@@ -147,5 +147,5 @@ def test_on_hardware_the_guard_stops_short_of_a_wall(tmp_path: Path) -> None:
     with emulated(tmp_path, content) as rig:
         summary = rig.run(status=3)
         furthest = max(row["x"] for row in rig.truth())
-    assert "an obstacle bars the way" in summary["reason"]
+    assert "an obstacle blocks the vehicle" in summary["reason"]
     assert 2.2 < furthest < 2.5

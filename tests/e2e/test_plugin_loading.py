@@ -30,7 +30,7 @@ def only_complaint(folder: Path) -> str:
         ("missing_dependency", "it needs libabsent.so, which is missing", "LD_LIBRARY_PATH"),
         ("undefined_symbol", "it uses helper(), which nothing defines", "target_link_libraries"),
         ("no_entry_point", "no entry point", "add VFNAV_EXPORT"),
-        ("throws", "its entry point threw", "mend its VFNAV_EXPORT"),
+        ("throws", "its entry point threw", "fix its VFNAV_EXPORT"),
     ],
 )
 def test_a_faulty_library(tmp_path: Path, library: str, cause: str, remedy: str) -> None:
@@ -40,7 +40,7 @@ def test_a_faulty_library(tmp_path: Path, library: str, cause: str, remedy: str)
 
 
 @pytest.mark.parametrize(
-    ("size", "cause"), [(0, "not a shared library"), (20_000, "cut short; build or copy it again")]
+    ("size", "cause"), [(0, "not a shared library"), (20_000, "truncated; build or copy it again")]
 )
 def test_a_library_cut_short(tmp_path: Path, size: int, cause: str) -> None:
     (tmp_path / "half.so").write_bytes(FLAWED.read_bytes()[:size])

@@ -153,13 +153,13 @@ def test_an_emulated_car_parks_in_reverse(tmp_path: Path) -> None:
     "mishap, cause, evidence",
     [
         ("estop", "emergency stop (/e_stop is true)", "rx /e_stop true"),
-        ("teleop", "another node drives /cmd_vel", "rx /cmd_vel 0.123"),
+        ("teleop", "another node publishes on /cmd_vel", "rx /cmd_vel 0.123"),
         ("lost_estop", "emergency stop (/e_stop is true)", "rx /e_stop true"),
         ("jump", "the pose jumped", None),
         ("other_child", "its child_frame_id has changed", None),
         ("held", "the vehicle stands still", None),
         ("nan", "the pose is invalid", None),
-        ("lost", "past max_deviation", None),
+        ("lost", "exceeds max_deviation", None),
         ("frozen", "the pose is stale", None),
     ],
 )
@@ -188,7 +188,7 @@ def test_a_joystick_that_only_strafes_has_taken_over(tmp_path: Path) -> None:
         robot.tell("strafe")
         wait_until(lambda: robot.run.poll() is not None or len(speeds(robot)) > 400)
         assert speeds(robot)[-3:] == [0, 0, 0]
-        assert "another node drives /cmd_vel" in robot.finish(3)["reason"]
+        assert "another node publishes on /cmd_vel" in robot.finish(3)["reason"]
 
 
 @pytest.mark.parametrize("skew", [None, 3600])  # a simulator's clock, and one that is ahead of ours
@@ -312,7 +312,7 @@ def test_a_dry_run_publishes_nothing(tmp_path: Path) -> None:
         robot.start(drive(), arm=False)
         assert robot.finish(0)["outcome"] == "dry_run"
         assert not seen(robot, "command")
-    assert "/cmd_vel is listened to" in robot.stdout
+    assert "/cmd_vel has a subscriber" in robot.stdout
 
 
 def test_the_domain_comes_from_the_environment(tmp_path: Path, domain: int) -> None:
@@ -400,8 +400,8 @@ def test_the_emulator_plays_a_robot_on_topics_of_its_own(tmp_path: Path) -> None
 @pytest.mark.parametrize(
     "setting, cause",
     [
-        ("hardware.chassis.topic=/cmd vel", "no ROS topic name"),
-        ("hardware.pose.topic=/robot/1/odom", "no ROS topic name"),
+        ("hardware.chassis.topic=/cmd vel", "not a valid ROS topic name"),
+        ("hardware.pose.topic=/robot/1/odom", "not a valid ROS topic name"),
         ("vehicle=fixed_wing", "fly an aircraft with mavlink"),
         ("hardware.pose=mavlink", "comes over the chassis's link"),
     ],

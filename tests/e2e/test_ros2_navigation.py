@@ -60,7 +60,7 @@ def armed(folder: Path, content: dict[str, Any]) -> Iterator[Peer]:
         robot.start(content)
         assert robot.run.stderr
         shown = b""
-        while b"goals are obeyed from now on" not in shown:
+        while b"goals are accepted from now on" not in shown:
             more = os.read(robot.run.stderr.fileno(), 4096)
             assert more, shown.decode()
             shown += more
@@ -246,7 +246,7 @@ def patient_example() -> Any:
     [
         (["hardware.lidar=null", "mode=hardware"], "add hardware.lidar"),
         (["mission.waypoints=null"], "add --mode hardware"),
-        (["hardware.goals.topic=goal pose"], "no ROS topic name"),
+        (["hardware.goals.topic=goal pose"], "not a valid ROS topic name"),
         (["hardware.lidar.type=sick"], "unknown lidar 'sick'"),
     ],
 )

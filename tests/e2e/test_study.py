@@ -151,8 +151,8 @@ def test_resuming_runs_nothing_twice_and_mixes_no_studies(study: Path, tmp_path:
 
     refusals: list[tuple[list[str], str]] = [
         ([], "pass --resume"),
-        (["--resume", *sets("seed=2")], "not of this study"),
-        (["--resume", *sets("scenario.field.gamma=0.4")], "not of this study"),
+        (["--resume", *sets("seed=2")], "do not match the study"),
+        (["--resume", *sets("scenario.field.gamma=0.4")], "do not match the study"),
         (["--resume", *sets("trials=5")], "more than 5 trials"),
         (["--replay", "0", "--variant", "ours", "--point", "0", "--overwrite"], "another --out"),
     ]

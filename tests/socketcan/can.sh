@@ -75,9 +75,9 @@ echo '== a full send queue is a fault, and stops go out as soon as it has room'
 start vcan4 hunter2 --set mission.waypoints.0.x=100
 wait_for '111#03E8' vcan4.dump
 /bin/tc qdisc add dev vcan4 root pfifo limit 0
-wait_for 'no node takes our frames' vcan4-run.txt
+wait_for 'no CAN node acknowledges vfnav.s frames' vcan4-run.txt
 echo 'the queue is full' >>vcan4.dump
 /bin/tc qdisc del dev vcan4 root
 finish 3
-grep -q 'no node takes our frames.*; rest was confirmed' vcan4-run.txt
+grep -q 'no CAN node acknowledges vfnav.s frames.*; rest was confirmed' vcan4-run.txt
 stops_after 'the queue is full' vcan4.dump

@@ -90,8 +90,8 @@ class SocketCan final : public CanBus {
     }
     if (error == ENOBUFS || error == EAGAIN) {
       throw LinkError(name_,
-                      "no node takes our frames; take the interface down, since its queue holds "
-                      "old commands, and then check the cable and the chassis's power");
+                      "no CAN node acknowledges vfnav's frames; take the interface down, since its "
+                      "queue holds old commands, and then check the cable and the chassis's power");
     }
     throw LinkError(name_, std::string("unplugged: ") + std::strerror(error));
   }

@@ -18,8 +18,9 @@ UdpSocket::UdpSocket(std::string url, const Endpoint& endpoint, Tap tap)
     std::memcpy(&sender_.address, found->ai_addr, found->ai_addrlen);
     keep_to_sender();
   } else if (::bind(socket_.get(), found->ai_addr, found->ai_addrlen) != 0) {
-    throw LinkError(url_, "cannot listen: " + last_error() +
-                              "; give an address of this computer, and a port of vfnav's own");
+    throw LinkError(
+        url_, "cannot listen: " + last_error() +
+                  "; give an address of this computer, and a port that no other program uses");
   }
 }
 

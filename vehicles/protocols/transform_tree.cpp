@@ -103,8 +103,10 @@ TransformTree::Found TransformTree::climb(std::string_view frame, std::string_vi
   while (frame != ancestor) {
     const Node& node = nodes_.find(frame)->second;
     if (!node.transform) {
-      return {.flaw = fmt::format("the transform from '{}' to '{}' has NaN or no unit quaternion",
-                                  node.parent, frame)};
+      return {
+          .flaw = fmt::format(
+              "the transform from '{}' to '{}' has NaN, or its rotation is not a unit quaternion",
+              node.parent, frame)};
     }
     const double age = std::max(now - node.arrival, node.stamp != 0 ? stamp - node.stamp : 0);
     if (!node.is_static && age > timeout_) {

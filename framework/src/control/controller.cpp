@@ -21,9 +21,9 @@ std::string reason_for_miss(const Mission& mission) {
           : fmt::format(" on {} approaches, the last time", progress.approaches());
   const std::string_view cause =
       mission.stalled()
-          ? ", where the vehicle stood still; check what holds it, and vehicle.response.dead_band"
+          ? ", where the vehicle stood still; check what blocks it, and vehicle.response.dead_band"
       : progress.error().within(mission.goal().tolerance)
-          ? ", too near the tolerance to be sure of, given the noise"
+          ? ", which is too close to the tolerance to confirm arrival, given the pose noise"
           : "";
   return fmt::format("{} was missed{} by {:.3g} m and {:.3g}°{}",
                      mission.spec()->title_of(mission.waypoint()), tries,
@@ -215,7 +215,8 @@ bool Controller::look_around(const Estimate& estimate) {
       age && decision_.outcome != Outcome::fault) {
     end(Outcome::fault,
         perception_->awaits_first_scan()
-            ? fmt::format("no scan has come from the lidar in {:.2f} s; check that it runs", *age)
+            ? fmt::format("no scan has come from the lidar in {:.2f} s; check that it is running",
+                          *age)
             : fmt::format("the lidar's newest scan is {:.2f} s old, and the limit is {:g} s; check "
                           "the lidar, its link and its clock",
                           *age, Perception::scan_timeout));
@@ -254,7 +255,7 @@ void Controller::check_ending() {
     end_mission(Outcome::completed);
   } else if (hold_.waits() && hold_.waited() >= perception_->surroundings().blocked_timeout) {
     end_mission(Outcome::blocked,
-                fmt::format("no way to {} cleared in {:g} s at ({:.2f}, {:.2f}): {}",
+                fmt::format("the path to {} was still blocked after {:g} s at ({:.2f}, {:.2f}): {}",
                             mission_.spec()->title_of(mission_.waypoint()),
                             perception_->surroundings().blocked_timeout, position.x, position.y,
                             hold_.has_no_way ? planner_.why_no_way()
@@ -286,9 +287,9 @@ void Controller::avoid_obstacles(double sent_before, double intended_before) {
   hold_.guard_holds = may_wait && obstacle_guard_->holds();
   if (may_wait || !obstacle_guard_->blocked() || has_ended()) return;
   const Vec2 place = decision_.state.pose.position;
-  end(Outcome::fault,
-      fmt::format("an obstacle bars the way at ({:.2f}, {:.2f}), so the guard has ended the run",
-                  place.x, place.y));
+  end(Outcome::fault, fmt::format("an obstacle blocks the vehicle at ({:.2f}, {:.2f}), so the "
+                                  "obstacle guard has ended the run",
+                                  place.x, place.y));
 }
 
 void Controller::end_mission(Outcome outcome, std::string reason) {

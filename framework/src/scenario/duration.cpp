@@ -42,11 +42,11 @@ void check_field_without_goal(const config::Section& mission, const Scenario& sc
   if (traits.needs_goal) {
     mission.refuse(
         "duration",
-        fmt::format("the field '{}' needs a goal, and this mission has only a duration; {}, or use "
-                    "a field that needs none ('vfnav new field NAME --template orbit' writes one)",
-                    scenario.field.name(),
-                    traits.line_share ? "add a path, give waypoints in its place"
-                                      : "give waypoints in its place"));
+        fmt::format(
+            "the field '{}' needs a goal, and this mission has only a duration; {}, or use "
+            "a field that needs none ('vfnav new field NAME --template orbit' writes one)",
+            scenario.field.name(),
+            traits.line_share ? "add a path, give waypoints instead" : "give waypoints instead"));
   }
   if (!traits.depends_on_time &&
       differ(directions_near_start(scenario, {}, 0), directions_near_start(scenario, {}, 1.7))) {

@@ -56,15 +56,15 @@ void check_against_chassis(const config::Section& top, Scenario& scenario,
   constexpr double rounding = 1 + 1e-9;
   if (limits.max_speed > chassis.max_speed * rounding) {
     complain("vehicle.limits.max_speed",
-             fmt::format("max_speed {:g} is beyond the chassis; lower it to {:g} m/s or less",
+             fmt::format("max_speed {:g} exceeds the chassis's limit; lower it to {:g} m/s or less",
                          limits.max_speed, std::floor(chassis.max_speed * 1000) / 1000));
   }
   if (limits.max_reverse_speed > chassis.max_reverse_speed * rounding) {
     complain("vehicle.limits.max_reverse_speed",
              chassis.max_reverse_speed == 0
                  ? "this chassis cannot reverse; remove max_reverse_speed"
-                 : fmt::format("max_reverse_speed {:g} is beyond the chassis; lower it to {:g} m/s "
-                               "or less",
+                 : fmt::format("max_reverse_speed {:g} exceeds the chassis's limit; lower it to "
+                               "{:g} m/s or less",
                                limits.max_reverse_speed,
                                std::floor(chassis.max_reverse_speed * 1000) / 1000));
   }
@@ -74,13 +74,14 @@ void check_against_chassis(const config::Section& top, Scenario& scenario,
   if (limits.max_curvature > chassis.max_curvature * rounding) {
     complain(top.has("vehicle.limits.min_turn_radius") ? "vehicle.limits.min_turn_radius"
                                                        : "vehicle.limits.max_curvature",
-             fmt::format("a turning radius of {:.4g} m is beyond the chassis; set "
+             fmt::format("a turning radius of {:.4g} m is too small for the chassis; set "
                          "vehicle.limits.min_turn_radius to {:g} m or more",
                          1 / limits.max_curvature, std::ceil(1000 / chassis.max_curvature) / 1000));
   }
   if (scenario.rate > max_hardware_rate) {
-    complain("rate", fmt::format("rate {:g} is beyond the hardware loop; choose at most {:g} Hz",
-                                 scenario.rate, max_hardware_rate));
+    complain("rate",
+             fmt::format("rate {:g} is too high for the hardware loop; choose at most {:g} Hz",
+                         scenario.rate, max_hardware_rate));
   }
 }
 

@@ -15,12 +15,13 @@ std::array<std::pair<std::string_view, plugins::Choice*>, 3> sources_of(Hardware
 void check_takes_goals(const config::Section& top, const Scenario& scenario) {
   if (!scenario.platform().on_wheels || scenario.limits.min_speed > 0) {
     top.refuse("hardware.goals",
-               "a vehicle must be able to stand while it waits for a goal, and this one cannot; "
-               "remove hardware.goals, or vehicle.limits.min_speed");
+               "a vehicle must be able to stand still while it waits for a goal, and this one "
+               "cannot; remove hardware.goals, or vehicle.limits.min_speed");
   }
   if (scenario.mission.path || scenario.mission.duration) {
     top.refuse("hardware.goals",
-               "goals cannot follow a mission.path or a mission.duration; remove one of the two");
+               "goals cannot be combined with a mission.path or a mission.duration; remove one of "
+               "the two");
   }
   if (scenario.geofence()) return;
   top.warn("hardware.goals",

@@ -58,8 +58,8 @@ bool apply_path_speeds(const GivenPath& given, bool closed, double radius, paths
   }
   if (const auto stop = first_stop(given, marks)) {
     warn(*stop,
-         "the speed here is 0, but the vehicle does not stop along a path; the speed before it "
-         "holds, and likewise at any later 0. To stop on the way, use waypoints");
+         "the speed here is 0, but the vehicle does not stop along a path; it keeps the previous "
+         "speed, here and at any later 0. To stop on the way, use waypoints");
   }
   paths::raise_creeping(marks);
 
@@ -67,7 +67,7 @@ bool apply_path_speeds(const GivenPath& given, bool closed, double radius, paths
   const paths::SpeedMark slowest = *std::ranges::min_element(marks, {}, &paths::SpeedMark::speed);
   if (slowest.speed < limits.min_speed) {
     warn(slowest.point, fmt::format("the speed here, {:.3g} m/s, is below the vehicle's min_speed; "
-                                    "wherever that is so, it goes at {:g} m/s",
+                                    "at all such points, the vehicle moves at {:g} m/s",
                                     slowest.speed, limits.min_speed));
   } else if (slowest.speed > limits.max_speed) {
     warn(slowest.point,

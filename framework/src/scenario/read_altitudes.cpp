@@ -17,11 +17,12 @@ void warn_of_steep_leg(const config::Section& list, const Scenario& scenario) {
     const double change = std::abs(next.altitude.value_or(altitude) - altitude);
     const double time = norm(next.pose.position - position) / scenario.limits.max_speed;
     if (change > time * scenario.max_climb_rate + scenario.mission.altitude_tolerance) {
-      return list.warn(std::to_string(index),
-                       fmt::format("the altitude changes by {:g} m on a leg of {:.0f} s, which is "
-                                   "faster than max_climb_rate; the aircraft goes round until it "
-                                   "is level with the waypoint",
-                                   change, time));
+      return list.warn(
+          std::to_string(index),
+          fmt::format(
+              "the altitude changes by {:g} m on a leg of {:.0f} s, which is faster than "
+              "max_climb_rate; the aircraft circles until it reaches the waypoint's altitude",
+              change, time));
     }
     position = next.pose.position;
     altitude = next.altitude.value_or(altitude);

@@ -71,7 +71,7 @@ std::vector<Vec2> read_outline(const config::Section& list) {
   if (corners.size() < 3) {
     list.refuse("",
                 "a footprint needs at least three different corners; for a round body, give "
-                "vehicle.clearance in its place");
+                "vehicle.clearance instead");
   }
   return corners;
 }

@@ -45,9 +45,10 @@ void add_fence_zone(const config::Section& shape, bool keep_out, Scenario& scena
   std::size_t total = std::max<std::size_t>(count, 1);
   for (const auto& other : zones) total += std::max<std::size_t>(other.polygon.size(), 1);
   if (total > max_zone_corners) {
-    shape.refuse("", fmt::format("the zones pass the limit of {} corners and circles; draw them "
-                                 "more simply",
-                                 max_zone_corners));
+    shape.refuse(
+        "",
+        fmt::format("the zones exceed the limit of {} corners and circles; draw them more simply",
+                    max_zone_corners));
   }
 
   control::FenceZone zone{.keep_out = keep_out};

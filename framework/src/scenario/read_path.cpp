@@ -33,7 +33,7 @@ class SmoothingJudge {
       case Verdict::too_short:
         throw InputError(
             whole_path(),
-            fmt::format("a{} path needs at least {} points that lie apart; add more",
+            fmt::format("a{} path needs at least {} distinct points; add more",
                         source_.closed ? " closed" : "n open", source_.closed ? 3 : 2));
       case Verdict::too_long:
         throw InputError(
@@ -64,8 +64,8 @@ class SmoothingJudge {
     if (const auto& all = path_.standstills; !all.empty()) {
       add(all.front().first,
           fmt::format(
-              "{} {} points wander about one place, as in a recorded standstill, and are "
-              "left out{}",
+              "{} {} points are clustered at one position, as in a recorded standstill, and are "
+              "ignored{}",
               near(all.front().first), all.front().end - all.front().first,
               all.size() > 1 ? fmt::format("; the path has {} such places", all.size()) : ""));
     }
@@ -79,15 +79,16 @@ class SmoothingJudge {
                              cause(), path_.deviation, path_.max_deviation));
     }
     if (beyond || path_.at_curvature_limit) {
-      add(path_.culprit, fmt::format("{}; smoothing moves it by {:.3g} m (state "
-                                     "mission.path.max_deviation to accept that)",
-                                     cause(), path_.deviation));
+      add(path_.culprit,
+          fmt::format(
+              "{}; smoothing moves it by {:.3g} m (set mission.path.max_deviation to accept that)",
+              cause(), path_.deviation));
     }
     if (const auto& curve = path_.unused_curve) {
       add(curve->point,
-          fmt::format("{} the points bend evenly, but their curve lies {:.3g} m from the straight "
-                      "segments, so the segments are followed; to follow the curve, add points or "
-                      "state a larger mission.path.max_deviation",
+          fmt::format("{} the points form a smooth curve, but that curve is {:.3g} m from the "
+                      "straight segments, so the segments are followed; to follow the curve, add "
+                      "points or set a larger mission.path.max_deviation",
                       near(curve->point), curve->deviation));
     }
   }

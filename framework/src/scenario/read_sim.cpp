@@ -11,7 +11,7 @@ namespace {
 void check_faults_fit(const config::Section& sim, const Scenario& scenario) {
   const Truth& truth = scenario.sim;
   if (!scenario.platform().drifts_with_wind && truth.wind != Vec2{}) {
-    sim.warn("wind", "wind carries only aircraft, so it has no effect on this vehicle");
+    sim.warn("wind", "wind affects only aircraft, so it has no effect on this vehicle");
   }
   if (truth.actuators.understeer != 0 && !scenario.vehicle_traits.wheelbase) {
     sim.refuse("understeer",

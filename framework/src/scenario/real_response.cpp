@@ -20,8 +20,8 @@ void take_dead_band(const config::Section& top, double dead_band, Scenario& scen
   if (!top.has(key)) {
     scenario.response.dead_band = dead_band;
   } else if (scenario.response.dead_band < 0.99 * dead_band) {
-    top.warn(key, fmt::format("the chassis holds no speed under {:.3g} m/s, so the vehicle may "
-                              "miss its stops; remove dead_band to use that value",
+    top.warn(key, fmt::format("the chassis cannot hold a speed under {:.3g} m/s, so the vehicle "
+                              "may miss its stops; remove dead_band to use that value",
                               dead_band));
   }
 }
@@ -46,8 +46,8 @@ void complete_response(const config::Section& top, const plugins::Registry& regi
   if (!scenario.response_unknown || scenario.mode != "hardware") return;
   top.warn("vehicle.response",
            fmt::format("vehicle.response states no delay or lag, so vfnav cannot predict the "
-                       "vehicle's motion, and plans with a wide reserve; to measure them, {}, and "
-                       "give the records to 'vfnav identify'",
+                       "vehicle's motion, and plans with a large safety margin; to measure them, "
+                       "{}, and give the records to 'vfnav identify'",
                        platform.on_wheels ? "drive scenarios/response/calibrate.yaml"
                                           : "fly a mission with turns to both sides"));
 }

@@ -59,10 +59,10 @@ void SlowSpeeds::raise(double& speed, const Location& where) {
   const double slowest = slowest_command(*scenario_, dead_band);
   if (!is_too_slow(speed, slowest)) return;
   if (!warned_) {
-    scenario_->warnings.push_back(located(
-        where, fmt::format("the speed here, {:.3g} m/s, is too slow for the vehicle's dead band of "
-                           "{:.3g} m/s; wherever that is so, it is driven at {}",
-                           speed, dead_band, speed_text(slowest))));
+    scenario_->warnings.push_back(
+        located(where, fmt::format("the speed here, {:.3g} m/s, is too slow for the vehicle's dead "
+                                   "band of {:.3g} m/s; at all such points, it is driven at {}",
+                                   speed, dead_band, speed_text(slowest))));
   }
   warned_ = true;
   speed = slowest;

@@ -30,8 +30,8 @@ class Precise final : public Law {
     const FieldTraits field = context.field->traits();
     if (!field.previews) {
       throw Refusal("type",
-                    "precise plans its speed from the way ahead, which this field does not tell; "
-                    "use the field route or ft_c2vf, or the law saturation_free");
+                    "precise plans its speed from the path ahead, which this field does not "
+                    "provide; use the field route or ft_c2vf, or the law saturation_free");
     }
     speed_.configure(context);
     const double gamma = std::min(field.gamma.value_or(0.5), 1.0);

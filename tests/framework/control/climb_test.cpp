@@ -46,7 +46,7 @@ TEST(Climb, AnAircraftGoesRoundUntilItIsLevelWithTheWaypoint) {
     const auto loaded = test::load_text(
         climbing_flight,
         {"mission.waypoints=[{x: 500, y: 0, heading: 0, altitude: 700}]", field, law});
-    EXPECT_THAT(loaded.warnings, testing::ElementsAre(testing::HasSubstr("goes round")));
+    EXPECT_THAT(loaded.warnings, testing::ElementsAre(testing::HasSubstr("circles until")));
     const metrics::Summary summary = test::drive(loaded).summary;
     ASSERT_EQ(summary.outcome, Outcome::arrived);
     EXPECT_GT(summary.metrics.time, (600 - 5) / 1.5);

@@ -80,7 +80,8 @@ TEST(LiveObstacles, WithNoWayItWaitsForTheSetTimeAndEndsBlocked) {
     const test::Drive run =
         drive_seeing({aisle, "field=" + field, "sim.obstacles=[{" + shutter + "}]"});
     EXPECT_EQ(run.summary.outcome, Outcome::blocked) << field << ": " << run.summary.reason;
-    EXPECT_THAT(run.summary.reason, HasSubstr("no way to waypoint 0 cleared in 4 s"));
+    EXPECT_THAT(run.summary.reason,
+                HasSubstr("the path to waypoint 0 was still blocked after 4 s"));
     EXPECT_NEAR(time_spent(run, Activity::waiting), 4, 1) << field;
     EXPECT_LT(run.motions.back().speed, 0.01);
   }

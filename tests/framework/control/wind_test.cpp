@@ -89,7 +89,8 @@ TEST(Wind, AGoalThatItForbidsIsUnreachable) {
   const metrics::Summary upwind = fly("{x: -500, y: 0, heading: 0}");
   EXPECT_EQ(upwind.outcome, Outcome::unreachable);
   EXPECT_THAT(upwind.reason, testing::ContainsRegex("a wind of (19|20).* m/s.*bearing"));
-  EXPECT_THAT(fly("{x: 2000, y: 0, heading: 90 deg}").reason, testing::HasSubstr("heading is not"));
+  EXPECT_THAT(fly("{x: 2000, y: 0, heading: 90 deg}").reason,
+              testing::HasSubstr("heading is outside"));
   EXPECT_EQ(fly("{x: 2000, y: 300, heading: 10 deg}").outcome, Outcome::arrived);
 }
 

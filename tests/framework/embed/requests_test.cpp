@@ -106,7 +106,7 @@ TEST(LiveNavigator, ARefusalNamesItsCauseAndLeavesTheOldMissionRunning) {
     refused([&] { navigator.set_waypoints({}); }, "waypoints must list at least one");
     refused([&] { navigator.set_waypoints({{}}, 0); }, "'0' for loops is out of range");
     path({}, "the path: it has 0 points");
-    path({.points = {{1, 1}}}, "the path: an open path needs at least 2 points");
+    path({.points = {{1, 1}}}, "the path: an open path needs at least 2 distinct points");
     path({.points = {{0, 0}, {9, not_a_number}}}, "point 1 of the path: 'nan' for y");
     path({.points = {{0, 0}, {9, 0}}, .speeds = {1}}, "2 points but 1 speeds");
     path({.points = {{0, 0}, {9, 0}}, .speeds = {1, -1}}, "point 1 of the path: '-1' for speed");
@@ -288,7 +288,7 @@ TEST(LiveMap, AWallThatAppearsIsDrivenRoundAndLaterGoalsAreCheckedAgainstIt) {
   EXPECT_GT(robot.input.pose.position.y, 2.6);
   EXPECT_EQ(robot.finish(), Status::arrived);
   robot.navigator.set_map(hall(10));
-  EXPECT_THAT(input_error([&] { robot.navigator.set_goal({}); }), HasSubstr("is cut off"));
+  EXPECT_THAT(input_error([&] { robot.navigator.set_goal({}); }), HasSubstr("cannot be reached"));
 }
 
 TEST(LiveScans, OnTheProgramsClockTheyBlockAWayAndClearItAndMustKeepComing) {

@@ -82,8 +82,8 @@ TEST(GearChecks, MotionAgainstTheGearStopsTheRun) {
   const Plant rolls_back = [](const Rates& asked, double /*time*/) {
     return Rates{-0.5, asked.yaw_rate};
   };
-  EXPECT_THAT(first_stop(always({}), rolls_back), HasSubstr("never asked to"));
-  EXPECT_THAT(first_stop(always({0, 1}), rolls_back), HasSubstr("never asked to"));
+  EXPECT_THAT(first_stop(always({}), rolls_back), HasSubstr("never commanded"));
+  EXPECT_THAT(first_stop(always({0, 1}), rolls_back), HasSubstr("never commanded"));
   // It was asked to reverse, but that was a while ago.
   const Commands then_stop = [](double time) { return Rates{time < 2 ? -0.5 : 0}; };
   EXPECT_THAT(first_stop(then_stop, rolls_back), HasSubstr("at most 0.00 m/s, in reverse"));

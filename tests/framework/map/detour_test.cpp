@@ -99,7 +99,7 @@ TEST(Detour, SteersHarderOnlyWhereItMust) {
 
 TEST(Detour, SaysWhichEndHasNoRoomToTurn) {
   EXPECT_THAT(drive_routed({wall_at(1.2)}).summary.reason,
-              testing::HasSubstr("from where it stands"));
+              testing::HasSubstr("from its current pose"));
   EXPECT_THAT(drive_routed({wall_at(18.8)}).summary.reason,
               testing::HasSubstr("into the goal's heading"));
 }

@@ -103,7 +103,7 @@ TEST(Footprint, IsRefusedOnlyWhereItCannotFit) {
         width / 2);
   };
   EXPECT_EQ(verdict({pen_with_door(0.601)}), "reachable");
-  EXPECT_THAT(verdict({pen_with_door(0.5)}), HasSubstr("no gap on the way is 0.6 m wide"));
+  EXPECT_THAT(verdict({pen_with_door(0.5)}), HasSubstr("a gap narrower than 0.6 m"));
 
   const std::string post = "obstacles=[{circle: {x: 11, y: 0, radius: 0.1}}]";
   EXPECT_THAT(verdict({post}), HasSubstr("waypoint 0 at (10.00, 0.00) puts vehicle.footprint on"));
@@ -145,7 +145,7 @@ TEST(FootprintGuard, StopsJustShortInEachGear) {
              {{.turn = -3}, "{circle: {x: 0, y: -0.8, radius: 0.02}}"}}) {
       SCOPED_TRACE(response + obstacle);
       const GuardedDrive run = drive_guarded({step}, {response, "obstacles=[" + obstacle + "]"});
-      EXPECT_THAT(run.summary.reason, HasSubstr("an obstacle bars the way"));
+      EXPECT_THAT(run.summary.reason, HasSubstr("an obstacle blocks the vehicle"));
       EXPECT_THAT(run.least, AllOf(Gt(0.003), Lt(0.1)));
     }
   }
@@ -167,7 +167,7 @@ TEST(FootprintGuard, EndsTheRunOfAVehicleThatItHoldsWithinItsDeadBand) {
   const GuardedDrive run =
       drive_guarded({{6, 0}}, {slow_drive, "vehicle.response.dead_band=0.15", "sim.dead_band=0.15",
                                "obstacles=[" + box_text({4, 0.25}, {4.01, 1}) + "]"});
-  EXPECT_THAT(run.summary.reason, HasSubstr("an obstacle bars the way"));
+  EXPECT_THAT(run.summary.reason, HasSubstr("an obstacle blocks the vehicle"));
   EXPECT_THAT(run.least, AllOf(Gt(0.003), Lt(0.15)));
 }
 

@@ -60,7 +60,7 @@ TEST(Unreachable, IsSaidBeforeMoving) {
             "the start at (0.00, 0.00) is 0.300 m from an obstacle"},
            {"obstacles=[{circle: {x: 30, y: 0, radius: 1}}]",
             "waypoint 1 at (30.00, 0.00) lies inside an obstacle"},
-           {pen_around_goal, "waypoint 1 at (30.00, 0.00) is cut off from the start"}}) {
+           {pen_around_goal, "waypoint 1 at (30.00, 0.00) cannot be reached from the start"}}) {
     const test::Drive run = drive_blind({obstacles, later_goal});
     EXPECT_EQ(run.summary.outcome, Outcome::unreachable);
     EXPECT_THAT(run.summary.reason, HasSubstr(reason));
@@ -73,7 +73,7 @@ TEST(ObstacleGuard, BringsTheVehicleToAStandJustShortOfAWall) {
   const test::Drive run = drive_blind(
       {cross_wall, "sim.obstacle_guard=true", "vehicle.response={delay: 0.2, speed_lag: 0.6}"});
   EXPECT_EQ(run.summary.outcome, Outcome::fault);
-  EXPECT_THAT(run.summary.reason, HasSubstr("an obstacle bars the way"));
+  EXPECT_THAT(run.summary.reason, HasSubstr("an obstacle blocks the vehicle"));
   EXPECT_LT(run.motions.back().speed, 0.03);
   EXPECT_THAT(run.summary.min_clearance.value(),
               testing::AllOf(testing::Gt(0.45), testing::Lt(0.6)));

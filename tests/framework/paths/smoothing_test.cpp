@@ -80,7 +80,7 @@ TEST(PathSmoothing, EvenlyBendingPointsGiveTheirCurveWhereItLiesWithinTheDeviati
   const auto polygon = load_table(table, {"mission.path.closed=true"});
   points.push_back(points.front());
   EXPECT_LT(farthest_from_segments(polygon, points), 0.1);
-  EXPECT_THAT(polygon.warnings, testing::Contains(HasSubstr("their curve lies 1.02 m from")));
+  EXPECT_THAT(polygon.warnings, testing::Contains(HasSubstr("that curve is 1.02 m from")));
 }
 
 TEST(PathSmoothing, AHairpinSwingsWideAndTheWarningSaysByHowMuch) {

@@ -32,7 +32,7 @@ TEST(RealResponse, AVescGivesItsDeadBandUnlessOneIsStated) {
   EXPECT_EQ(loaded("vehicle.response.dead_band=0.3").response.dead_band, 0.3);
   EXPECT_THAT(loaded("vehicle.response.dead_band=0.195").warnings, IsEmpty());
   EXPECT_THAT(loaded("vehicle.response.dead_band=0.1").warnings,
-              ElementsAre(HasSubstr("no speed under 0.195 m/s")));
+              ElementsAre(HasSubstr("hold a speed under 0.195 m/s")));
 }
 
 TEST(RealResponse, OnHardwareAnUnstatedResponseIsWarnedOf) {

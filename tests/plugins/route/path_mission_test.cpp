@@ -160,8 +160,9 @@ TEST_F(PathMission, ReadsTablesAsRaceTracksComeAndFarFromTheOrigin) {
 
 TEST_F(PathMission, RefusesWhatIsNoLine) {
   EXPECT_THAT(refusal("x,y\n"), HasSubstr("line.csv"));
-  EXPECT_THAT(refusal("1,2\n1,2\n"), HasSubstr("at least 2 points"));
-  EXPECT_THAT(refusal("0,0\n9,0\n", {"mission.path.closed=true"}), HasSubstr("at least 3 points"));
+  EXPECT_THAT(refusal("1,2\n1,2\n"), HasSubstr("at least 2 distinct points"));
+  EXPECT_THAT(refusal("0,0\n9,0\n", {"mission.path.closed=true"}),
+              HasSubstr("at least 3 distinct points"));
   EXPECT_THAT(refusal("0,0\n9,0\n9,nan\n"), HasSubstr("line.csv:3"));
   EXPECT_THAT(refusal("a,b\n0,0\n9,0\n"), HasSubstr("line.csv:1: the header names no position"));
   EXPECT_THAT(refusal("0,0\n1e7,0\n"), HasSubstr("longer than the limit of 1250 km"));

@@ -145,8 +145,9 @@ TEST(Places, APatternThatCountsWithoutBeingDrivenGetsAWarning) {
                                               {900, 30}})})
         .summary.warnings;
   };
-  EXPECT_THAT(survey(25), testing::Contains(HasSubstr("counted after only")));
-  EXPECT_THAT(survey(400), testing::Not(testing::Contains(HasSubstr("counted after only"))));
+  EXPECT_THAT(survey(25), testing::Contains(HasSubstr("counted as reached after only")));
+  EXPECT_THAT(survey(400),
+              testing::Not(testing::Contains(HasSubstr("counted as reached after only"))));
 }
 
 TEST(Places, InADeadEndAreEnteredTheOnlyWayThatFits) {

@@ -52,7 +52,7 @@ TEST(CanChassis, KnowsEachHuntersTurningRadius) {
 TEST(CanChassis, ReadsARealHuntersFrames) {
   DeviceBench bench("chassis", {});
   EXPECT_EQ(bench.feedback_after(hunter_at_rest, 1).time, std::nullopt);
-  EXPECT_EQ(bench.chassis().receive(1).detail, "frames come, but no sound Status (0x211)");
+  EXPECT_EQ(bench.chassis().receive(1).detail, "frames come, but no valid Status (0x211)");
   const Feedback& feedback = bench.feedback_after(hunter_status("00000103000000B1"), 2);
   EXPECT_EQ(feedback.time, 1);
   EXPECT_EQ(feedback.condition, Condition::standby);

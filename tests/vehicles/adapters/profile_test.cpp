@@ -230,7 +230,8 @@ TEST(Profile, MistakesAreNamedWithTheirLine) {
 TEST(HardwareBlock, MistakesAreNamed) {
   const std::vector<std::array<std::string, 2>> mistakes{
       {"hardware=null", "hardware is missing"},
-      {"vehicle.limits.max_speed=2", "max_speed 2 is beyond the chassis; lower it to 1.5 m/s"},
+      {"vehicle.limits.max_speed=2",
+       "max_speed 2 exceeds the chassis's limit; lower it to 1.5 m/s"},
       {"vehicle.limits.min_turn_radius=1.3", "min_turn_radius to 1.304 m or more"},
       {"rate=2000", "at most 1000 Hz"},
       {"vehicle=unicycle", "this is for a steered car"},
@@ -257,7 +258,7 @@ TEST(HardwareBlock, AGeofenceWithNothingUnderItIsRefused) {
 
 TEST(HardwareBlock, ASimulationMayExceedTheChassisWithAWarning) {
   EXPECT_THAT(load_text(car_scenario, {"mode=sim", "vehicle.limits.max_speed=2"}).warnings,
-              testing::Contains(testing::HasSubstr("on hardware, max_speed 2 is beyond")));
+              testing::Contains(testing::HasSubstr("on hardware, max_speed 2 exceeds")));
 }
 
 }  // namespace

@@ -91,7 +91,7 @@ TEST(ReversingProfile, OneThatCannotReverseIsRefusedWithTheRemedy) {
   EXPECT_THAT((Shuttle{.command = signed_speed, .limits = ", max_reverse_speed: 0"}.error()),
               HasSubstr("its limits.max_reverse_speed is 0"));
   EXPECT_THAT((Shuttle{.command = signed_speed, .limits = ", max_reverse_speed: 0.3"}.error()),
-              HasSubstr("max_reverse_speed 0.5 is beyond the chassis; lower it to 0.3"));
+              HasSubstr("max_reverse_speed 0.5 exceeds the chassis's limit; lower it to 0.3"));
   EXPECT_THAT(Shuttle{signed_speed + ", reverse: [{signal: Cmd.Gear, value: 2}]"}.error(),
               HasSubstr("nothing sets Cmd.Gear for driving forward"));
   EXPECT_THAT(Shuttle{signed_speed + in_d + ", reverse: [{signal: Cmd.Gear, value: D}]"}.error(),

@@ -204,8 +204,10 @@ class CanChassis final : public Chassis {
       throw Refusal("angle", "the inner wheel's angle depends on the track; add 'track', in m");
     }
     if (profile_.period > profile_.command_timeout.value_or(unlimited) / 2) {
-      throw Refusal("period", fmt::format("the chassis times out after {:g} s; halve that at least",
-                                          *profile_.command_timeout));
+      throw Refusal(
+          "period",
+          fmt::format("the chassis times out after {:g} s; set the period to half of that or less",
+                      *profile_.command_timeout));
     }
     const Channel& steering = profile_.steering_command;
     if (!steering.can_carry(profile_.max_steering) || !steering.can_carry(-profile_.max_steering)) {

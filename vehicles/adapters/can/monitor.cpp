@@ -88,7 +88,7 @@ std::string Monitor::describe(const Finding& finding) const {
   if (finding.ref == nullptr) return std::string(finding.says);
   const protocols::dbc::Message& message = *finding.ref->message;
   if (!finding.value) {
-    return fmt::format("{} no sound {} (0x{:X})", finding.says, message.name, message.id);
+    return fmt::format("{} no valid {} (0x{:X})", finding.says, message.name, message.id);
   }
   std::string text = fmt::format("{}{}{} is {:g}", finding.says, finding.says.empty() ? "" : ": ",
                                  finding.ref->name(), *finding.value);

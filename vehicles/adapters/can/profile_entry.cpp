@@ -30,7 +30,7 @@ SignalRef Entry::find(std::string_view key, std::string_view name) const {
   const std::size_t dot = name.find('.');
   const protocols::dbc::Message* message = database_->find(name.substr(0, dot));
   if (message == nullptr || dot == std::string_view::npos) {
-    refuse(key, fmt::format("'{}' is no Message.Signal of the DBC file, whose messages are: {}",
+    refuse(key, fmt::format("'{}' is not a Message.Signal of the DBC file, whose messages are: {}",
                             name, some_names(database_->messages)));
   }
   const protocols::dbc::Signal* signal = message->find(name.substr(dot + 1));

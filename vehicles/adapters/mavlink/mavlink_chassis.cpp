@@ -156,7 +156,7 @@ void MavlinkChassis::judge(const Heartbeat& heartbeat, double now) {
       envelope && autopilot_->streams().are_running(now) && (home || !home_elevation_);
   describe(heartbeat, !hindered.empty() ? hindered
                       : !guided         ? "and the pilot must select GUIDED"
-                      : !is_known       ? "but it has not answered our questions"
+                      : !is_known       ? "but it has not answered vfnav's requests"
                                         : "flying");
   const bool obeys = asked_to_engage_ && guided && hindered.empty() && is_known;
   feedback_.condition = obeys ? Condition::engaged : Condition::standby;

@@ -56,7 +56,7 @@ class MavlinkPose final : public PoseSource {
   static std::string_view find_flaw(const GlobalPositionInt& position, const Heard<GpsRawInt>& gps,
                                     double now) {
     if (gps.message.fix_type < 3) return fix_name(gps.message.fix_type);
-    if (now > gps.time + 2) return "no news of the GPS fix";
+    if (now > gps.time + 2) return "no recent GPS fix status";
     const bool on_earth =
         std::abs(position.latitude / 1e7) <= 90 && std::abs(position.longitude / 1e7) <= 180;
     if (!on_earth || (position.latitude == 0 && position.longitude == 0)) return "no position";

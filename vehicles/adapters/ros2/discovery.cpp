@@ -34,8 +34,8 @@ std::string static_peers() {
     address.erase(address.find_last_not_of(' ') + 1);
     if (!std::ranges::all_of(address, is_of_address)) {
       throw std::runtime_error(
-          fmt::format("'{}' in ROS_STATIC_PEERS is no address; write host names or IP addresses, "
-                      "with semicolons between them",
+          fmt::format("'{}' in ROS_STATIC_PEERS is not a valid address; write host names or IP "
+                      "addresses, with semicolons between them",
                       address));
     }
     if (!address.empty()) peers += fmt::format(R"(<Peer address="{}"/>)", address);

@@ -66,7 +66,7 @@ void check_topic(std::string_view key, const std::string& topic) {
   }
   if (valid) return;
   throw Refusal(key,
-                "this is no ROS topic name; write letters, digits and underscores between "
+                "this is not a valid ROS topic name; write letters, digits and underscores between "
                 "slashes, such as /robot_1/cmd_vel");
 }
 

@@ -127,7 +127,7 @@ void Ros2Chassis::judge(bool stop_pressed) {
   if (stop_pressed) {
     report(Condition::emergency_stop, stop_topic_, " is true");
   } else if (has_rival_) {
-    report(Condition::overridden, "another node drives ", topic_);
+    report(Condition::overridden, "another node publishes on ", topic_);
   } else if (!feedback_.time) {
     report(Condition::standby, "no Odometry on ", odometry_topic_, " in domain ",
            std::to_string(participant_->domain()));
@@ -136,9 +136,9 @@ void Ros2Chassis::judge(bool stop_pressed) {
   } else if (stop_button_[0] && !has_publisher(stop_button_[0]->reader())) {
     report(Condition::standby, "no node publishes ", stop_topic_);
   } else if (stop_button_[0] && !stop_is_pressed_.has_value()) {
-    report(Condition::standby, "nothing has been heard on ", stop_topic_, " yet");
+    report(Condition::standby, "no message has been received on ", stop_topic_, " yet");
   } else {
-    report(asked_to_engage_ ? Condition::engaged : Condition::standby, topic_, " is listened to");
+    report(asked_to_engage_ ? Condition::engaged : Condition::standby, topic_, " has a subscriber");
   }
 }
 

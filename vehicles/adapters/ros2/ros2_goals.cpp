@@ -28,7 +28,7 @@ std::optional<GoalRequest> Ros2Goals::next(double now) {
   note(node().tap(), "rx {} {} {} {} {} {}", node().topic(), frame, position.x, position.y, turn.z,
        turn.w);
   const std::optional<Rigid> pose = rigid_of(goal->placement);
-  if (!pose) return GoalRequest{.flaw = "it has NaN, or its orientation is no unit quaternion"};
+  if (!pose) return GoalRequest{.flaw = "it has NaN, or its orientation is not a unit quaternion"};
   if (frame.empty()) return GoalRequest{.flaw = "its frame_id is empty"};
   const auto found = node().locate(frame, now);
   return GoalRequest{.pose = (found.transform * *pose).planar(), .flaw = found.flaw};

@@ -35,8 +35,9 @@ Ros2Map::Received Ros2Map::read(const GridMessage& message) const {
        message.height);
   const std::optional<Rigid> origin = rigid_of(message.origin);
   if (!origin) {
-    throw std::runtime_error(
-        fmt::format("the origin of the map on {} has NaN or no unit quaternion", node().topic()));
+    throw std::runtime_error(fmt::format(
+        "the origin of the map on {} has NaN, or its orientation is not a unit quaternion",
+        node().topic()));
   }
   const auto cells = items_of(message.cells);
   return {.frame = message.header.frame,

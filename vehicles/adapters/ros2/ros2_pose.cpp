@@ -80,11 +80,11 @@ std::optional<Fix> Ros2Pose::next(const Feedback& /*chassis*/, double now) {
 
 Fix Ros2Pose::fix_of(const Odometry& odometry, double now) {
   const std::optional<Rigid> body = rigid_of(odometry.placement);
-  if (!body) return {.quality = "it has NaN, or its orientation is no unit quaternion"};
+  if (!body) return {.quality = "it has NaN, or its orientation is not a unit quaternion"};
   if (const std::string_view flaw = check_frames(odometry); !flaw.empty()) return {.quality = flaw};
   const double variance = std::max(odometry.pose_covariance[0], odometry.pose_covariance[7]);
   if (max_deviation_ && !(std::sqrt(variance) <= *max_deviation_)) {
-    return {.quality = "its covariance is past max_deviation"};
+    return {.quality = "its covariance exceeds max_deviation"};
   }
   const auto& [frame, child] = *first_frames_;
   Fix fix{.usable = true,

@@ -66,13 +66,13 @@ class VescChassis final : public Chassis {
     }
     const double slowest = car_.slowest_speed();
     if (slowest > context.limits.max_speed) {
-      throw Refusal("min_erpm", fmt::format("this VESC holds no speed under {:.3g} m/s; raise "
-                                            "vehicle.limits.max_speed, or lower min_erpm here and "
-                                            "in the VESC",
-                                            slowest));
+      throw Refusal("min_erpm",
+                    fmt::format("this VESC cannot hold a speed under {:.3g} m/s; raise "
+                                "vehicle.limits.max_speed, or lower min_erpm here and in the VESC",
+                                slowest));
     }
     if (const double reverse = context.limits.max_reverse_speed; reverse > 0 && reverse < slowest) {
-      throw Refusal("min_erpm", fmt::format("this VESC holds no speed under {:.3g} m/s; raise "
+      throw Refusal("min_erpm", fmt::format("this VESC cannot hold a speed under {:.3g} m/s; raise "
                                             "vehicle.limits.max_reverse_speed",
                                             slowest));
     }

@@ -18,8 +18,8 @@ scenario::Outset ControlDesk::outset() {
   const Report& report = from_tick_.read();
   if (report.has_failed) {
     throw InputError({},
-                     "no mission starts after a fault; mend the cause that reason() gives, and "
-                     "make a new Navigator");
+                     "no mission starts after a fault; fix the cause that reason() gives, and make "
+                     "a new Navigator");
   }
   return {.pose = report.pose, .altitude = report.altitude, .obstacles = obstacles_};
 }

@@ -70,7 +70,7 @@ Navigator::Output Navigator::update(const Input& input) noexcept {
     parts_->has_begun = true;
   }
   if (input.time < parts_->last_time) {
-    controller.end(Outcome::fault, "the time went back; use a monotonic clock");
+    controller.end(Outcome::fault, "the time went backwards; use a monotonic clock");
   }
   parts_->last_time = input.time;
   const bool is_newest = parts_->desk.deliver(input.time);

@@ -16,14 +16,13 @@ constexpr std::string_view pose_jump = "pose_jump";
 void refuse_pose_timing(const scenario::PoseFaults& faults) {
   if (faults.rate) {
     throw InputError({},
-                     "an emulated device sends poses at its own rate, so sim.pose_rate cannot act; "
-                     "remove it, as with --set sim.pose_rate=null");
+                     "an emulated device sends poses at its own rate, so sim.pose_rate has no "
+                     "effect; remove it, as with --set sim.pose_rate=null");
   }
   if (faults.latency > 0) {
-    throw InputError(
-        {},
-        "an emulated pose is late by hardware.pose.latency, so sim.pose_latency cannot "
-        "act; remove it, as with --set sim.pose_latency=null");
+    throw InputError({},
+                     "an emulated pose is delayed by hardware.pose.latency, so sim.pose_latency "
+                     "has no effect; remove it, as with --set sim.pose_latency=null");
   }
 }
 

@@ -48,7 +48,8 @@ void GoalDesk::after_tick(control::Decision& decision, const Pose& vehicle) {
       !control::error_from(*goal_, vehicle)
            .within({allowance * tolerance_.position, allowance * tolerance_.heading})) {
     event.outcome = Outcome::missed;
-    event.reason = Reason("it seemed reached, but the measured pose is outside the tolerance");
+    event.reason =
+        Reason("the estimated pose reached it, but the measured pose is outside the tolerance");
   }
   note(event, decision.time, vehicle);
 }

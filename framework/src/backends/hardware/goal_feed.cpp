@@ -17,7 +17,7 @@ void GoalFeed::take(double now) {
   for (int left = 16; left > 0; --left, now = monotonic_now()) {
     const std::optional<GoalRequest> request = next<GoalSource>(now);
     if (!request) {
-      if (was_driving && !obeys_) services().display->tell("goals are obeyed from now on");
+      if (was_driving && !obeys_) services().display->tell("goals are accepted from now on");
       obeys_ = was_driving;
       break;
     }
@@ -30,7 +30,7 @@ void GoalFeed::take(double now) {
     services().recorder->add_refusal(event);
   }
   if (!obeys_)
-    describe(fmt::format("listening, and {} came; only an armed run obeys them", count_));
+    describe(fmt::format("listening, {} received; only an armed run drives to goals", count_));
   set_ready();
 }
 
@@ -53,7 +53,8 @@ std::string GoalFeed::offer(const GoalRequest& request) {
     scenario::LiveMission mission = scenario::mission_to(request.pose, outset, scenario);
     for (std::string& warning : mission.warnings)
       services().display->tell(std::move(warning), true);
-    return desk_->offer(std::move(mission.spec)) ? "" : "goals come faster than they are taken";
+    return desk_->offer(std::move(mission.spec)) ? ""
+                                                 : "goals arrive faster than they can be processed";
   } catch (const InputError& error) {
     return error.what();
   }

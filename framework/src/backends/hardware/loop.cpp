@@ -206,7 +206,7 @@ Stage Loop::engage(const Schedule::Wakeup& wakeup) {
   if (!reason.empty()) return fail(reason);
   if (outcome_.needs_stop() && condition == Condition::engaged) return Stage::driving;
   if (time_in_stage() > scenario_->hardware->startup_timeout) {
-    return fail(Reason::format("the chassis does not take our commands, and stays in {}",
+    return fail(Reason::format("the chassis does not accept vfnav's commands, and stays in {}",
                                condition_text(condition, sensors().detail).view()));
   }
   if (wakeup.command) {
@@ -248,7 +248,7 @@ Reason Loop::check_pause(const Schedule::Wakeup& wakeup) const {
   const double longest =
       schedule_.beat_period() + std::min(hardware.pose_handling.timeout, hardware.feedback_timeout);
   if (wakeup.pause <= longest) return {};
-  return Reason::format("the loop stood still for {:.2f} s", wakeup.pause);
+  return Reason::format("the control loop stalled for {:.2f} s", wakeup.pause);
 }
 
 Stage Loop::tick(const Schedule::Wakeup& wakeup) {

@@ -11,7 +11,7 @@ namespace {
 
 std::string refusal(int error, std::string_view wish, std::string_view remedy) {
   if (error == 0) return {};
-  return fmt::format("going on without {}: {}; {}", wish, std::strerror(error), remedy);
+  return fmt::format("continuing without {}: {}; {}", wish, std::strerror(error), remedy);
 }
 
 }  // namespace
@@ -27,7 +27,7 @@ std::string pin_to_cpu(pthread_t thread, int cpu) {
   CPU_ZERO(&set);
   CPU_SET(cpu, &set);
   return refusal(::pthread_setaffinity_np(thread, sizeof set, &set),
-                 fmt::format("keeping to CPU {}", cpu), "choose one that 'taskset -cp $$' lists");
+                 fmt::format("affinity to CPU {}", cpu), "choose one that 'taskset -cp $$' lists");
 }
 
 std::string lock_memory() {

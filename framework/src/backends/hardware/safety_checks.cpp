@@ -26,7 +26,7 @@ Reason WheelChecks::check_speed(const SensorState& sensors) const {
   const double fastest = speed_overshoot * vehicle_.max_speed_in(sensors.gear) + speed_margin;
   if (const double speed = sensors.speed_in_gear(); speed >= -speed_margin && speed <= fastest)
     return {};
-  return Reason::format("the vehicle moves at {:.2f} m/s, which it was never asked to",
+  return Reason::format("the vehicle moves at {:.2f} m/s, although that was never commanded",
                         sensors.speed);
 }
 
@@ -65,7 +65,7 @@ Reason SafetyChecks::check_pose() const {
   }
   if (const auto& step = tracker.relocation()) {
     return Reason::format(
-        "the localiser moved the pose by {:.2f} m and {:.1f}° in one step, which is past "
+        "the localiser moved the pose by {:.2f} m and {:.1f}° in one step, which exceeds "
         "hardware.pose.max_jump or max_heading_jump",
         step->position, step->heading / degree);
   }
@@ -80,7 +80,7 @@ Reason SafetyChecks::check_pose() const {
 Reason SafetyChecks::check_pose_rate() const {
   const double interval = sensors_->tracker.interval();
   if (interval <= settings_.pose_timeout) return {};
-  if (interval == unlimited) return Reason("only one pose has come");
+  if (interval == unlimited) return Reason("only one pose has been received");
   return Reason::format(
       "poses come {:.2f} s apart, so they would be stale; raise the source's rate, "
       "or hardware.pose.timeout",
@@ -113,7 +113,7 @@ Reason SafetyChecks::check_health() const {
 Reason SafetyChecks::check_driving() {
   if (auto reason = check_health(); !reason.empty()) return reason;
   if (sensors_->condition != Feedback::Condition::engaged) {
-    return Reason::format("the chassis no longer takes our commands: {}",
+    return Reason::format("the chassis no longer accepts vfnav's commands: {}",
                           condition_text(sensors_->condition, sensors_->detail).view());
   }
   return wheels_ ? wheels_->check_tracking(*sensors_) : Reason();

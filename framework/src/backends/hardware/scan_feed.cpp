@@ -27,7 +27,7 @@ void ScanFeed::take(double now) {
     Scan scan = reading->scan;
     if (!reading->has_mount) scan.mount = lidar.mount;
     if (!std::isfinite(reading->stamp.value_or(0)))
-      throw std::domain_error("a stamp is not finite");
+      throw std::domain_error("a timestamp is not finite");
     const std::optional<double> time =
         reading->stamp ? clock_.time_of(*reading->stamp, now, services().loop->stamp_offset.get())
                        : std::min(scan.time, now);
@@ -85,7 +85,7 @@ void ScanFeed::pass_on(Scan scan) const {
 
 std::string ScanFeed::delay(const std::string& silence) const {
   if (count_ == 0) return "no scan: " + silence;
-  if (count_ == 1) return "only one scan has come, or its stamp does not advance";
+  if (count_ == 1) return "only one scan has been received, or its timestamp does not advance";
   return fmt::format(
       "a scan is {:.2f} s old when the next one comes, and the limit is {:g} s; check the lidar's "
       "rate, and that its clock is that of the poses",

@@ -95,7 +95,7 @@ std::string StatusDisplay::progress_of(const Status& status, const Pose& pose) c
   if (status.activity == control::Activity::idle || (!status.goal && mission_->waypoints.empty()))
     return "idle, and waiting for a goal";
   const std::string_view doing =
-      status.activity == control::Activity::waiting ? "waiting for a way" : "driving";
+      status.activity == control::Activity::waiting ? "waiting for a free path" : "driving";
   if (!status.goal && !mission_->has_goal()) return std::string(doing);
   const Pose& goal = status.goal ? *status.goal : mission_->waypoints[status.waypoint].pose;
   const std::string title =

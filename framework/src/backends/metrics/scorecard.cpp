@@ -25,7 +25,7 @@ std::string why_false(const control::MissionSpec& mission, const WaypointResult&
       inside ? fmt::format("still moving at {:.3g} m/s", std::abs(speed))
              : fmt::format("{:.3g} m and {:.3g}° off", text::without_noise(reached.error.position),
                            text::without_noise(reached.error.heading / degree));
-  return fmt::format("{} seemed reached at {:.2f} s, but the vehicle was truly {}",
+  return fmt::format("{} was counted as reached at {:.2f} s, but the vehicle was actually {}",
                      mission.title_of(reached.waypoint), reached.time, truth);
 }
 

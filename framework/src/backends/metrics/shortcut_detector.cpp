@@ -22,9 +22,9 @@ void ShortcutDetector::add_arrival(const control::MissionSpec& mission, int wayp
   const Pass& first = recent_.front();
   if (!is_enough_from(0) || 3 * (driven - first.driven) > drawn - first.drawn) return;
   warning_ = fmt::format(
-      "waypoints {} to {} counted after only {:.1f} m of their {:.1f} m of legs, because they lie "
-      "within about one turning radius ({:.1f} m) of each other; to visit each, state "
-      "mission.tolerance.position, or else draw the pattern larger",
+      "waypoints {} to {} counted as reached after only {:.1f} m of their {:.1f} m of legs, "
+      "because they lie within about one turning radius ({:.1f} m) of each other; to visit each, "
+      "set mission.tolerance.position, or make the pattern larger",
       first.waypoint, waypoint, driven - first.driven, drawn - first.drawn, turn_radius_);
 }
 

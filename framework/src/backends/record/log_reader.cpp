@@ -39,7 +39,7 @@ bool LogReader::next() {
     if (cells_.size() == names_.size()) return true;
     if (cells_.size() == 1 && cells_.front().empty()) continue;
     throw InputError({file_, line_number_},
-                     fmt::format("this row has {} cells and the header {}; mend or remove it",
+                     fmt::format("this row has {} cells and the header {}; correct or remove it",
                                  cells_.size(), names_.size()));
   }
   return false;
@@ -51,8 +51,8 @@ double LogReader::operator[](std::size_t column) const {
   if (cell.empty() || std::from_chars(cell.begin(), cell.end(), value).ptr == cell.end())
     return value;
   throw InputError({file_, line_number_},
-                   fmt::format("{} for {} is not a number; mend or remove the row", in_quotes(cell),
-                               names_[column]));
+                   fmt::format("{} for {} is not a number; correct or remove the row",
+                               in_quotes(cell), names_[column]));
 }
 
 bool LogReader::read_cells() {
@@ -60,7 +60,7 @@ bool LogReader::read_cells() {
   stream_.getline(line_.data(), longest_line);
   if (stream_.eof() || stream_.gcount() == 0) return false;
   if (stream_.fail())
-    throw InputError({file_, line_number_}, "this line is too long to be a log's");
+    throw InputError({file_, line_number_}, "this line is too long for a log file");
 
   std::string_view rest(line_.data(), stream_.gcount() - 1);
   if (rest.ends_with('\r')) rest.remove_suffix(1);

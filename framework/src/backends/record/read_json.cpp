@@ -11,7 +11,8 @@ namespace vfnav::record {
 
 Json read_json(const std::filesystem::path& file) {
   const auto shallow = [&](int depth, Json::parse_event_t /*event*/, Json& /*value*/) {
-    if (depth > 32) throw InputError({file.string()}, "the nesting is deeper than any record's");
+    if (depth > 32)
+      throw InputError({file.string()}, "the nesting is deeper than in any valid record");
     return true;
   };
   try {

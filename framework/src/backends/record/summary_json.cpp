@@ -151,8 +151,9 @@ metrics::Summary read_summary(const std::filesystem::path& file) {
   try {
     if (json.at("version").get<int>() <= summary_version) return summary_from(json);
   } catch (const std::exception& error) {
-    throw InputError({file.string()}, std::string("this is not a run's summary (") + error.what() +
-                                          "); restore it, or remove it to do without");
+    throw InputError({file.string()},
+                     std::string("this is not a run's summary (") + error.what() +
+                         "); restore it, or remove it to continue without a summary");
   }
   throw InputError({file.string()}, "a newer vfnav wrote this summary; upgrade vfnav");
 }

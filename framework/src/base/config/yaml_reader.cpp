@@ -17,7 +17,7 @@ namespace vfnav::config {
 namespace {
 
 [[noreturn]] void refuse_value_count(const Location& where, std::size_t limit) {
-  throw InputError(where, fmt::format("the file passes the limit of {} values, with its aliases "
+  throw InputError(where, fmt::format("the file exceeds the limit of {} values, with its aliases "
                                       "expanded; use fewer values or aliases",
                                       limit));
 }
@@ -43,7 +43,7 @@ class TreeBuilder final : public YAML::EventHandler {
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     const auto found = anchors_.find(anchor);
     if (found == anchors_.end()) {
-      throw InputError(at(mark), "this alias stands inside its own anchor; write the value out");
+      throw InputError(at(mark), "this alias is inside its own anchor; write the value out");
     }
     charge_tree(found->second, open_.size(), at(mark));
     add(found->second, YAML::NullAnchor);

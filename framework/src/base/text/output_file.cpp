@@ -14,8 +14,9 @@ namespace {
 constexpr std::size_t buffer_size = 65536;
 
 OutputError write_failure(const std::filesystem::path& path, int error) {
-  return OutputError{fmt::format("{}: cannot write: {}; make room, or choose another --out",
-                                 path.string(), std::strerror(error))};
+  return OutputError{
+      fmt::format("{}: cannot write: {}; free some disk space, or choose another --out",
+                  path.string(), std::strerror(error))};
 }
 
 }  // namespace

@@ -81,9 +81,9 @@ bool ObstacleGuard::holds() const { return standing_ > longest_stand / 4; }
 
 std::string_view ObstacleGuard::hindrance() const {
   constexpr std::array clauses{
-      "an obstacle bars the way",
-      "the way leads into space that neither the map nor the lidar has shown",
-      "something that moves is too near"};
+      "an obstacle blocks the vehicle",
+      "the path leads into unknown space, which neither the map nor the lidar has shown",
+      "a moving obstacle is too close"};
   return clauses.at(static_cast<std::size_t>(hindrance_));
 }
 

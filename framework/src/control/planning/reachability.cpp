@@ -43,10 +43,11 @@ std::optional<std::string> why_cut_off(const map::ObstacleMap& obstacles, map::D
   disc.radius = std::min(disc.radius, obstacles.exact_distance(from));
   if (disc.radius < least_share * obstacles.clearance() || obstacles.joined(from, to, disc.radius))
     return std::nullopt;
-  return fmt::format("is cut off from the start: no gap on the way is {:g} m wide, which {}",
-                     2 * disc.radius,
-                     disc.radius == obstacles.clearance() ? "is twice vehicle.clearance"
-                                                          : "the vehicle needs at the least");
+  return fmt::format(
+      "cannot be reached from the start: every path to it has a gap narrower than {:g} m, which {}",
+      2 * disc.radius,
+      disc.radius == obstacles.clearance() ? "is twice vehicle.clearance"
+                                           : "is the minimum width that the vehicle needs");
 }
 
 }  // namespace

@@ -65,8 +65,8 @@ std::optional<std::string> wind_forbids(const State& state, const Goal& goal,
   const bool astray = outside(angle_of(goal.pose.position - state.pose.position)) > 0;
   if (!astray && outside(goal.pose.heading) <= goal.tolerance.heading) return std::nullopt;
   return fmt::format(
-      "a wind of {:.1f} m/s, against an airspeed of at most {:g} m/s, leaves only courses within "
-      "{:.0f}° of downwind, and the waypoint's {} is not among them",
+      "in a wind of {:.1f} m/s and at an airspeed of at most {:g} m/s, the aircraft can only fly "
+      "courses within {:.0f}° of downwind, and the waypoint's {} is outside that range",
       wind, limits.max_speed, cone / degree, astray ? "bearing" : "heading");
 }
 

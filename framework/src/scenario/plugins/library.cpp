@@ -30,7 +30,7 @@ void check_whole(const std::filesystem::path& file) {
   if (!error) stream.open(file, std::ios::binary);
   if (!stream.is_open()) {
     throw InputError({file.string()},
-                     fmt::format("cannot read it: {}; mend that, or move it out of the folder",
+                     fmt::format("cannot read it: {}; fix that, or move it out of the folder",
                                  error ? error.message() : std::strerror(errno)));
   }
   ElfW(Ehdr) header{};
@@ -42,7 +42,7 @@ void check_whole(const std::filesystem::path& file) {
   // The table of sections comes last.
   if (header.e_ehsize == sizeof header &&
       header.e_shoff + std::uintmax_t{header.e_shnum} * header.e_shentsize > size) {
-    throw InputError({file.string()}, "the file is cut short; build or copy it again");
+    throw InputError({file.string()}, "the file is truncated; build or copy it again");
   }
 }
 
@@ -139,7 +139,7 @@ std::vector<Export> open_library(const std::filesystem::path& file) {
   try {
     library.get<void(std::vector<Export>&)>("vfnav_exports")(exports);
   } catch (...) {
-    throw InputError(where, fmt::format("its entry point threw: {}; mend its VFNAV_EXPORT",
+    throw InputError(where, fmt::format("its entry point threw: {}; fix its VFNAV_EXPORT",
                                         text::current_failure()));
   }
   return exports;

@@ -16,8 +16,7 @@ using Test = std::function<std::string(const Subject&, InputLog&)>;
 using Sweeper = void (*)(const Sweep&);
 
 std::string check_declarations(const plugins::Entry& entry, InputLog& input_log) {
-  if (entry.exported.help.empty())
-    throw ContractViolation("its VFNAV_EXPORT gives no line of help");
+  if (entry.exported.help.empty()) throw ContractViolation("its VFNAV_EXPORT gives no help text");
   const auto plugin = entry.create();
   const Parameters parameters = plugin->parameters();
   std::set<std::string_view> names{"type"};
@@ -32,7 +31,7 @@ std::string check_declarations(const plugins::Entry& entry, InputLog& input_log)
     if (std::visit([](const auto* variable) { return variable == nullptr; }, parameter.value)) {
       throw ContractViolation("a parameter is bound to no variable");
     }
-    if (parameter.help.empty()) throw ContractViolation("a parameter has no line of help");
+    if (parameter.help.empty()) throw ContractViolation("a parameter has no help text");
     auto value = config::value_node(parameter);
     if (!value || parameter.required) continue;
     try {
@@ -54,7 +53,7 @@ std::string check_finite(Sweeper sweep, const Subject& subject, InputLog& input_
            }
            ++count;
          }});
-  return fmt::format("{} inputs, the awkward ones among them", count);
+  return fmt::format("{} inputs, including edge cases", count);
 }
 
 std::string check_repeats(Sweeper sweep, const Subject& subject, InputLog& input_log) {

@@ -73,7 +73,8 @@ Terrain::Terrain(Field& field, const Leg& leg, InputLog& input_log)
   try {
     field.begin(leg);
   } catch (const Unreachable& refusal) {
-    throw ContractViolation(fmt::format("it finds no way on open ground: {}", refusal.what()));
+    throw ContractViolation(
+        fmt::format("it finds no path, even without obstacles: {}", refusal.what()));
   }
   leg_text_ = "; " + describe(leg);
 }

@@ -41,7 +41,7 @@ class Block {
 
   void rate(std::string_view key, const Fitted& slowness, std::string_view unit) {
     if (!shows_limit(slowness)) {
-      return comment(key, "no limit showed in this drive");
+      return comment(key, "no limit was reached in this drive");
     }
     const double rate = 1 / slowness.value;
     setting(key, fmt::format("{:.3g}", rate),
@@ -66,7 +66,7 @@ class Block {
   void per_g(const AngleKey& key, const Fitted& fitted, bool in_degrees) {
     const bool is_noise = std::abs(fitted.value) < 2 * fitted.error;
     if (!is_noise || fitted.error > key.good_error) return angle(key, fitted, in_degrees);
-    comment(key.name, "none showed in this drive");
+    comment(key.name, "none was detected in this drive");
   }
 
   void gain(const Fitted& fitted) {
@@ -81,7 +81,7 @@ class Block {
     if (fitted.value > 0 || !(fitted.error <= backlash_key.good_error)) {
       return angle(backlash_key, fitted, in_degrees);
     }
-    comment(backlash_key.name, "no play showed in this drive");
+    comment(backlash_key.name, "no backlash was detected in this drive");
   }
 
   /// It gives the upper end, because a speed that is too low would leave the vehicle standing.
@@ -92,9 +92,9 @@ class Block {
     const double obeyed = rounded_up(band.obeyed, 0.001);
     if (band.ignored > 0) {
       return setting(key, fmt::format("{:.3f}", obeyed),
-                     fmt::format("it lies between {:.3f} and this, in m/s", band.ignored));
+                     fmt::format("upper bound; the lower bound is {:.3f} m/s", band.ignored));
     }
-    comment(key, fmt::format("none showed; it is under {:.3f} m/s", obeyed));
+    comment(key, fmt::format("none was detected; it is under {:.3f} m/s", obeyed));
   }
 
   void comment(std::string_view key, std::string_view remark) {
@@ -113,11 +113,12 @@ class Block {
 
   void unknown(std::string_view key) {
     unknown_.push_back(key);
-    comment(key, "this drive does not tell");
+    comment(key, "cannot be estimated from this drive");
   }
 
   void too_far_off(std::string_view key, std::string_view value) {
-    line(fmt::format("# {}: {}", key, value), "too far off to state; correct its cause");
+    line(fmt::format("# {}: {}", key, value),
+         "outside the allowed range; fix the cause on the vehicle");
   }
 
   void line(std::string_view setting, std::string_view remark) {
@@ -132,8 +133,9 @@ class Block {
 bool ask_for(std::string_view better_drive, Block& block, std::vector<std::string>& warnings) {
   const std::vector<std::string_view> keys = block.take_unknown();
   if (keys.empty()) return true;
-  warnings.push_back(fmt::format("the drive was too tame or too short to tell {}; {}",
-                                 fmt::join(keys, ", "), better_drive));
+  warnings.push_back(
+      fmt::format("the drive had too little excitation, or was too short, to estimate {}; {}",
+                  fmt::join(keys, ", "), better_drive));
   return false;
 }
 
@@ -154,7 +156,7 @@ bool add_timing_and_bias(const Fit& fit, const Drive& drive, Block& block, Advic
              vehicle.steers_by_angle ? "rad/s" : "per s");
   if (!drive.dead_reckoned) block.angle(bias_key, fit.steering_bias, vehicle.steers_by_angle);
   return ask_for(
-      "make one with abrupt changes of speed and of steering, such as "
+      "record a drive with abrupt changes of speed and of steering, such as "
       "scenarios/response/calibrate.yaml",
       block, advice.warnings);
 }
@@ -166,7 +168,7 @@ void add_steering_errors(const Fit& fit, const Drive& drive, Block& block, Advic
   if (!drive.vehicle.platform.on_wheels) return;
 
   block.backlash(fit.steering_backlash, angle);
-  ask_for("steer to and fro while driving, in small steps and in large ones", block,
+  ask_for("steer left and right while driving, in small steps and in large ones", block,
           advice.warnings);
   if (drive.has_positions) {
     block.angle(offset_key, fit.course.heading_offset, true);
@@ -177,8 +179,8 @@ void add_steering_errors(const Fit& fit, const Drive& drive, Block& block, Advic
   block.per_g(understeer_key, fit.understeer, angle);
   if (drive.has_positions) block.per_g(slip_key, fit.course.side_slip, true);
   ask_for(
-      "that matters only to a vehicle that corners hard; take the same bends slowly and at 0.2 g "
-      "or more",
+      "this matters only for a vehicle that corners fast; drive the same curves slowly, and then "
+      "at a lateral acceleration of 0.2 g or more",
       block, advice.warnings);
 }
 
@@ -187,9 +189,8 @@ std::string drive_for(const DeadBand& band) {
       "raise the commanded speed from zero by 0.05 m/s each second or less, with compensate: false";
   if (band.ignored == 0) return advice;
   return fmt::format(
-      "{}, until the vehicle moves. It still stood at {:.2f} m/s, so raise ramp_speed and "
-      "ramp_time "
-      "of the law calibration",
+      "{}, until the vehicle moves. It did not move at a command of {:.2f} m/s, so raise "
+      "ramp_speed and ramp_time of the law calibration",
       advice, band.ignored);
 }
 
@@ -203,9 +204,9 @@ void warn_of_misfits(const Fit& fit, const Drive& drive, std::vector<std::string
     warnings.push_back(fmt::format("the {} reaches {:.0f}% of its command; check {}", what,
                                    100 * gain.value, remedy));
   };
-  check_gain(fit.speed_gain, "speed", "the chassis's scale of speed");
+  check_gain(fit.speed_gain, "speed", "the scale factor of the chassis's speed");
   check_gain(fit.steering_gain, "steering",
-             "the vehicle's size and the chassis's scale of steering");
+             "the vehicle's size and the scale factor of the chassis's steering");
   if (is_out_of_scale(fit.course.speed_scale)) {
     warnings.push_back(fmt::format(
         "the pose moves at {:.0f}% of the measured speed; check the wheels' size, and the units",
@@ -219,8 +220,8 @@ void warn_of_misfits(const Fit& fit, const Drive& drive, std::vector<std::string
   }
   if (fit.speed_misfit > 0.05 * drive.vehicle.max_speed || fit.heading_misfit > 2 * degree) {
     warnings.push_back(fmt::format(
-        "the model fits poorly, to {:.2f} m/s and {:.1f}°; check that the vehicle obeyed the whole "
-        "run without slipping, and that the pose was good",
+        "the model fits poorly, with errors of {:.2f} m/s and {:.1f}°; check that the vehicle "
+        "followed its commands for the whole run without slipping, and that the pose was good",
         fit.speed_misfit, fit.heading_misfit / degree));
   }
 }
@@ -236,11 +237,11 @@ Advice advise(const Fit& fit, const Drive& drive) {
   Block block;
   advice.complete = add_timing_and_bias(fit, drive, block, advice) && !drive.dead_reckoned;
   if (drive.dead_reckoned) {
-    block.comment(bias_key.name, "dead reckoning cannot see it");
+    block.comment(bias_key.name, "cannot be estimated from dead reckoning");
     advice.warnings.emplace_back(
-        "the pose source received nothing of its own, so its headings follow from the steering and "
-        "cannot tell steering_bias or the steering's other errors; drive again with a source that "
-        "measures the heading");
+        "the pose source received no measurements of its own (dead reckoning), so its headings are "
+        "computed from the steering, and steering_bias and the other steering errors cannot be "
+        "estimated; drive again with a source that measures the heading");
   } else {
     add_steering_errors(fit, drive, block, advice);
   }

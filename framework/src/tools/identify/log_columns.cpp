@@ -259,7 +259,7 @@ std::optional<double> LogColumns::value(const text::CsvRow& row, Role role) cons
   Words known;
   for (const Unit& each : units) known.push_back(each.spellings.front());
   throw InputError(csv_->header_location(),
-                   fmt::format("column {} is in {}, which is no unit of {}; use {}", name(role),
+                   fmt::format("column {} is in {}, which is not a unit of {}; use {}", name(role),
                                in_quotes(unit), words_of(role).role,
                                known.empty() ? "none" : fmt::to_string(fmt::join(known, ", "))));
 }

@@ -206,8 +206,8 @@ class UserLogReader {
     }
     if (!wheelbase_) {
       drive_.warnings.emplace_back(
-          "without --wheelbase the steering is taken for a curvature, so the values suit the "
-          "vehicle type unicycle; for a car, give --wheelbase");
+          "without --wheelbase the steering is read as a curvature, so the values suit the vehicle "
+          "type unicycle; for a car, give --wheelbase");
     }
   }
 
@@ -248,7 +248,8 @@ class UserLogReader {
     const bool follows = turned > 1 && agreement * agreement > 0.5 * steered * turned;
     if ((follows && agreement < 0) || (steered > 1 && agreement < -0.3 * steered)) {
       refuse(
-          fmt::format("the vehicle turns against {}; make it and the heading positive to the left",
+          fmt::format("the vehicle turns in the opposite direction to {}; make that column and the "
+                      "heading positive to the left",
                       columns_.name(turn_)));
     }
     if (follows) check_scale(agreement / steered);

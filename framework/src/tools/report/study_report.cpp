@@ -49,7 +49,7 @@ Json sketches_json(const std::filesystem::path& file, const Json& groups) {
   for (int line = 1; !rest.empty(); ++line) {
     const auto cells = text::take_csv_row(rest);
     if (!cells || cells->size() != 5) {
-      throw InputError({file.string(), line}, "this line is not as the study wrote it; remove it");
+      throw InputError({file.string(), line}, "this line is damaged or was edited; remove it");
     }
     if (line == 1) continue;
     sketches.push_back({{"variant", names[(*cells)[0]]},

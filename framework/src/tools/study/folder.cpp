@@ -19,8 +19,8 @@ std::filesystem::path prepare_folder(const record::FolderRequest& request, bool 
   if (begun && resume) return out;
   if (begun && !request.overwrite) {
     throw InputError({out.string()},
-                     "the folder is not empty; pass --resume to carry on with its study or "
-                     "--overwrite to start again, or choose another --out");
+                     "the folder is not empty; pass --resume to continue its study or --overwrite "
+                     "to start again, or choose another --out");
   }
   record::refuse_to_mix(out, record::log_file, "a run");
   return record::prepare_folder(request, study_records);

@@ -60,7 +60,8 @@ Pose draw_free_pose(const FreeSpace& space, const Draw& draw, const Location& wh
 }  // namespace
 
 Sampler sample_free_pose(const config::Section& entry) {
-  if (entry.has("times")) entry.refuse("times", "times does not go with free_pose; remove it");
+  if (entry.has("times"))
+    entry.refuse("times", "'times' cannot be combined with free_pose; remove it");
   FreeSpace space;
   entry.child("free_pose", "{distance: 1.5}").read(space.keys());
   const std::string& key = entry.node().key;

@@ -28,8 +28,8 @@ void check_same_study(const Study& study, const fs::path& folder) {
   std::getline(std::ifstream(folder / study_file), first_line);
   if (first_line == fingerprint_line(study)) return;
   throw InputError({(folder / study_file).string()},
-                   fmt::format("the records here are not of this study as it now stands, and only "
-                               "'trials' may change on resuming; {}",
+                   fmt::format("the records here do not match the study's current settings, and "
+                               "only 'trials' may change on resuming; {}",
                                start_again));
 }
 
@@ -76,7 +76,7 @@ class RowFile {
 
   [[noreturn]] void refuse(int line) const {
     throw InputError({path_.string(), line},
-                     fmt::format("this line is not as the study wrote it; {}", start_again));
+                     fmt::format("this line is damaged or was edited; {}", start_again));
   }
 
  private:
@@ -205,8 +205,7 @@ void Journal::close(const std::function<void(const TrialResult&)>& visit) {
 void Journal::note_changes(const std::vector<std::string>& changes) {
   for (const std::string& change : changes) {
     log::warning(change +
-                 " since the earlier trials; for results of one kind, start again with "
-                 "--overwrite");
+                 " since the earlier trials; for consistent results, start again with --overwrite");
     provenance_.changes.push_back(change);
   }
 }

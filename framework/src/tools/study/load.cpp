@@ -102,8 +102,8 @@ void read_sweep(const config::Section& top, Study& study) {
     study.points = std::min(study.points * axis.children.size(), max_groups + 1);
   }
   if (study.groups() > max_groups) {
-    top.refuse("sweep", fmt::format("variants times the sweep's points pass the limit of {}; "
-                                    "sweep fewer values",
+    top.refuse("sweep", fmt::format("the number of variants times the number of sweep points "
+                                    "exceeds the limit of {}; sweep fewer values",
                                     max_groups));
   }
 }

@@ -91,7 +91,8 @@ Sampler sample_choice(const config::Section& entry) {
   if (!list.is_list() || list.children.empty()) {
     entry.refuse("choice", "choice needs a list of values, such as [left, right]");
   }
-  if (entry.has("times")) entry.refuse("times", "times does not go with choice; remove it");
+  if (entry.has("times"))
+    entry.refuse("times", "'times' cannot be combined with choice; remove it");
   return {.keys = {entry.node().key}, .draw = [options = list.children](const Draw& draw) {
             return Values{options[draw.random.bits() % options.size()]};
           }};

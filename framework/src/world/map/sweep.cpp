@@ -31,7 +31,7 @@ void check_scan(const Scan& scan, const Pose& pose) {
   require(static_cast<double>(beams - 1) * std::abs(scan.angle_step) <= 2.1 * pi,
           "the scan sweeps more than a full turn; give its angle step in radians");
   require(scan.min_range >= 0 && scan.max_range > scan.min_range,
-          "the scan's range limits make no sense; give 0 <= min_range < max_range, in metres");
+          "the scan's range limits are invalid; give 0 <= min_range < max_range, in metres");
   require(is_placeable(scan.mount), "the scan's mount is not finite; give it in m and radians");
   require(is_placeable(pose), "the vehicle's pose at the scan is not finite; check its source");
 }

@@ -89,7 +89,7 @@ void DestinationList::add_destination(const MissionItem& item) {
     place = points_.empty() ? file_->home : points_.back().place();
   }
   if (!place) {
-    throw InputError(item.where, "this waypoint has no latitude and longitude; give it a place");
+    throw InputError(item.where, "this waypoint has no latitude and longitude; give it a position");
   }
   RoutePoint point{.item = &item,
                    .latitude = place->latitude,

@@ -39,10 +39,10 @@ class GpxDocument {
     const auto result =
         document_.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
     if (!result) {
-      throw InputError(at(result.offset),
-                       fmt::format("not valid XML: {}; the file may be cut short, so export it "
-                                   "again",
-                                   result.description()));
+      throw InputError(
+          at(result.offset),
+          fmt::format("not valid XML: {}; the file may be truncated, so export it again",
+                      result.description()));
     }
     if (local_name(root()) != "gpx") {
       throw InputError(at(root()), fmt::format("this XML is {}, not GPX; export it as GPX",

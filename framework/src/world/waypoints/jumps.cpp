@@ -97,11 +97,11 @@ RunOrder follow_jumps(const std::vector<MissionItem>& items) {
     const MissionItem& item = items[state.next];
     if (state.jumps.contains(state.next)) last_jump = &item;
     if (last_jump != nullptr && run.size() >= max_items_run) {
-      throw InputError(last_jump->where,
-                       fmt::format("with its jumps followed, the mission passes the limit of {} "
-                                   "items; repeat less, or jump without end (-1) and set "
-                                   "mission.loops",
-                                   max_items_run));
+      throw InputError(
+          last_jump->where,
+          fmt::format("with its jumps followed, the mission exceeds the limit of {} items; repeat "
+                      "less, or jump without end (-1) and set mission.loops",
+                      max_items_run));
     }
     run.push_back(&item);
     const Role role = item.role();

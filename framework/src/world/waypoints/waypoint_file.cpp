@@ -72,10 +72,10 @@ void refuse_rally_file(const Location& where) {
 
 void check_room(std::size_t count, const Location& where) {
   if (count < max_waypoints) return;
-  throw InputError(where, fmt::format("here the mission passes the limit of {} waypoints, with any "
-                                      "jumps and loiters written out; split it, or follow its "
-                                      "points as mission.path",
-                                      max_waypoints));
+  throw InputError(
+      where, fmt::format("here the mission exceeds the limit of {} waypoints, with any jumps and "
+                         "loiters written out; split it, or follow its points as mission.path",
+                         max_waypoints));
 }
 
 config::Node& add_waypoint(WaypointFile& file, const Location& where) {

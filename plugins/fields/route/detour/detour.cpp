@@ -185,11 +185,12 @@ class DetourPlanner {
   }
 
   [[noreturn]] void give_up(Failure failure) const {
-    constexpr std::array reasons{"every gap on the way is too narrow",
-                                 "the vehicle has no room to turn onto one from where it stands",
-                                 "there is no room to turn into the goal's heading",
-                                 "the search met its limit, so a waypoint on the way might help",
-                                 "the body touches an obstacle where it stands"};
+    constexpr std::array reasons{
+        "every possible path has a gap that is too narrow",
+        "the vehicle has no room to turn from its current pose onto a path",
+        "there is no room to turn into the goal's heading",
+        "the search reached its limit; try adding an intermediate waypoint",
+        "the body touches an obstacle at its current pose"};
     const Vec2 from = start_.point.position;
     const Vec2 to = target_.point.position;
     std::ostringstream text;
