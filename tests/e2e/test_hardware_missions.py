@@ -164,9 +164,12 @@ def test_a_dry_run_shows_the_state_and_sends_no_motion(
         start={"heading": "90 deg"}, mission={"waypoints": [{"x": 3, "y": 4, "heading": 0}]},
     )
     with emulated(tmp_path, content, "estop") as rig:
-        assert rig.run(arm=False)["outcome"] == "dry_run"
+        summary = rig.run(arm=False)
+    assert summary["outcome"] == "dry_run"
+    assert "pose/nmea" in [plugin["name"] for plugin in summary["provenance"]["plugins"]]
     sent = rig.tap.stream("chassis", True)
     if chassis is HUNTER:
+        assert any(each["name"].endswith(".dbc") for each in summary["provenance"]["inputs"])
         assert set(sent.split()) == {b"C", b"S6", b"O"} and sent.endswith(b"O\rC\r")
     else:
         assert set(vesc_payloads(sent)) == {b"\0", b"\4"}

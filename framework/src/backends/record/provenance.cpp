@@ -130,7 +130,8 @@ void remove_other_copies(const Provenance& provenance, const std::filesystem::pa
     if (!kept.contains(item.path())) found.push_back(item.path());
   }
   // Deepest first. A folder that still holds a copy is not removed.
-  for (auto path = found.rbegin(); path != found.rend(); ++path) remove(*path, ignored);
+  std::ranges::reverse(found);
+  for (const std::filesystem::path& path : found) remove(path, ignored);
 }
 
 void refer_to_copies(config::Node& document, const text::InputFiles& inputs,

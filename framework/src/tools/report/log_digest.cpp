@@ -56,7 +56,7 @@ using Envelopes = std::map<std::string_view, Envelope>;
 
 /// What the charts show of the log's present row, which is `point`.
 void add_values(Envelopes& envelopes, const record::LogReader& log, const TrackPoint& point,
-                const scenario::Mission& mission) {
+                const scenario::Mission& mission, std::span<const ColumnChart> charts) {
   const auto cell = [&](std::string_view name) { return log[log.column(name)]; };
   const auto add = [&](std::string_view name, double value) { envelopes[name].add(value); };
   const double yaw_rate = cell("yaw_rate");
@@ -81,6 +81,16 @@ void add_values(Envelopes& envelopes, const record::LogReader& log, const TrackP
   for (const std::string_view name : {"yaw_rate_cmd", "clearance"}) {
     if (log.find_column(name)) add(name, cell(name));
   }
+  for (const ColumnChart& chart : charts) {
+    if (const auto column = log.find_column(chart.column)) add(chart.column, log[*column]);
+  }
+}
+
+/// `rows` is the length of a whole stretch.
+void end_stretch(LogDigest& digest, Envelopes& envelopes, double time, std::size_t rows) {
+  digest.times.push_back(time);
+  for (auto& [name, envelope] : envelopes)
+    envelope.end_stretch(digest.series[std::string(name)], digest.times.size(), rows > 1 ? 2 : 1);
 }
 
 std::size_t count_rows(const std::filesystem::path& file) {
@@ -117,22 +127,13 @@ LogDigest digest_log(const std::filesystem::path& file, const scenario::Mission&
                       (gear != before && digest.track.size() < 2 * most_track_points);
     if (placed && kept) digest.track.push_back(point);
 
-    add_values(envelopes, log, point, mission);
-    for (const ColumnChart& chart : charts) {
-      if (const auto column = log.find_column(chart.column))
-        envelopes[chart.column].add(log[*column]);
-    }
+    add_values(envelopes, log, point, mission, charts);
     if (log.find_column("clearance") && cell("clearance") < digest.least_clearance) {
       digest.least_clearance = cell("clearance");
       digest.closest = point.pose;
     }
     if (stretch > 1 && row % stretch == 0) digest.times.push_back(point.time);
-    if (last || (row + 1) % stretch == 0) {
-      digest.times.push_back(point.time);
-      for (auto& [name, envelope] : envelopes)
-        envelope.end_stretch(digest.series[std::string(name)], digest.times.size(),
-                             stretch > 1 ? 2 : 1);
-    }
+    if (last || (row + 1) % stretch == 0) end_stretch(digest, envelopes, point.time, stretch);
   }
   return digest;
 }

@@ -126,7 +126,7 @@ function overlayMetrics(runs) {
       name.replaceAll("_", " "),
       symbolText(symbol),
       unit,
-      ...columns.map((column) => formatNumber(column.get(name)?.value ?? null)),
+      ...columns.map((column) => metricText(column.get(name)?.value ?? null)),
     ]),
   ];
   return fill(table(["", "", "unit", ...runs.map(runHeading)], rows), { id: "metrics" });

@@ -24,7 +24,7 @@ function runTables(data, summary) {
   const metrics = metricsOf(data).map(({ name, symbol, unit, value }) => [
     name.replaceAll("_", " "),
     symbolText(symbol),
-    Number.isInteger(value) ? String(value) : formatNumber(value),
+    metricText(value),
     unit,
   ]);
   const arrivals = summary.arrivals.map(([waypoint, time, position, heading, approaches]) => [

@@ -81,6 +81,14 @@ function metricsOf({ summary, figures }) {
   );
 }
 
+/**
+ * A count has no decimals.
+ * @param {number | null} value
+ */
+function metricText(value) {
+  return Number.isInteger(value) ? String(value) : formatNumber(value);
+}
+
 const AFTER_A_CHANGE =
   "The path, the charts and the metrics are from the run. The streamlines, the field's level and " +
   "the map are drawn from the present files, and may not be those that the run had.";
