@@ -175,10 +175,19 @@ def test_a_mishap_on_the_way_to_a_goal_latches_a_stop(
 
 
 @pytest.mark.release_only
+def test_of_a_burst_of_goals_the_last_one_counts(tmp_path: Path) -> None:
+    with armed(tmp_path, navigation()) as robot:
+        robot.tell("\n".join(f"goal map {2 + step / 100} 4 0" for step in range(61)))
+        wait_until(lambda: any(event["x"] == "2.6" for event in events(robot)))
+        assert events(robot)[-1]["event"] == "accepted"
+
+
+@pytest.mark.release_only
 def test_a_goal_whose_path_leaves_the_geofence_is_given_up_without_a_fault(tmp_path: Path) -> None:
     content = navigation()
     content["mission"]["geofence"] = {"keep_out": [{"circle": {"x": 1.5, "y": 3.7, "radius": 0.7}}]}
     content["vehicle"]["limits"]["max_speed"] = 0.5
+    del content["hardware"]["lidar"]  # with one, the planner goes round the zone
     with armed(tmp_path, content) as robot:
         robot.tell("goal map 1.5 5 1.57")
         wait_until(lambda: len(events(robot)) == 2)

@@ -10,9 +10,9 @@ GoalDesk::GoalDesk(const scenario::Scenario& scenario, control::Controller& cont
       next_number_(static_cast<int>(scenario.mission.waypoints.size())),
       is_under_way_(next_number_ > 0) {}
 
-bool GoalDesk::offer(std::shared_ptr<const control::MissionSpec> mission) {
+void GoalDesk::offer(std::shared_ptr<const control::MissionSpec> mission) {
   std::erase_if(kept_, [](const auto& kept) { return kept.use_count() == 1; });
-  return offered_.push(kept_.emplace_back(std::move(mission)));
+  offered_.push(kept_.emplace_back(std::move(mission)));
 }
 
 void GoalDesk::before_tick(double time, const Pose& vehicle) {
@@ -25,13 +25,13 @@ void GoalDesk::before_tick(double time, const Pose& vehicle) {
                                    forbidden.place.x, forbidden.place.y)},
          time, vehicle);
   }
-  std::shared_ptr<const control::MissionSpec> mission;
-  if (!offered_.pop(mission)) return;
-  if (is_under_way_) note({.kind = GoalEvent::Kind::replaced}, time, vehicle);
-  waypoint_ = number_ = next_number_++;
-  goal_ = mission->waypoints.front().pose;
-  controller_->replace_mission(std::move(mission));
-  note({.kind = GoalEvent::Kind::accepted}, time, vehicle);
+  offered_.consume_all([&](const std::shared_ptr<const control::MissionSpec>& mission) {
+    if (is_under_way_) note({.kind = GoalEvent::Kind::replaced}, time, vehicle);
+    waypoint_ = number_ = next_number_++;
+    goal_ = mission->waypoints.front().pose;
+    controller_->replace_mission(mission);
+    note({.kind = GoalEvent::Kind::accepted}, time, vehicle);
+  });
 }
 
 void GoalDesk::after_tick(control::Decision& decision, const Pose& vehicle) {

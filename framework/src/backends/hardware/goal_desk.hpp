@@ -12,8 +12,10 @@ class GoalDesk {
   GoalDesk(const scenario::Scenario& scenario, control::Controller& controller, Recorder& recorder);
 
   // For one other thread.
-  /// `mission` has one waypoint. False if too many goals are waiting for the tick.
-  bool offer(std::shared_ptr<const control::MissionSpec> mission);
+  /// False while too many goals are waiting for the tick.
+  bool has_room() const { return offered_.write_available() > 0; }
+  /// There is room, and `mission` has one waypoint.
+  void offer(std::shared_ptr<const control::MissionSpec> mission);
   /// Cancels goal `number`, unless another has replaced it. `place` is where its plan leaves the
   /// geofence.
   void forbid(int number, Vec2 place) { forbidden_.push({number, place}); }

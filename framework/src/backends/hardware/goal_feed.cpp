@@ -13,8 +13,9 @@ GoalFeed::GoalFeed(const Services& services, GoalDesk& desk, const MapFeed* maps
 void GoalFeed::take(double now) {
   const LoopView& loop = *services().loop;
   const bool was_driving = loop.is_driving;
-  // A flood of goals must not keep the thread from its plans, or from its end.
-  for (int left = 16; left > 0; --left, now = monotonic_now()) {
+  // A flood of goals must not keep the thread from its plans, or from its end. What the desk has no
+  // room for stays with the source, so that the newest goal is the one that counts.
+  for (int left = 16; left > 0 && desk_->has_room(); --left, now = monotonic_now()) {
     const std::optional<GoalRequest> request = next<GoalSource>(now);
     if (!request) {
       if (was_driving && !obeys_) services().display->tell("goals are accepted from now on");
@@ -53,8 +54,8 @@ std::string GoalFeed::offer(const GoalRequest& request) {
     scenario::LiveMission mission = scenario::mission_to(request.pose, outset, scenario);
     for (std::string& warning : mission.warnings)
       services().display->tell(std::move(warning), true);
-    return desk_->offer(std::move(mission.spec)) ? ""
-                                                 : "goals arrive faster than they can be processed";
+    desk_->offer(std::move(mission.spec));
+    return {};
   } catch (const InputError& error) {
     return error.what();
   }

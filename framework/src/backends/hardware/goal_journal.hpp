@@ -49,7 +49,7 @@ class GoalJournal {
   void write(const GoalEvent& event);
   void score(const GoalEvent& event, const control::PoseError& error);
 
-  static constexpr std::size_t queue_size = 1024;  // the tick adds at most three events
+  static constexpr std::size_t queue_size = 1024;  // a tick adds a few dozen events at most
 
   text::OutputFile file_;
   StatusDisplay* display_;

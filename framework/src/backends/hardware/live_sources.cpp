@@ -13,11 +13,9 @@ LiveSources::LiveSources(const scenario::Scenario& scenario, control::Controller
     feeds_.push_back(&goals_.emplace(services, desk_, maps_ ? &*maps_ : nullptr));
 }
 
-void LiveSources::show(const SensorState& sensors, const metrics::Motion& motion,
-                       std::optional<double> epoch) {
+void LiveSources::show(const SensorState& sensors, const metrics::Motion& motion) {
   view_.motion.set(sensors.now, motion);
   view_.stamp_offset.set(sensors.tracker.stamp_offset());
-  view_.epoch.set(epoch);
 }
 
 void LiveSources::open(const SensorState& sensors) {

@@ -16,8 +16,10 @@ class LiveSources {
   const std::vector<Feed*>& feeds() const { return feeds_; }
 
   // For the control thread. None of these waits or allocates.
-  /// At each wake-up. `epoch` is t = 0, once there is one.
-  void show(const SensorState& sensors, const metrics::Motion& motion, std::optional<double> epoch);
+  /// At each wake-up.
+  void show(const SensorState& sensors, const metrics::Motion& motion);
+  /// `epoch` is t = 0, on the monotonic clock.
+  void set_epoch(double epoch) { view_.epoch.set(epoch); }
   /// Lets the sources open, once the vehicle has been placed in the scenario's frame.
   void open(const SensorState& sensors);
   bool are_ready() const;

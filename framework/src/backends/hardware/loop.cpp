@@ -45,7 +45,7 @@ Stage Loop::step() {
   if (stage_ == Stage::connecting) return connect();
   const Schedule::Wakeup wakeup = schedule_.wait(devices_.descriptors());
   devices_.poll(wakeup.now);
-  sources_.show(sensors(), devices_.motion(), epoch_);
+  sources_.show(sensors(), devices_.motion());
   services_.display->post(stage_, last_row_, sources_.goal(), sensors());
   if (stage_ == Stage::stopping) return stop(wakeup);
 
@@ -252,7 +252,7 @@ Reason Loop::check_pause(const Schedule::Wakeup& wakeup) const {
 }
 
 Stage Loop::tick(const Schedule::Wakeup& wakeup) {
-  if (!epoch_) epoch_ = wakeup.now;
+  if (!epoch_) sources_.set_epoch(epoch_.emplace(wakeup.now));
   sources_.before_tick(wakeup.now - *epoch_);
   const auto began = std::chrono::steady_clock::now();
   control::tick(devices_, controller_, wakeup.now - *epoch_);
@@ -298,7 +298,7 @@ bool Loop::send_stop() {
 
 /// For a tick at which the controller is not asked.
 void Loop::record_idle_row() {
-  if (!epoch_) epoch_ = sensors().now;
+  if (!epoch_) sources_.set_epoch(epoch_.emplace(sensors().now));
   const metrics::Motion motion = devices_.motion();
   const double speed = devices_.safe_speed(last_row_.command.speed);
   last_row_ = {.time = sensors().now - *epoch_,
@@ -309,6 +309,7 @@ void Loop::record_idle_row() {
                .gear = last_row_.gear,
                .actuation = {speed, last_row_.actuation.steering},
                .outcome = outcome_.outcome(),
+               .activity = control::Activity::idle,
                .signals = last_row_.signals};
   services_.recorder->add(Recorder::Row{sensors().now, motion, last_row_});
 }
