@@ -42,15 +42,6 @@ py::object study(const py::object& stated, const py::object& stated_records, int
   return as_text(table);
 }
 
-py::bytearray log_rows(const std::string& file, std::size_t columns) {
-  std::vector<double> rows;
-  {
-    const py::gil_scoped_release unlocked;
-    rows = read_log(file, columns);
-  }
-  return as_bytes(rows);
-}
-
 py::bytearray field_rows(const py::object& stated, const py::buffer& positions, double time) {
   const py::buffer_info array = positions.request();
   std::vector<double> rows;
@@ -82,7 +73,6 @@ PYBIND11_MODULE(_native, module) {
   module.attr("version") = VFNAV_VERSION;
   module.def("run", run);
   module.def("study", study);
-  module.def("log_rows", log_rows);
   module.def("field_rows", field_rows);
   bind_obstacles(module);
   bind_navigator(module);

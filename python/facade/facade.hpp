@@ -19,9 +19,6 @@ scenario::Scenario load_simulation(const Request& request, Host& host);
 /// Leaves log.csv and summary.json in the folder.
 void run_scenario(const Request& request, const Records& records, Host& host);
 
-/// The first `columns` columns of a log.csv, row by row.
-std::vector<double> read_log(const std::filesystem::path& file, std::size_t columns);
-
 /// Leaves trials.csv and summary.json in the folder, and gives the table that the command prints.
 /// With one thread, every plugin is called on the caller's. With 0, it uses every core.
 std::string run_study(const Request& request, const Records& records, int threads, Host& host);

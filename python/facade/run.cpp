@@ -1,7 +1,6 @@
 #include "config/overrides.hpp"
 #include "facade/facade.hpp"
 #include "record/folder.hpp"
-#include "record/log_reader.hpp"
 #include "record/scenario_record.hpp"
 #include "record/summary_json.hpp"
 #include "record/track_geojson.hpp"
@@ -43,14 +42,6 @@ void run_scenario(const Request& request, const Records& records, Host& host) {
   if (records.report && !host.must_stop()) report::write_run_report(folder, loaded);
   for (const std::string& warning : summary.warnings) host.warn(warning);
   if (!summary.reason.empty()) host.warn(summary.reason);
-}
-
-std::vector<double> read_log(const std::filesystem::path& file, std::size_t columns) {
-  std::vector<double> rows;
-  for (record::LogReader log(file); log.next();) {
-    for (std::size_t column = 0; column < columns; ++column) rows.push_back(log[column]);
-  }
-  return rows;
 }
 
 }  // namespace vfnav::python

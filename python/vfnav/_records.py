@@ -15,12 +15,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native
 from ._errors import InputError
 from ._request import PathLike
 
 TEXT_COLUMNS = "variant", "outcome", "reason"
 WHOLE_COLUMNS = "trial", "point", "seed"
+LOG_WORD = "U16"  # of a column such as `activity`
 
 
 @dataclass(frozen=True)
@@ -39,12 +39,15 @@ class Records:
         summary: dict[str, Any] = json.loads((self.path / "summary.json").read_bytes())
         return summary
 
-    def log(self) -> dict[str, NDArray[np.float64]]:
+    def log(self) -> dict[str, NDArray[Any]]:
+        """The file has digits enough to give back every bit. The first row shows the types."""
         file = self.path / "log.csv"
         with file.open(encoding="utf-8", newline="") as stream:
-            names = next(csv.reader(stream))
-        rows = np.frombuffer(_native.log_rows(os.fsencode(file), len(names)))
-        return dict(zip(names, rows.reshape(-1, len(names)).T.copy()))
+            first = next(csv.DictReader(stream))
+        types = [(name, float if _is_number(cell) else LOG_WORD) for name, cell in first.items()]
+        with file.open(encoding="utf-8") as stream:
+            rows = np.loadtxt(stream, np.dtype(types), delimiter=",", skiprows=1, ndmin=1)
+        return {name: rows[name].copy() for name in first}
 
     def trials(self) -> dict[str, NDArray[Any]]:
         file = self.path / "trials.csv"
@@ -64,6 +67,14 @@ def records_in(out: PathLike | None, report: bool, overwrite: bool,
         return
     with tempfile.TemporaryDirectory(prefix="vfnav-") as folder:
         yield Records(os.fsencode(folder), False, False, False, False)
+
+
+def _is_number(cell: str) -> bool:
+    try:
+        float(cell)
+    except ValueError:
+        return False
+    return True
 
 
 def _column(name: str, cells: Sequence[str]) -> NDArray[Any]:

@@ -31,8 +31,8 @@ class Run:
     """Why the run failed, or else empty."""
     summary: dict[str, Any] = field(repr=False)
     """As in summary.json."""
-    log: dict[str, Floats] = field(repr=False)
-    """Each column of log.csv, with a value for each tick."""
+    log: dict[str, NDArray[Any]] = field(repr=False)
+    """Each column of log.csv, with a value for each tick. `activity` holds words."""
     folder: Path | None
     """Of the records, if they were kept."""
 

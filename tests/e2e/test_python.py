@@ -17,7 +17,7 @@ import harness
 import numpy as np
 import pytest
 import yaml
-from harness import PYTHON_PACKAGES, ROOT, SCENARIOS, read_log, read_summary, sets
+from harness import PYTHON_PACKAGES, ROOT, SCENARIOS, read_summary, sets
 
 import vfnav
 
@@ -30,6 +30,11 @@ ENDLESS = {"rate": 1000, "timeout": 86_400, "mission.waypoints.0.x": 90_000,
 
 def park() -> Any:
     return yaml.safe_load(PARK.read_text())
+
+
+def read_rows(table: Path) -> list[dict[str, str]]:
+    with table.open(newline="") as file:
+        return list(csv.DictReader(file))
 
 
 def python(*arguments: object, cwd: Path) -> str:
@@ -48,13 +53,17 @@ def test_the_log_is_the_command_lines_bit_for_bit(name: str, tmp_path: Path,
                                                   monkeypatch: pytest.MonkeyPatch) -> None:
     file = SCENARIOS / f"{name}.yaml"
     harness.vfnav("run", file, "--out", tmp_path, *sets("seed=7"))
-    rows = read_log(tmp_path)
+    rows = read_rows(tmp_path / "log.csv")
     monkeypatch.chdir(file.parent)  # a dict's paths are relative to the working directory
     for source in file, yaml.safe_load(file.read_text()):
         run = vfnav.run(source, set={"seed": 7})
         assert list(run.log) == list(rows[0])
         for column, values in run.log.items():
-            assert values.tobytes() == np.array([row[column] for row in rows]).tobytes(), column
+            cells = [row[column] for row in rows]
+            if column == "activity":
+                assert values.tolist() == cells
+            else:
+                assert values.tobytes() == np.array(list(map(float, cells))).tobytes(), column
         assert run.outcome == "arrived"
         assert run.summary["waypoints"] == read_summary(tmp_path)["waypoints"]
 
@@ -146,8 +155,7 @@ def test_a_study_gives_the_command_lines_trials(tmp_path: Path) -> None:
     changes = ["trials=4", "variants.avf=null", "variants.graceful=null", "sweep.rate=[20, 40]"]
     printed = harness.vfnav("study", COMPARISON, "--out", tmp_path / "command", *sets(*changes))
     study = vfnav.study(COMPARISON, set=changes)
-    with (tmp_path / "command/trials.csv").open(newline="") as file:
-        rows = list(csv.DictReader(file))
+    rows = read_rows(tmp_path / "command/trials.csv")
     assert list(study.trials) == list(rows[0])
     for name, kind in ("variant", str), ("seed", int), ("rate", float), ("time", float):
         assert study.trials[name].tolist() == [kind(row[name]) for row in rows]

@@ -92,7 +92,7 @@ def test_each_derivative_matches_differences_of_numpys_function() -> None:
 
 def test_a_compiled_field_is_sampled_as_the_run_follows_it() -> None:
     # Past the hairpin, a path field gives the way back only if it is told its place on the path.
-    hairpin = [[0, -5], [6, -5], [8, -3], [6, -1], [-3, -1]]
+    hairpin = [[0, -5], [6, -5], [8, -4], [9, -2], [8, 0], [6, 1], [-3, 1]]
     for scenario in SCENARIO, {**SCENARIO, "field": "route", "law": "precise",
                                "mission": {"path": {"points": hairpin}}}:
         log = {name: values[::25] for name, values in vfnav.run(scenario).log.items()}
@@ -172,8 +172,8 @@ def test_a_law_is_told_the_situation_and_is_obeyed() -> None:
             seen.append(now)
             return 0.5, np.clip(now.field.along - 4 * now.heading_error, -0.7, 0.7)
 
-    limits: dict[str, float] = {"max_speed": 2, "max_yaw_rate": 3, "max_curvature": 0.8,
-                                "max_acceleration": 70, "max_lateral_acceleration": 5}
+    limits: dict[str, Any] = {"max_speed": 2, "max_yaw_rate": 3, "max_curvature": 0.8,
+                              "max_acceleration": 70, "max_lateral_acceleration": 5}
     mission = {"waypoints": [GOAL], "arrival": "entry",
                "tolerance": {"position": 0.2, "heading": 0.1}}
     run = vfnav.run({**SCENARIO, "law": Proportional, "mission": mission, "compensate": False},
@@ -213,7 +213,7 @@ def test_every_type_of_parameter_arrives_with_the_obstacles() -> None:
     given: dict[str, Any] = {"count": 3, "flag": True, "side": "right", "weights": [2, 3],
                              "centres": [[1, 2]]}
     grid = vfnav.sample_field(SCENARIO, 22, 0, set={
-        "field": {"type": Outward, "angle": "180 deg", **given}, "vehicle.clearance": 0.3,
+        "field": {"type": Outward, "angle": "180 deg", **given}, "vehicle.clearance": 1,
         "obstacles": [{"circle": {"x": 20, "y": 0, "radius": 1}}]})
     assert heard == {**given, "angle": math.pi}
     assert [grid.u, grid.along, grid.across] == pytest.approx(
