@@ -7,6 +7,7 @@ option(VFNAV_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitize
 
 include(cmake/build_settings.cmake)
 include(cmake/modules.cmake)
+include(cmake/precompile.cmake)
 include(cmake/vfnav_add_plugin.cmake)
 
 find_package(Boost 1.74 REQUIRED)
@@ -45,3 +46,5 @@ if(VFNAV_DEVELOPER)
   enable_testing()
   add_subdirectory(tests)
 endif()
+
+vfnav_precompile_common_headers()

@@ -39,3 +39,11 @@ vfnav_tune_for_ticks(vfnav_control vfnav_metrics vfnav_sim)
 # The tick is made of many small parts, and the calls between them would cost several per cent of it.
 target_compile_options(vfnav_control PRIVATE
   $<$<CXX_COMPILER_ID:GNU>:--param=max-inline-insns-auto=150>)
+
+# These spend little time in their own code, and take a quarter less time to compile like this.
+if(CMAKE_BUILD_TYPE STREQUAL Release AND NOT VFNAV_SANITIZE AND NOT VFNAV_TSAN)
+  foreach(module process config waypoints plugins scenario record hardware embed run study check
+      report)
+    target_compile_options(vfnav_${module} PRIVATE -O1)
+  endforeach()
+endif()
