@@ -218,7 +218,7 @@ bool Controller::look_around(const Estimate& estimate) {
             ? fmt::format("no scan has come from the lidar in {:.2f} s; check that it is running",
                           *age)
             : fmt::format("the lidar's newest scan is {:.2f} s old, and the limit is {:g} s; check "
-                          "the lidar, its link and its clock",
+                          "the lidar, its link, its clock and that its ranges are valid",
                           *age, Perception::scan_timeout));
   }
   return !perception_->awaits_first_scan();
@@ -279,8 +279,10 @@ void Controller::avoid_obstacles(double sent_before, double intended_before) {
   decision_.command.speed = held.speed;
   decision_.command.spin_rate = held.spin_rate;
   if (held.curvature != asked.curvature) {
-    decision_.command.curvature = sent_before;
-    intended_curvature_ = intended_before;
+    const double trim = sent_before - intended_before;
+    decision_.command.curvature =
+        held.curvature == intended_before ? sent_before : held.curvature + trim;
+    intended_curvature_ = held.curvature;
   }
   // What a lidar shows may move away, so a vehicle that can stand waits for that.
   const bool may_wait = perception_->surroundings().is_live() && !obstacle_guard_->cannot_stand();

@@ -30,4 +30,4 @@ vfnav_module(scenario
   slow_speeds.cpp
   wind_warnings.cpp
   PUBLIC control geo plugins
-  PRIVATE map_files motion paths waypoints)
+  PRIVATE map_files motion paths process waypoints)

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <array>
 
+#include "process/crash_report.hpp"
+
 namespace vfnav::scenario {
 namespace {
 
@@ -19,6 +21,10 @@ Directions directions_near_start(const Scenario& scenario, const Pose& goal, dou
   const Limits& limits = scenario.limits;
   const Pose& start = scenario.start;
   const auto near_start = [&](Vec2 radii) { return start.position + radii / limits.max_curvature; };
+  const process::CrashNote note({.describe = [&](process::Crash& crash) {
+    crash.blame(process::plugin_label(scenario.field.entry().exported),
+                "while it was sampled near the start");
+  }});
   try {
     const auto field = scenario.make_field();
     field->begin({.start = {.pose = start, .forward = unit_vector(start.heading)},

@@ -41,6 +41,28 @@ void check_cell_count(const config::Section& section, const Lidar& lidar) {
                              lidar.range, most_cells, lidar.resolution));
 }
 
+/// Even straight ahead, the sides of the body must enter space that the lidar has shown.
+void warn_of_blind_front(const config::Section& section, const Scenario& scenario) {
+  const Lidar& lidar = *scenario.lidar;
+  const double radius = *scenario.clearance;
+  std::vector<Vec2> outline = scenario.footprint;
+  if (outline.empty()) outline = {{0, radius}, {0, -radius}};
+  for (const Vec2 corner : outline) {
+    // Where the corner leaves the disc that is known at the start, by more than a cell.
+    const Vec2 entered{std::sqrt(std::pow(radius + lidar.resolution, 2) - corner.y * corner.y),
+                       corner.y};
+    const double bearing =
+        wrap_angle(angle_of(entered - lidar.mount.position) - lidar.mount.heading);
+    if (std::abs(bearing) <= lidar.field_of_view / 2) continue;
+    section.warn("field_of_view",
+                 fmt::format("the lidar cannot see ({:.2f}, {:.2f}), which the body must cross to "
+                             "drive forward, so the vehicle will not enter it unless a map shows "
+                             "it free; widen lidar.field_of_view, or change lidar.mount",
+                             entered.x, entered.y));
+    return;
+  }
+}
+
 void check_start_is_clear(const config::Section& item, const map::Shape& shape,
                           const Scenario& scenario) {
   const map::ObstacleMap alone(nullptr, {shape}, *scenario.clearance, scenario.footprint);
@@ -161,6 +183,7 @@ void read_lidar(const config::Section& top, Scenario& scenario) {
   check_scan_rate(section, scenario);
   check_cell_count(section, *scenario.lidar);
   assume_clearance(top, scenario);
+  if (!top.has("map") && !scenario.takes_maps) warn_of_blind_front(section, scenario);
 }
 
 void read_hidden_obstacles(const config::Section& top, Scenario& scenario) {

@@ -102,6 +102,7 @@ TEST(LiveObstacles, ItWaitsOnAReferencePathAndDoesNotLeaveIt) {
   EXPECT_EQ(run.summary.outcome, Outcome::blocked);
   EXPECT_THAT(run.summary.reason, HasSubstr("an obstacle blocks the path at (9."));
   EXPECT_LT(run.summary.cross_track_max.value(), 0.01);
+  EXPECT_GT(run.motions.back().pose.position.x, 4);
 }
 
 TEST(LiveObstacles, ItCanAlwaysStopWithinWhatTheLidarHasShown) {
@@ -127,6 +128,26 @@ TEST(LiveObstacles, ItDoesNotReverseIntoSpaceThatItHasNotSeen) {
   const test::Drive all_round = with("lidar.field_of_view=360 deg");
   EXPECT_EQ(all_round.summary.outcome, Outcome::arrived) << all_round.summary.reason;
   EXPECT_LT(all_round.summary.metrics.path_length, 3.1);
+}
+
+TEST(LiveObstacles, ALidarThatSeesOnlyAheadLetsACarTurnFromTheStart) {
+  for (const std::string goal : {"{x: 6, y: 3, heading: 0}", "{x: 0, y: -4, heading: 180 deg}"}) {
+    const test::Drive run = drive_seeing(
+        {"lidar.field_of_view=180 deg", "lidar.mount.x=0.65", "mission.waypoints=[" + goal + "]"});
+    EXPECT_EQ(run.summary.outcome, Outcome::arrived) << run.summary.reason;
+    EXPECT_LT(run.summary.metrics.path_length, 8.5) << goal;
+  }
+  EXPECT_THAT(test::load_text(seeing_car, {"lidar.field_of_view=60 deg"}).warnings,
+              testing::Contains(HasSubstr("the lidar cannot see")));
+}
+
+TEST(LiveObstacles, RangeNoiseDoesNotMakeWallsMove) {
+  const test::Drive run =
+      drive_seeing({"sim.range_noise=0.03",
+                    "sim.obstacles=[{polygon: [[0, 0.8], [14, 0.8], [14, 1], [0, 1]]}, {polygon: "
+                    "[[0, -1], [14, -1], [14, -0.8], [0, -0.8]]}]"});
+  EXPECT_EQ(run.summary.outcome, Outcome::arrived) << run.summary.reason;
+  EXPECT_GT(slowest_between(run, 2, 13), 1.3);
 }
 
 TEST(LiveObstacles, ItGivesWayToAWalkerWhoWouldCrossItsPath) {
@@ -166,8 +187,8 @@ class LiveLoop {
     return decision;
   }
 
-  void scan_open_ground() {
-    const std::vector<float> ranges(360, std::numeric_limits<float>::infinity());
+  void scan_open_ground(float range = std::numeric_limits<float>::infinity()) {
+    const std::vector<float> ranges(360, range);
     controller.add_scan({.time = time(), .angle_step = degree, .max_range = 6, .ranges = ranges});
   }
 
@@ -187,7 +208,10 @@ TEST(LiveObstacles, AStaleScanIsAFaultThatNoLaterScanUndoes) {
     for (int tick = 0; tick < 5; ++tick) ASSERT_FALSE(loop.tick().outcome);
   }
   EXPECT_GT(loop.controller.decision().command.speed, 1);
-  while (!loop.tick().outcome) ASSERT_LT(loop.time(), 3);
+  while (!loop.tick().outcome) {
+    ASSERT_LT(loop.time(), 3);
+    loop.scan_open_ground(std::numeric_limits<float>::quiet_NaN());  // a blind lidar is no better
+  }
   EXPECT_NEAR(loop.controller.decision().time, 1.9 + 0.5, 0.03);
   EXPECT_THAT(loop.controller.reason(), HasSubstr("newest scan is 0.52 s old"));
   loop.scan_open_ground();

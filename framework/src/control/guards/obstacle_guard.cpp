@@ -69,6 +69,7 @@ Command ObstacleGuard::restrain(const Command& asked, double previous, const Sta
   spin_rate_ = motion::rate_limited_lag(spin_rate_, held.spin_rate, response.speed_lag,
                                         deceleration_ * settings_.vehicle.limits.max_curvature,
                                         settings_.period);
+  speed_ = held.speed;
   has_moved_ = has_moved_ || held.speed != 0;
   standing_ = drive.stands || spin.stands ? standing_ + settings_.period : 0;
   if (drive.stands || spin.stands) hindrance_ = (drive.stands ? drive : spin).hindrance;
@@ -82,7 +83,8 @@ bool ObstacleGuard::holds() const { return standing_ > longest_stand / 4; }
 std::string_view ObstacleGuard::hindrance() const {
   constexpr std::array clauses{
       "an obstacle blocks the vehicle",
-      "the path leads into unknown space, which neither the map nor the lidar has shown",
+      "the path leads into unknown space, which neither the map nor the lidar has shown; check "
+      "lidar.field_of_view and lidar.mount",
       "a moving obstacle is too close"};
   return clauses.at(static_cast<std::size_t>(hindrance_));
 }
@@ -152,8 +154,26 @@ ObstacleGuard::Allowance ObstacleGuard::restrain_drive(Command& command, double 
   const double direction = (command.speed != 0 ? command.speed : state.speed) < 0 ? -1 : 1;
   const Rollout here{state.pose.position, state.forward, curvature_, direction};
   const double speed = std::max(0.0, direction * state.speed);
-  const Allowance room = allow(here, command.curvature, speed, std::abs(command.speed));
+  Allowance room = allow(here, command.curvature, speed, std::abs(command.speed));
   if (!room.held_back) return room;
+
+  // A turn swings the body's side over space that a lidar at its front may never have seen. Driving
+  // straight on leaves that space behind.
+  if (const double crawl = std::min(crawling_speed, std::abs(command.speed));
+      room.hindrance == Hindrance::unseen_space && room.speed < crawl && command.curvature != 0) {
+    if (const Allowance straight = allow(here, 0, speed, crawl); straight.speed > 2 * room.speed) {
+      room = straight;
+      command.curvature = 0;
+    }
+  }
+  // Each scan changes the room in one step. While there is room to, the speed follows smoothly.
+  const Response& response = settings_.vehicle.response;
+  const double needed = speed * (response.delay + response.speed_lag + speed / (2 * deceleration_));
+  if (settings_.has_lidar && room.ahead > needed) {
+    const double eased = direction * speed_ - deceleration_ * settings_.period;
+    if (eased > slowest_moving_speed(settings_.vehicle))
+      room.speed = std::max(room.speed, std::min(eased, std::abs(command.speed)));
+  }
 
   const bool swerves_into_it = room.ahead < room.braking && speed >= creeping_speed &&
                                room.hindrance == Hindrance::obstacle &&

@@ -90,6 +90,7 @@ class ObstacleGuard {
   double slowing_time_;    ///< s in which the room to spare may be used up
   double curvature_rate_;  ///< 1/m per s that the steering allows
   double curvature_ = 0;   ///< 1/m: where the commands so far have brought the steering
+  double speed_ = 0;       ///< m/s, as last commanded
   double spin_rate_ = 0;   ///< rad/s: the same for a turn in place, which no sensor reports
   double waived_ = 0;      ///< m of the clearance, until a vehicle that began inside it has left
   double standing_ = 0;    ///< s for which the vehicle has been held at a stand

@@ -53,6 +53,12 @@ void Perception::add_scan(const Scan& scan) {
     throw std::invalid_argument(
         "the scan's time lies in the future; use the same clock as for the poses");
   }
+  const auto tells_something = [&](float range) {
+    return range == -unlimited || (range > 0 && range >= scan.min_range);
+  };
+  if (!scan.ranges.empty() && std::isfinite(scan.min_range) &&
+      std::ranges::none_of(scan.ranges, tells_something))
+    return;
   layer_.add_scan(scan, pose_at(scan.time));
 }
 

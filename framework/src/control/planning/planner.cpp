@@ -34,6 +34,8 @@ std::string_view flaw_of(const PathSegment& segment, const Limits& limits) {
   return {};
 }
 
+constexpr double soon = 3;  // s at the present speed
+
 /// By a fifth, and by more than `least` m.
 bool is_much_shorter(double length, double other, double least) {
   return length < 0.8 * other && length < other - least;
@@ -123,7 +125,6 @@ class Planner::Worker {
     const bool is_held =
         request.purpose == Purpose::held_review && schedule_.may_try_another(request.time);
     const bool has_lasted = schedule_.note_narrowed(request.time, finding.narrowed);
-    constexpr double soon = 3;  // s at the present speed
     const bool is_near = finding.distance < soon * std::abs(request.leg.start.speed);
     if (is_held || (finding.narrowed && (has_lasted || is_near || view_.lidar_range == 0))) {
       plan_again(request, finding, result);
@@ -138,7 +139,8 @@ class Planner::Worker {
     PathReview& present = *active().review;
     // The user's own path stays where it is, however often it is planned.
     if (mission_->path) {
-      if (finding.blocked) note_blocked_at(*finding.blocked);
+      if (!must_wait_on_path(request, finding)) return;
+      note_blocked_at(*finding.blocked);
     } else if (may_retry(request) && try_to_plan(request, result)) {
       const bool is_detour =
           is_much_shorter(cost_of(present), cost_of(*spare().review), stop_cost());
@@ -148,6 +150,13 @@ class Planner::Worker {
     }
     result.has_plan = false;
     result.has_no_way = finding.blocked.has_value();
+  }
+
+  /// On the user's path the vehicle drives up to the obstacle, which may be gone by then.
+  bool must_wait_on_path(const Request& request, const PathReview::Finding& finding) const {
+    const double near = soon * std::abs(request.leg.start.speed) + stop_cost();
+    return finding.blocked &&
+           (finding.distance < near || (had_no_way_ && request.purpose != Purpose::new_plan));
   }
 
   void look_for_shortcut(const Request& request, Result& result) {
@@ -177,9 +186,9 @@ class Planner::Worker {
       if (!reviews_ || result.failure) return true;
       if (spare().review->reverses_into_unseen(*obstacles_, view_.lidar_range / 2))
         plan_without_reverse(request, result);
-      const std::optional<Vec2> blocked = spare().review->check(*obstacles_).blocked;
-      if (!blocked) return true;
-      note_blocked_at(*blocked);
+      const PathReview::Finding finding = spare().review->check(*obstacles_);
+      if (!finding.blocked || (mission_->path && !must_wait_on_path(request, finding))) return true;
+      note_blocked_at(*finding.blocked);
     } catch (const Unreachable& refusal) {
       result.has_plan = false;
       note_no_way(refusal.what());

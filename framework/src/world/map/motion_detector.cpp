@@ -12,7 +12,8 @@ constexpr double fastest_thing = 2.5;    // m/s at which an object is followed f
 
 // Two scans of a still scene may disagree by this much.
 constexpr double position_error = 0.06;  // m across the beams
-constexpr double range_error = 0.095;    // m along them, where the noise of two ranges adds to it
+constexpr double least_range_error =
+    0.095;                               // m along them, where the noise of two ranges adds to it
 constexpr double heading_error = 0.003;  // rad
 constexpr double timing_error = 0.005;   // s, which adds to the heading's error in a turn
 
@@ -26,7 +27,11 @@ constexpr double point_spacing = 0.1;    // m
 class MotionDetector::Judge {
  public:
   Judge(const MotionDetector& detector, const Earlier& now, const std::vector<bool>& is_still)
-      : detector_(detector), sweep_(now.sweep), turn_rate_(now.turn_rate), is_still_(is_still) {
+      : detector_(detector),
+        sweep_(now.sweep),
+        turn_rate_(now.turn_rate),
+        range_error_(std::max(least_range_error, 7.5 * now.sweep.noise())),
+        is_still_(is_still) {
     finding.moves.resize(is_still.size());
   }
 
@@ -78,9 +83,10 @@ class MotionDetector::Judge {
 
   /// Whether `sweep` shows that nothing of this `breadth` is at `point`. Its beams must be too
   /// close together to have passed on both sides.
-  static bool shows_empty(const Sweep& sweep, Vec2 point, double breadth, double margin) {
+  bool shows_empty(const Sweep& sweep, Vec2 point, double breadth, double margin) const {
     const Sweep::Bearing bearing = sweep.bearing_of(point, margin);
-    return breadth > 1.5 * bearing.range * sweep.step() && sweep.sees_through(bearing, range_error);
+    return breadth > 1.5 * bearing.range * sweep.step() &&
+           sweep.sees_through(bearing, range_error_);
   }
 
   Proof find_proof(int index, bool may_recede) const {
@@ -94,10 +100,10 @@ class MotionDetector::Judge {
       const Sweep::Bearing bearing = earlier.bearing_of(hit, 0);
       const Sweep::Beam& before = earlier[bearing.nearest()];
       const double behind = bearing.range - before.range;
-      if (behind < -range_error && shows_empty(earlier, hit, beam.breadth, margin))
+      if (behind < -range_error_ && shows_empty(earlier, hit, beam.breadth, margin))
         return Proof::arrived;
       if (may_recede && proof == Proof::none && before.hit && !before.too_near &&
-          behind > range_error && behind < fastest_thing * (sweep_.time() - earlier.time()) &&
+          behind > range_error_ && behind < fastest_thing * (sweep_.time() - earlier.time()) &&
           behind < widest_walker &&
           shows_empty(sweep_, earlier.end_of(bearing.nearest()), before.breadth, margin))
         proof = Proof::receded;
@@ -137,6 +143,7 @@ class MotionDetector::Judge {
   const MotionDetector& detector_;
   const Sweep& sweep_;
   double turn_rate_;
+  double range_error_;  ///< m; over five standard deviations of the difference of two ranges
   const std::vector<bool>& is_still_;
 };
 

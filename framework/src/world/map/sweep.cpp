@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <stdexcept>
 
 #include "map/polygon.hpp"
@@ -100,10 +101,28 @@ Sweep::Sweep(const Scan& scan, const Pose& pose, const Body& body, double reach)
     beam = own.read(scan.ranges[index], scan, reach);
     beam.direction = turned(own.direction);
   }
+  estimate_noise();
   smooth();
   find_objects();
   extent_ = {origin_, origin_};
   for (int index = 0; index < size(); ++index) extent_ = extent_.with(end_of(index));
+}
+
+/// From the lower quartile of the ranges' second differences, which edges and corners do not reach.
+void Sweep::estimate_noise() {
+  constexpr std::size_t fewest = 24;
+  constexpr double quartile = 0.78;  // standard deviations of one range
+  constexpr double most = 0.05;      // m; anything rougher is the scene, and not the lidar
+  std::vector<double> bends;
+  for (int index = 1; index + 1 < size(); ++index) {
+    const std::span<const Beam> three(&beams_[index - 1], 3);
+    if (three[0].hit && three[1].hit && three[2].hit)
+      bends.push_back(std::abs(three[0].range - 2 * three[1].range + three[2].range));
+  }
+  if (bends.size() < fewest) return;
+  const auto lower = bends.begin() + std::ssize(bends) / 4;
+  std::nth_element(bends.begin(), lower, bends.end());
+  noise_ = std::min(*lower / quartile, most);
 }
 
 /// Near the lidar, several beams meet the same 4 cm of a surface, and their mean has less noise.

@@ -51,6 +51,8 @@ class Sweep {
   double heading() const { return heading_; }
   /// rad from each beam to the next.
   double step() const { return step_; }
+  /// m: the standard deviation of a range, as the roughness of the surfaces shows it.
+  double noise() const { return noise_; }
   int size() const { return static_cast<int>(beams_.size()); }
   /// It holds the lidar and the end of every beam.
   const Box& extent() const { return extent_; }
@@ -75,12 +77,14 @@ class Sweep {
 
  private:
   void find_objects();
+  void estimate_noise();
   void smooth();
 
   double time_;
   Vec2 origin_;
   double heading_;
   double step_;
+  double noise_ = 0;
   Vec2 middle_;  ///< the direction midway between the first beam and the last
   bool is_circle_ = false;
   Box extent_;

@@ -185,6 +185,7 @@ class DetourPlanner {
   }
 
   [[noreturn]] void give_up(Failure failure) const {
+    const bool is_occupied = failure == Failure::no_way_in && space_.gap(target_.point) <= 0;
     constexpr std::array reasons{
         "every possible path has a gap that is too narrow",
         "the vehicle has no room to turn from its current pose onto a path",
@@ -200,7 +201,8 @@ class DetourPlanner {
          << ") was found that keeps field.least_margin, " << std::defaultfloat
          << settings_.least_margin << " m, beyond vehicle."
          << (settings_.space.body.is_disc() ? "clearance: " : "footprint: ")
-         << reasons.at(static_cast<std::size_t>(failure));
+         << (is_occupied ? "the body would touch an obstacle at the goal"
+                         : reasons.at(static_cast<std::size_t>(failure)));
     if (failure == Failure::no_way_in || failure == Failure::no_way_out)
       throw Unreachable(text.str());
     throw NoWayThrough(text.str());
