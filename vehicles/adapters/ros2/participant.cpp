@@ -112,7 +112,7 @@ void Bell::ring_for(dds_entity_t reader) {
   checked(dds_set_listener(reader, listener.get()), "listen");
 }
 
-void Bell::reset() {
+void Bell::reset() const {
   eventfd_t rings = 0;
   ::eventfd_read(descriptor(), &rings);
 }

@@ -59,7 +59,7 @@ class Participant {
 class Bell {
  public:
   void ring_for(dds_entity_t reader);
-  void reset();
+  void reset() const;
   int descriptor() const { return descriptor_.get(); }
 
  private:
