@@ -150,6 +150,7 @@ def test_a_study_compares_the_errors(tmp_path: Path) -> None:
     with (tmp_path / "out" / "trials.csv").open() as file:
         rows = list(csv.DictReader(file))
     assert {(row["outcome"], row["position_error"]) for row in rows} == {("completed", "")}
+    assert '"shortest_length"' not in (tmp_path / "out" / "report.html").read_text()
     times = {(row["variant"], row["trial"]): float(row["settling_time"]) for row in rows}
     assert all(times["firm", trial] < times["gentle", trial] for trial in "012")
 

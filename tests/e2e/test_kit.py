@@ -24,6 +24,14 @@ def test_new_refuses_a_name_that_would_not_work(tmp_path: Path, name: str) -> No
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.parametrize(("template", "mark"), [("orbit", "lyapunov"), ("path", "line_share")])
+def test_new_has_more_templates_for_a_field(tmp_path: Path, template: str, mark: str) -> None:
+    vfnav("new", "field", "mine", "--template", template, cwd=tmp_path)
+    assert mark in (tmp_path / "mine" / "mine.cpp").read_text()
+    refusal = vfnav("new", "law", "other", "--template", template, cwd=tmp_path, status=2)
+    assert "only a field" in refusal.stderr
+
+
 def test_new_overwrites_nothing(tmp_path: Path) -> None:
     vfnav("new", "field", "mine", cwd=tmp_path)
     (tmp_path / "mine" / "mine.cpp").write_text("a day's work")

@@ -122,12 +122,13 @@ void write_study_report(const std::filesystem::path& folder, const std::filesyst
   const auto recorded = record::read_provenance(folder);
   const std::string written = text::read_text(folder / study::study_file, 256 * text::mebibyte);
   Json measures = Json::array();
+  const auto any_group_has = [&](std::string_view name) {
+    return std::any_of(summary["groups"].begin(), summary["groups"].end(),
+                       [&](const Json& group) { return group["metrics"].contains(name); });
+  };
   for (const study::Measure& measure : study::measures()) {
-    const auto has_it = [&](const Json& group) { return group["metrics"].contains(measure.name); };
-    if (measure.optional &&
-        std::none_of(summary["groups"].begin(), summary["groups"].end(), has_it)) {
-      continue;
-    }
+    // Trials without a goal lack some of the usual measures too.
+    if (!any_group_has(measure.name) && (measure.optional || any_group_has("time"))) continue;
     measures.push_back(
         {{"name", measure.name}, {"symbol", measure.symbol}, {"unit", measure.unit}});
   }

@@ -70,14 +70,16 @@ scenario::Scenario compose(const Study& study, const Run& run, const plugins::Re
 
 /// A cell for each of `measures`.
 std::string score_cells(const metrics::Summary& summary, int approaches) {
+  const auto& [position, heading] = summary.final_error;
+  const bool has_goal = !std::isnan(position);
   std::string cells;
   for (const auto& metric : metrics::metric_table) {
-    cells += fmt::format("{},", summary.metrics.*metric.member);
+    const bool applies = has_goal || metric.member != &metrics::Metrics::shortest_length;
+    cells += applies ? fmt::format("{},", summary.metrics.*metric.member) : ",";
   }
   for (const auto& reached : summary.waypoints)
     approaches = std::max(approaches, reached.approaches);
-  const auto& [position, heading] = summary.final_error;
-  cells += std::isnan(position) ? ",," : fmt::format("{},{},{}", position, heading, approaches);
+  cells += has_goal ? fmt::format("{},{},{}", position, heading, approaches) : ",,";
   for (const auto& metric : metrics::optional_metric_table) {
     const std::optional<double>& value = summary.*metric.member;
     cells += value ? fmt::format(",{}", *value) : ",";
