@@ -226,8 +226,9 @@ def test_hardware_records_the_signals_and_stops_after_the_duration(tmp_path: Pat
 
 
 def test_lists_are_read_changed_recorded_and_described(tmp_path: Path) -> None:
-    field = {"type": "telling", "angles": ["180 deg", 1], "points": [[0, "2 m"], {"x": 0, "y": 30}]}
-    content = {**PLAIN, "field": field, "mission": {"duration": 1}}
+    field: dict[str, Any] = {"type": "telling", "angles": ["180 deg", 1],
+                             "points": [[0, "2 m"], {"x": 0, "y": 30}]}
+    content: dict[str, Any] = {**PLAIN, "field": field, "mission": {"duration": 1}}
     _, log = run(tmp_path, content, "field.angles.1=400 deg")
     assert log[0]["total"] == pytest.approx(math.radians(580) + 32)
     recorded = yaml.safe_load((tmp_path / "out" / "scenario.yaml").read_text())
