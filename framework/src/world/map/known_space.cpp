@@ -252,30 +252,32 @@ void KnownSpace::follow(Vec2 position, const Box& added) {
   bounds_ = Box{clamped(all.low), clamped(all.high)};
 }
 
-/// Copies only the blocks in which something is new.
 void KnownSpace::merge(const Patch& patch) {
+  constexpr int bits = block_bits - word_bits;
+  for (std::int64_t y = patch.low().y >> block_bits; y <= patch.high().y >> block_bits; ++y) {
+    for (std::int64_t x = patch.low().x >> bits; x <= patch.high().x >> bits; ++x)
+      merge_block(patch, {x, y});
+  }
+}
+
+/// Copies the block only if something in it is new.
+void KnownSpace::merge_block(const Patch& patch, GridIndex index) {
   const GridIndex low = patch.low();
   const GridIndex high = patch.high();
-  const auto merge_block = [&](GridIndex index) {
-    const Block* old = blocks_.find(index);
-    std::shared_ptr<Block> changed;
-    const std::int64_t last_row = std::min(high.y, (index.y + 1) * side - 1);
-    const std::int64_t last_word = std::min(high.x, (index.x + 1) * words_per_row - 1);
-    for (std::int64_t row = std::max(low.y, index.y * side); row <= last_row; ++row) {
-      for (auto word = std::max(low.x, index.x * words_per_row); word <= last_word; ++word) {
-        const std::size_t place = place_in_block(word, row);
-        const std::uint64_t fresh = patch.word_at(word, row) & ~(old ? (*old)[place] : 0);
-        if (fresh == 0) continue;
-        if (!changed) changed = std::make_shared<Block>(old ? *old : Block{});
-        (*changed)[place] |= fresh;
-      }
+  const Block* old = blocks_.find(index);
+  std::shared_ptr<Block> changed;
+  const std::int64_t last_row = std::min(high.y, (index.y + 1) * side - 1);
+  const std::int64_t last_word = std::min(high.x, (index.x + 1) * words_per_row - 1);
+  for (std::int64_t row = std::max(low.y, index.y * side); row <= last_row; ++row) {
+    for (auto word = std::max(low.x, index.x * words_per_row); word <= last_word; ++word) {
+      const std::size_t place = place_in_block(word, row);
+      const std::uint64_t fresh = patch.word_at(word, row) & ~(old ? (*old)[place] : 0);
+      if (fresh == 0) continue;
+      if (!changed) changed = std::make_shared<Block>(old ? *old : Block{});
+      (*changed)[place] |= fresh;
     }
-    if (changed) blocks_.put(index, std::move(changed));
-  };
-  constexpr int bits = block_bits - word_bits;
-  for (std::int64_t y = low.y >> block_bits; y <= high.y >> block_bits; ++y) {
-    for (std::int64_t x = low.x >> bits; x <= high.x >> bits; ++x) merge_block({x, y});
   }
+  if (changed) blocks_.put(index, std::move(changed));
 }
 
 }  // namespace vfnav::map

@@ -41,6 +41,7 @@ class KnownSpace {
   bool any_unknown(const Body& body, const Pose& pose, const Visit& visit) const;
   void follow(Vec2 position, const Box& added);
   void merge(const Patch& patch);
+  void merge_block(const Patch& patch, GridIndex index);
 
   double resolution_;
   BlockGrid<Block> blocks_;

@@ -104,8 +104,8 @@ class SurfacePoints::Bins {
     std::partial_sum(ends_.begin(), ends_.end(), ends_.begin());
     sorted_.resize(entries.size());
     // This leaves in `ends_` where each bin begins, which is where the one before it ends.
-    for (auto entry = entries.rbegin(); entry != entries.rend(); ++entry)
-      sorted_[--ends_[entry->bin]] = *entry;
+    for (; !entries.empty(); entries.pop_back())
+      sorted_[--ends_[entries.back().bin]] = entries.back();
   }
 
   bool holds(GridIndex tile) const {

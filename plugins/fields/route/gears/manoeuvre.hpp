@@ -81,8 +81,8 @@ struct GearCosts {
 
   /// For a motion that stays in `gear`, which is not a turn in place.
   GearCosts only(Gear gear) const {
-    return {gear == Gear::forward ? forward : unlimited,
-            gear == Gear::reverse ? reverse : unlimited, unlimited, cusp};
+    if (gear == Gear::forward) return {forward, unlimited, unlimited, cusp};
+    return {unlimited, reverse, unlimited, cusp};
   }
 
   /// Of a stop between two gears. A vehicle that turns in place needs no time to steer.
