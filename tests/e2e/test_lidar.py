@@ -56,7 +56,7 @@ def no_map_run(tmp_path_factory: pytest.TempPathFactory) -> Path:
 @pytest.mark.parametrize("name, outcome", [
     ("box_in_aisle", "arrived"), ("crossing_walker", "arrived"), ("closed_door", "blocked"),
 ])
-def test_an_example_ends_as_it_says_without_contact(tmp_path: Path, name: str, outcome: str) -> None:
+def test_an_example_ends_as_it_says_untouched(tmp_path: Path, name: str, outcome: str) -> None:
     vfnav("run", LIVE / f"{name}.yaml", "--out", tmp_path, status=int(outcome != "arrived"))
     summary = read_summary(tmp_path)
     metrics = summary["metrics"]
@@ -134,7 +134,8 @@ def test_a_lidar_that_fails_is_a_fault(tmp_path: Path) -> None:
 
 
 @pytest.mark.parametrize("damaged, content", [
-    ("scans.csv", None), ("scans.csv", b"\0\xff" * 99), ("plans.csv", b"plan,t,until,x,y\n0,a,,1,2"),
+    ("scans.csv", None), ("scans.csv", b"\0\xff" * 99),
+    ("plans.csv", b"plan,t,until,x,y\n0,a,,1,2"),
 ])
 def test_a_report_does_without_a_damaged_record(
     no_map_run: Path, tmp_path: Path, damaged: str, content: bytes | None
