@@ -52,6 +52,7 @@ class Recorder::Writer {
         poses_(folder / record::poses_file),
         scorecard_(scored_mission(scenario), 1 / scenario.limits.max_curvature, scenario.obstacles,
                    scenario.limits) {
+    if (scenario.lidar || scenario.takes_maps) scorecard_.count_detours();
     const scenario::Hardware& hardware = *scenario.hardware;
     for (const auto& [device, file] : {std::pair{&hardware.chassis, record::chassis_traffic_file},
                                        {&hardware.pose, record::pose_traffic_file},
