@@ -67,7 +67,8 @@ void LogWriter::add(const metrics::Motion& motion, const control::Decision& deci
   }
   if (has_clearance_) {
     const auto& mapped = scenario_->obstacles;
-    append(std::min(hidden_distance, mapped ? mapped->vehicle_distance(motion.pose) : unlimited));
+    append(mapped ? std::min(hidden_distance, mapped->vehicle_distance(motion.pose))
+                  : hidden_distance);
   }
   if (cross_track_) append(cross_track_->add(motion.pose, decision));
   const Command& command = decision.command;

@@ -155,7 +155,8 @@ void Lidar::cast_at_side(Vec2 from, Vec2 to) {
   const double farthest = std::max(norm(from), norm(to));
   for_beams_between(angle_of(from), std::atan2(area, dot(from, to)), [&](Vec2 direction) {
     const double slant = cross(direction, to - from);
-    return slant > 0 ? std::min(area / slant, farthest) : unlimited;
+    if (slant <= 0) return unlimited;
+    return std::min(area / slant, farthest);
   });
 }
 
