@@ -99,7 +99,7 @@ def test_a_study_is_judged_as_one(schema: Any) -> None:
 @pytest.mark.generated_docs
 def test_the_reference_page_is_up_to_date() -> None:
     fresh = vfnav("schema", "--markdown").stdout.split("\n### ")
-    page = (ROOT / "docs" / "reference.md").read_text().split("\n### ")
+    page = (ROOT / "docs" / "reference" / "keys.md").read_text().split("\n### ")
     # A build may lack the optional plugins that the page has.
     assert [part for part in fresh if part not in page] == [], "run ./dev reference"
     assert len(page) - len(fresh) == sum(part.split("\n")[0].endswith("/ros2`") for part in page

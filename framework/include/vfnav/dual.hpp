@@ -47,7 +47,8 @@ struct Operand {
 
 /// `Obstacles::distance` at (x, y), in m, with its gradient.
 template <class = void>
-Dual obstacle_distance(const Obstacles& obstacles, dual_detail::Operand x, dual_detail::Operand y) {
+Dual obstacle_distance(const Obstacles& obstacles, const dual_detail::Operand& x,
+                       const dual_detail::Operand& y) {
   const Vec2 position{x.value, y.value};
   const Vec2 slope = obstacles.gradient(position);
   return {obstacles.distance(position), x.times(slope.x) + y.times(slope.y)};
@@ -62,25 +63,26 @@ Dual obstacle_distance(const Obstacles& obstacles, dual_detail::Operand x, dual_
 namespace Eigen {  // NOLINT(readability-identifier-naming)
 
 // A slope is a derivative, in terms of the arguments x and y and of the function's `value`.
-#define VFNAV_DUAL_UNARY(name, slope)                     \
+#define VFNAV_DUAL_UNARY(name, slope)                            \
+  template <class = void>                                        \
+  vfnav::Dual name(const vfnav::dual_detail::Operand& operand) { \
+    const double x = operand.value;                              \
+    const double value = std::name(x);                           \
+    return {value, operand.times(slope)};                        \
+  }
+#define VFNAV_DUAL_BINARY(name, slope_in_x, slope_in_y)                 \
+  template <class = void>                                               \
+  vfnav::Dual name(const vfnav::dual_detail::Operand& first,            \
+                   const vfnav::dual_detail::Operand& second) {         \
+    const double x = first.value;                                       \
+    const double y = second.value;                                      \
+    const double value = std::name(x, y);                               \
+    return {value, first.times(slope_in_x) + second.times(slope_in_y)}; \
+  }
+#define VFNAV_DUAL_TEST(name)                             \
   template <class = void>                                 \
-  vfnav::Dual name(vfnav::dual_detail::Operand operand) { \
-    const double x = operand.value;                       \
-    const double value = std::name(x);                    \
-    return {value, operand.times(slope)};                 \
-  }
-#define VFNAV_DUAL_BINARY(name, slope_in_x, slope_in_y)                                     \
-  template <class = void>                                                                   \
-  vfnav::Dual name(vfnav::dual_detail::Operand first, vfnav::dual_detail::Operand second) { \
-    const double x = first.value;                                                           \
-    const double y = second.value;                                                          \
-    const double value = std::name(x, y);                                                   \
-    return {value, first.times(slope_in_x) + second.times(slope_in_y)};                     \
-  }
-#define VFNAV_DUAL_TEST(name)                      \
-  template <class = void>                          \
-  bool name(vfnav::dual_detail::Operand operand) { \
-    return std::name(operand.value);               \
+  bool name(const vfnav::dual_detail::Operand& operand) { \
+    return std::name(operand.value);                      \
   }
 
 VFNAV_DUAL_UNARY(atan, 1 / (1 + x * x))
@@ -121,20 +123,20 @@ VFNAV_DUAL_TEST(signbit)
 #undef VFNAV_DUAL_TEST
 
 template <class = void>
-vfnav::Dual hypot(vfnav::dual_detail::Operand x, vfnav::dual_detail::Operand y,
-                  vfnav::dual_detail::Operand z) {
+vfnav::Dual hypot(const vfnav::dual_detail::Operand& x, const vfnav::dual_detail::Operand& y,
+                  const vfnav::dual_detail::Operand& z) {
   return Eigen::hypot(Eigen::hypot(x, y), z);
 }
 
 template <class = void>
-vfnav::Dual fma(vfnav::dual_detail::Operand x, vfnav::dual_detail::Operand y,
-                vfnav::dual_detail::Operand z) {
+vfnav::Dual fma(const vfnav::dual_detail::Operand& x, const vfnav::dual_detail::Operand& y,
+                const vfnav::dual_detail::Operand& z) {
   return {std::fma(x.value, y.value, z.value), x.times(y.value) + y.times(x.value) + z.gradient};
 }
 
 template <class = void>
-vfnav::Dual lerp(vfnav::dual_detail::Operand from, vfnav::dual_detail::Operand to,
-                 vfnav::dual_detail::Operand share) {
+vfnav::Dual lerp(const vfnav::dual_detail::Operand& from, const vfnav::dual_detail::Operand& to,
+                 const vfnav::dual_detail::Operand& share) {
   return {std::lerp(from.value, to.value, share.value),
           from.times(1 - share.value) + to.times(share.value) + share.times(to.value - from.value)};
 }

@@ -185,11 +185,10 @@ class DetourPlanner {
   }
 
   [[noreturn]] void give_up(Failure failure) const {
-    const bool is_occupied = failure == Failure::no_way_in && space_.gap(target_.point) <= 0;
     constexpr std::array reasons{
         "every possible path has a gap that is too narrow",
         "the vehicle has no room to turn from its current pose onto a path",
-        "there is no room to turn into the goal's heading",
+        "there is no room to turn into the goal's heading, or an obstacle stands at the goal",
         "the search reached its limit; try adding an intermediate waypoint",
         "the body touches an obstacle at its current pose"};
     const Vec2 from = start_.point.position;
@@ -201,8 +200,7 @@ class DetourPlanner {
          << ") was found that keeps field.least_margin, " << std::defaultfloat
          << settings_.least_margin << " m, beyond vehicle."
          << (settings_.space.body.is_disc() ? "clearance: " : "footprint: ")
-         << (is_occupied ? "the body would touch an obstacle at the goal"
-                         : reasons.at(static_cast<std::size_t>(failure)));
+         << reasons.at(static_cast<std::size_t>(failure));
     if (failure == Failure::no_way_in || failure == Failure::no_way_out)
       throw Unreachable(text.str());
     throw NoWayThrough(text.str());
