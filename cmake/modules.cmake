@@ -14,7 +14,7 @@ function(vfnav_module name)
   foreach(used IN LISTS module_PUBLIC module_PRIVATE)
     if(NOT TARGET vfnav_${used}_headers)
       message(FATAL_ERROR "Module '${name}' may not use '${used}', which is not in an earlier layer "
-        "or earlier in its own. See the layers in docs/development.md.")
+        "or earlier in its own. See the layers in docs/how-to/development.md.")
     endif()
   endforeach()
   foreach(scope PUBLIC PRIVATE)

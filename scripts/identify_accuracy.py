@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Measures `vfnav identify` on seeded cars, and prints the table of docs/identify.md.
+"""Measures `vfnav identify` on seeded cars, and prints the table of docs/measurements/identify.md.
 
     scripts/identify_accuracy.py [CARS [SEED]]
 """

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""The figures of docs/live.md. Contact is judged from log.csv, with none of vfnav's code.
+"""The figures of docs/measurements/live.md. Contact is judged from log.csv, with none of vfnav's code.
 
     scripts/live_figures.py barn FOLDER      the BARN worlds: cylinders.csv, reference_lengths.csv
     scripts/live_figures.py clutter COUNT    seeded worlds of the same kind

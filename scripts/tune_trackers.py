@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""The search behind the defaults of `pure_pursuit` and `stanley`; see docs/baselines.md.
+"""The search behind the defaults of `pure_pursuit` and `stanley`; see docs/reference/baselines.md.
 
     scripts/tune_trackers.py [TRIALS [SEED]]
 """

@@ -1,4 +1,4 @@
-// The published fields and laws that FT-C2VF is compared with; see docs/baselines.md.
+// The published fields and laws that FT-C2VF is compared with; see docs/reference/baselines.md.
 #include "avf.hpp"
 #include "cvf.hpp"
 #include "graceful.hpp"

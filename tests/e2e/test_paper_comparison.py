@@ -13,7 +13,7 @@ COLUMNS = (
     "mean_curvature", "path_length", "max_reference_curvature", "max_curvature",
 )
 ROUNDING = 0.005  # the paper prints two decimals
-# None marks a figure that docs/comparison.md explains instead.
+# None marks a figure that docs/measurements/paper.md explains instead.
 PAPER: dict[str, dict[str, tuple[float | None, ...]]] = {
     "variable_speed": {
         "ft_c2vf": (35.00, 0, 20.41, 0.03, 0.27, 24.90, 0.28, 0.84),

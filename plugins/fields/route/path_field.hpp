@@ -1,4 +1,4 @@
-// The finite-time field about a path. docs/route.md derives it.
+// The finite-time field about a path. docs/reference/route.md derives it.
 #pragma once
 
 #include <algorithm>

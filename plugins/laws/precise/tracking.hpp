@@ -1,6 +1,7 @@
 // The feedback for a real vehicle. The paper's gain is the curvature that the path leaves unused,
 // which is least in a turn, where a wrong model does the most harm. Its field is also gentle, so an
-// error from the last turn would outlast the final straight. docs/response.md has the results.
+// error from the last turn would outlast the final straight. docs/reference/response.md has the
+// results.
 #pragma once
 
 #include <algorithm>

@@ -1,4 +1,4 @@
-// The path trackers that `precise` is compared with; see docs/baselines.md.
+// The path trackers that `precise` is compared with; see docs/reference/baselines.md.
 #include "pure_pursuit.hpp"
 #include "stanley.hpp"
 

@@ -14,7 +14,7 @@ inline void require_path(const Context& context, const std::string& law) {
                 law + " follows a path, which this field does not plan; use the field route");
 }
 
-/// s. The default gains scale with it; docs/baselines.md says how they were tuned.
+/// s. The default gains scale with it; docs/reference/baselines.md says how they were tuned.
 inline double reaction_time(const Context& context) {
   return context.period + context.response.delay + context.response.steering_lag;
 }

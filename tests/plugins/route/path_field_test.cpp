@@ -1,4 +1,4 @@
-// The properties that docs/route.md states of the field about a path.
+// The properties that docs/reference/route.md states of the field about a path.
 #include "route/path_field.hpp"
 
 #include <gtest/gtest.h>

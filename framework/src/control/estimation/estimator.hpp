@@ -1,5 +1,5 @@
 // Turns what the sensors report into the state that the mission, the field and the law act on.
-// docs/response.md explains the method.
+// docs/reference/response.md explains the method.
 #pragma once
 
 #include "control/copy_members.hpp"

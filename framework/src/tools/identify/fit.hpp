@@ -1,5 +1,6 @@
 // Fits the response model to a drive: its commands are played through the model, and the speeds
-// and headings that come out are matched to the measured ones. docs/identify.md states the model.
+// and headings that come out are matched to the measured ones. docs/how-to/identify.md states the
+// model.
 #pragma once
 
 #include "identify/drive.hpp"

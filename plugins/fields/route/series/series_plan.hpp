@@ -1,4 +1,5 @@
-// One smooth path through a series of goals, up to the first stop. docs/route.md gives the method.
+// One smooth path through a series of goals, up to the first stop. docs/reference/route.md gives
+// the method.
 #pragma once
 
 #include <vector>
