@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""The figures of docs/measurements/live.md. Contact is judged from log.csv, with none of vfnav's code.
+"""The figures of docs/measurements/live.md. Contact is judged from log.csv alone.
 
     scripts/live_figures.py barn FOLDER      the BARN worlds: cylinders.csv, reference_lengths.csv
     scripts/live_figures.py clutter COUNT    seeded worlds of the same kind
@@ -137,8 +137,8 @@ def walkers_case(seed: int) -> Case:
 
 
 def judge(case: Case, folder: Path) -> Result:
-    log = np.genfromtxt(folder / "log.csv", delimiter=",", names=True,
-                        usecols=range(7))  # t to speed_cmd
+    log: Any = np.genfromtxt(folder / "log.csv", delimiter=",", names=True,
+                             usecols=range(7))  # t to speed_cmd
     body = case.scenario["vehicle"]["footprint"]
     x, y, radius, vx, vy = np.array([
         [*item["circle"].values(), *item.get("velocity", {"x": 0, "y": 0}).values()]
