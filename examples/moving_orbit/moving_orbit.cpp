@@ -5,15 +5,9 @@ using namespace vfnav;
 
 class MovingOrbit final : public Field {
   Parameters parameters() override {
-    return {{.name = "radius",
-             .value = &radius_,
-             .unit = "m",
-             .range = positive,
-             .help = "The distance to keep from the target"},
-            {.name = "drift",
-             .value = &drift_,
-             .unit = "m/s",
-             .help = "The target's speed to the east"}};
+    return {
+        {.name = "radius", .value = &radius_, .unit = "m", .range = positive, .help = "Orbit size"},
+        {.name = "drift", .value = &drift_, .unit = "m/s", .help = "The target's speed"}};
   }
   FieldTraits traits() const override {
     return {.depends_on_time = true, .error_name = "distance from the orbit (m)"};

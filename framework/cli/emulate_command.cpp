@@ -100,8 +100,10 @@ int emulate(const EmulateOptions& options) {
     truth_file.emplace(options.truth).write("t,x,y,heading,speed,steering\n");
 
   process::catch_signals();
-  log::info(fmt::format("emulating until Ctrl-C; --fault takes {}. In another terminal, run:",
-                        fmt::join(emulation.faults(), ", ")));
+  log::info(fmt::format(
+      "emulating {}; --fault takes {}. In another terminal, run:",
+      options.duration == unlimited ? "until Ctrl-C" : fmt::format("for {:g} s", options.duration),
+      fmt::join(emulation.faults(), ", ")));
   print(command_to_run(options, emulation));
 
   MotionWatch watch;

@@ -23,6 +23,7 @@ int dispatch(int argc, char** argv) {
   CLI::App app(
       "Drives a car, a field robot or a fixed-wing aircraft to an exact position and heading.",
       "vfnav");
+  app.footer("A separate program, vfnav-bench, times the control loop.");
   app.set_version_flag("--version", "vfnav " VFNAV_VERSION);
   app.require_subcommand(0, 1);
   const std::vector<Command> commands{

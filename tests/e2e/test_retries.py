@@ -29,7 +29,7 @@ def test_fails_once():
 @pytest.mark.real_time
 @pytest.mark.parametrize("stalls", [False, True])
 def test_only_a_stall_of_the_independent_clock_earns_a_retry(tmp_path: Path, stalls: bool) -> None:
-    for name in ("conftest.py", "stall_clock.py"):
+    for name in ("conftest.py", "harness.py", "stall_clock.py"):
         shutil.copy(HERE / name, tmp_path)
     (tmp_path / "test_sample.py").write_text(FAILS_ONCE.format(stalls=stalls))
     result = subprocess.run([sys.executable, "-B", "-m", "pytest", "-q"], cwd=tmp_path,

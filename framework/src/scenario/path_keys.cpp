@@ -24,7 +24,8 @@ Parameters path_keys(PathSource& path) {
            .unit = "m",
            .range = positive,
            .help = "How far the smoothed path may deviate from the straight segments between the "
-                   "points. By default it is about half a turning radius"},
+                   "points. By default it is about half a turning radius, plus five times the "
+                   "noise of the points"},
           {.name = "smoothing",
            .value = &path.smoothing,
            .unit = "m",

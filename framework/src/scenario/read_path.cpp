@@ -45,7 +45,8 @@ class SmoothingJudge {
         throw InputError(given_.where(path_.culprit),
                          tight_bend() +
                              ", and cannot be smoothed; redraw it there or, if the points are "
-                             "noisy, raise mission.path.max_deviation");
+                             "noisy, raise mission.path.max_deviation, or leave it out to be told "
+                             "how much is needed");
       case Verdict::too_far:
         throw InputError(given_.where(path_.culprit),
                          fmt::format("{}; smoothing would move it by {:.3g} m, which is more than "
@@ -78,7 +79,8 @@ class SmoothingJudge {
                              "points that round the corner",
                              cause(), path_.deviation, path_.max_deviation));
     }
-    if (beyond || path_.at_curvature_limit) {
+    // The default allows for noise, but so large a change is worth knowing of whatever its cause.
+    if (beyond || path_.at_curvature_limit || path_.deviation > radius_ / 2) {
       add(path_.culprit,
           fmt::format(
               "{}; smoothing moves it by {:.3g} m (set mission.path.max_deviation to accept that)",

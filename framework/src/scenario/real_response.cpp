@@ -44,12 +44,13 @@ void complete_response(const config::Section& top, const plugins::Registry& regi
         return is_timing_key(key.name, platform) && stated.has(key.name);
       });
   if (!scenario.response_unknown || scenario.mode != "hardware") return;
-  top.warn("vehicle.response",
-           fmt::format("vehicle.response states no delay or lag, so vfnav cannot predict the "
-                       "vehicle's motion, and plans with a large safety margin; to measure them, "
-                       "{}, and give the records to 'vfnav identify'",
-                       platform.on_wheels ? "drive scenarios/response/calibrate.yaml"
-                                          : "fly a mission with turns to both sides"));
+  top.warn(
+      "vehicle.response",
+      fmt::format(
+          "vehicle.response states no delay or lag, so vfnav assumes those of a typical vehicle, "
+          "and drives cautiously; to measure them, {}, and give the records to 'vfnav identify'",
+          platform.on_wheels ? "drive scenarios/response/calibrate.yaml"
+                             : "fly a mission with turns to both sides"));
 }
 
 }  // namespace vfnav::scenario
