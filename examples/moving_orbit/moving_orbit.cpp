@@ -13,7 +13,7 @@ class MovingOrbit final : public Field {
     return {.depends_on_time = true, .error_name = "distance from the orbit (m)"};
   }
   void begin(const Leg& leg) override { speed_ = leg.limits.max_speed; }
-  FieldSample sample(Vec2 position, double) const override { return sample_at(position, 0, 0); }
+  FieldSample sample(Vec2 at, double progress) const override { return sample_at(at, progress, 0); }
 
   FieldSample sample_at(Vec2 position, double /*progress*/, double time) const override {
     const auto velocity = [&](const Dual& x, const Dual& y, const Dual& t) {

@@ -191,14 +191,19 @@ void Controller::decide(const Observation& seen) {
   check_ending();
   if (estimate.now.wind != Vec2{} && !has_ended()) check_leg();
   if (has_ended() || mission_.phase() == Mission::Phase::pausing) return slow_down();
+  drive(estimate, travel, can_see);
+}
 
+/// Toward the mission's present goal. `travel` is `estimate` in the travel view.
+[[gnu::always_inline]] inline void Controller::drive(const Estimate& estimate,
+                                                     const Estimate& travel, bool can_see) {
   const bool lacks_plan =
       !plan_is_current() || manoeuvre_.stage() == Manoeuvre::Stage::awaiting_plan;
   if (lacks_plan && can_see && planner_.idle()) request_plan(estimate.ahead);
   // Past a waypoint that it did not stop at, the vehicle keeps to the old field until the new one
   // is ready.
-  if (!plan_is_current() &&
-      (handover_.is_under_way() ? !handover_.old_plan_serves(seen.time) : last_goal_.speed == 0))
+  if (!plan_is_current() && (handover_.is_under_way() ? !handover_.old_plan_serves(decision_.time)
+                                                      : last_goal_.speed == 0))
     return wait_for_plan();
   if (manoeuvre_.active() && manoeuvre_.stage() != Manoeuvre::Stage::driving) {
     command_manoeuvre();

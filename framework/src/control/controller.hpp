@@ -109,6 +109,7 @@ class Controller {
   // In controller.cpp: the order of the tick, and how a mission begins and ends.
   void start(const Observation& seen);
   void decide(const Observation& seen);
+  void drive(const Estimate& estimate, const Estimate& travel, bool can_see);
   bool follow_altitude(const Observation& seen);
   void check_ending();
   void end_mission(Outcome outcome, std::string reason = {});
@@ -131,6 +132,8 @@ class Controller {
   const Estimate& advance_manoeuvre(const Estimate& estimate);
   void follow_field(const Estimate& travel);
   FieldSample sample_in_time(const State& state) const;
+  void lower_top_speed(Limits& allowed, const FieldSample& here, double previous_speed);
+  bool wants_new_plan(const Estimate& travel, const FieldSample& here) const;
   void check_sample(const FieldSample& here, Vec2 position);
   void evaluate_error(Vec2 position) noexcept;
   double speed_to_end_at_rest() const;

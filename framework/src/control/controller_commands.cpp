@@ -79,26 +79,8 @@ void Controller::follow_field(const Estimate& travel) {
   const bool is_held = hold_.is_on() || decision_.mission_outcome;
   if (plan_is_current()) mission_.track_progress(travel.now, here, is_held);
   if (manoeuvre_.stage() == Manoeuvre::Stage::stopping) return command_manoeuvre();
-  if (planner_.idle() && !hold_.paused && !decision_.mission_outcome &&
-      (mission_.needs_longer_plan(state) || field.needs_new_plan(state, here) ||
-       plan_is_too_tight(travel.turning)) &&
-      !mission_.must_keep_plan(travel)) {
-    request_plan(estimator_->estimate().ahead);
-  }
-
-  if (const double limit = speed_limit(here); limit < allowed.max_speed) {
-    const double slowest = reachable(allowed, previous.speed, period_).min_speed;
-    allowed.max_speed = std::max(limit, slowest);
-  }
-  if (mission_.spec()->duration) {
-    const double slowest = reachable(allowed, previous.speed, period_).min_speed;
-    allowed.max_speed = std::clamp(speed_to_end_at_rest(), slowest, allowed.max_speed);
-  }
-  if (speed_limit_ < allowed.max_speed) {
-    if (!hold_.is_on()) hold_.note_delay(period_ * (1 - speed_limit_ / allowed.max_speed));
-    allowed.max_speed = std::clamp(std::max(speed_limit_, eased_down(previous.speed)),
-                                   allowed.min_speed, allowed.max_speed);
-  }
+  if (planner_.idle() && wants_new_plan(travel, here)) request_plan(estimator_->estimate().ahead);
+  lower_top_speed(allowed, here, previous.speed);
 
   calling_ = PluginKind::law;
   const double departure = std::max(mission_.departure_time(), manoeuvre_.departure_time());
@@ -135,6 +117,34 @@ void Controller::follow_field(const Estimate& travel) {
   if (in_reverse) asked.curvature = 0 - asked.curvature;
   send(asked, limits);
   if (in_reverse) decision_.command.speed = 0 - decision_.command.speed;
+}
+
+[[gnu::always_inline]] inline bool Controller::wants_new_plan(const Estimate& travel,
+                                                              const FieldSample& here) const {
+  if (hold_.paused || decision_.mission_outcome) return false;
+  return (mission_.needs_longer_plan(travel.ahead) ||
+          planner_.field().needs_new_plan(travel.ahead, here) ||
+          plan_is_too_tight(travel.turning)) &&
+         !mission_.must_keep_plan(travel);
+}
+
+/// For the mission's speeds, the end of its duration, and the caller's speed limit.
+[[gnu::always_inline]] inline void Controller::lower_top_speed(Limits& allowed,
+                                                               const FieldSample& here,
+                                                               double previous_speed) {
+  if (const double limit = speed_limit(here); limit < allowed.max_speed) {
+    const double slowest = reachable(allowed, previous_speed, period_).min_speed;
+    allowed.max_speed = std::max(limit, slowest);
+  }
+  if (mission_.spec()->duration) {
+    const double slowest = reachable(allowed, previous_speed, period_).min_speed;
+    allowed.max_speed = std::clamp(speed_to_end_at_rest(), slowest, allowed.max_speed);
+  }
+  if (speed_limit_ < allowed.max_speed) {
+    if (!hold_.is_on()) hold_.note_delay(period_ * (1 - speed_limit_ / allowed.max_speed));
+    allowed.max_speed = std::clamp(std::max(speed_limit_, eased_down(previous_speed)),
+                                   allowed.min_speed, allowed.max_speed);
+  }
 }
 
 /// `state` is predicted, so the field's time is too.

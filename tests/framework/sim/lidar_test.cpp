@@ -44,10 +44,10 @@ TEST(SimulatedLidar, AgreesWithMarchingOnMapsShapesAndMovingObstacles) {
       lidar_robot,
       {"map=" + turned_map.string(), "start={x: 3, y: 7}",
        "lidar={range: 9, field_of_view: 360 deg, beams: 679, mount: {x: 0.3, y: -0.1, heading: 2}}",
-       "obstacles=[{circle: {x: 15, y: 7, radius: 0.6}}, "
-       "{polygon: [[20, 4], [24, 4], [24, 7], [23, 7], [23, 5], [20, 5]]}]",
-       "sim.obstacles=[{circle: {x: 10, y: 12, radius: 0.8}, velocity: {x: 0.5}}, "
-       "{polygon: [[25, 10], [26, 12], [27, 10]], velocity: {x: -0.2, y: 0.1}}]"});
+       ("obstacles=[{circle: {x: 15, y: 7, radius: 0.6}}, "
+        "{polygon: [[20, 4], [24, 4], [24, 7], [23, 7], [23, 5], [20, 5]]}]"),
+       ("sim.obstacles=[{circle: {x: 10, y: 12, radius: 0.8}, velocity: {x: 0.5}}, "
+        "{polygon: [[25, 10], [26, 12], [27, 10]], velocity: {x: -0.2, y: 0.1}}]")});
   Lidar lidar(scenario);
   test::Random random(3);
   int hits = 0;

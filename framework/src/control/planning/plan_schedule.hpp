@@ -17,7 +17,8 @@ class PlanSchedule {
   /// For each review. True once the path has been narrowed for so long that a walker, who seems to
   /// stand still when first seen, would have been seen to move.
   bool note_narrowed(double time, bool is_narrowed) {
-    narrowed_at_ = is_narrowed ? std::min(narrowed_at_, time) : unlimited;
+    narrowed_at_ = std::min(narrowed_at_, time);
+    if (!is_narrowed) narrowed_at_ = unlimited;
     return time - narrowed_at_ >= 0.5;
   }
 
