@@ -10,6 +10,14 @@
 #include "text/failure.hpp"
 
 namespace vfnav::control {
+namespace {
+
+/// Once the `previous` speed is within the dead band, there is nothing left to ramp down.
+double or_stop_in_dead_band(double speed, double previous, const Estimate& estimate) {
+  return previous <= estimate.slowest_speed ? 0 : speed;
+}
+
+}  // namespace
 
 /// Gives the estimate in the travel view.
 const Estimate& Controller::advance_manoeuvre(const Estimate& estimate) {
@@ -104,7 +112,7 @@ void Controller::follow_field(const Estimate& travel) {
     asked.speed = limits.min_speed;
   } else if (must_brake()) {
     // The law still steers, so the vehicle keeps to its path.
-    const double eased = previous.speed <= travel.slowest_speed ? 0 : eased_down(previous.speed);
+    const double eased = or_stop_in_dead_band(eased_down(previous.speed), previous.speed, travel);
     limits.min_speed = limits.max_speed = std::max(
         platform_->final_speed(allowed), std::min(eased, std::max(asked.speed, limits.min_speed)));
     asked.speed = limits.max_speed;
