@@ -63,7 +63,7 @@ class Planner::Worker {
     std::unique_ptr<const FencedObstacles> fenced{};
     std::shared_ptr<const PlannedPath> path{};  ///< under `mutex_`
     std::optional<PathReview> review{};
-    Vec2 end{};  ///< the last goal that the plan leads to
+    std::int64_t last_leg = 0;  ///< that the plan leads through
   };
 
   Instance& active() { return instances_.at(active_); }
@@ -162,13 +162,24 @@ class Planner::Worker {
   void look_for_shortcut(const Request& request, Result& result) {
     if (mission_->path || !schedule_.may_look_for_shortcut(request.time)) return;
     const double present = cost_of(*active().review);
-    const double straight = norm(active().end - request.leg.start.pose.position);
+    const double straight = straight_length(request, active().last_leg);
     const PlanSchedule before = schedule_;
     const bool is_open = is_much_shorter(straight, present, 2 * stop_cost()) &&
-                         try_to_plan(request, result) && spare().end == active().end &&
+                         try_to_plan(request, result) && spare().last_leg == active().last_leg &&
                          is_much_shorter(cost_of(*spare().review), present, 2 * stop_cost());
     schedule_ = before;  // the present path is still there, so a failure delays no retry
     result.has_plan = schedule_.note_shortcut(request.time, is_open);
+  }
+
+  /// m from the vehicle through the goals up to that of `last_leg`, as if nothing were in the way.
+  double straight_length(const Request& request, std::int64_t last_leg) const {
+    double length = 0;
+    Vec2 from = request.leg.start.pose.position;
+    for (std::int64_t leg = request.number; leg <= last_leg; ++leg) {
+      const Vec2 to = mission_->end_of(leg).pose.position;
+      length += norm(to - std::exchange(from, to));
+    }
+    return length;
   }
 
   double stop_cost() const { return 2 * obstacles_->body().clearance; }  // m
@@ -238,6 +249,7 @@ class Planner::Worker {
     }
     result.reference_curvature =
         reference_curvature(*instance.field, result.leg, mission_->has_goal());
+    instance.last_leg = request.number + Series(result.leg).count - 1;
     if (view_.traces_paths) trace(instance, result.leg);
     result.has_plan = true;
   }
@@ -259,7 +271,6 @@ class Planner::Worker {
         std::max(0.02, radius > 0 ? std::min(radius / 6, 0.25) : 0.1 / leg.limits.max_curvature);
     auto path = std::make_shared<const PlannedPath>(
         PlannedPath{++serial_, trace_plan(*instance.field, leg, step, radius)});
-    instance.end = Series(leg).last.pose.position;
     if (reviews_) instance.review.emplace(path, *obstacles_);
     const std::lock_guard lock(mutex_);
     instance.path = std::move(path);
