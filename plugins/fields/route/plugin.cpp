@@ -5,87 +5,14 @@
 #include "detour/detour.hpp"
 #include "line_plan.hpp"
 #include "path_field.hpp"
+#include "route_keys.hpp"
 #include "series/series_plan.hpp"
 
 namespace vfnav::route {
 
 class Route final : public Field {
  public:
-  Parameters parameters() override {
-    return {
-        {.name = "curvature_share",
-         .value = &stated_share_,
-         .range = from_to(0.1, 0.99),
-         .help = "The fraction of the vehicle's curvature limit that the planned path uses. The "
-                 "rest is reserved for feedback. By default it is 0.8, or 0.9 for an ideal vehicle "
-                 "that can reverse or is among obstacles"},
-        {.name = "transition",
-         .value = &transition_,
-         .unit = "m",
-         .range = from_to(1e-4, 1e6),
-         .help = "The distance over which the path's curvature rises from zero to its limit. By "
-                 "default it is 0.75 turning radii, or more if the steering is slow. For an ideal "
-                 "vehicle it is 0.5 turning radii, or 0.3 if that vehicle can reverse or is among "
-                 "obstacles"},
-        {.name = "final_straight",
-         .value = &final_straight_,
-         .unit = "m",
-         .range = from_to(0, 1e6),
-         .help = "The length of the straight segment before each stop, and before a last waypoint "
-                 "that has a heading. By default it is long enough for vehicle.response to settle"},
-        {.name = "gamma",
-         .value = &gamma_,
-         .range = strictly_between(0, 1),
-         .help = "The convergence exponent (γ). With a lower value, the field meets the path more "
-                 "abruptly"},
-        {.name = "width",
-         .value = &width_,
-         .unit = "m",
-         .range = from_to(1e-3, 1e7),
-         .help = "The width of the band in which the field turns onto the path. A wider band "
-                 "converges more gently. By default it is 2 divided by the curvature that is "
-                 "reserved for feedback"},
-        {.name = "max_offset",
-         .value = &max_offset_,
-         .unit = "m",
-         .range = positive,
-         .help = "The distance from the path beyond which route replans. By default it is half a "
-                 "turning radius"},
-        {.name = "margin",
-         .value = &margin_,
-         .unit = "m",
-         .range = from_to(1e-3, 1e4),
-         .help = "The gap that the planned path keeps between the body and obstacles. By default "
-                 "it is 0.1 times the turning radius or the body's width, whichever is larger, and "
-                 "with a lidar or a live map at least 0.075 m"},
-        {.name = "least_margin",
-         .value = &least_margin_,
-         .unit = "m",
-         .range = from_to(1e-4, 1e4),
-         .help = "The smallest gap, to which the margin shrinks where no other path exists. By "
-                 "default it equals `margin` if you give that. Otherwise it is 0.03 times the "
-                 "turning radius or the body's width, whichever is larger (0.004 times for an "
-                 "ideal vehicle), and with a lidar or a live map at least 0.025 m"},
-        {.name = "reverse_cost",
-         .value = &reverse_cost_,
-         .range = from_to(1, 1000),
-         .help = "The planner's cost of one metre in reverse, in metres driven forward"},
-        {.name = "cusp_cost",
-         .value = &cusp_cost_,
-         .range = from_to(0.01, 1000),
-         .help = "The planner's cost of a change between forward and reverse, in turning radii "
-                 "driven forward. Starting or ending a turn in place costs a quarter of this"},
-        {.name = "turn_cost",
-         .value = &turn_cost_,
-         .range = from_to(0.01, 1000),
-         .help = "The planner's cost of turning in place by one radian, in turning radii driven "
-                 "forward"},
-        {.name = "tight_share",
-         .value = &tight_share_,
-         .range = from_to(0.1, 0.99),
-         .help = "The fraction of the curvature limit that replaces a lower curvature_share where "
-                 "that avoids a loop, or where obstacles leave no other path"}};
-  }
+  Parameters parameters() override { return keys_.declare(); }
 
   void configure(const Context& context) override {
     max_curvature_ = context.limits.max_curvature;
@@ -101,9 +28,9 @@ class Route final : public Field {
     if (limits.turn_in_place && among_obstacles)
       cruising_curvature_ = limits.curvature_at(limits.max_speed / 2);
     const double radius = 1 / std::min(max_curvature_, cruising_curvature_);
-    if (limits.max_reverse_speed > 0) costs_.reverse = reverse_cost_;
-    if (limits.turn_in_place) costs_.turn = turn_cost_ * radius;
-    if (costs_.changes_gear()) costs_.cusp = cusp_cost_ * radius;
+    if (limits.max_reverse_speed > 0) costs_.reverse = keys_.reverse_cost;
+    if (limits.turn_in_place) costs_.turn = keys_.turn_cost * radius;
+    if (costs_.changes_gear()) costs_.cusp = keys_.cusp_cost * radius;
     all_costs_ = costs_;
     // As `precise` brakes by default.
     braking_ = std::min({limits.max_speed / 2, 0.8 * limits.max_acceleration,
@@ -111,15 +38,15 @@ class Route final : public Field {
     speed_lag_ = context.response.speed_lag;
     // Room is scarce in a manoeuvre, and steering that answers at once needs less in reserve.
     const bool compact = exact_ && (among_obstacles || costs_.has_cusps());
-    curvature_share_ = stated_share_.value_or(compact ? 0.9 : 0.8);
-    stated_share_ = curvature_share_;
+    curvature_share_ = keys_.curvature_share.value_or(compact ? 0.9 : 0.8);
+    keys_.curvature_share = curvature_share_;
     usual_transition_ = compact ? 0.3 : (exact_ ? 0.5 : 0.75);
     swing_time_ = swing_time(context);
     settling_time_ = 2 * (context.response.delay + context.response.steering_lag + swing_time_);
   }
 
   FieldTraits traits() const override {
-    return {.gamma = gamma_,
+    return {.gamma = keys_.gamma,
             .max_curvature = max_curvature_,
             .previews = true,
             .line_share = curvature_share_,
@@ -145,9 +72,9 @@ class Route final : public Field {
     limit_ = leg.limits.curvature_at(fastest_);
     // As in the paper's Theorem 3, feedback's gain times the width must be 2 or more.
     const double reserve = (1 - curvature_share_) * limit_;
-    field_ = PathField(gamma_, width_.value_or(2 / reserve), limit_ - reserve / 2);
+    field_ = PathField(keys_.gamma, keys_.width.value_or(2 / reserve), limit_ - reserve / 2);
     settings_ = settings_for(leg);
-    offset_limit_ = max_offset_.value_or(0.5 / limit_);
+    offset_limit_ = keys_.max_offset.value_or(0.5 / limit_);
     const SteeringRange range = steering_range(leg, slowest);
     Outset start = start_of(leg);
     plan(leg, start, range);
@@ -229,10 +156,11 @@ class Route final : public Field {
     const double scale = body_.scale(1 / max_curvature_);
     // With less than this, a lidar's noise would keep narrowing the gap, and the guard would stop.
     const double for_noise = live_ ? 0.025 : 0;  // m
-    if (!least_margin_)
-      least_margin_ = margin_.value_or(std::max(for_noise, (exact_ ? 0.004 : 0.03) * scale));
-    if (!margin_) margin_ = std::max({*least_margin_, 3 * for_noise, 0.1 * scale});
-    if (least_margin_ > margin_) {
+    if (!keys_.least_margin)
+      keys_.least_margin =
+          keys_.margin.value_or(std::max(for_noise, (exact_ ? 0.004 : 0.03) * scale));
+    if (!keys_.margin) keys_.margin = std::max({*keys_.least_margin, 3 * for_noise, 0.1 * scale});
+    if (keys_.least_margin > keys_.margin) {
       throw Refusal("least_margin", "least_margin is above margin; lower it, or leave it out");
     }
   }
@@ -287,9 +215,9 @@ class Route final : public Field {
                                      std::min(in_turn * settling_time_, 1.5 / limit_));
     const double usual = std::min(limit_, cruising_curvature_);
     return {.curvature = curvature_share_ * usual,
-            .sharpness = usual / transition_.value_or(
+            .sharpness = usual / keys_.transition.value_or(
                                      std::max(usual_transition_ / usual, swing * (usual / limit_))),
-            .final_straight = final_straight_.value_or(settling)};
+            .final_straight = keys_.final_straight.value_or(settling)};
   }
 
   /// Of what the user has set, only curvature_share is ever given up.
@@ -298,14 +226,15 @@ class Route final : public Field {
     const double quickest = std::max(0.12 / limit_, speed * swing_time_ / steering_share);
     const Effort effort =
         live_ && std::abs(leg.start.speed) >= rest_speed ? Effort::urgent() : Effort();
-    return {.space = {obstacles_, body_, margin_.value_or(0), settings_, leg.cancelled, effort},
-            .hardest = {.curvature = std::max(tight_share_, curvature_share_) * limit_,
-                        .sharpness =
-                            std::max(settings_.sharpness, limit_ / transition_.value_or(quickest)),
-                        .final_straight = final_straight_.value_or(0)},
-            .least_margin = least_margin_.value_or(0),
-            .costs = costs_,
-            .narrows_to_save_detour = live_};
+    return {
+        .space = {obstacles_, body_, keys_.margin.value_or(0), settings_, leg.cancelled, effort},
+        .hardest = {.curvature = std::max(keys_.tight_share, curvature_share_) * limit_,
+                    .sharpness =
+                        std::max(settings_.sharpness, limit_ / keys_.transition.value_or(quickest)),
+                    .final_straight = keys_.final_straight.value_or(0)},
+        .least_margin = keys_.least_margin.value_or(0),
+        .costs = costs_,
+        .narrows_to_save_detour = live_};
   }
 
   /// Over open ground, a law that plans its speed slows down for a sharp transition.
@@ -313,16 +242,16 @@ class Route final : public Field {
     constexpr double shortest_transition = 0.04;  // turning radii; about one tick's travel
     const auto sharpness_at = [&](double speed) {
       const double swing = (speed + norm(leg.start.wind)) * swing_time_ / steering_share;
-      return std::max(settings_.sharpness,
-                      limit_ / transition_.value_or(std::max(shortest_transition / limit_, swing)));
+      return std::max(settings_.sharpness, limit_ / keys_.transition.value_or(std::max(
+                                                        shortest_transition / limit_, swing)));
     };
     // An aircraft cannot slow down to let its steering settle in a shorter distance.
     const double settling = leg.limits.min_speed * settling_time_;
     return {.usual = settings_,
-            .hardest = {.curvature = std::max(tight_share_, curvature_share_) *
+            .hardest = {.curvature = std::max(keys_.tight_share, curvature_share_) *
                                      leg.limits.curvature_at(slowest_goal),
                         .sharpness = sharpness_at(leg.limits.min_speed),
-                        .final_straight = final_straight_.value_or(settling)},
+                        .final_straight = keys_.final_straight.value_or(settling)},
             .sharpness_from_start =
                 sharpness_at(std::max(std::abs(leg.start.speed), leg.limits.min_speed)),
             .exact = exact_};
@@ -333,7 +262,7 @@ class Route final : public Field {
     const double airspeed = std::max(leg.goal.speed, leg.limits.min_speed);
     const double wind = norm(leg.start.wind);
     const double widening = wind > 0 ? std::pow(1 + wind / airspeed, 2) : 1;
-    const double share = std::max(tight_share_, curvature_share_);
+    const double share = std::max(keys_.tight_share, curvature_share_);
     return {share * limit_ * widening, airspeed, leg.start.wind};
   }
 
@@ -365,18 +294,7 @@ class Route final : public Field {
            std::abs(here.offset) > tolerance.position + remaining * (heading_error + turn / 4);
   }
 
-  std::optional<double> stated_share_;
-  std::optional<double> transition_;
-  std::optional<double> final_straight_;
-  double gamma_ = 0.5;
-  std::optional<double> width_;
-  std::optional<double> max_offset_;
-  std::optional<double> margin_;
-  std::optional<double> least_margin_;
-  double reverse_cost_ = 1.5;
-  double cusp_cost_ = 1;
-  double turn_cost_ = 0.25;
-  double tight_share_ = 0.95;
+  RouteKeys keys_;
   std::shared_ptr<const Obstacles> mapped_;
   std::vector<Vec2> footprint_;
   Body body_;
