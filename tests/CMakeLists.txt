@@ -11,7 +11,9 @@ function(vfnav_tests name)
   target_compile_options(test_${name} PRIVATE -O0)  # the code under test is still optimised
   set_target_properties(test_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
   add_dependencies(test_${name} ${bundled_plugins})
-  gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+  # The slowest test takes under a minute with sanitizers, so the timeout catches only a hang.
+  gtest_discover_tests(test_${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
+    PROPERTIES TIMEOUT 240)
 endfunction()
 
 add_subdirectory(framework)

@@ -50,6 +50,7 @@ TEST(Threads, ANavigatorTakesRequestsFromAnotherThread) {
       {.plan_separately = true, .takes_maps = true});
   std::atomic<double> clock = 0;
   std::atomic<int> rounds = 0;
+  navigator.update({.time = clock});  // a scan that comes before the first update is dropped
   const std::jthread planner([&](const std::stop_token& stop) {
     for (; !stop.stop_requested(); std::this_thread::yield()) navigator.plan();
   });
