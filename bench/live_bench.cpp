@@ -115,7 +115,7 @@ class Warehouse {
   scenario::Scenario scenario_;
   std::shared_ptr<Field> field_;
   Leg leg_;
-  std::mt19937 random_{1};
+  std::mt19937 random_{101};  // the planner was developed with other seeds
 };
 
 map::Shape box_at(const Pose& pose, double side) {
@@ -177,7 +177,7 @@ void take_scans(benchmark::State& state, const Inputs& inputs, bool knows_the_ma
 /// Somewhere along its path, at 1 m/s, the robot sees a box on the path 3 to 8 m ahead. A replan is
 /// all that the planner then does: it plans to the goal, traces the new path and checks it.
 void replan(benchmark::State& state, const Inputs& inputs, const Robot& robot) {
-  constexpr std::size_t replans = 500;
+  constexpr std::size_t replans = 2000;
   Warehouse warehouse(inputs, robot);
   std::vector<double> times;
   std::vector<double> rebuilds;
@@ -214,7 +214,7 @@ void replan(benchmark::State& state, const Inputs& inputs, const Robot& robot) {
           lengths.push_back(fresh->points.back().station);
       }));
       // A plan from rest is not urgent, and is made with the whole effort.
-      if (times.size() % 5 == 0)
+      if (times.size() % 20 == 0)
         rebuilds.push_back(field_time +
                            milliseconds_of([&] { warehouse.plan({here->pose}, seen); }));
     }

@@ -29,6 +29,7 @@ add_library(route_geometry STATIC
 target_include_directories(route_geometry INTERFACE ..)
 target_link_libraries(route_geometry PUBLIC vfnav::sdk vfnav_motion_headers PRIVATE vfnav_motion)
 set_target_properties(route_geometry PROPERTIES CXX_VISIBILITY_PRESET hidden)
+vfnav_tune_for_ticks(route_geometry)
 
 vfnav_add_plugin(field_route plugin.cpp)
 target_link_libraries(field_route PRIVATE route_geometry)

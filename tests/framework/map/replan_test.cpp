@@ -44,6 +44,11 @@ struct CancellingObstacles final : Obstacles {
     if (++queries == cancel_at) cancelled = true;
     return inner.distance(position);
   }
+  double body_distance(const Pose& pose, std::span<const Vec2> footprint,
+                       double enough) const override {
+    if (++queries == cancel_at) cancelled = true;
+    return inner.body_distance(pose, footprint, enough);
+  }
   Box bounds() const override { return inner.bounds(); }
 
   const Obstacles& inner;
@@ -71,6 +76,36 @@ TEST(Replan, IsFreeAndNearlyAsShortAsAPlanFromRest) {
       EXPECT_LT(driving, 1.1 * length_at(0)) << seed;
       EXPECT_EQ(driving, length_at(1)) << seed;
     }
+  }
+}
+
+/// A wall across the way with one door, which is `spare` m wider than the robot.
+map::ObstacleMap wall_with_door(Vec2 door, double spare) {
+  std::vector<map::Shape> wall;
+  for (const double side : {-1, 1}) {
+    const double jamb = door.y + side * (0.2 + spare / 2);
+    wall.push_back(
+        {{{door.x, jamb}, {door.x + 0.5, jamb}, {door.x + 0.5, side * 15}, {door.x, side * 15}}});
+  }
+  return {nullptr, wall, 0.37, {{0.3, 0.2}, {-0.2, 0.2}, {-0.2, -0.2}, {0.3, -0.2}}};
+}
+
+// The usual margin is 0.08 m on each side. The work is counted, not timed.
+TEST(Replan, SoonTakesADoorThatIsJustTooNarrowForTheUsualMargin) {
+  const scenario::Scenario robot = test::load_text(robot_with_lidar);
+  const auto field = robot.make_field();
+  test::Random random(7);
+  for (int trial = 0; trial < 12; ++trial) {
+    const Vec2 door{random.uniform(5, 12), random.uniform(-2, 2)};
+    const auto queries_with = [&](double spare) {
+      const map::ObstacleMap wall = wall_with_door(door, spare);
+      const CancellingObstacles counted(wall, 0);
+      const Leg leg = leg_among(robot, counted, 1);
+      field->begin(leg);
+      EXPECT_LT(control::trace_plan(*field, leg, 0.05, 0.37).back().station, 22) << trial;
+      return counted.queries;
+    };
+    EXPECT_LT(queries_with(random.uniform(0.13, 0.16)), 10 * queries_with(0.6)) << trial;
   }
 }
 

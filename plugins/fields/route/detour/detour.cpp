@@ -11,7 +11,6 @@
 namespace vfnav::route {
 namespace {
 
-constexpr int most_shrinks = 3;               // from the margin to the least margin
 constexpr double work_of_all_searches = 5e6;  // it bounds the time of a refusal
 constexpr int steps_of_a_search = 1500;
 constexpr double saving = 0.8;  // of a way's cost, under which another is worth a smaller margin
@@ -41,18 +40,16 @@ class DetourPlanner {
   Manoeuvre plan() {
     const PathPoint& start = start_.point;
     if (!settings_.space.body.is_disc() && space_.gap(start) <= 0) give_up(Failure::touching);
-    while (const std::optional<Failure> failure = search()) {
+    while (const std::optional<Failure> failure = search(patience())) {
       if (!concede(*failure)) give_up(*failure);
     }
     Manoeuvre best = found_;
-    while (settings_.narrows_to_save_detour && may_save_detour(best)) {
-      if (!search() && plain_cost(found_) < saving * plain_cost(best)) best = found_;
-    }
+    if (settings_.narrows_to_save_detour) save_detour(best);
     // With a little more steering or room, a wriggle may become a manoeuvre of one or two cusps.
     for (int round = 0; round < 2 && count_cusps(best) > 2; ++round) {
       const bool tightens = std::exchange(level_, steerings_.size() - 1) + 1 < steerings_.size();
       if (!shrink_margin() && !tightens) break;
-      const bool found = !search();
+      const bool found = !search(unlimited);
       if (found && plain_cost(found_) + settings_.costs.cusp / 2 < plain_cost(best)) best = found_;
     }
     return best;
@@ -63,6 +60,14 @@ class DetourPlanner {
 
   double plain_cost(const Manoeuvre& steps) const {
     return settings_.costs.total(start_, steps, {});
+  }
+
+  void save_detour(Manoeuvre& best) {
+    while (may_save_detour(best)) {
+      const bool found = !search(effort().work_to_save_detour);
+      if (found && plain_cost(found_) < saving * plain_cost(best)) best = found_;
+    }
+    if (std::exchange(most_cost_, unlimited) < unlimited) forget_heuristics();
   }
 
   /// Shrinks the margin, if there is a way through narrower gaps that might be much shorter.
@@ -77,7 +82,8 @@ class DetourPlanner {
     const double with_nearness = space_.cost(start_.point, way) + settings_.costs.extra(way);
     const double most_with_nearness = std::min(1.2 * most, saving * (with_nearness - turning));
     if (norm(to - from) >= std::min(most, most_with_nearness) || !shrink_margin()) return false;
-    if (!to_goal_) to_goal_.emplace(tightest_space_, to, from);
+    most_cost_ = 1.3 * most + turning;  // a way is also dearer before it is smoothed
+    if (!to_goal_) to_goal_.emplace(tightest_space_, to, from, most_cost_);
     return to_goal_->cost_from(from) < most_with_nearness;
   }
 
@@ -86,8 +92,9 @@ class DetourPlanner {
   }
   bool is_last_search() const { return level_ + 1 == steerings_.size() && !can_shrink_margin(); }
   bool can_shrink_margin() const {
-    return shrinks_ < most_shrinks && settings_.least_margin < settings_.space.margin;
+    return shrinks_ < effort().margin_steps && settings_.least_margin < settings_.space.margin;
   }
+  const Effort& effort() const { return space_.effort(); }
   double margin() const { return space_.settings().margin; }
 
   std::vector<Ending> free_endings() const {
@@ -111,11 +118,13 @@ class DetourPlanner {
       radius = settings_.space.body.scale(radius);
     steering.curvature = std::min(steering.curvature, 1 / radius);
     const double stride = std::array{0.35, 0.25, 0.18}.at(level_) * radius;
-    return {steering, settings_.costs, stride, std::min(stride / 4, 2 * margin())};
+    return {steering, settings_.costs, stride, std::min(stride / 4, 2 * margin()), most_cost_};
   }
 
-  /// Leaves the way in `found_`.
-  std::optional<Failure> search() {
+  double patience() const { return can_shrink_margin() ? effort().work_at_full_margin : unlimited; }
+
+  /// Leaves the way in `found_`. `spare_work` is what it may do beyond following the heuristic.
+  std::optional<Failure> search(double spare_work) {
     const std::vector<Ending> endings = free_endings();
     if (endings.empty()) return Failure::no_way_in;
     const Vec2 from = settings_.space.body.core_at(start_.point);
@@ -124,15 +133,17 @@ class DetourPlanner {
     if (!to_goal_) to_goal_.emplace(guide, to, from);
     const double distance = to_goal_->cost_from(from);
     if (distance == unlimited) return Failure::too_narrow;
-    if (!to_start_) to_start_ = to_goal_->toward(from);
+    if (!to_start_) to_start_ = to_goal_->reversed();
 
     const Tree::Settings moves = moves_for(distance);
     Search search(space_, {start_, endings, &*to_goal_, &*to_start_}, moves, steerings_.at(level_));
     // Steps that follow the heuristic are needed however easy the way is.
     const double along = std::min(4 * distance / moves.stride, 1e5);
     if (!std::exchange(searched_, true)) work_left_ += along * Search::work_per_step;
-    const Search::Verdict verdict = search.run(steps_of_a_search + static_cast<int>(along),
-                                               is_last_search() ? work_left_ : work_left_ / 3);
+    const double most_work = std::min(spare_work + along * Search::work_per_step / 2,
+                                      is_last_search() ? work_left_ : work_left_ / 3);
+    const Search::Verdict verdict =
+        search.run(steps_of_a_search + static_cast<int>(along), most_work);
     work_left_ -= search.work();
     switch (verdict) {
       case Search::Verdict::no_way_out:
@@ -158,7 +169,8 @@ class DetourPlanner {
     const bool can_shorten =
         one_ending && failure != Failure::no_way_out && run_in_ > least_run_in_;
     const bool long_run_in = run_in_ * steerings_.front().curvature > 0.4;
-    if (failure == Failure::too_narrow) return shrink_margin();
+    const bool gave_up_early = failure == Failure::too_long && patience() < unlimited;
+    if (failure == Failure::too_narrow || gave_up_early) return shrink_margin();
     if (can_shorten && failure == Failure::no_way_in && long_run_in) {
       run_in_ = std::max(least_run_in_, run_in_ / 2);
     } else if (level_ + 1 < steerings_.size()) {
@@ -176,12 +188,15 @@ class DetourPlanner {
     const double ratio = settings_.least_margin / settings_.space.margin;
     if (!can_shrink_margin()) return false;
     ++shrinks_;
-    space_.shrink_margin(settings_.space.margin * std::pow(ratio, 1.0 * shrinks_ / most_shrinks));
-    if (shrinks_ == 1) {
-      to_goal_.reset();
-      to_start_.reset();
-    }
+    space_.shrink_margin(settings_.space.margin *
+                         std::pow(ratio, 1.0 * shrinks_ / effort().margin_steps));
+    if (shrinks_ == 1) forget_heuristics();
     return true;
+  }
+
+  void forget_heuristics() {
+    to_goal_.reset();
+    to_start_.reset();
   }
 
   [[noreturn]] void give_up(Failure failure) const {
@@ -220,6 +235,7 @@ class DetourPlanner {
   int shrinks_ = 0;  ///< of the margin
   bool searched_ = false;
   double work_left_ = work_of_all_searches;
+  double most_cost_ = unlimited;  ///< of a way that is of any use
   Manoeuvre found_;
 };
 

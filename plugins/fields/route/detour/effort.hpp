@@ -1,6 +1,8 @@
 // How much work a search spends on bettering its way. No clock is read, so plans repeat exactly.
 #pragma once
 
+#include "vfnav/motion.hpp"
+
 namespace vfnav::route {
 
 struct Effort {
@@ -12,6 +14,11 @@ struct Effort {
             .longest_move = 3,
             .steps_with_quick_links = 300,
             .steps_after_a_find = 30,
+            .steps_before_exploring = 80,
+            .exploring_steps = 3,
+            .margin_steps = 1,
+            .work_at_full_margin = 3e4,
+            .work_to_save_detour = 6e4,
             .smoothing_rounds = 1,
             .most_joints = 24,
             .first_nudge = 0.1,
@@ -28,7 +35,15 @@ struct Effort {
   double longest_move = 1;        ///< in strides, far from any obstacle
   /// A quick link between two states in the same gear keeps to that gear.
   int steps_with_quick_links = 0;
-  int steps_after_a_find = 150;  ///< to better the first way that is found
+  int steps_after_a_find = 150;      ///< to better the first way that is found
+  int steps_before_exploring = 300;  ///< most searches are over by then
+  int exploring_steps = 1;           ///< for each step that follows the heuristic, after that
+
+  int margin_steps = 3;  ///< from the margin to the least margin
+  /// As in Search::work. A search that takes more is mostly stuck at a gap that is only just too
+  /// narrow, so it starts again with a smaller margin.
+  double work_at_full_margin = unlimited;
+  double work_to_save_detour = unlimited;  ///< for a search that has a way to fall back on
 
   int smoothing_rounds = 2;
   double most_joints = 40;

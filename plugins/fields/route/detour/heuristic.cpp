@@ -4,7 +4,8 @@
 
 namespace vfnav::route {
 
-Heuristic::Heuristic(const FreeSpace& space, Vec2 target, Vec2 other_end) : space_(&space) {
+Heuristic::Heuristic(const FreeSpace& space, Vec2 target, Vec2 other_end, double most_cost)
+    : space_(&space), target_(target), other_end_(other_end), most_cost_(most_cost) {
   constexpr double many_cells = 2e4;
   constexpr double most_cells = 1e6;
   const FreeSpace::Settings& settings = space.settings();
@@ -21,19 +22,20 @@ Heuristic::Heuristic(const FreeSpace& space, Vec2 target, Vec2 other_end) : spac
   columns_ = static_cast<std::uint32_t>(size.x / side_) + 3;
   rows_ = static_cast<std::uint32_t>(size.y / side_) + 3;
   cells_.resize(std::size_t{columns_} * rows_);
-  aim_at(target);
+  start_at_target();
 }
 
-Heuristic Heuristic::toward(Vec2 target) const {
+Heuristic Heuristic::reversed() const {
   Heuristic other = *this;
   for (Cell& cell : other.cells_) cell.cost = Cell().cost;
-  other.aim_at(target);
+  std::swap(other.target_, other.other_end_);
+  other.start_at_target();
   return other;
 }
 
-void Heuristic::aim_at(Vec2 target) {
-  cells_[index_of(target)].cost = 0;
-  buckets_ = {{{index_of(target)}}};
+void Heuristic::start_at_target() {
+  cells_[index_of(target_)].cost = 0;
+  buckets_ = {{{index_of(target_)}}};
   waiting_ = 1;
   settled_below_ = 0;
 }
@@ -51,6 +53,16 @@ std::uint32_t Heuristic::index_of(Vec2 position) const {
   const Vec2 cell = (position - corner_) / side_;
   if (!(cell.x >= 0 && cell.x < columns_ && cell.y >= 0 && cell.y < rows_)) return 0;
   return static_cast<std::uint32_t>(cell.y) * columns_ + static_cast<std::uint32_t>(cell.x);
+}
+
+Vec2 Heuristic::centre_of(std::uint32_t index) const {
+  const std::uint32_t row = index / columns_;
+  return corner_ + side_ * Vec2{index % columns_ + 0.5, row + 0.5};
+}
+
+/// `cost` is that of the cell at `index`.
+bool Heuristic::is_too_far(std::uint32_t index, float cost) const {
+  return most_cost_ < unlimited && side_ * cost + norm(centre_of(index) - other_end_) > most_cost_;
 }
 
 /// Whether any point of a square might have a gap of `margin`. `gap` is that of its centre. A
@@ -72,7 +84,7 @@ float Heuristic::per_metre(std::uint32_t index) {
   if (known > 0) return known;
   const std::uint32_t column = index % columns_;
   const std::uint32_t row = index / columns_;
-  const Vec2 centre = corner_ + side_ * Vec2{column + 0.5, row + 0.5};
+  const Vec2 centre = centre_of(index);
   const double gap = space_->core_gap(centre);
   const double best_gap = gap + side_ / std::numbers::sqrt2;
   const bool on_border = column == 0 || row == 0 || column + 1 == columns_ || row + 1 == rows_;
@@ -99,6 +111,7 @@ void Heuristic::settle_next_bucket() {
   for (const std::uint32_t index : bucket) {
     const float cost = cells_[index].cost;
     if (cost < static_cast<float>(settled_below_)) continue;  // it has got cheaper since
+    if (is_too_far(index, cost)) continue;
     const auto improve = [&](std::uint32_t next, float length) {
       Cell& cell = cells_[next];
       const float through = cost + length * (cell.per_metre > 0 ? cell.per_metre : per_metre(next));

@@ -13,10 +13,11 @@ namespace vfnav::route {
 class Heuristic {
  public:
   /// The grid covers the obstacles and both ends, with room to turn. `space` must outlive it.
-  Heuristic(const FreeSpace& space, Vec2 target, Vec2 other_end);
+  /// Cells are left out if no way between the ends can pass them for less than `most_cost`.
+  Heuristic(const FreeSpace& space, Vec2 target, Vec2 other_end, double most_cost = unlimited);
 
   /// For the other end. It keeps what is known of the cells, which takes most of the time.
-  Heuristic toward(Vec2 target) const;
+  Heuristic reversed() const;
 
   /// Unlimited where the disc and its margin have no way to the target, and beyond the grid.
   double cost_from(Vec2 position);
@@ -29,12 +30,17 @@ class Heuristic {
 
   /// 0, which is a blocked cell of the border, for a position beyond the grid.
   std::uint32_t index_of(Vec2 position) const;
-  void aim_at(Vec2 target);
+  Vec2 centre_of(std::uint32_t index) const;
+  bool is_too_far(std::uint32_t index, float cost) const;
+  void start_at_target();
   bool may_have_room(Vec2 centre, double side, double gap, double margin, int halvings) const;
   float per_metre(std::uint32_t index);
   void settle_next_bucket();
 
   const FreeSpace* space_;
+  Vec2 target_;
+  Vec2 other_end_;
+  double most_cost_;
   Vec2 corner_;
   double side_;  ///< m, of a cell
   std::uint32_t columns_;

@@ -6,7 +6,6 @@
 namespace vfnav::route {
 namespace {
 
-constexpr int steps_before_exploring = 300;  // most searches are over by then
 constexpr int steps_per_region = 4;
 
 bool is_shut_in(const Tree& tree, const Tree& other) {
@@ -67,8 +66,9 @@ Search::Verdict Search::run(int usual_steps, double most_work) {
 }
 
 bool Search::grow(Tree& tree) {
-  const bool explores =
-      best_.cost == unlimited && steps_ > steps_before_exploring && steps_ % 2 > 0;
+  const Effort& effort = space_.effort();
+  const bool explores = best_.cost == unlimited && steps_ > effort.steps_before_exploring &&
+                        steps_ % (effort.exploring_steps + 1) > 0;
   std::optional<Tree::Index> index = explores ? tree.expand_least_explored() : std::nullopt;
   if (!index) index = tree.expand_cheapest(best_.cost);
   const bool seldom = is_shut_in(tree, &tree == &forward_ ? backward_ : forward_);

@@ -39,13 +39,13 @@ std::optional<Tree::Index> Tree::expand_cheapest(double bound) {
 
 std::optional<Tree::Index> Tree::expand_least_explored() {
   if (!open_regions_.empty()) {
-    const Index number = open_regions_.top().second;
+    const Index number = std::get<Index>(open_regions_.top());
     open_regions_.pop();
     Region& region = regions_[number];
     const Index index = region.open.top().second;
     region.open.pop();
     ++region.expansions;
-    if (!region.open.empty()) open_regions_.emplace(region.expansions, number);
+    if (!region.open.empty()) offer(number);
     expand(index, 1 / settings_.steering.curvature);
     return index;
   }
@@ -137,7 +137,7 @@ bool Tree::displaces(const Node& node, const Node& holder) const {
 
 void Tree::add(const Node& node) {
   const double to_go = cost_to_go(node.state.point);
-  if (to_go == unlimited) return;
+  if (node.cost + to_go >= settings_.most_cost) return;
   const auto fresh = static_cast<Index>(nodes_.size());
   const auto [holder, vacant] = holders_.try_emplace(cell_of(node), fresh);
   if (!vacant) {
@@ -157,8 +157,13 @@ void Tree::enqueue(const Node& node, double estimate) {
   if (unseen) regions_.push_back({.cheapest = index});
   Region& region = regions_[entry->second];
   if (node.cost < nodes_[region.cheapest].cost) region.cheapest = index;
-  if (region.open.empty()) open_regions_.emplace(region.expansions, entry->second);
   region.open.emplace(estimate, index);
+  if (region.open.size() == 1) offer(entry->second);
+}
+
+void Tree::offer(Index number) {
+  const Region& region = regions_[number];
+  open_regions_.emplace(region.expansions, region.open.top().first, number);
 }
 
 /// Position in cells that a stride always leaves, heading in steps that the gentlest turn does, the

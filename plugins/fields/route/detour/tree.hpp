@@ -8,6 +8,7 @@
 
 #include <cstdint>
 #include <queue>
+#include <tuple>
 #include <unordered_map>
 
 #include "chain.hpp"
@@ -22,8 +23,9 @@ class Tree {
   struct Settings {
     PlanSettings steering{};  ///< of the moves
     GearCosts costs{};
-    double stride = 1;         ///< m, of a move
-    double shortest_move = 0;  ///< m, where an obstacle cuts it short
+    double stride = 1;             ///< m, of a move
+    double shortest_move = 0;      ///< m, where an obstacle cuts it short
+    double most_cost = unlimited;  ///< of a way that is of any use
   };
 
   struct Node {
@@ -46,9 +48,9 @@ class Tree {
   /// Expands the node with the lowest estimate, unless that is `bound` or more.
   std::optional<Index> expand_cheapest(double bound);
 
-  /// Expands a node in the region that has had the fewest expansions. That leads the tree out of
-  /// places where the heuristic misleads it, with long moves, in a time that grows only with the
-  /// area of the map.
+  /// Expands a node in the most promising of the regions that have had the fewest expansions. That
+  /// leads the tree out of places where the heuristic misleads it, with long moves, in a time that
+  /// grows only with the area of the map.
   std::optional<Index> expand_least_explored();
 
   const Node& operator[](Index index) const { return nodes_[index]; }
@@ -63,8 +65,9 @@ class Tree {
   Index root_of(Index index) const;
 
  private:
-  using Entry = std::pair<double, Index>;
-  using Queue = std::priority_queue<Entry, std::vector<Entry>, std::greater<>>;
+  template <class Entry>
+  using LeastFirst = std::priority_queue<Entry, std::vector<Entry>, std::greater<>>;
+  using Queue = LeastFirst<std::pair<double, Index>>;  ///< of nodes, by their estimates
 
   struct Region {
     Index cheapest = 0;
@@ -79,6 +82,7 @@ class Tree {
   bool displaces(const Node& node, const Node& holder) const;
   void add(const Node& node);
   void enqueue(const Node& node, double estimate);
+  void offer(Index number);
   std::uint64_t cell_of(const Node& node) const;
   std::uint64_t region_of(const PathPoint& pose) const;
 
@@ -90,7 +94,8 @@ class Tree {
   std::unordered_map<std::uint64_t, Index> holders_;  ///< each cell's cheapest node
   std::unordered_map<std::uint64_t, Index> region_indices_;
   std::vector<Region> regions_;
-  Queue open_regions_;  ///< those that have open nodes, by their expansions
+  /// Those that have open nodes, by their expansions and then by the estimate of their best node.
+  LeastFirst<std::tuple<int, double, Index>> open_regions_;
 };
 
 }  // namespace vfnav::route
