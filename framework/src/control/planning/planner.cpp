@@ -114,7 +114,7 @@ class Planner::Worker {
   /// What a lidar shows may move away. Without one, a goal with no way to it is unreachable.
   void make_new_plan(const Request& request, Result& result) {
     if (view_.lidar_range == 0) return plan(request, result);
-    if (!may_retry(request) || !try_to_plan(request, result)) result.has_no_way = true;
+    if (!plan_if_due(request, result)) result.has_no_way = true;
   }
 
   void review(const Request& request, Result& result) {
@@ -141,7 +141,7 @@ class Planner::Worker {
     if (mission_->path) {
       if (!must_wait_on_path(request, finding)) return;
       note_blocked_at(*finding.blocked);
-    } else if (may_retry(request) && try_to_plan(request, result)) {
+    } else if (plan_if_due(request, result)) {
       const bool is_detour =
           is_much_shorter(cost_of(present), cost_of(*spare().review), stop_cost());
       if (is_detour) schedule_.note_detour();
@@ -163,11 +163,9 @@ class Planner::Worker {
     if (mission_->path || !schedule_.may_look_for_shortcut(request.time)) return;
     const double present = cost_of(*active().review);
     const double straight = straight_length(request, active().last_leg);
-    const PlanSchedule before = schedule_;
     const bool is_open = is_much_shorter(straight, present, 2 * stop_cost()) &&
                          try_to_plan(request, result) && spare().last_leg == active().last_leg &&
                          is_much_shorter(cost_of(*spare().review), present, 2 * stop_cost());
-    schedule_ = before;  // the present path is still there, so a failure delays no retry
     result.has_plan = schedule_.note_shortcut(request.time, is_open);
   }
 
@@ -185,8 +183,13 @@ class Planner::Worker {
   double stop_cost() const { return 2 * obstacles_->body().clearance; }  // m
   double cost_of(const PathReview& path) const { return path.cost_to_go(stop_cost()); }
 
-  bool may_retry(const Request& request) const {
-    return schedule_.may_retry(request.time, std::abs(request.leg.start.speed) >= rest_speed);
+  /// As `try_to_plan`, for a vehicle that needs a plan. After a failure, the next try must wait.
+  bool plan_if_due(const Request& request, Result& result) {
+    if (!schedule_.may_retry(request.time, std::abs(request.leg.start.speed) >= rest_speed))
+      return false;
+    if (try_to_plan(request, result)) return true;
+    schedule_.note_failure(request.time);
+    return false;
   }
 
   /// False if there is no way at present. A field that knows nothing of new obstacles, or that
@@ -204,7 +207,6 @@ class Planner::Worker {
       result.has_plan = false;
       note_no_way(refusal.what());
     }
-    schedule_.note_failure(request.time);
     return false;
   }
 
