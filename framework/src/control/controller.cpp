@@ -36,6 +36,12 @@ std::shared_ptr<const MissionSpec> or_placeholder(std::shared_ptr<const MissionS
   return std::make_shared<const MissionSpec>(MissionSpec{.waypoints = {Waypoint{}}});
 }
 
+/// 1/m in one tick. A planned path begins with the vehicle's curvature, and must be kept to.
+double ramp_step(const Field& field, const Limits& limits, double period) {
+  constexpr double swing_time = 0.25;  // s from straight to the tightest turn
+  return field.traits().has_path ? unlimited : limits.max_curvature * period / swing_time;
+}
+
 Planner::View view_of(const Perception* perception, bool takes_goals) {
   if (perception == nullptr) return {.traces_paths = takes_goals};
   const Surroundings& surroundings = perception->surroundings();
@@ -66,7 +72,8 @@ Controller::Controller(Settings settings, const std::shared_ptr<const MissionSpe
       field_has_error_(!planner_.field().traits().error_name.empty()),
       geofence_(std::move(settings.geofence)),
       takes_goals_(settings.takes_goals),
-      has_mission_(mission != nullptr) {
+      has_mission_(mission != nullptr),
+      handover_(ramp_step(planner_.field(), vehicle_.limits, period_)) {
   decision_.activity = activity();
   if (!settings.surroundings || !settings.surroundings->guarded) return;
   const std::optional<LidarSettings>& lidar = settings.surroundings->lidar;

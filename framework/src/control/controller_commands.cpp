@@ -105,6 +105,7 @@ void Controller::follow_field(const Estimate& travel) {
                asked);
   signals_.read_law(decision_.signals);
   if (!all_finite(asked.speed, asked.curvature)) throw NotFinite();
+  asked.curvature = handover_.ramped(asked.curvature, previous.curvature);
   Limits limits = reachable(allowed, previous.speed, period_);
   if (mission_.phase() == Mission::Phase::stopping) {
     // Within the dead band there is nothing to ramp down, and a VESC would raise the command again.

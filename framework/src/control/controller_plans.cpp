@@ -85,7 +85,7 @@ void Controller::adopt_plan(const Planner::Result& result, const Series& series)
   mission_.follow_manoeuvre(manoeuvre_.in_reverse(), manoeuvre_.part());
   decision_.gear = manoeuvre_.gear();
   planned_attempt_ = requested_attempt_;
-  handover_.finish();
+  handover_.finish(decision_.time);
   decision_.field.progress = result.segments.empty() ? 0 : result.segments.front().progress;
   decision_.plan = Plan{.leg = result.number,
                         .waypoint = mission_.spec()->waypoint_of(result.number),

@@ -92,14 +92,16 @@ void check_change_of_goal(const Embedded& kind, Where where, int lateness, Rando
   const Sequel usual = drive_sequel(fresh, goal);
   if (where == Where::too_near && lateness > 0) return;  // it may be passed before the plan comes
   // A loop would cost over six turning radii. Waiting for a late plan costs less than half of that.
-  EXPECT_LT((sequel.distance - usual.distance) / radius, lateness > 0 ? 3 : 0.2);
+  // The yardstick's steering jumps. A ramp of 0.25 s delays a turn by half of that, out and back.
+  const double ramp = kind.settings.field == "route" ? 0 : 0.25 * from.speed;  // m
+  EXPECT_LT((sequel.distance - usual.distance - ramp) / radius, lateness > 0 ? 3 : 0.2);
   if (where == Where::too_near) return;  // it must brake as hard as it can
   // From a later start, it may be better to stop and turn.
   if (lateness == 0 || where == Where::ahead) {
     EXPECT_GE(sequel.lowest_speed, usual.lowest_speed - 0.05 * from.speed);
   }
+  EXPECT_LT(sequel.curvature_step, 0.2 * limits.max_curvature);
   if (kind.settings.field == "route") {
-    EXPECT_LT(sequel.curvature_step, 0.2 * limits.max_curvature);
     EXPECT_EQ(robot.output.approaches, 1);
   }
 }

@@ -2,10 +2,11 @@
 //
 // The vehicle keeps to the old plan meanwhile. If plans have been arriving late, the new one is
 // made from where the vehicle will be by then, and is taken up only at that time, so that the two
-// join.
+// join. A field that plans no path cannot join the old one, so the steering is ramped over to it.
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <utility>
 
@@ -14,6 +15,9 @@ namespace vfnav::control {
 /// All times are in s.
 class Handover {
  public:
+  /// `ramp_step` is the most, in 1/m, by which the curvature changes in one tick of the ramp.
+  explicit Handover(double ramp_step) : ramp_step_(ramp_step) {}
+
   /// `under_way`: the vehicle moves along a plan. Further missions do not prolong the wait.
   void begin(double time, bool under_way) {
     if (!under_way) {
@@ -24,7 +28,17 @@ class Handover {
     due_ = time;
   }
   /// The mission has its plan.
-  void finish() { serves_until_.reset(); }
+  void finish(double time) {
+    is_ramping_ = is_ramping_ || old_plan_serves(time);
+    serves_until_.reset();
+  }
+
+  /// The curvature to command after `previous`. The ramp ends once it has caught up with `asked`.
+  double ramped(double asked, double previous) {
+    if (!is_ramping_) return asked;
+    is_ramping_ = std::abs(asked - previous) > ramp_step_;
+    return std::clamp(asked, previous - ramp_step_, previous + ramp_step_);
+  }
 
   bool is_under_way() const { return serves_until_.has_value(); }
   bool old_plan_serves(double time) const { return time < serves_until_; }
@@ -52,6 +66,8 @@ class Handover {
  private:
   static constexpr double longest_wait = 0.5;  ///< the slowest plans on a large map take 0.4 s
 
+  double ramp_step_;
+  bool is_ramping_ = false;
   std::optional<double> serves_until_;
   std::optional<double> expected_at_;
   double due_ = 0;
