@@ -33,6 +33,7 @@ socketcan_packages=(busybox-static can-utils cpio iproute2 qemu-system-x86 xz-ut
 
 lint_packages=(
   git 'clang-format-14|clang-format' 'clang-tidy-14|clang-tidy'
+  'libclang-14-dev|libclang-dev' 'llvm-14-dev|llvm-dev'
   shellcheck flake8 mypy
 )
 

@@ -17,6 +17,7 @@ function(vfnav_tests name)
 endfunction()
 
 add_subdirectory(framework)
+add_subdirectory(lint)
 add_subdirectory(peers)
 add_subdirectory(plugins/baselines)
 add_subdirectory(plugins/broken)
