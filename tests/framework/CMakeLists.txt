@@ -48,10 +48,7 @@ vfnav_tests(gears
 add_executable(test_control_alone control/standalone_test.cpp)
 target_link_libraries(test_control_alone PRIVATE
   vfnav_control vfnav_map vfnav_control_headers vfnav_motion_headers fmt::fmt GTest::gtest_main)
-target_compile_options(test_control_alone PRIVATE -O0)
-set_target_properties(test_control_alone PROPERTIES
-  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
-gtest_discover_tests(test_control_alone DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+vfnav_register_tests(test_control_alone)
 
 vfnav_tests(navigator
   embed/changes_test.cpp

@@ -5,7 +5,5 @@ vfnav_tests(hardware_loop
 # It needs only a few plugins, so that ./dev tsan has little to build.
 add_executable(test_threads threads_test.cpp ../map/layer_threads_test.cpp)
 target_link_libraries(test_threads PRIVATE test_support GTest::gtest_main)
-target_compile_options(test_threads PRIVATE -O0)
-set_target_properties(test_threads PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
 add_dependencies(test_threads field_route law_precise vehicle_ackermann)
-gtest_discover_tests(test_threads DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+vfnav_register_tests(test_threads)
