@@ -21,7 +21,7 @@ test_packages=(
   ccache dpkg-dev file git make python3-jsonschema rt-tests
   libmujoco-dev
   libompl-dev
-  python3-pytest python3-pytest-xdist python3-shapely python3-yaml
+  python3-pytest python3-pytest-timeout python3-pytest-xdist python3-shapely python3-yaml
   python3-can python3-canmatrix python3-serial
   python3-matplotlib python3-pil
   'chromium|chromium-browser' 'chromium-driver|chromium-chromedriver' python3-selenium fonts-liberation
