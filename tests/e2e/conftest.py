@@ -1,7 +1,9 @@
 """A test in real time is tried again only if it fails while the machine is seen to stall."""
 
 import inspect
+import shutil
 import sys
+from pathlib import Path
 from typing import Any
 
 import pytest
@@ -32,11 +34,21 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
     items[:] = first_cases.values()
 
 
+def remove_all_but(kept: set[Path], folder: Path) -> None:
+    for path in set(folder.iterdir()) - kept:
+        if path.is_dir() and not path.is_symlink():
+            shutil.rmtree(path)
+        else:
+            path.unlink()
+
+
 def pytest_pyfunc_call(pyfuncitem: pytest.Function) -> bool | None:
     if not pyfuncitem.get_closest_marker("real_time"):
         return None
     test = pyfuncitem.function
     arguments = {name: pyfuncitem.funcargs[name] for name in inspect.signature(test).parameters}
+    folder = arguments.get("tmp_path")
+    from_fixtures = set(folder.iterdir()) if isinstance(folder, Path) else set()
     for _ in range(MOST_RETRIES):
         try:
             with measure_stalls() as stall:
@@ -49,6 +61,8 @@ def pytest_pyfunc_call(pyfuncitem: pytest.Function) -> bool | None:
             pyfuncitem.user_properties.append(
                 ("retry", f"the machine stalled for {stall.longest:.2f} s: {failure}")
             )
+        if isinstance(folder, Path):  # or the next try would take these records for its own
+            remove_all_but(from_fixtures, folder)
     return None  # the last try is pytest's own
 
 

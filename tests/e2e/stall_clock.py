@@ -34,6 +34,8 @@ def measure_stalls() -> Iterator[Stall]:
     ]
     stall = Stall()
     try:
+        for sleeper in sleepers:  # a stall before its first nap would go unseen
+            assert sleeper.stdout and sleeper.stdout.readline() == b"measuring\n"
         yield stall
     finally:
         stall.longest = max(float(sleeper.communicate(b"end")[0]) for sleeper in sleepers)
@@ -45,6 +47,7 @@ def sleep_until_told(cpu: int) -> float:
     tty.setraw(far)
     longest, told = 0.0, False
     before = time.monotonic()
+    print("measuring", flush=True)
     while not told:
         told = bool(select.select([sys.stdin], [], [], NAP)[0])
         os.write(near, b".")

@@ -13,11 +13,11 @@ import os, pathlib, signal, time, pytest
 tries = []
 
 @pytest.mark.real_time
-def test_fails_once():
+def test_fails_once(tmp_path):
+    (tmp_path / "records").mkdir()  # each try starts without those of the one before
     tries.append(1)
     if len(tries) > 1:
         return
-    time.sleep(0.5)
     sleepers = pathlib.Path(f"/proc/self/task/{{os.getpid()}}/children").read_text().split()
     for number in (signal.SIGSTOP, signal.SIGCONT) if {stalls} else ():
         os.kill(int(sleepers[0]), number)
