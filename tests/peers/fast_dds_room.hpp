@@ -6,6 +6,7 @@
 #pragma once
 
 #include <cstdio>
+#include <queue>
 #include <sstream>
 
 #include "fast_dds_link.hpp"
@@ -60,7 +61,7 @@ class Room {
     };
     if (verb == "goal") {
       const std::string frame = word();
-      send_goal(goals_, frame, {std::stod(word()), std::stod(word()), std::stod(word())});
+      unsent_goals_.push({frame, {std::stod(word()), std::stod(word()), std::stod(word())}});
     } else if (verb == "stray_goal") {
       send_goal(stray_goals_, "map", {1.5, 4, 0});
     } else if (verb == "new_map") {
@@ -79,6 +80,7 @@ class Room {
   /// The robot has truly gone `distance` and turned by `turn`. `clock` is its own.
   void step(double distance, double turn, const Place& odometry, double clock) {
     truth_.advance(distance, turn);
+    send_goals_once_heard();
     Sample plan = print_plan;
     dds::SampleInfo info;
     while (plans_->take_next_sample(&plan, &info) == ReturnCode_t::RETCODE_OK) {
@@ -135,6 +137,14 @@ class Room {
       stream << goal.in_space();
     };
     writer->write(&message);
+  }
+
+  /// A goal is not latched, so one that is sent before its reader is discovered would be lost.
+  void send_goals_once_heard() {
+    dds::PublicationMatchedStatus readers;
+    goals_->get_publication_matched_status(readers);
+    for (; readers.current_count > 0 && !unsent_goals_.empty(); unsent_goals_.pop())
+      send_goal(goals_, unsent_goals_.front().first, unsent_goals_.front().second);
   }
 
   void localise(const Place& odometry) {
@@ -231,6 +241,7 @@ class Room {
   dds::DataWriter* scans_;
   dds::DataReader* plans_;
 
+  std::queue<std::pair<std::string, Place>> unsent_goals_;  ///< each with its frame
   Place truth_{1.5, 2, 0};
   Place odom_frame_;
   double mislocation_ = 0;  ///< m to the north
