@@ -52,4 +52,5 @@ vfnav_register_tests(test_control_alone)
 
 vfnav_tests(navigator
   embed/changes_test.cpp
+  embed/corrections_test.cpp
   embed/requests_test.cpp)

@@ -103,7 +103,8 @@ void Controller::start(const Observation& seen) {
   home_ = state.pose.position;
   has_started_ = true;
   mission_.start_from(state.pose);
-  if (perception_) perception_->update(seen.time, estimator_->estimate().now);
+  if (perception_)
+    perception_->update(seen.time, estimator_->estimate().now, estimator_->reckoned());
   if (has_mission_ && !has_ended() && !(perception_ && perception_->awaits_first_scan()))
     request_plan(state);
 }
@@ -222,7 +223,7 @@ void Controller::decide(const Observation& seen) {
 
 /// False until the lidar's first scan has come.
 bool Controller::look_around(const Estimate& estimate) {
-  perception_->update(decision_.time, estimate.now);
+  perception_->update(decision_.time, estimate.now, estimator_->reckoned());
   if (const std::optional<double> age = perception_->stale_for();
       age && decision_.outcome != Outcome::fault) {
     end(Outcome::fault,

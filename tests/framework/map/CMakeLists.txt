@@ -7,6 +7,7 @@ vfnav_tests(map
   moving_points_test.cpp
   obstacle_layer_test.cpp
   peer_geometry.cpp
+  pose_correction_test.cpp
   reading_test.cpp
   replan_test.cpp)
 # Apart, so that the compiler's cache keeps it when a test changes.

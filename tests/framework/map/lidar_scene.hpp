@@ -95,7 +95,7 @@ struct LidarRig {
   const map::Snapshot& send(const Pose& pose = {}) {
     scan.time += 0.1;
     scan.ranges = ranges;
-    layer.add_scan(scan, pose);
+    layer.add_scan(scan, pose, odometry);
     return layer.for_tick();
   }
 
@@ -109,7 +109,8 @@ struct LidarRig {
             .min_range = 0.05,
             .max_range = 10};
   std::vector<float> ranges = std::vector<float>(720);
-  double noise = 0.01;  ///< m
+  std::optional<Pose> odometry;  ///< given with the next scan
+  double noise = 0.01;           ///< m
   std::mt19937 random{17};
   std::normal_distribution<double> normal;
 

@@ -58,6 +58,7 @@ const Estimate& Estimator::update(const Observation& seen) {
   if (!filtering_) follow_sensor(seen, current, later);
   if (filtering_) {
     if (later) dead_reckon(seen);
+    reckoned_ = filter_.pose();
     if (fresh) filter_.update(seen.pose, current ? 0 : seen.time - seen.pose_time);
     now.pose = filter_.pose();
     now.forward = filter_.forward();

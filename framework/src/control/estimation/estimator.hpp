@@ -26,6 +26,8 @@ class Estimator {
   const Estimate& update(const Observation& seen);
 
   const Estimate& estimate() const { return estimate_; }
+  /// Where dead reckoning led from the last estimate, before the newest measured pose corrected it.
+  const Pose& reckoned() const { return filtering_ ? reckoned_ : estimate_.now.pose; }
   bool predicts() const { return filtering_ && !ideal_; }
   /// s by which `Estimate::ahead` leads the present.
   double look_ahead_time() const {
@@ -83,6 +85,7 @@ class Estimator {
   bool filtering_ = false;
   double hard_turn_ = 0;  ///< rad turned so far with over half of the steering
   Estimate estimate_;
+  Pose reckoned_;
 
   bool started_ = false;
   double time_ = 0;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "motion/frames.hpp"
+
 namespace vfnav::control {
 namespace {
 
@@ -26,20 +28,20 @@ Perception::Perception(Surroundings surroundings)
       snapshot_(&layer_.for_tick()),
       samples_(surroundings_.lidar ? static_cast<std::size_t>(history_span / sample_spacing) : 1) {}
 
-void Perception::update(double time, const State& now) {
+void Perception::update(double time, const State& now, const Pose& reckoned) {
   if (!surroundings_.is_live()) return;
   snapshot_ = &layer_.for_tick();
-  time_ = time;
+  const Pose step = motion::compose(motion::inverse(present_.pose), reckoned);
+  present_ = {time, now.pose, motion::compose(present_.odometry, step)};
   if (!began_) began_ = time;
   // The queue fills up only if no scan comes, which is a fault.
-  if (surroundings_.lidar && time - sampled_at_ >= sample_spacing &&
-      samples_.push({time, now.pose}))
+  if (surroundings_.lidar && time - sampled_at_ >= sample_spacing && samples_.push(present_))
     sampled_at_ = time;
 }
 
 std::optional<double> Perception::stale_for() const {
   if (!surroundings_.lidar || !began_) return std::nullopt;
-  const double age = time_ - snapshot_->scan_time().value_or(*began_);
+  const double age = present_.time - snapshot_->scan_time().value_or(*began_);
   return age > scan_timeout + 1e-9 ? std::optional(age) : std::nullopt;
 }
 
@@ -59,7 +61,7 @@ void Perception::add_scan(const Scan& scan) {
   if (!scan.ranges.empty() && std::isfinite(scan.min_range) &&
       std::ranges::none_of(scan.ranges, tells_something))
     return;
-  layer_.add_scan(scan, pose_at(scan.time));
+  layer_.add_scan(scan, pose_at(scan.time, &Sample::pose), pose_at(scan.time, &Sample::odometry));
 }
 
 void Perception::take_samples() {
@@ -73,14 +75,16 @@ void Perception::take_samples() {
 }
 
 /// Between the two samples around `time`, or carried on from the last two.
-Pose Perception::pose_at(double time) const {
-  if (history_.size() == 1 || time <= history_.front().time) return history_.front().pose;
+Pose Perception::pose_at(double time, Pose Sample::*which) const {
+  if (history_.size() == 1 || time <= history_.front().time) return history_.front().*which;
   const auto after =
       std::ranges::lower_bound(history_.begin(), history_.end() - 1, time, {}, &Sample::time);
   const Sample& before = *(after - 1);
   const double share = (time - before.time) / (after->time - before.time);
-  return {before.pose.position + share * (after->pose.position - before.pose.position),
-          before.pose.heading + share * wrap_angle(after->pose.heading - before.pose.heading)};
+  const Pose& from = before.*which;
+  const Pose& to = (*after).*which;
+  return {from.position + share * (to.position - from.position),
+          from.heading + share * wrap_angle(to.heading - from.heading)};
 }
 
 }  // namespace vfnav::control

@@ -19,8 +19,9 @@ class Perception {
 
   // For the tick's thread. These neither allocate nor lock.
 
-  /// `now` is the vehicle's estimated state at `time`.
-  void update(double time, const State& now);
+  /// `now` is the vehicle's estimated state at `time`. `reckoned` is its pose before the
+  /// measurement of this tick corrected it.
+  void update(double time, const State& now, const Pose& reckoned);
   /// As of the last `update`.
   const map::Snapshot& snapshot() const { return *snapshot_; }
   bool awaits_first_scan() const { return surroundings_.lidar && !snapshot_->scan_time(); }
@@ -38,17 +39,18 @@ class Perception {
   struct Sample {
     double time = 0;  ///< s
     Pose pose{};
+    Pose odometry{};  ///< the same without any of its corrections
   };
 
   void take_samples();
-  Pose pose_at(double time) const;
+  Pose pose_at(double time, Pose Sample::*which) const;
 
   Surroundings surroundings_;
   map::ObstacleLayer layer_;
 
   const map::Snapshot* snapshot_;
   std::optional<double> began_;
-  double time_ = 0;
+  Sample present_;
   double sampled_at_ = -unlimited;
 
   boost::lockfree::spsc_queue<Sample> samples_;  ///< from the tick to the thread that takes scans

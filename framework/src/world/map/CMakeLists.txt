@@ -7,10 +7,12 @@ vfnav_module(map
   obstacle_layer.cpp
   obstacle_map.cpp
   placed_body.cpp
+  pose_correction.cpp
   regions.cpp
   shapes.cpp
   snapshot.cpp
   surface_points.cpp
   surface_update.cpp
   sweep.cpp
-  swept_clearance.cpp)
+  swept_clearance.cpp
+  PRIVATE motion)

@@ -1,5 +1,6 @@
 #include "map/motion_detector.hpp"
 
+#include "map/pose_correction.hpp"
 #include "vfnav/motion.hpp"
 
 namespace vfnav::map {
@@ -163,6 +164,11 @@ MotionDetector::Finding MotionDetector::add(const Sweep& sweep, const std::vecto
   for (const Track& track : tracks_) finding.points.push_back(track.position);
   if (since >= memory_spacing) history_.push_back(std::move(now));
   return finding;
+}
+
+void MotionDetector::move_by(const PoseCorrection& correction) {
+  for (Earlier& earlier : history_) earlier.sweep.move_by(correction);
+  for (Track& track : tracks_) track.position = correction.moved(track.position);
 }
 
 }  // namespace vfnav::map

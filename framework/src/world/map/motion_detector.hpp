@@ -21,6 +21,11 @@ class MotionDetector {
   /// Scans come in order. `is_still` tells of each beam whether its hit is known not to move.
   Finding add(const Sweep& sweep, const std::vector<bool>& is_still);
 
+  /// The newest of the scans that it keeps, or null.
+  const Sweep* newest() const { return history_.empty() ? nullptr : &history_.back().sweep; }
+  /// Moves all that it remembers.
+  void move_by(const PoseCorrection& correction);
+
  private:
   struct Earlier {
     Sweep sweep;

@@ -3,9 +3,12 @@
 #include <atomic>
 #include <mutex>
 #include <stdexcept>
+#include <utility>
 
+#include "map/pose_correction.hpp"
 #include "map/seen_space.hpp"
 #include "map/surface_update.hpp"
+#include "motion/frames.hpp"
 
 namespace vfnav::map {
 
@@ -52,6 +55,18 @@ struct ObstacleLayer::Parts {
     newest.swap(snapshot);
   }
 
+  /// The correction of the pose since the scan before, if `sweep` confirms one.
+  std::optional<PoseCorrection> find_correction(const Sweep& sweep, const Pose& pose,
+                                                const std::optional<Pose>& odometry) {
+    const std::optional<Pose> before = std::exchange(odometry_frame, std::nullopt);
+    if (!odometry) return std::nullopt;
+    odometry_frame = motion::compose(pose, motion::inverse(*odometry));
+    if (!before || motion.newest() == nullptr) return std::nullopt;
+    const PoseCorrection correction(motion::compose(*before, *odometry), pose);
+    if (!correction.is_confirmed(*motion.newest(), sweep)) return std::nullopt;
+    return correction;
+  }
+
   /// A beam must end within the window of blocks.
   static constexpr double farthest_cells = 2000;
   static_assert(farthest_cells < window_radius << block_bits);
@@ -64,6 +79,7 @@ struct ObstacleLayer::Parts {
   std::shared_ptr<const ObstacleMap> mapped;
   std::optional<SeenSpace> seen;
   MotionDetector motion;
+  std::optional<Pose> odometry_frame;  ///< where it lay at the last scan
   std::uint64_t revision = 0;
   SnapshotExchange to_tick;  ///< the tick reads it with no lock
 
@@ -82,7 +98,8 @@ ObstacleLayer::ObstacleLayer(Settings settings) {
 
 ObstacleLayer::~ObstacleLayer() = default;
 
-void ObstacleLayer::add_scan(const Scan& scan, const Pose& pose) {
+void ObstacleLayer::add_scan(const Scan& scan, const Pose& pose,
+                             const std::optional<Pose>& odometry) {
   Parts& parts = *parts_;
   const Sweep sweep(scan, pose, *parts.body, parts.reach);
   const std::lock_guard lock(parts.mutex);
@@ -91,8 +108,15 @@ void ObstacleLayer::add_scan(const Scan& scan, const Pose& pose) {
   // A late scan would bring back what a newer one has cleared.
   if (seen.scan_time && scan.time < *seen.scan_time) return;
 
-  const Box region = SurfaceUpdate::region_of(sweep, parts.resolution);
-  SurfaceUpdate update(sweep, seen.surfaces.gather(region), parts.mapped.get(), parts.resolution);
+  const std::optional<PoseCorrection> correction = parts.find_correction(sweep, pose, odometry);
+  Box region = SurfaceUpdate::region_of(sweep, parts.resolution);
+  if (correction) region = correction->widened(region, *parts.body);
+  std::vector<SurfacePoint> points = seen.surfaces.gather(region);
+  if (correction) {
+    correction->move_within(region, points);
+    parts.motion.move_by(*correction);
+  }
+  SurfaceUpdate update(sweep, std::move(points), parts.mapped.get(), parts.resolution);
   MotionDetector::Finding motion = parts.motion.add(sweep, update.is_still());
   seen.known.add(sweep);
   for (const GridIndex forgotten :

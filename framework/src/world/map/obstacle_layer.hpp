@@ -24,9 +24,10 @@ class ObstacleLayer {
 
   // These allocate and take a lock, which the tick never waits for.
 
-  /// `pose` is the vehicle's at the time of the scan. Throws std::invalid_argument for a scan that
-  /// makes no sense.
-  void add_scan(const Scan& scan, const Pose& pose);
+  /// `pose` is the vehicle's at the time of the scan. `odometry` is the same by dead reckoning
+  /// alone, in any fixed frame, and reveals the corrections of `pose`. Throws std::invalid_argument
+  /// for a scan that makes no sense.
+  void add_scan(const Scan& scan, const Pose& pose, const std::optional<Pose>& odometry = {});
   void replace_map(std::shared_ptr<const ObstacleMap> mapped);
   /// The vehicle has begun here, so the disc that encloses its body is known, from the next scan
   /// on.

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "map/polygon.hpp"
+#include "map/pose_correction.hpp"
 
 namespace vfnav::map {
 namespace {
@@ -104,6 +105,19 @@ Sweep::Sweep(const Scan& scan, const Pose& pose, const Body& body, double reach)
   estimate_noise();
   smooth();
   find_objects();
+  find_extent();
+}
+
+void Sweep::move_by(const PoseCorrection& correction) {
+  const Pose lidar = correction.moved(Pose{origin_, heading_});
+  origin_ = lidar.position;
+  heading_ = lidar.heading;
+  middle_ = correction.turned(middle_);
+  for (Beam& beam : beams_) beam.direction = correction.turned(beam.direction);
+  find_extent();
+}
+
+void Sweep::find_extent() {
   extent_ = {origin_, origin_};
   for (int index = 0; index < size(); ++index) extent_ = extent_.with(end_of(index));
 }

@@ -10,6 +10,8 @@
 
 namespace vfnav::map {
 
+class PoseCorrection;
+
 /// Whether it is finite, and near enough to the origin for its cell to be numbered.
 bool is_placeable(const Pose& pose);
 
@@ -46,6 +48,8 @@ class Sweep {
   /// Beams end at `reach` m. Throws std::invalid_argument for a scan that makes no sense.
   Sweep(const Scan& scan, const Pose& pose, const Body& body, double reach);
 
+  void move_by(const PoseCorrection& correction);
+
   double time() const { return time_; }
   Vec2 origin() const { return origin_; }
   double heading() const { return heading_; }
@@ -79,6 +83,7 @@ class Sweep {
   void find_objects();
   void estimate_noise();
   void smooth();
+  void find_extent();
 
   double time_;
   Vec2 origin_;
