@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "control/planning/path_review.hpp"
-#include "framework/map/lidar_scene.hpp"
+#include "framework/map/correction_family.hpp"
 #include "map/obstacle_map.hpp"
 #include "planning_time.hpp"
 
@@ -249,6 +249,28 @@ void notice_walkers(benchmark::State& state) {
   state.counters["max_s"] = percentile(delays, 1);
 }
 
+/// How often a correction of the pose makes still things move, and what its scan costs. The time
+/// includes the casting of the beams.
+void follow_corrections(benchmark::State& state, bool has_odometry) {
+  std::vector<double> times;
+  int misled = 0;
+  while (state.KeepRunning()) {
+    for (int trial = 0; trial < 500; ++trial) {
+      test::CorrectedDrive drive(1000 + trial);
+      drive.has_odometry = has_odometry;
+      bool moves = false;
+      for (int count = 0; count < 2 * test::corrected_scan; ++count) {
+        const double time = milliseconds_of([&] { moves |= !drive.look(count).moving().empty(); });
+        if (count == test::corrected_scan) times.push_back(time);
+      }
+      misled += static_cast<int>(moves);
+    }
+  }
+  state.counters["misled"] = misled;
+  state.counters["median_ms"] = percentile(times, 0.5);
+  state.counters["p99_ms"] = percentile(times, 0.99);
+}
+
 /// An hour of scans at 10 Hz, on a drive of 5.4 km along an endless aisle with posts and a walker.
 void drive_for_an_hour(benchmark::State& state) {
   const auto heap = [] { return static_cast<double>(mallinfo2().uordblks + mallinfo2().hblkhd); };
@@ -280,6 +302,8 @@ const Suite live_suite([](const Inputs& inputs) {
     add_once("replan/" + robot.name, [&](auto& state) { replan(state, inputs, robot); });
   }
   add_once("walkers", notice_walkers);
+  add_once("corrections/followed", [](auto& state) { follow_corrections(state, true); });
+  add_once("corrections/ignored", [](auto& state) { follow_corrections(state, false); });
   add_once("memory/hour", drive_for_an_hour);
 });
 
