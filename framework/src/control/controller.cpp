@@ -178,6 +178,7 @@ void Controller::decide(const Observation& seen) {
   }
   calling_ = PluginKind::vehicle;
   if (!has_started_ && !decision_.outcome) start(seen);
+  const Vec2 came_from = estimator_->estimate().now.pose.position;
   const Estimate& estimate = estimator_->update(seen);
   decision_.state = estimate.now;
   decision_.steered = {estimate.ahead.forward.x, estimate.ahead.forward.y};
@@ -185,7 +186,14 @@ void Controller::decide(const Observation& seen) {
   const bool can_see = !perception_ || look_around(estimate);
   if (planner_.ready() && (handover_.is_due(seen.time) || planner_.result().failure))
     collect_plan();
-  if (has_ended() || !has_mission_) return brake_along_path(estimate);
+  if (has_ended() || !has_mission_) {
+    // A vehicle that has been outside from the start is only refused its missions.
+    if (const Vec2 position = estimate.now.pose.position; geofence_ && !decision_.outcome &&
+                                                          !geofence_->allows(position, home_) &&
+                                                          geofence_->allows(came_from, home_))
+      end(Outcome::fault, geofence_->breach_text(position, home_));
+    return brake_along_path(estimate);
+  }
 
   if (hold_.is_on() || hold_.waited() > 0)
     hold_.update(estimate.now.pose.position,
