@@ -1,9 +1,11 @@
 // Plugins that fail on purpose, once the vehicle has passed x = 1.
 #include <chrono>
 #include <cmath>
+#include <cstdio>
 #include <fstream>
 #include <stdexcept>
 #include <thread>
+#include <utility>
 
 #include "misbehaving_chassis.hpp"
 #include "vfnav/law.hpp"
@@ -147,6 +149,62 @@ class EmptyLidar final : public Misbehaving<ScanSource> {
   int scans_ = 0;
 };
 
+/// It fails in `next` once the file `trigger` exists, and removes that file first.
+template <class Kind>
+class Triggered : public Misbehaving<Kind> {
+ public:
+  Triggered() = default;
+  Triggered(const Triggered&) = delete;
+  Triggered& operator=(const Triggered&) = delete;
+  ~Triggered() override {
+    if (is_open_ && this->fails("hang_in_close")) sleep_for(3600);
+  }
+
+  Parameters parameters() override {
+    Parameters all = Misbehaving<Kind>::parameters();
+    all.push_back({.name = "trigger", .value = &trigger_, .help = "a file that makes it fail"});
+    return all;
+  }
+
+  void open(const Tap& /*tap*/) override {
+    this->misbehave_in("_in_open");
+    is_open_ = true;
+  }
+
+ protected:
+  void fail_if_triggered() const {
+    if (std::remove(trigger_.c_str()) == 0) this->misbehave_in("");
+  }
+
+ private:
+  std::string trigger_;
+  bool is_open_ = false;
+};
+
+/// One map, of 100 m by 100 m around the origin.
+class EmptyMap final : public Triggered<GridSource> {
+  std::optional<OccupancyGrid> next(double /*now*/) override {
+    fail_if_triggered();
+    if (std::exchange(has_sent_, true)) return std::nullopt;
+    return OccupancyGrid{.resolution = 1,
+                         .origin = {{-50, -50}},
+                         .width = 100,
+                         .height = 100,
+                         .cells = std::vector<std::int8_t>(10'000)};
+  }
+
+  bool has_sent_ = false;
+};
+
+class NoGoals final : public Triggered<GoalSource> {
+  std::optional<GoalRequest> next(double /*now*/) override {
+    fail_if_triggered();
+    return std::nullopt;
+  }
+
+  void planned(std::span<const Pose> /*path*/) override { misbehave_in("_in_planned"); }
+};
+
 }  // namespace
 
 VFNAV_EXPORT(vfnav::plugin<EastwardField>("misbehaving", "Points east"),
@@ -154,4 +212,6 @@ VFNAV_EXPORT(vfnav::plugin<EastwardField>("misbehaving", "Points east"),
              vfnav::plugin<StraightPose>("misbehaving", "Reckons eastwards"),
              vfnav::plugin<test::MisbehavingChassis>("misbehaving", "Drives a Hunter straight on"),
              vfnav::plugin<EmptyLidar>("misbehaving", "Sees nothing"),
+             vfnav::plugin<EmptyMap>("misbehaving", "Maps open ground"),
+             vfnav::plugin<NoGoals>("misbehaving", "Gives no goal"),
              vfnav::plugin<PlainVehicle>("misbehaving", "A unicycle"))

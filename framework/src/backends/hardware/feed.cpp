@@ -106,6 +106,15 @@ Reason Feed::check(double now) const {
                        : Reason::format("the thread for hardware.{} {}", kind_, failure);
 }
 
+void Feed::close() {
+  const PluginCall call(*this, call_timeout_);
+  source_.reset();
+}
+
+std::string Feed::busy_plugin() const {
+  return is_in_plugin_ ? fmt::format("{} '{}'", kind_, name_) : "";
+}
+
 void Feed::describe(std::string text) {
   const std::lock_guard lock(mutex_);
   description_ = std::move(text);

@@ -41,6 +41,11 @@ class Feed {
   /// Its line of a dry run's report.
   std::string report() const;
 
+  /// Destroys the source, once `run` has returned.
+  void close();
+  /// "map 'ros2'" while a call of the source is under way, and otherwise empty. For any thread.
+  std::string busy_plugin() const;
+
  protected:
   /// Throws InputError.
   Feed(const plugins::Choice& choice, const Services& services);

@@ -46,7 +46,7 @@ struct Shared {
   std::atomic<bool> done = false;
 };
 
-/// The planner's thread, or a feed's. It may be stuck in a plugin when the run ends.
+/// A thread that may be stuck in a plugin when the run ends, such as the planner's or a feed's.
 class Background {
  public:
   template <class Work>
@@ -163,6 +163,28 @@ bool run_threads(const std::shared_ptr<Shared>& shared) {
   return failed == 0 && process::first_crash() == nullptr;
 }
 
+/// A plugin's destructor may hang too, as one that waits for a thread of its own does. Signals are
+/// caught, so only a deadline can end that wait. False if it has passed.
+bool close_plugins(const std::shared_ptr<Shared>& shared, bool feeds_have_ended) {
+  Background closing(shared, [feeds_have_ended](Shared& run) {
+    run.loop.close();
+    if (!feeds_have_ended) return;
+    for (Feed* feed : run.loop.sources().feeds()) feed->close();
+  });
+  // Each DDS writer may wait 1 s for its last message to be acknowledged.
+  return closing.finish(std::chrono::steady_clock::now() + 3s);
+}
+
+void warn_of_stuck_plugins(const Loop& loop, bool has_closed, metrics::Summary& summary) {
+  std::vector<std::string> stuck;
+  for (const Feed* feed : loop.sources().feeds()) {
+    if (std::string plugin = feed->busy_plugin(); !plugin.empty()) stuck.push_back(plugin);
+  }
+  if (stuck.empty() && !has_closed) stuck.emplace_back("the plugin of the chassis or the pose");
+  for (const std::string& plugin : stuck)
+    summary.warnings.push_back(plugin + " had not returned when the run ended");
+}
+
 /// A full disk must not hide how the run ended, and whether the vehicle stopped.
 void keep_map(const map::ObstacleMap& obstacles, const std::filesystem::path& folder,
               metrics::Summary& summary) {
@@ -187,9 +209,10 @@ Result run_hardware(const scenario::Scenario& scenario, const std::filesystem::p
 
   Result result{shared->recorder.finish(), shared->loop.findings()};
   result.goals = shared->recorder.goal_tally();
-  result.can_be_drawn = result.summary.loop.ticks > 0 && plugins_are_sound;
   shared->loop.report(result.summary);
-  shared->loop.close();
+  const bool has_closed = close_plugins(shared, plugins_are_sound);
+  warn_of_stuck_plugins(shared->loop, has_closed, result.summary);
+  result.can_be_drawn = result.summary.loop.ticks > 0 && plugins_are_sound && has_closed;
   shared->display.show();
   shared->display.clear_line();
 
