@@ -96,13 +96,23 @@ def assert_arrives(robot: Peer, x: float, y: float, degrees: float) -> None:
     assert math.dist(plans(robot)[-2][-1], (x, y)) < 0.05
 
 
-@pytest.mark.release_only
-def test_three_goals_are_reached_past_an_unmapped_box_while_odometry_drifts(tmp_path: Path) -> None:
-    with armed(tmp_path, navigation()) as robot:
-        robot.tell("stray_goal")
-        time.sleep(1)
-        assert events(robot) == [] and not any(speeds(robot)), "it obeys an old or a stray goal"
+def assert_replanned_round_the_box(robot: Peer) -> None:
+    """The first plan leads through the box's place, and a later one, from on the way, round it."""
+    first, *later = [plan for plan in plans(robot) if plan]
+    assert math.dist(first[0], START) < 0.1
+    assert min(math.dist(point, BOX) for point in first) < 0.3
+    [[appeared_at]] = seen(robot, "box")
+    assert any(
+        appeared_at <= plan[0][0] < BOX[0]
+        and min(math.dist(point, BOX) for point in plan) > 0.3 + CLEARANCE - 0.05
+        for plan in later
+    )
 
+
+@pytest.mark.release_only
+def test_three_goals_are_reached_past_a_box_that_appears_while_odometry_drifts(tmp_path: Path) -> None:
+    with armed(tmp_path, navigation()) as robot:
+        robot.tell("box_after 1.7")
         assert next_event(robot, "goal map 5.5 2 0")["event"] == "accepted"
         for order, cause in [
             ("goal map 2 5.7 0", "outside the geofence"),
@@ -113,14 +123,14 @@ def test_three_goals_are_reached_past_an_unmapped_box_while_odometry_drifts(tmp_
             refusal = next_event(robot, order)
             assert refusal["event"] == "refused" and cause in refusal["reason"]
         assert_arrives(robot, 5.5, 2, 0)
-        first_plan = plans(robot)[0]
-        assert math.dist(first_plan[0], START) < 0.1
-        assert min(math.dist(point, BOX) for point in first_plan) > 0.3 + CLEARANCE - 0.05
+        assert_replanned_round_the_box(robot)
 
         # It stands for longer than the monitors' 1.5 s, while a new map and a correction come.
+        robot.tell("stray_goal")
         robot.tell("new_map")
         robot.tell("mislocate 0.3")
         time.sleep(2)
+        assert events(robot)[-1]["event"] == "arrived", "it obeys a goal on another topic"
         robot.tell("mislocate 0")
         assert "inside an obstacle" in next_event(robot, "goal map 7.3 0.7 0")["reason"]
 
@@ -144,6 +154,7 @@ def test_three_goals_are_reached_past_an_unmapped_box_while_odometry_drifts(tmp_
     assert summary["outcome"] == "interrupted" and summary["stop_confirmed"]
     assert [reached["waypoint"] for reached in summary["waypoints"]] == [0, 2, 3]
     assert "9 goals: 3 arrived, 5 refused, 1 replaced" in robot.stdout
+    assert events(robot)[0]["x"] == "5.5", "it obeys a goal from before its start"
     assert "goal 3: arrived" in robot.stderr
     for record in ("scans.csv", "plans.csv", "received_map.png", "report.html"):
         assert (robot.out / record).stat().st_size > 200

@@ -2,11 +2,14 @@
 // viewer that sends goals and prints each plan as "TIME path X Y X Y ...", if that is in `map`.
 //
 // The orders are "goal FRAME X Y HEADING", "stray_goal" on another topic, "new_map", "mislocate Y"
-// in m, and the mishaps no_scan, late_scan, other_laser and no_localiser.
+// in m, "box_after X", which puts down a box once the robot has passed that x, and the mishaps
+// no_scan, late_scan, other_laser and no_localiser. The box is printed as "TIME box X", with the
+// robot's x.
 #pragma once
 
 #include <cstdio>
 #include <queue>
+#include <span>
 #include <sstream>
 
 #include "fast_dds_link.hpp"
@@ -67,6 +70,8 @@ class Room {
     } else if (verb == "new_map") {
       ++mapped_discs_;
       send_map();
+    } else if (verb == "box_after") {
+      box_after_ = std::stod(word());
     } else if (verb == "mislocate") {
       mislocation_ = std::stod(word());
     } else if (verb.ends_with("_scan") || verb == "other_laser" || verb == "no_localiser") {
@@ -81,6 +86,10 @@ class Room {
   void step(double distance, double turn, const Place& odometry, double clock) {
     truth_.advance(distance, turn);
     send_goals_once_heard();
+    if (real_discs_ < discs.size() && truth_.x > box_after_) {
+      real_discs_ = discs.size();
+      std::printf("%.6f box %f\n", monotonic_time(), truth_.x);
+    }
     Sample plan = print_plan;
     dds::SampleInfo info;
     while (plans_->take_next_sample(&plan, &info) == ReturnCode_t::RETCODE_OK) {
@@ -185,7 +194,7 @@ class Room {
     const double north = std::sin(bearing);
     double range = std::min(std::abs((east > 0 ? length - x : x) / east),
                             std::abs((north > 0 ? width - y : y) / north));
-    for (const Disc& disc : discs) {
+    for (const Disc& disc : std::span(discs).first(real_discs_)) {
       const double along = (disc.x - x) * east + (disc.y - y) * north;
       const double across = (disc.y - y) * east - (disc.x - x) * north;
       if (along > 0 && std::abs(across) < disc.radius)
@@ -246,6 +255,8 @@ class Room {
   Place odom_frame_;
   double mislocation_ = 0;  ///< m to the north
   std::size_t mapped_discs_ = 1;
+  std::size_t real_discs_ = 2;
+  double box_after_ = length;  ///< m
   std::string mishap_;
   double scanned_at_ = 0;
   int scans_taken_ = 0;
