@@ -7,28 +7,44 @@
 #include <clang/Frontend/FrontendPluginRegistry.h>
 
 #include <algorithm>
+#include <iterator>
 #include <memory>
+#include <set>
 #include <string>
 #include <vector>
 
 namespace {
 
-/// bugprone-forward-declaration-namespace compares such a class with those of the system too.
-bool declares_unused_class(const clang::Decl* declaration) {
-  if (const auto* space = llvm::dyn_cast<clang::NamespaceDecl>(declaration))
-    return std::any_of(space->decls_begin(), space->decls_end(), declares_unused_class);
-  const auto* record = llvm::dyn_cast<clang::CXXRecordDecl>(declaration);
-  return record != nullptr && !record->hasDefinition() && !record->isReferenced();
+/// Those that are directly in a namespace, at any depth.
+void list_classes(const clang::DeclContext& scope, std::vector<clang::CXXRecordDecl*>& classes) {
+  for (clang::Decl* member : scope.decls()) {
+    if (llvm::isa<clang::NamespaceDecl, clang::LinkageSpecDecl>(member))
+      list_classes(*llvm::cast<clang::DeclContext>(member), classes);
+    auto* record = llvm::dyn_cast<clang::CXXRecordDecl>(member);
+    if (record != nullptr && scope.isFileContext()) classes.push_back(record);
+  }
 }
 
 class ScopeSetter final : public clang::ASTConsumer {
   void HandleTranslationUnit(clang::ASTContext& context) override {
-    std::vector<clang::Decl*> own;
-    for (clang::Decl* declaration : context.getTranslationUnitDecl()->decls()) {
-      if (!context.getSourceManager().isInSystemHeader(declaration->getLocation()))
-        own.push_back(declaration);
+    const auto is_own = [&](const clang::Decl* declaration) {
+      return !context.getSourceManager().isInSystemHeader(declaration->getLocation());
+    };
+    const clang::TranslationUnitDecl& unit = *context.getTranslationUnitDecl();
+    std::vector<clang::Decl*> checked;
+    std::copy_if(unit.decls_begin(), unit.decls_end(), std::back_inserter(checked), is_own);
+
+    // bugprone-forward-declaration-namespace compares our undefined classes with their namesakes.
+    std::vector<clang::CXXRecordDecl*> classes;
+    list_classes(unit, classes);
+    std::set<llvm::StringRef> undefined;
+    for (const clang::CXXRecordDecl* record : classes) {
+      if (is_own(record) && !record->hasDefinition()) undefined.insert(record->getName());
     }
-    if (std::none_of(own.begin(), own.end(), declares_unused_class)) context.setTraversalScope(own);
+    for (clang::CXXRecordDecl* record : classes) {
+      if (!is_own(record) && undefined.contains(record->getName())) checked.push_back(record);
+    }
+    context.setTraversalScope(checked);
   }
 };
 
