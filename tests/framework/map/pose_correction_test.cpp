@@ -35,6 +35,25 @@ TEST(PoseCorrection, IsNotFollowedIfTheVehicleHasReallyMadeTheStep) {
   }
 }
 
+TEST(PoseCorrection, ThatUndoesADriftDoesNotMakeTheDriftAddUp) {
+  for (int seed = 1; seed < 20; seed += 2) {
+    CorrectionCase world(seed);
+    LidarRig rig;
+    const double drift = world.uniform(-0.25, 0.25) * degree;  // from scan to scan
+    Pose odometry;
+    Pose frame;
+    for (int scan = 0; scan < 20; ++scan) {
+      const Pose truth{{0.1 * scan, 0}};
+      if (scan % 3 == 0) frame = motion::compose(truth, motion::inverse(odometry));
+      const Pose told = motion::compose(frame, odometry);
+      rig.odometry = odometry;
+      const Pose error{told.position - truth.position, told.heading};
+      ASSERT_EQ(rig.look(world.scene, truth, error).moving().size(), 0) << seed << ", " << scan;
+      odometry = motion::compose(odometry, {{0.1, 0}, drift});
+    }
+  }
+}
+
 /// For each scan, whether a walker is found to move. It comes into view up to 0.5 s before the
 /// correction, or just after it.
 std::vector<bool> walker_findings(int seed, bool is_corrected) {

@@ -166,9 +166,16 @@ MotionDetector::Finding MotionDetector::add(const Sweep& sweep, const std::vecto
   return finding;
 }
 
-void MotionDetector::move_by(const PoseCorrection& correction) {
-  for (Earlier& earlier : history_) earlier.sweep.move_by(correction);
+bool MotionDetector::follow(const PoseCorrection& correction, const Sweep& sweep) {
+  std::size_t moved = 0;
+  for (Earlier& earlier : history_) {
+    if (!correction.is_confirmed(earlier.sweep, sweep)) continue;
+    earlier.sweep.move_by(correction);
+    ++moved;
+  }
+  if (2 * moved <= history_.size()) return false;
   for (Track& track : tracks_) track.position = correction.moved(track.position);
+  return true;
 }
 
 }  // namespace vfnav::map

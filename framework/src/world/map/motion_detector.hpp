@@ -21,10 +21,9 @@ class MotionDetector {
   /// Scans come in order. `is_still` tells of each beam whether its hit is known not to move.
   Finding add(const Sweep& sweep, const std::vector<bool>& is_still);
 
-  /// The newest of the scans that it keeps, or null.
-  const Sweep* newest() const { return history_.empty() ? nullptr : &history_.back().sweep; }
-  /// Moves all that it remembers.
-  void move_by(const PoseCorrection& correction);
+  /// Before `sweep` is added, moves each earlier scan that then fits it better. True if most do.
+  /// Where the correction undoes a drift, the scans from before that drift are best left in place.
+  bool follow(const PoseCorrection& correction, const Sweep& sweep);
 
  private:
   struct Earlier {

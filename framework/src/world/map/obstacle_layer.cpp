@@ -55,16 +55,14 @@ struct ObstacleLayer::Parts {
     newest.swap(snapshot);
   }
 
-  /// The correction of the pose since the scan before, if `sweep` confirms one.
-  std::optional<PoseCorrection> find_correction(const Sweep& sweep, const Pose& pose,
+  /// The correction of the pose since the scan before.
+  std::optional<PoseCorrection> find_correction(const Pose& pose,
                                                 const std::optional<Pose>& odometry) {
     const std::optional<Pose> before = std::exchange(odometry_frame, std::nullopt);
     if (!odometry) return std::nullopt;
     odometry_frame = motion::compose(pose, motion::inverse(*odometry));
-    if (!before || motion.newest() == nullptr) return std::nullopt;
-    const PoseCorrection correction(motion::compose(*before, *odometry), pose);
-    if (!correction.is_confirmed(*motion.newest(), sweep)) return std::nullopt;
-    return correction;
+    if (!before) return std::nullopt;
+    return PoseCorrection(motion::compose(*before, *odometry), pose);
   }
 
   /// A beam must end within the window of blocks.
@@ -108,14 +106,12 @@ void ObstacleLayer::add_scan(const Scan& scan, const Pose& pose,
   // A late scan would bring back what a newer one has cleared.
   if (seen.scan_time && scan.time < *seen.scan_time) return;
 
-  const std::optional<PoseCorrection> correction = parts.find_correction(sweep, pose, odometry);
+  const std::optional<PoseCorrection> correction = parts.find_correction(pose, odometry);
+  const bool points_follow = correction && parts.motion.follow(*correction, sweep);
   Box region = SurfaceUpdate::region_of(sweep, parts.resolution);
-  if (correction) region = correction->widened(region, *parts.body);
+  if (points_follow) region = correction->widened(region, *parts.body);
   std::vector<SurfacePoint> points = seen.surfaces.gather(region);
-  if (correction) {
-    correction->move_within(region, points);
-    parts.motion.move_by(*correction);
-  }
+  if (points_follow) correction->move_within(region, points);
   SurfaceUpdate update(sweep, std::move(points), parts.mapped.get(), parts.resolution);
   MotionDetector::Finding motion = parts.motion.add(sweep, update.is_still());
   seen.known.add(sweep);

@@ -10,6 +10,7 @@ namespace {
 constexpr double negligible_shift = 0.005;
 /// m. A hit that is farther off is on something else, and counts no more than this.
 constexpr double largest_misfit = 0.1;
+constexpr int most_compared_beams = 360;  // bounds the time
 
 /// m²: the square of the distance along the beams from `point` to what `sweep` met there. Empty if
 /// the sweep did not look that way.
@@ -47,8 +48,9 @@ double PoseCorrection::largest_shift(const Box& box) const {
 
 bool PoseCorrection::is_confirmed(const Sweep& earlier, const Sweep& sweep) const {
   if (largest_shift(sweep.extent()) < negligible_shift) return false;
+  const int stride = 1 + (sweep.size() - 1) / most_compared_beams;
   double gain = 0;
-  for (int index = 0; index < sweep.size(); ++index) {
+  for (int index = 0; index < sweep.size(); index += stride) {
     if (!sweep[index].hit || sweep[index].too_near) continue;
     const Vec2 hit = sweep.end_of(index);
     const std::optional<double> without = squared_misfit(earlier, hit);
