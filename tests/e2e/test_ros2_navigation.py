@@ -110,7 +110,7 @@ def assert_replanned_round_the_box(robot: Peer) -> None:
 
 
 @pytest.mark.release_only
-def test_three_goals_are_reached_past_a_box_that_appears_while_odometry_drifts(tmp_path: Path) -> None:
+def test_three_goals_are_reached_past_a_new_box_while_odometry_drifts(tmp_path: Path) -> None:
     with armed(tmp_path, navigation()) as robot:
         robot.tell("box_after 1.7")
         assert next_event(robot, "goal map 5.5 2 0")["event"] == "accepted"
