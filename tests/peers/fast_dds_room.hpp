@@ -148,8 +148,12 @@ class Room {
     writer->write(&message);
   }
 
-  /// A goal is not latched, so one that is sent before its reader is discovered would be lost.
+  /// A goal is not latched, so one that is sent before its reader is discovered would be lost. So
+  /// would its first plan, before the plans' writer is discovered.
   void send_goals_once_heard() {
+    dds::SubscriptionMatchedStatus planners;
+    plans_->get_subscription_matched_status(planners);
+    if (planners.current_count == 0) return;
     dds::PublicationMatchedStatus readers;
     goals_->get_publication_matched_status(readers);
     for (; readers.current_count > 0 && !unsent_goals_.empty(); unsent_goals_.pop())
