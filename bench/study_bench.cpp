@@ -77,7 +77,7 @@ StudyCost run_whole_study(const study::Study& loaded, const Inputs& inputs, int 
   cost.cpu += cpu_seconds();
   cost.elapsed = std::chrono::duration<double>(Clock::now() - began).count();
   cost.steps = all.statistics.at(study::measure_index("time")).mean * study_rate *
-               static_cast<double>(all.arrived());
+               static_cast<double>(all.successes());
   std::filesystem::remove_all(folder);
   return cost;
 }

@@ -1,5 +1,6 @@
 """A study's report.html, in a real browser."""
 
+import json
 import re
 from pathlib import Path
 
@@ -42,6 +43,27 @@ def test_draws_the_table_boxes_paths_and_curves(tmp_path: Path) -> None:
         assert "mean path length" in text(page, "#sweep svg")
         Select(page.find_elements("css selector", "select")[0]).select_by_index(1)
         assert "entry" in text(page, "#sweep-0 svg")
+
+
+@pytest.mark.release_only
+@pytest.mark.parametrize("word", ["completed", "succeeded"])
+def test_trials_without_a_goal_are_not_said_to_arrive(tmp_path: Path, word: str) -> None:
+    variants = {"timed": {"mission.duration": 5, "mission.path.closed": True}}
+    if word == "succeeded":
+        variants["to_the_end"] = {}
+    path = {"points": [[0, 0], [10, 0], [20, 10], [10, 20], [0, 20], [-10, 10]]}
+    scenario = {"vehicle": "unicycle", "field": "route", "law": "precise",
+                "mission": {"path": path}}
+    (tmp_path / "s.yaml").write_text(json.dumps(
+        {"scenario": scenario, "trials": 2, "variants": variants, "sweep": {"rate": [20, 25]}}))
+    table = vfnav("study", tmp_path / "s.yaml", "--out", tmp_path / "out").stdout
+    assert word in table and "arriv" not in table.split("records")[0]
+    for group in read_summary(tmp_path / "out")["groups"]:
+        assert (group["arrived"], group["completed"]) == (2, 2 * (group["variant"] == "timed"))
+    with open_page(tmp_path / "out" / "report.html") as page:
+        assert word in text(page, "#results thead")
+        assert f"share that {word}" in text(page, "#sweep-arrivals")
+        assert "arriv" not in page.find_element("css selector", "body").text.lower()
 
 
 @pytest.mark.release_only

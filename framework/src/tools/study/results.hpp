@@ -17,11 +17,16 @@ struct Group {
   std::size_t false_arrivals = 0;  ///< trials in which a waypoint only seemed reached
   std::size_t touched_limit = 0;   ///< of all the trials: saturated, or corrected by the guard
   std::vector<TrialResult> first_failures{};
-  /// Of the arrivals, by the index of each measure that any of them has.
+  /// Of the successes, by the index of each measure that any of them has.
   std::map<std::size_t, Statistics> statistics{};
 
-  /// A trial that has completed its duration counts as an arrival.
-  std::size_t arrived() const {
+  /// The trials whose mission has a duration, and that lasted for it.
+  std::size_t completed() const {
+    return outcomes.contains(Outcome::completed) ? outcomes.at(Outcome::completed) : 0;
+  }
+
+  /// The trials that arrived or completed.
+  std::size_t successes() const {
     std::size_t count = 0;
     for (const auto& [outcome, trials_with_it] : outcomes)
       count += is_success(outcome) ? trials_with_it : 0;

@@ -37,6 +37,18 @@ bool has_no_goals(const Results& results) {
   return any_has("time") && !any_has("position_error");
 }
 
+/// They call the successful trials by their outcome, or by a word for both outcomes.
+TableRow first_headings(const Results& results) {
+  std::size_t successes = 0;
+  std::size_t completed = 0;
+  for (const Group& group : results.groups) {
+    successes += group.successes();
+    completed += group.completed();
+  }
+  if (completed == 0) return {"mean of arrivals", "arrived"};
+  return {"mean", completed == successes ? "completed" : "succeeded"};
+}
+
 /// The indices of the measures to show. The optional ones follow if any group has them.
 std::vector<std::size_t> shown_measures(const Results& results) {
   std::vector<std::size_t> shown;
@@ -74,7 +86,7 @@ std::string group_name(const Study& study, const Group& group) {
 
 void add_group(std::vector<TableRow>& rows, const Study& study, const Group& group,
                const std::vector<std::size_t>& shown) {
-  TableRow mean{group_name(study, group), fmt::format("{}/{}", group.arrived(), group.trials)};
+  TableRow mean{group_name(study, group), fmt::format("{}/{}", group.successes(), group.trials)};
   if (group.statistics.empty()) return rows.push_back(mean);
   TableRow margin{"  ± at 95%", ""};
   TableRow median{"  median", ""};
@@ -90,7 +102,7 @@ void add_group(std::vector<TableRow>& rows, const Study& study, const Group& gro
     median.push_back(figure(statistics.median));
   }
   rows.push_back(mean);
-  if (group.arrived() > 1) rows.insert(rows.end(), {margin, median});
+  if (group.successes() > 1) rows.insert(rows.end(), {margin, median});
 }
 
 std::string aligned(const std::vector<TableRow>& rows) {
@@ -122,7 +134,7 @@ std::string remarks_on(const Study& study, const Group& group) {
   if (group.false_arrivals > 0) {
     remarks.push_back(fmt::format("{} reported a false arrival", group.false_arrivals));
   }
-  if (const std::size_t retried = group.arrived() - group.first_approach; retried > 0) {
+  if (const std::size_t retried = group.successes() - group.first_approach; retried > 0) {
     remarks.push_back(fmt::format("{} needed another approach", retried));
   }
   if (group.touched_limit > 0)
@@ -139,8 +151,7 @@ std::string remarks_on(const Study& study, const Group& group) {
 }  // namespace
 
 std::string to_table(const Study& study, const Results& results) {
-  std::vector<TableRow> rows{{"mean of arrivals", "arrived"}, {"", ""}};
-  if (has_no_goals(results)) rows[0] = {"mean", "completed"};
+  std::vector<TableRow> rows{first_headings(results), {"", ""}};
   const std::vector<std::size_t> shown = shown_measures(results);
   for (const std::size_t index : shown) {
     rows[0].emplace_back(measures()[index].symbol);

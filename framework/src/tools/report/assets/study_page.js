@@ -49,6 +49,15 @@ function groupLabel({ variant, sweep }) {
   return [variant, pointLabel(sweep)].filter(Boolean).join(", ");
 }
 
+/**
+ * What the successful trials did: their outcome, or a word for both outcomes.
+ * @param {Group[]} groups
+ */
+function successWord(groups) {
+  if (groups.every(({ completed }) => !completed)) return "arrived";
+  return groups.every((group) => group.completed === group.arrived) ? "completed" : "succeeded";
+}
+
 /** @param {Statistics | undefined} statistics */
 function statisticsCell(statistics) {
   if (!statistics) return "–";
@@ -82,7 +91,8 @@ function resultsTable({ summary, measures }) {
     ...measures.map((measure) => statisticsCell(group.metrics[measure.name])),
   ]);
   const first = ["variant", ...Object.keys(summary.groups[0].sweep)].join(", ");
-  return fill(table([first, "arrived", "touched a limit", "", ...headings], rows), {
+  const success = successWord(summary.groups);
+  return fill(table([first, success, "touched a limit", "", ...headings], rows), {
     id: "results",
   });
 }
@@ -146,7 +156,11 @@ function sweepFigures(groups, key, measure) {
   };
   const together = [
     figure("sweep", withLegend(label, means), "All variants"),
-    figure("sweep-arrivals", withLegend("share that arrived", shares), "Arrivals"),
+    figure(
+      "sweep-arrivals",
+      withLegend(`share that ${successWord(groups)}`, shares),
+      "Success rate",
+    ),
   ];
   // On one axis, a variant that grows a hundredfold flattens all the others.
   const alone = (means.length > 1 && means.length <= 12 ? means : []).map((curve, index) =>
@@ -163,7 +177,7 @@ function sweepSection({ summary: { groups }, measures }) {
   const keys = Object.keys(groups[0].sweep);
   if (keys.length === 0) return [];
   const note =
-    "Bars are 95% intervals. An open dot leaves out failed trials; where none arrived, there is " +
+    "Bars are 95% intervals. An open dot leaves out failed trials; where all failed, there is " +
     "no dot.";
   const byMeasure = (/** @type {number} */ axis) =>
     chooser("Show", measures.map(measureLabel), (index) =>
@@ -180,8 +194,9 @@ function sweepSection({ summary: { groups }, measures }) {
 function boxSection({ summary: { groups }, measures }) {
   const points = groups.filter((group) => group.variant === groups[0].variant);
   const note =
-    "Of the arrivals. A box spans the quartiles, with the median as a bar and the mean as a dot. " +
-    "Whiskers reach the furthest trial within 1.5 box lengths; outliers are not drawn.";
+    `Of the trials that ${successWord(groups)}. A box spans the quartiles, with the median as a ` +
+    "bar and the mean as a dot. Whiskers reach the furthest trial within 1.5 box lengths; " +
+    "outliers are not drawn.";
   const boxes = (/** @type {number} */ point) => {
     const compared = groups.filter((group) => group.point === point);
     return [
@@ -219,8 +234,8 @@ function pathSection({ summary: { groups }, sketches, obstacles }) {
         `${groupLabel(firsts[index])}: the first ${paths.length} trials`,
       ),
     );
-  const note =
-    "From the dots to the arrow. Failed trials are grey. Point at a path for its number.";
+  const toGoal = sketches.some(({ goal }) => goal) ? " to the arrow" : "";
+  const note = `From the dots${toGoal}. Failed trials are grey. Point at a path for its number.`;
   return [
     html("h2", {}, "Paths"),
     html("p", { class: "muted" }, note),
@@ -252,7 +267,7 @@ function drawStudy(data) {
   const badge = { id: "outcome", class: outcome === "finished" ? "badge good" : "badge" };
   const extentOfStudy =
     `${finished_runs} of ${runs} simulated runs: ${trials} trials from seed ${seed}, the same ` +
-    "for every variant. Means and medians are of the trials that arrived.";
+    `for every variant. Means and medians are of the trials that ${successWord(groups)}.`;
   document.body.append(
     html("h1", {}, data.name, html("span", badge, outcome)),
     html("p", { class: "muted" }, extentOfStudy),

@@ -10,13 +10,14 @@
  * @property {number} point
  * @property {Record<string, number | string>} sweep
  * @property {number} trials
- * @property {number} arrived
+ * @property {number} arrived the successes, with those that completed
+ * @property {number} [completed] the summaries of release 0.1.0 lack it
  * @property {Pair | null} arrived_ci
  * @property {number} first_approach
  * @property {number} touched_limit
  * @property {Record<string, number>} failures
  * @property {{trial: number, outcome: string, reason: string}[]} first_failures
- * @property {Record<string, Statistics | undefined>} metrics of the arrivals
+ * @property {Record<string, Statistics | undefined>} metrics of the successes
  */
 /** @typedef {{unit: string, scale: number}} SweepAxis `scale` turns a swept value into the unit */
 /** @typedef {{name: string, symbol: string, unit: string}} Measure */
