@@ -21,12 +21,15 @@ std::filesystem::path run_folder(const RunOptions& options) {
   return record::prepare_run_folder({options.scenario, options.out, options.overwrite});
 }
 
-/// A simulation that has begun has written a fuller summary by now.
+/// A simulation that has begun has written a fuller summary by now. A scenario that has not been
+/// recorded yet has no `provenance`.
 void summarise_crash(const process::Crash& crash, const std::filesystem::path& folder,
-                     bool as_json) {
+                     const std::optional<record::Provenance>& provenance, bool as_json) {
   const std::filesystem::path file = folder / record::summary_file;
-  if (!exists(file))
-    text::write_file(file, record::to_json({.outcome = Outcome::fault, .reason = crash.reason()}));
+  if (!exists(file)) {
+    text::write_file(file, record::to_json({.outcome = Outcome::fault, .reason = crash.reason()},
+                                           provenance ? &*provenance : nullptr));
+  }
   print(as_json ? text::read_text(file, text::max_csv_size)
                 : "fault\n  records      " + folder.string() + '\n');
 }
@@ -34,7 +37,7 @@ void summarise_crash(const process::Crash& crash, const std::filesystem::path& f
 scenario::Scenario load_for_run(const RunOptions& options) {
   const process::CrashReporter reporter;
   const process::CrashNote note({.save = [&](const process::Crash& crash) {
-    summarise_crash(crash, run_folder(options), options.json);
+    summarise_crash(crash, run_folder(options), std::nullopt, options.json);
   }});
   return load_scenario(options.scenario, load_plugins(), options.assignments);
 }
@@ -57,14 +60,17 @@ int run_and_record(const scenario::Scenario& loaded, const RunOptions& options) 
   // The hardware loop deals with a crash itself, because it must stop the vehicle first.
   std::optional<process::CrashReporter> reporter;
   if (loaded.mode != "hardware") reporter.emplace();
-  const process::CrashNote note(
-      {.save = [&](const process::Crash& crash) { summarise_crash(crash, folder, options.json); }});
-  const record::Provenance provenance = record::write_scenario(loaded, folder);
-  const hardware::Result result = loaded.mode == "hardware"
-                                      ? hardware::run_hardware(loaded, folder, options.arm)
-                                      : hardware::Result{run::run_simulation(loaded, folder)};
+  std::optional<record::Provenance> provenance;
+  const process::CrashNote note({.save = [&](const process::Crash& crash) {
+    summarise_crash(crash, folder, provenance, options.json);
+  }});
+  provenance = record::write_scenario(loaded, folder);
+  const hardware::Result result =
+      loaded.mode == "hardware"
+          ? hardware::run_hardware(loaded, folder, options.arm)
+          : hardware::Result{run::run_simulation(loaded, folder, *provenance)};
   const metrics::Summary& summary = result.summary;
-  const std::string json = record::to_json(summary, &provenance);
+  const std::string json = record::to_json(summary, &*provenance);
   text::write_file(folder / record::summary_file, json);
   for (const std::string& warning : summary.warnings) log::warning(warning);
   if (!summary.reason.empty())

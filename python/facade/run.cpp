@@ -36,7 +36,7 @@ void run_scenario(const Request& request, const Records& records, Host& host) {
       record::prepare_run_folder({request.file, records.folder, records.overwrite});
   const record::Provenance provenance = record::write_scenario(loaded, folder);
   const metrics::Summary summary =
-      run::run_simulation(loaded, folder, [&] { return host.must_stop(); });
+      run::run_simulation(loaded, folder, provenance, [&] { return host.must_stop(); });
   text::write_file(folder / record::summary_file, record::to_json(summary, &provenance));
   if (records.kept) record::write_track(folder, loaded);
   if (records.report && !host.must_stop()) report::write_run_report(folder, loaded);

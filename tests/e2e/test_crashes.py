@@ -44,6 +44,11 @@ def crash(*arguments: object) -> subprocess.CompletedProcess[str]:
     return vfnav(*arguments, status=3, env=WITH_TEST_PLUGINS)
 
 
+def provenance_file(folder: Path) -> object:
+    file = folder / "provenance.json"
+    return json.loads(file.read_text()) if file.exists() else None
+
+
 def finished_runs(folder: Path) -> list[tuple[str, int]]:
     with (folder / "trials.csv").open(newline="") as file:
         return [(row["variant"], int(row["trial"])) for row in csv.DictReader(file)]
@@ -70,6 +75,7 @@ def test_a_crash_in_the_tick_keeps_the_log(scenario: Path, kind: str, how: str, 
     assert summary["reason"] in result.stderr
     assert read_log(out)[-1]["x"] == pytest.approx(1, abs=0.021)
     assert summary["metrics"]["path_length"] == pytest.approx(1, abs=0.021)
+    assert summary["provenance"] == provenance_file(out)
 
 
 @pytest.mark.parametrize(
@@ -87,6 +93,14 @@ def test_a_crash_outside_the_tick_is_a_fault_too(scenario: Path, setting: str, r
     assert reason in crash("run", scenario, "--out", out, *endless, *sets(setting)).stderr
     assert read_summary(out)["outcome"] == "fault"
     assert reason in read_summary(out)["reason"]
+    assert read_summary(out).get("provenance") == provenance_file(out)
+
+
+def test_a_crash_while_loading_leaves_no_provenance_of_an_earlier_run(scenario: Path) -> None:
+    out = scenario.parent / "out"
+    crash("run", scenario, "--out", out, *sets("law.how=abort"))
+    crash("run", scenario, "--out", out, "--overwrite", *sets("law.how=abort_in_configure"))
+    assert "provenance" not in read_summary(out) and provenance_file(out) is None
 
 
 @pytest.mark.parametrize(("how", "threads"), [("crash", 1), ("overflow", 4), ("exit", 4)])
@@ -101,6 +115,7 @@ def test_a_study_names_the_trial_and_keeps_the_others(
     kept = finished_runs(out)
     assert ("broken", 5) not in kept
     assert read_summary(out)["finished_runs"] == len(kept)
+    assert read_summary(out)["provenance"] == provenance_file(out)
     if threads == 1:
         assert {("broken", trial) for trial in range(5)} <= set(kept)
 

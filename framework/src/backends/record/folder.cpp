@@ -17,7 +17,8 @@ constexpr std::array run_records{
     inputs_file,      poses_file,         chassis_traffic_file, pose_traffic_file,
     track_file,       map_file,           map_image_file,       path_file,
     scans_file,       plans_file,         goals_file,           lidar_traffic_file,
-    map_traffic_file, goals_traffic_file, received_map_file,    received_map_image_file};
+    map_traffic_file, goals_traffic_file, received_map_file,    received_map_image_file,
+    provenance_file};
 
 fs::path new_folder(const fs::path& input) {
   const std::string name = fmt::format("runs/{}-{:%Y%m%d-%H%M%S}", input.stem().string(),

@@ -1,4 +1,4 @@
 vfnav_module(run
   run_simulation.cpp
-  PUBLIC metrics scenario
-  PRIVATE process record sim)
+  PUBLIC metrics record scenario
+  PRIVATE process sim)

@@ -45,6 +45,7 @@ class PoseRecord {
 
 metrics::Summary run_simulation(const scenario::Scenario& scenario,
                                 const std::filesystem::path& folder,
+                                const record::Provenance& provenance,
                                 const std::function<bool()>& must_stop) {
   record::LogWriter log(folder / record::log_file, scenario);
   PoseRecord poses(folder / record::poses_file);
@@ -66,7 +67,7 @@ metrics::Summary run_simulation(const scenario::Scenario& scenario,
     metrics::Summary summary = finish();
     summary.outcome = Outcome::fault;
     summary.reason = crash.reason();
-    text::write_file(folder / record::summary_file, record::to_json(summary));
+    text::write_file(folder / record::summary_file, record::to_json(summary, &provenance));
   };
 
   {
