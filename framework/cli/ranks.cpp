@@ -28,7 +28,26 @@ bool launched_with_others() {
 
 namespace {
 
-enum Tag { failed_tag, arrived_tag, finished_tag };
+/// The first two carry a run's rows, and the last two the rank's provenance.
+enum Tag { failed_tag, arrived_tag, started_tag, finished_tag };
+
+void send_text(const std::string& message, Tag tag) {
+  MPI_Send(message.data(), static_cast<int>(message.size()), MPI_CHAR, 0, tag, MPI_COMM_WORLD);
+}
+
+void send_provenance(const study::Study& study, Tag tag) {
+  send_text(record::provenance_text(record::provenance_of(*study.inputs)), tag);
+}
+
+/// The message that a probe has found.
+std::string receive_text(MPI_Status& status) {
+  int size = 0;
+  MPI_Get_count(&status, MPI_CHAR, &size);
+  std::string message(size, '\0');
+  MPI_Recv(message.data(), size, MPI_CHAR, status.MPI_SOURCE, status.MPI_TAG, MPI_COMM_WORLD,
+           &status);
+  return message;
+}
 
 }  // namespace
 
@@ -47,7 +66,7 @@ Ranks::Ranks() {
   working_ = size_ - 1;
 }
 
-void Ranks::agree(const study::Study& study, std::vector<bool>& finished) const {
+void Ranks::agree(const study::Study& study, std::vector<bool>& finished) {
   if (size_ == 1) return;
   const std::uint64_t own = study.fingerprint + study.runs();
   std::uint64_t first = own;
@@ -61,12 +80,17 @@ void Ranks::agree(const study::Study& study, std::vector<bool>& finished) const 
   flags.resize(study.runs());
   MPI_Bcast(flags.data(), static_cast<int>(flags.size()), MPI_CHAR, 0, MPI_COMM_WORLD);
   finished.assign(flags.begin(), flags.end());
+
+  if (!keeps_records()) return send_provenance(study, started_tag);
+  for (int rank = 1; rank < size_; ++rank) {
+    MPI_Status status;
+    MPI_Probe(rank, started_tag, MPI_COMM_WORLD, &status);
+    loaded_by_others_[rank] = record::parse_provenance(receive_text(status));
+  }
 }
 
 void Ranks::send(const study::TrialRows& rows) {
-  const std::string message = rows.trial + rows.path;
-  MPI_Send(message.data(), static_cast<int>(message.size()), MPI_CHAR, 0,
-           rows.arrived ? arrived_tag : failed_tag, MPI_COMM_WORLD);
+  send_text(rows.trial + rows.path, rows.arrived ? arrived_tag : failed_tag);
 }
 
 void Ranks::receive(const Receiver& receiver) {
@@ -75,12 +99,9 @@ void Ranks::receive(const Receiver& receiver) {
     MPI_Status status;
     MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &waiting, &status);
     if (waiting == 0) return;
-    int size = 0;
-    MPI_Get_count(&status, MPI_CHAR, &size);
-    std::string message(size, '\0');
-    MPI_Recv(message.data(), size, MPI_CHAR, status.MPI_SOURCE, status.MPI_TAG, MPI_COMM_WORLD,
-             &status);
+    const std::string message = receive_text(status);
     if (status.MPI_TAG == finished_tag) {
+      loaded_by_others_[status.MPI_SOURCE] = record::parse_provenance(message);
       --working_;
     } else {
       const std::size_t path = message.find('\n') + 1;
@@ -89,9 +110,9 @@ void Ranks::receive(const Receiver& receiver) {
   }
 }
 
-void Ranks::finish(const Receiver& receiver) {
+void Ranks::finish(const study::Study& study, const Receiver& receiver) {
   if (size_ == 1) return;
-  if (!keeps_records()) MPI_Send(nullptr, 0, MPI_CHAR, 0, finished_tag, MPI_COMM_WORLD);
+  if (!keeps_records()) send_provenance(study, finished_tag);
   while (keeps_records() && working_ > 0 && process::caught_signal() == 0) {
     std::this_thread::sleep_for(std::chrono::milliseconds(1));  // MPI's own wait would spin
     receive(receiver);
@@ -108,10 +129,10 @@ Ranks::Ranks() {
                    "leave out mpirun, or install libopenmpi-dev and build again");
 }
 
-void Ranks::agree(const study::Study& /*study*/, std::vector<bool>& /*finished*/) const {}
+void Ranks::agree(const study::Study& /*study*/, std::vector<bool>& /*finished*/) {}
 void Ranks::send(const study::TrialRows& /*rows*/) {}
 void Ranks::receive(const Receiver& /*receiver*/) {}
-void Ranks::finish(const Receiver& /*receiver*/) {}
+void Ranks::finish(const study::Study& /*study*/, const Receiver& /*receiver*/) {}
 
 #endif
 

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <functional>
+#include <map>
 
+#include "record/provenance.hpp"
 #include "study/trial.hpp"
 
 namespace vfnav::cli {
@@ -21,7 +23,11 @@ class Ranks {
   bool takes(const study::Run& run) const { return run.trial % size_ == rank_; }
 
   /// Tells every rank which runs are done already. Throws InputError if one has another study.
-  void agree(const study::Study& study, std::vector<bool>& finished) const;
+  void agree(const study::Study& study, std::vector<bool>& finished);
+
+  /// On rank 0: what each other rank has loaded. It is known after `agree`, and again after
+  /// `finish`, because a later trial may load more.
+  const std::map<int, record::Provenance>& loaded_by_others() const { return loaded_by_others_; }
 
   /// On the other ranks.
   static void send(const study::TrialRows& rows);
@@ -30,12 +36,13 @@ class Ranks {
   void receive(const Receiver& receiver);
 
   /// On every rank, after its last run. Rank 0 waits for the others' rows, or for a signal.
-  void finish(const Receiver& receiver);
+  void finish(const study::Study& study, const Receiver& receiver);
 
  private:
   int rank_ = 0;
   int size_ = 1;
   int working_ = 0;  ///< the other ranks that have not yet finished
+  std::map<int, record::Provenance> loaded_by_others_;
 };
 
 }  // namespace vfnav::cli

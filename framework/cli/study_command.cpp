@@ -70,8 +70,7 @@ int replay_trial(const StudyOptions& options) {
 
 /// Does this rank's share of the runs that are not `finished`.
 void run_share(const study::Study& loaded, const plugins::Registry& registry, int threads,
-               Ranks& ranks, std::vector<bool> finished, const Ranks::Receiver& keep) {
-  ranks.agree(loaded, finished);
+               Ranks& ranks, const std::vector<bool>& finished, const Ranks::Receiver& keep) {
   study::run_trials(
       loaded, registry, threads,
       [&](std::size_t index) { return !finished[index] && ranks.takes(loaded.run(index)); },
@@ -79,7 +78,7 @@ void run_share(const study::Study& loaded, const plugins::Registry& registry, in
         keep(rows);
         if (ranks.keeps_records()) ranks.receive(keep);
       });
-  ranks.finish(keep);
+  ranks.finish(loaded, keep);
 }
 
 void conclude(const study::Study& loaded, study::Journal& journal,
@@ -105,7 +104,9 @@ int run_study(const StudyOptions& options) {
   const auto loaded = study::load_file(options.file, registry, options.assignments);
   process::catch_signals();
   if (!ranks.keeps_records()) {
-    run_share(loaded, registry, options.threads, ranks, {}, Ranks::send);
+    std::vector<bool> finished;
+    ranks.agree(loaded, finished);
+    run_share(loaded, registry, options.threads, ranks, finished, Ranks::send);
     return success;
   }
 
@@ -116,20 +117,24 @@ int run_study(const StudyOptions& options) {
   report::record_obstacles(loaded, registry, folder);
   // If this sitting is killed, an earlier one's summary must not pass for its own.
   for (const auto stale : {record::summary_file, record::report_file}) remove(folder / stale);
+  std::vector<bool> finished = journal.finished();
+  ranks.agree(loaded, finished);
+  journal.add_ranks(ranks.loaded_by_others());
   {
     std::mutex keeping;
     const process::CrashNote note({.save = [&](const process::Crash& /*crash*/) {
       keeping.lock();  // for good: the other threads add nothing more
       conclude(loaded, journal, folder, options.json);
     }});
-    ProgressBar progress(std::ranges::count(journal.finished(), true), loaded.runs());
-    run_share(loaded, registry, options.threads, ranks, journal.finished(),
+    ProgressBar progress(std::ranges::count(finished, true), loaded.runs());
+    run_share(loaded, registry, options.threads, ranks, finished,
               [&](const study::TrialRows& rows) {
                 const std::lock_guard lock(keeping);
                 journal.add(rows);
                 progress.count(rows.arrived);
               });
   }
+  journal.add_ranks(ranks.loaded_by_others());
   conclude(loaded, journal, folder, options.json);
   return success;
 }

@@ -29,13 +29,13 @@ def vfnav(*arguments: object, status: int = 0, **options: Any) -> subprocess.Com
     return result
 
 
-def mpirun() -> list[str]:
-    """The command that starts two ranks. It skips the test where there is no MPI."""
+def mpirun(ranks: int = 2) -> list[str]:
+    """The command that starts the ranks. It skips the test where there is no MPI."""
     if not shutil.which("mpirun") or b"MPI_Init_thread" not in VFNAV.read_bytes():
         pytest.skip("built without MPI")
     # Shared memory and loopback only. Open MPI does not free all that it allocates.
-    command = ["mpirun", "-n", "2", "--oversubscribe", "--bind-to", "none", "--allow-run-as-root"]
-    command += ["--mca", "pml", "ob1", "--mca", "btl", "self,vader"]
+    command = ["mpirun", "-n", str(ranks), "--oversubscribe", "--bind-to", "none"]
+    command += ["--allow-run-as-root", "--mca", "pml", "ob1", "--mca", "btl", "self,vader"]
     command += ["--mca", "oob_tcp_if_include", "lo", "-x", "ASAN_OPTIONS=detect_leaks=0"]
     return command
 

@@ -7,7 +7,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from harness import BUILD, ROOT, VFNAV, read_summary, sets, vfnav
+from harness import BUILD, ROOT, VFNAV, mpirun, read_summary, sets, vfnav
 from test_report import page_data
 
 SCENARIO = """
@@ -147,9 +147,38 @@ def test_resuming_names_what_changed_and_the_report_remembers(work: Path) -> Non
     resumed = vfnav("study", "own/study.yaml", "--out", "study", "--resume")
     warnings = [line for line in resumed.stderr.splitlines() if "changed" in line]
     assert "changed" not in vfnav("report", "study").stderr
-    for said in (warnings, page_data(work / "study")["changesOnResuming"]):
+    for said in (warnings, page_data(work / "study")["changesWithin"]):
         plugin, image = said
         assert "field/flawed" in plugin and f"{work}/own/floor.pgm has changed" in image
+
+
+@pytest.mark.release_only
+def test_what_another_rank_has_loaded_is_compared_and_kept(work: Path) -> None:
+    """Trial 1 is rank 1's, and only it names the second mission."""
+    shutil.copytree("plugins", "plugins_of_rank_0")
+    rebuild_plugin(work)
+    # One path that holds a different image for each rank, as it might on two machines.
+    (work / "own" / "site" / "data.yaml").write_text(MAP.format("/proc/self/cwd/floor.pgm"))
+    (work / "floor.pgm").write_text(FILES["floor.pgm"].replace("254", "255"))
+    second = work / "own" / "second.yaml"
+    second.write_text("- {x: 5, y: 1, heading: 0}\n")
+    (work / "own" / "starts.csv").write_text(
+        f"mission.waypoints.file\n{work}/own/mission/data.yaml\n{second}\n")
+    study = [str(VFNAV), "study", f"{work}/own/study.yaml", "--out", "study"]
+    result = subprocess.run(
+        [*mpirun(ranks=1), "env", f"VFNAV_PLUGIN_PATH={work}/plugins_of_rank_0", *study,
+         ":", "-n", "1", "-wdir", f"{work}/own", *study],
+        capture_output=True, text=True, timeout=300)
+    assert result.returncode == 0, result.stderr
+    provenance = read_summary(work / "study")["provenance"]
+    plugin, image = provenance["changes"]
+    assert plugin.startswith("the plugin field/flawed differs on rank 1")
+    assert f"begins {sha256(work / 'plugins' / 'flawed.so')[:8]} there" in plugin
+    assert "floor.pgm differs on rank 1" in image
+    assert result.stderr.count(plugin) == result.stderr.count(image) == 1
+    assert page_data(work / "study")["changesWithin"] == [plugin, image]
+    copies = {file["name"]: file["copy"] for file in provenance["inputs"]}
+    assert sha256(work / "study" / copies[str(second)]) == sha256(second)
 
 
 def test_a_chassis_profile_and_its_dbc_go_with_the_records(tmp_path: Path) -> None:

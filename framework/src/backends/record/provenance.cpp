@@ -42,6 +42,14 @@ std::vector<std::string> recorded_names(const std::vector<text::InputFile>& file
   return names;
 }
 
+void put_programs(const text::InputFiles& inputs, Provenance& provenance) {
+  provenance.vfnav_version = VFNAV_VERSION;
+  for (const auto& [name, library] : inputs.plugins()) {
+    const std::string hash = plugins::library_sha256(library);
+    put_entry(provenance.plugins, {name, hash.empty() ? "" : library.string(), hash});
+  }
+}
+
 /// Empty if it cannot be read.
 std::string hash_on_disk(const std::filesystem::path& file) {
   if (std::error_code absent; !is_regular_file(file, absent)) return {};
@@ -96,13 +104,44 @@ Provenance provenance_from(const Json& json) {
 
 }  // namespace
 
+Provenance provenance_of(const text::InputFiles& inputs) {
+  Provenance provenance;
+  put_programs(inputs, provenance);
+  const std::vector<text::InputFile> files = inputs.files();
+  const std::vector<std::string> names = recorded_names(files);
+  for (std::size_t index = 0; index < files.size(); ++index)
+    put_entry(provenance.inputs, {names[index], files[index].sha256});
+  return provenance;
+}
+
+std::vector<std::string> merge_provenance(const Provenance& other, std::string_view place,
+                                          Provenance& provenance) {
+  std::vector<std::string> differences;
+  if (other.vfnav_version != provenance.vfnav_version) {
+    differences.push_back(fmt::format("vfnav has version {} {}, and not {}", other.vfnav_version,
+                                      place, provenance.vfnav_version));
+  }
+  const auto merge = [&]<class Entry>(std::string_view kind, const std::vector<Entry>& entries,
+                                      std::vector<Entry>& listed) {
+    for (const Entry& entry : entries) {
+      const auto own = std::ranges::find(listed, entry.name, &Entry::name);
+      if (own == listed.end()) {
+        put_entry(listed, entry);
+      } else if (own->sha256 != entry.sha256) {
+        differences.push_back(fmt::format(
+            "the {} {} differs {} (its SHA-256 begins {:.8} there, and {:.8} in the records)", kind,
+            entry.name, place, entry.sha256, own->sha256));
+      }
+    }
+  };
+  merge("plugin", other.plugins, provenance.plugins);
+  merge("input", other.inputs, provenance.inputs);
+  return differences;
+}
+
 void keep_inputs(const text::InputFiles& inputs, const std::filesystem::path& folder,
                  Provenance& provenance) {
-  provenance.vfnav_version = VFNAV_VERSION;
-  for (const auto& [name, library] : inputs.plugins()) {
-    const std::string hash = plugins::library_sha256(library);
-    put_entry(provenance.plugins, {name, hash.empty() ? "" : library.string(), hash});
-  }
+  put_programs(inputs, provenance);
   const std::vector<text::InputFile> files = inputs.files();
   const std::vector<std::string> names = recorded_names(files);
   for (std::size_t index = 0; index < files.size(); ++index) {
@@ -211,10 +250,14 @@ Json provenance_json(const Provenance& provenance) {
   return json;
 }
 
+std::string provenance_text(const Provenance& provenance) {
+  return provenance_json(provenance).dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
+Provenance parse_provenance(std::string_view text) { return provenance_from(Json::parse(text)); }
+
 void write_provenance(const Provenance& provenance, const std::filesystem::path& folder) {
-  text::write_file(
-      folder / provenance_file,
-      provenance_json(provenance).dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
+  text::write_file(folder / provenance_file, provenance_text(provenance));
 }
 
 std::optional<Provenance> read_provenance(const std::filesystem::path& folder) {

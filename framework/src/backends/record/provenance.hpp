@@ -28,9 +28,18 @@ struct Provenance {
   std::vector<Plugin> plugins{};
   std::vector<File> inputs{};
   std::vector<File> resolved{};  ///< the records that a report or a rerun loads as its scenario
-  /// How earlier sittings of a resumed study differed. Each is a sentence without its full stop.
+  /// How the sittings of a resumed study, or its MPI ranks, differed. Each is a sentence without
+  /// its full stop.
   std::vector<std::string> changes{};
 };
+
+/// What this process has loaded so far. It names no copies.
+Provenance provenance_of(const text::InputFiles& inputs);
+
+/// Adds what only `other` lists to `provenance`, and says how the rest differs, a sentence each.
+/// `place` says where `other` is from, such as "on rank 2".
+std::vector<std::string> merge_provenance(const Provenance& other, std::string_view place,
+                                          Provenance& provenance);
 
 /// Copies the files of `inputs` into `folder`, and adds them and the plugins to `provenance`, in
 /// place of any with the same name. Throws text::OutputError.
@@ -57,6 +66,10 @@ std::vector<std::string> changed_records(const Provenance& recorded,
                                          const std::filesystem::path& folder);
 
 nlohmann::ordered_json provenance_json(const Provenance& provenance);
+
+/// As in provenance.json, and back.
+std::string provenance_text(const Provenance& provenance);
+Provenance parse_provenance(std::string_view text);
 
 /// provenance.json is written before the first tick, so that a killed run has it too.
 void write_provenance(const Provenance& provenance, const std::filesystem::path& folder);

@@ -139,7 +139,7 @@ void write_study_report(const std::filesystem::path& folder, const std::filesyst
       {"sweepAxes",
        sweep_axes(config::parse_yaml(written, (folder / study::study_file).string()), registry)},
       {"changes", recorded ? changes_since_study(*recorded, registry, folder) : Json::array()},
-      {"changesOnResuming", recorded ? Json(recorded->changes) : Json::array()},
+      {"changesWithin", recorded ? Json(recorded->changes) : Json::array()},
       {"summary", summary},
       {"measures", measures},
       {"obstacles", exists(obstacles) ? record::read_json(obstacles) : Json()},

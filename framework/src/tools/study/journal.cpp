@@ -196,6 +196,30 @@ void Journal::add(const TrialRows& rows) {
   trials_->flush();
 }
 
+void Journal::add_ranks(const std::map<int, record::Provenance>& ranks) {
+  if (ranks.empty()) return;
+  // A file that only another rank's trials name is copied from this machine, and so compared too.
+  for (const auto& [rank, loaded] : ranks) {
+    for (const record::Provenance::File& file : loaded.inputs) {
+      if (std::ranges::count(provenance_.inputs, file.name, &record::Provenance::File::name) == 0)
+        study_->inputs->note_file(file.name);
+    }
+  }
+  write_study();
+  for (const auto& [rank, loaded] : ranks) {
+    for (const std::string& difference :
+         record::merge_provenance(loaded, fmt::format("on rank {}", rank), provenance_)) {
+      if (!told_of_ranks_.insert(difference).second) continue;
+      log::warning(difference +
+                   "; for consistent results, give every machine the same files, and start again "
+                   "with --overwrite");
+      if (std::ranges::count(provenance_.changes, difference) == 0)
+        provenance_.changes.push_back(difference);
+    }
+  }
+  record::write_provenance(provenance_, folder_);
+}
+
 void Journal::close(const std::function<void(const TrialResult&)>& visit) {
   trials_->close();
   paths_->close();

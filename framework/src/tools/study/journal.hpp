@@ -4,7 +4,9 @@
 
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <optional>
+#include <set>
 #include <span>
 
 #include "record/folder.hpp"
@@ -42,6 +44,10 @@ class Journal {
 
   void add(const TrialRows& rows);
 
+  /// Adds what the other MPI ranks have loaded, by rank, to the provenance. It warns of each plugin
+  /// and input that differs there.
+  void add_ranks(const std::map<int, record::Provenance>& ranks);
+
   /// Sorts the files by variant, point and trial, and shows `visit` each run in that order.
   void close(const std::function<void(const TrialResult&)>& visit);
 
@@ -53,6 +59,7 @@ class Journal {
   const Study* study_;
   std::filesystem::path folder_;
   record::Provenance provenance_;
+  std::set<std::string> told_of_ranks_;  ///< the differences that this sitting has warned of
   std::vector<bool> finished_;
   std::optional<text::OutputFile> trials_;
   std::optional<text::OutputFile> paths_;

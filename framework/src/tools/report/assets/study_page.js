@@ -8,7 +8,7 @@
  *   groups: Group[]}} summary
  * @property {Record<string, SweepAxis>} sweepAxes
  * @property {string[]} changes of plugins and files, since the study
- * @property {string[]} changesOnResuming likewise, between its sittings
+ * @property {string[]} changesWithin likewise, between its sittings or its MPI ranks
  * @property {Measure[]} measures
  * @property {Sketch[]} sketches
  * @property {{pictures: Obstacles[], variants: Record<string, number>} | null} obstacles
@@ -272,8 +272,8 @@ function drawStudy(data) {
     html("h1", {}, data.name, html("span", badge, outcome)),
     html("p", { class: "muted" }, extentOfStudy),
     ...changeNotice(
-      "Before this study was resumed:",
-      data.changesOnResuming,
+      "Within this study:",
+      data.changesWithin,
       "Its trials were therefore not all made alike.",
     ),
     ...changeNotice("Since this study:", data.changes, "A replay may give other results."),
