@@ -121,6 +121,32 @@ def test_a_gpx_track_is_followed_as_a_path(tmp_path: Path) -> None:
     assert all(min(metres_between(place, point) for point in line) < 1 for place in places)
 
 
+@pytest.mark.parametrize(("use", "fourth", "message"), [
+    ("path", 'lat="95" lon="10">', "'95' for lat"),
+    ("path", 'lat="45" lon="10.0003"><ele>high</ele>', "'high' for ele"),
+    ("path", 'lat="10" lon="45">', "km from the origin"),
+    ("path", 'lat="45.0003" lon="10.0003">', "near ("),
+    ("waypoints", 'lat="10" lon="45">', "km from the origin"),
+])
+def test_a_gpx_file_on_one_line_names_the_point(tmp_path: Path, use: str, fourth: str,
+                                                message: str) -> None:
+    points = [f'lat="45" lon="10.000{step}">' for step in range(7)]
+    points[3] = fourth
+    track = "".join(f"<trkpt {point}</trkpt>" for point in points)
+    (tmp_path / "lap.gpx").write_text(f"<gpx><trk><trkseg>{track}</trkseg></trk></gpx>")
+    strict = ", max_deviation: 0.01" if use == "path" else ""
+    (tmp_path / "car.yaml").write_text(CAR + f"mission: {{{use}: {{file: lap.gpx{strict}}}}}")
+    stderr = vfnav("validate", tmp_path / "car.yaml", status=2).stderr
+    assert "lap.gpx:1: point 4 of 7: " in stderr and message in stderr
+
+
+def test_a_paths_points_on_one_line_are_numbered_too(tmp_path: Path) -> None:
+    line = "mission: {path: {points: [[0, 0], [20, 0], [20, 20]], max_deviation: 0.01}}"
+    (tmp_path / "car.yaml").write_text(f"{line}\n{CAR}")
+    stderr = vfnav("validate", tmp_path / "car.yaml", status=2).stderr
+    assert f"car.yaml:1:{line.index('[20, 0]') + 1}: point 2 of 3: near (20.00, 0.00)" in stderr
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_a_loiter_is_flown_on_its_circle_in_its_direction(tmp_path: Path, seed: int) -> None:
     draw = random.Random(seed)

@@ -10,18 +10,21 @@ struct Smoothed;
 namespace vfnav::scenario {
 
 struct GivenPath {
-  std::vector<PathSource::Point> points{};
-  std::vector<int> lines{};  ///< of `file`, for each point; none for points from memory
-  std::string file{};        ///< the table's, or the scenario's for inline points
+  struct Place {
+    int line = 0;
+    int column = 0;
+  };
 
-  void add(const PathSource::Point& point, int line) {
+  std::vector<PathSource::Point> points{};
+  std::vector<Place> places{};  ///< in `file`, for each point; none for points from memory
+  std::string file{};           ///< the table's, or the scenario's for inline points
+  bool numbered = false;  ///< a message gives the point's number too, since a line may hold many
+
+  void add(const PathSource::Point& point, Place place) {
     points.push_back(point);
-    lines.push_back(line);
+    places.push_back(place);
   }
-  Location where(std::size_t index) const {
-    if (lines.empty()) return {"point " + std::to_string(index) + " of " + file};
-    return {file, lines[index]};
-  }
+  Location where(std::size_t index) const;
 };
 
 /// Of one item of `mission.path.points`.

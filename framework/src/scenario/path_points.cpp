@@ -130,7 +130,7 @@ GivenPath read_point_table(text::Csv table, Scenario& scenario) {
     if (norm(position) > 1e8) {
       throw InputError(table.where(row), "the point is over 1e8 m from the origin; give metres");
     }
-    given.add({position, speeds.speed_of(row)}, row.line);
+    given.add({position, speeds.speed_of(row)}, {row.line});
   }
   return given;
 }
@@ -138,22 +138,22 @@ GivenPath read_point_table(text::Csv table, Scenario& scenario) {
 GivenPath read_point_file(const std::filesystem::path& file, Scenario& scenario) {
   const std::string text = text::read_text(file, text::max_csv_size);
   if (!waypoints::is_xml(text)) return read_point_table({text, file.string()}, scenario);
-  GivenPath given{.file = file.string()};
-  for (const waypoints::GpxPoint& point :
-       waypoints::parse_gpx(text, file.string(), waypoints::GpxUse::path, scenario.warnings)) {
-    given.add({project(point.place, {file.string(), point.line}, scenario)}, point.line);
+  GivenPath given{.file = file.string(), .numbered = true};
+  const auto points =
+      waypoints::parse_gpx(text, given.file, waypoints::GpxUse::path, scenario.warnings);
+  for (std::size_t index = 0; index < points.size(); ++index) {
+    const waypoints::GpxPoint& point = points[index];
+    const Location where =
+        waypoints::numbered_point({given.file, point.line}, index, points.size());
+    given.add({project(point.place, where, scenario)}, {point.line});
   }
   return given;
-}
-
-bool has_latitude_or_longitude(const config::Node& item) {
-  return item.find("latitude") != nullptr || item.find("longitude") != nullptr;
 }
 
 PathSource::Point read_inline_point(const config::Section& item, Scenario& scenario) {
   PathSource::Point point;
   const Parameters keys = path_point_keys(point);
-  if (has_latitude_or_longitude(item.node())) {
+  if (is_geographic(item.node())) {
     if (item.has("x") || item.has("y")) {
       item.refuse("", "give a point x and y, or latitude and longitude");
     }
@@ -183,22 +183,29 @@ GivenPath read_inline_points(const config::Section& list, Scenario& scenario) {
   if (!list.node().is_list() || items.empty()) {
     list.refuse("", "points must be a list, such as [[0, 0], [10, 0], [10, 5]]");
   }
-  const auto local = std::ranges::find_if_not(items, has_latitude_or_longitude);
-  if (!scenario.origin && local != items.end() &&
-      std::ranges::any_of(items, has_latitude_or_longitude)) {
+  const auto local = std::ranges::find_if_not(items, is_geographic);
+  if (!scenario.origin && local != items.end() && std::ranges::any_of(items, is_geographic)) {
     throw InputError(local->where,
                      "this point has no latitude and longitude as others do; add them, or add "
                      "'origin: {latitude: ..., longitude: ...}' for x and y to count from");
   }
-  GivenPath given{.file = list.node().where.file};
+  const auto line_of = [](const config::Node& item) { return item.where.line; };
+  const bool share_a_line = std::ranges::adjacent_find(items, {}, line_of) != items.end();
+  GivenPath given{.file = list.node().where.file, .numbered = share_a_line};
   for (std::size_t index = 0; index < items.size(); ++index) {
     given.add(read_inline_point(list.optional(std::to_string(index)), scenario),
-              items[index].where.line);
+              {items[index].where.line, items[index].where.column});
   }
   return given;
 }
 
 }  // namespace
+
+Location GivenPath::where(std::size_t index) const {
+  if (places.empty()) return {fmt::format("point {} of {}", index, file)};
+  const Location place{file, places[index].line, places[index].column};
+  return numbered ? waypoints::numbered_point(place, index, places.size()) : place;
+}
 
 GivenPath check_path_points(std::span<const PathSource::Point> points) {
   GivenPath given{.file = "the path"};

@@ -97,7 +97,8 @@ class SmoothingJudge {
 
  private:
   Location whole_path() const {
-    return source_.file.empty() && !given_.lines.empty() ? given_.where(0) : Location{given_.file};
+    const bool is_inline = source_.file.empty() && !given_.places.empty();
+    return {given_.file, is_inline ? given_.places.front().line : 0};
   }
 
   std::string near(std::size_t point) const {

@@ -157,8 +157,9 @@ TEST(WaypointFile, DamageIsLocated) {
   EXPECT_THAT(refusal_of(wpl({"3 16 0 0 0 47.1 8.1 50"})), HasSubstr("m:3: this row has 11"));
   EXPECT_THAT(refusal_of(wpl({"3 16 0 0 0 0 4x 8.1 50"})), HasSubstr("m:3: '4x' for column 9"));
   EXPECT_THAT(refusal_of("QGC WPL 120\n"), HasSubstr("m:1: vfnav reads 'QGC WPL 110'"));
-  EXPECT_THAT(refusal_of("<gpx>\n<wpt lat='91' lon='0'/></gpx>"), HasSubstr("m:2: '91' for lat"));
-  EXPECT_THAT(refusal_of("<gpx>\n<rte>\n</gpx>"), HasSubstr("m:3: not valid XML"));
+  EXPECT_THAT(refusal_of("<gpx>\n<wpt lat='91' lon='0'/></gpx>"),
+              HasSubstr("m:2: point 1 of 1: '91' for lat"));
+  EXPECT_THAT(refusal_of("<gpx>\n<rte>\n</gpx>"), HasSubstr("m:3:3: not valid XML"));
   EXPECT_THAT(refusal_of("<kml/>"), HasSubstr("this XML is 'kml', not GPX"));
   for (const std::string& text : {std::string(), wpl({}), plan(""), std::string("<gpx/>")}) {
     EXPECT_THAT(refusal_of(text), HasSubstr("m: the file has no waypoints"));

@@ -40,7 +40,7 @@ class GpxDocument {
         document_.load_buffer(text.data(), text.size(), pugi::parse_default, pugi::encoding_utf8);
     if (!result) {
       throw InputError(
-          at(result.offset),
+          with_column(result.offset),
           fmt::format("not valid XML: {}; the file may be truncated, so export it again",
                       result.description()));
     }
@@ -53,16 +53,31 @@ class GpxDocument {
   pugi::xml_node root() const { return document_.document_element(); }
   Location at(pugi::xml_node element) const { return at(element.offset_debug()); }
 
-  GpxPoint point(pugi::xml_node element) const {
-    GpxPoint point{.place = {coordinate(element, "lat", 90), coordinate(element, "lon", 180)},
+  GpxPoint point(const Elements& points, std::size_t index) const {
+    const pugi::xml_node element = points[index];
+    const auto refuse = [&](pugi::xml_node part, const std::string& message) {
+      throw InputError(numbered_point(at(part), index, points.size()), message);
+    };
+    const auto coordinate = [&](const char* name, double limit) {
+      const std::string_view written = element.attribute(name).value();
+      const double value = text::parse_number(written).value_or(unlimited);
+      if (!(std::abs(value) <= limit)) {
+        refuse(
+            element,
+            fmt::format("{} for {} is not a number of degrees within ±{}; write one such as 45.27",
+                        in_quotes(written), name, limit));
+      }
+      return value;
+    };
+    GpxPoint point{.place = {coordinate("lat", 90), coordinate("lon", 180)},
                    .line = at(element).line};
     for (const pugi::xml_node height : children_named({element}, "ele")) {
       std::string value = height.text().get();
       std::erase(value, '\n');
       point.elevation = text::parse_number(value);
       if (point.elevation || text::trim(value).empty()) continue;
-      throw InputError(at(height), fmt::format("{} for ele is not a number; write one such as 12.5",
-                                               in_quotes(value)));
+      refuse(height,
+             fmt::format("{} for ele is not a number; write one such as 12.5", in_quotes(value)));
     }
     return point;
   }
@@ -73,13 +88,11 @@ class GpxDocument {
     return {file_, static_cast<int>(before) + 1};
   }
 
-  double coordinate(pugi::xml_node element, const char* name, double limit) const {
-    const std::string_view written = element.attribute(name).value();
-    const auto value = text::parse_number(written);
-    if (value && std::abs(*value) <= limit) return *value;
-    throw InputError(at(element), fmt::format("{} for {} is not a number of degrees within ±{}; "
-                                              "write one such as 45.27",
-                                              in_quotes(written), name, limit));
+  /// The column is counted in bytes.
+  Location with_column(std::ptrdiff_t offset) const {
+    Location where = at(offset);
+    where.column = static_cast<int>(offset - (where.line > 1 ? line_ends_[where.line - 2] : -1));
+    return where;
   }
 
   std::string file_;
@@ -104,6 +117,10 @@ struct PointKind {
 };
 
 }  // namespace
+
+Location numbered_point(const Location& where, std::size_t index, std::size_t count) {
+  return {located(where, fmt::format("point {} of {}", index + 1, count))};
+}
 
 bool is_xml(std::string_view text) {
   const std::size_t first = text.find_first_not_of(" \t\n");
@@ -136,7 +153,8 @@ std::vector<GpxPoint> parse_gpx(const std::string& text, const std::string& file
                        fmt::format("the file holds {} {}s; keep the one to follow",
                                    kind.lines.size(), kind.name));
     }
-    for (const pugi::xml_node element : kind.points) points.push_back(document.point(element));
+    for (std::size_t index = 0; index < kind.points.size(); ++index)
+      points.push_back(document.point(kind.points, index));
   }
   return points;
 }
@@ -145,8 +163,10 @@ WaypointFile read_gpx_waypoints(const std::string& text, const Request& request)
   WaypointFile file;
   const auto points = parse_gpx(text, request.file, GpxUse::waypoints, file.warnings);
   bool heights_left_out = false;
-  for (const GpxPoint& point : points) {
-    config::Node& waypoint = add_waypoint(file, {request.file, point.line}, point.place);
+  for (std::size_t index = 0; index < points.size(); ++index) {
+    const GpxPoint& point = points[index];
+    const Location where = numbered_point({request.file, point.line}, index, points.size());
+    config::Node& waypoint = add_waypoint(file, where, point.place);
     if (!request.has_altitude || !point.elevation) continue;
     file.home_elevation = request.home_elevation;
     heights_left_out = !request.home_elevation;

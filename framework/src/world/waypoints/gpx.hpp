@@ -10,6 +10,10 @@
 
 namespace vfnav::waypoints {
 
+/// For a message about the point with `index` among `count`, since many points may share a line:
+/// "track.gpx:1: point 12 of 300". Points are counted from 1.
+Location numbered_point(const Location& where, std::size_t index, std::size_t count);
+
 struct GpxPoint {
   geo::LatLon place{};
   std::optional<double> elevation{};  ///< m above sea level
