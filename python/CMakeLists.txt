@@ -28,6 +28,7 @@ target_link_libraries(vfnav_facade PRIVATE vfnav_internal)
 
 Python_add_library(vfnav_python MODULE WITH_SOABI
   binding/call.cpp
+  binding/gil.cpp
   binding/module.cpp
   binding/navigator.cpp
   binding/prototypes.cpp)

@@ -21,12 +21,12 @@ Call::Call(py::object request) : request_(std::move(request)) {
 
 void Call::perform(const std::function<void()>& work) {
   try {
-    const py::gil_scoped_release unlocked;
     const log::Redirect redirect([this](std::string_view message) { warn(std::string(message)); });
-    work();
+    without_gil(work);
   } catch (...) {
     keep_present_exception();
   }
+  end_thread_if_exiting();
   if (first_exception_) std::rethrow_exception(first_exception_);
 }
 
@@ -56,6 +56,7 @@ void Call::warn(const std::string& message) {
 }
 
 bool Call::must_stop() {
+  if (is_exiting() && !made_during_exit_) stopped_ = true;
   if (stopped_ || std::this_thread::get_id() != signal_thread_ || Clock::now() < next_signal_check_)
     return stopped_;
   const py::gil_scoped_acquire locked;

@@ -8,6 +8,7 @@
 #include <thread>
 
 #include "binding/conversions.hpp"
+#include "binding/gil.hpp"
 #include "facade/request.hpp"
 
 namespace vfnav::python {
@@ -40,6 +41,7 @@ class Call final : public Host {
   py::object request_;
   std::thread::id signal_thread_;  ///< the caller's, if Python handles signals there
   Clock::time_point next_signal_check_;
+  bool made_during_exit_ = is_exiting();  ///< by a later `atexit` function, which may finish
   std::atomic<bool> stopped_ = false;
   std::exception_ptr first_exception_;  ///< under the GIL
 };

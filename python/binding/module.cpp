@@ -1,6 +1,7 @@
 // vfnav._native, which only the package itself calls. vfnav/_native.pyi gives its types.
 #include <deque>
 
+#include "binding/gil.hpp"
 #include "binding/navigator.hpp"
 #include "binding/prototypes.hpp"
 #include "facade/facade.hpp"
@@ -70,6 +71,7 @@ void translate(std::exception_ptr thrown) {  // NOLINT(performance-unnecessary-v
 PYBIND11_MODULE(_native, module) {
   using namespace vfnav::python;
   py::register_local_exception_translator(translate);
+  py::module_::import("atexit").attr("register")(py::cpp_function(prepare_for_exit));
   module.attr("version") = VFNAV_VERSION;
   module.def("run", run);
   module.def("study", study);

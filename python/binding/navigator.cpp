@@ -11,12 +11,13 @@ using Warnings = std::vector<std::string>;
 
 /// Does `work` without the GIL. Whatever the navigator refuses becomes an InputError.
 void unlocked(const std::function<void()>& work) {
-  const py::gil_scoped_release release;
-  try {
-    work();
-  } catch (const std::runtime_error& refusal) {
-    throw InputError({}, refusal.what());
-  }
+  without_gil([&] {
+    try {
+      work();
+    } catch (const std::runtime_error& refusal) {
+      throw InputError({}, refusal.what());
+    }
+  });
 }
 
 Navigator::Settings read_settings(const py::object& stated) {
@@ -67,11 +68,10 @@ Navigator create(const py::object& stated, const py::object& stated_settings, bo
 py::tuple update(Navigator& navigator, double time, Vec2 position, double heading, double speed,
                  Maybe pose_time, Maybe ground_speed, Maybe nose_heading, Maybe altitude) {
   Navigator::Output out;
-  {
-    const py::gil_scoped_release release;
+  without_gil([&] {
     out = navigator.update(
         {time, {position, heading}, speed, pose_time, ground_speed, nose_heading, altitude});
-  }
+  });
   return py::make_tuple(out.command.speed, out.command.curvature, out.command.spin_rate,
                         out.actuation.speed, out.actuation.steering, name_of(out.status),
                         out.outcome, out.waypoint, out.approaches, out.altitude);

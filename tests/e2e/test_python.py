@@ -244,3 +244,33 @@ def test_the_examples_are_short_and_work(tmp_path: Path) -> None:
     pixels = np.asarray(Image.open(tmp_path / "field.png").convert("RGB"))
     crimson = 220, 20, 60
     assert (pixels == crimson).all(axis=-1).sum() > 1000
+
+
+DAEMON = f"""
+import atexit, sys, threading
+atexit.register(lambda: print(vfnav.run("{PARK}").outcome))  # it runs after vfnav's own
+import vfnav
+begun = threading.Event()
+
+class East(vfnav.Field):
+    def vector(self, x, y):
+        begun.set()
+        return 1, 0
+
+def plan():
+    navigator = vfnav.Navigator(vfnav.Settings(), plan_separately=True)
+    while True:
+        navigator.plan()
+        begun.set()
+
+def run():
+    vfnav.run("{PARK}", set={{**{ENDLESS}, "field": East, "law": "gvf"}})
+
+threading.Thread(target=globals()[sys.argv[1]], daemon=True).start()
+assert begun.wait(100)
+"""
+
+
+@pytest.mark.parametrize("work", ["plan", "run"])
+def test_python_exits_cleanly_while_a_daemon_thread_works(work: str, tmp_path: Path) -> None:
+    assert python("-c", DAEMON, work, cwd=tmp_path) == "arrived\n"
