@@ -36,7 +36,9 @@ void Call::into_python(const std::function<void()>& work) {
   try {
     work();
   } catch (const py::error_already_set& error) {
-    const std::string message = py::str(error.value());
+    // A message may quote a file's name, which need not be UTF-8.
+    const std::string message =
+        py::bytes(py::str(error.value()).attr("encode")("utf-8", "replace"));
     if (error.matches(error_class("Refusal")))
       throw Refusal(std::string(py::str(error.value().attr("key"))), message);
     if (error.matches(error_class("Unreachable"))) throw Unreachable(message);

@@ -74,7 +74,8 @@ class Dual:
         return -self if self.value < 0 else self
 
     def __sub__(self, other: Scalar) -> Scalar:
-        return self + -other
+        # The negative of an unsigned NumPy number would wrap around.
+        return self + -(float(other) if isinstance(other, _PLAIN) else other)
 
     def __rsub__(self, other: Scalar) -> Scalar:
         return -self + other

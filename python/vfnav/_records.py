@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import json
 import os
+import re
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -21,6 +22,8 @@ from ._request import PathLike
 TEXT_COLUMNS = "variant", "outcome", "reason"
 WHOLE_COLUMNS = "trial", "point", "seed"
 LOG_WORD = "U16"  # of a column such as `activity`
+# The file has an apostrophe before any text that a spreadsheet would take for a formula.
+FORMULA_GUARD = re.compile(r"^'(?= *[-+=@])")
 
 
 @dataclass(frozen=True)
@@ -86,4 +89,4 @@ def _column(name: str, cells: Sequence[str]) -> NDArray[Any]:
             return np.array([float(cell) if cell else np.nan for cell in cells])
         except ValueError:
             pass
-    return np.array(cells, str)
+    return np.array([FORMULA_GUARD.sub("", cell) for cell in cells], str)

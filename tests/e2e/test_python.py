@@ -274,3 +274,9 @@ assert begun.wait(100)
 @pytest.mark.parametrize("work", ["plan", "run"])
 def test_python_exits_cleanly_while_a_daemon_thread_works(work: str, tmp_path: Path) -> None:
     assert python("-c", DAEMON, work, cwd=tmp_path) == "arrived\n"
+
+
+def test_a_variants_name_comes_back_as_it_was_given() -> None:
+    names = ["+10%", "-a", "=b, c", "'d'"]
+    study = vfnav.study({"scenario": PARK, "trials": 1, "variants": {name: {} for name in names}})
+    assert study.trials["variant"].tolist() == names

@@ -240,3 +240,16 @@ def test_a_field_of_time_orbits_a_moving_target(step: float | None) -> None:
     grid = vfnav.sample_field(scenario, AXIS, AXIS, time=0.5)
     turn_by_x = grid.along * grid.u - grid.across * grid.v
     assert grid.turn_rate == pytest.approx(-0.02 * turn_by_x, abs=1e-10)
+
+
+def test_an_exception_that_names_a_file_in_another_encoding_is_raised() -> None:
+    class Unreadable(vfnav.Field):
+        def vector(self, x: Any, y: Any) -> Any:
+            raise OSError("caf\udce9.csv")
+
+    with pytest.raises(OSError, match="caf"):
+        vfnav.run({**SCENARIO, "field": Unreadable})
+
+
+def test_an_unsigned_number_is_subtracted_from_a_dual_one() -> None:
+    assert (vfnav.Dual(5.0, 1.0) - np.uint8(3)).value == 2
