@@ -3,6 +3,7 @@
 #include "command.hpp"
 #include "record/driven_scenario.hpp"
 #include "record/folder.hpp"
+#include "report/convergence.hpp"
 #include "report/overlay_report.hpp"
 #include "report/run_report.hpp"
 #include "report/study_report.hpp"

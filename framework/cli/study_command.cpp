@@ -7,6 +7,7 @@
 #include "progress_bar.hpp"
 #include "ranks.hpp"
 #include "record/folder.hpp"
+#include "report/study_obstacles.hpp"
 #include "report/study_report.hpp"
 #include "study/folder.hpp"
 #include "study/results.hpp"
@@ -115,8 +116,6 @@ int run_study(const StudyOptions& options) {
       study::prepare_folder({options.file, options.out, options.overwrite}, options.resume);
   study::Journal journal(loaded, folder);
   report::record_obstacles(loaded, registry, folder);
-  // If this sitting is killed, an earlier one's summary must not pass for its own.
-  for (const auto stale : {record::summary_file, record::report_file}) remove(folder / stale);
   std::vector<bool> finished = journal.finished();
   ranks.agree(loaded, finished);
   journal.add_ranks(ranks.loaded_by_others());

@@ -1,6 +1,7 @@
 #include <future>
 
 #include "facade/facade.hpp"
+#include "report/study_obstacles.hpp"
 #include "report/study_report.hpp"
 #include "study/folder.hpp"
 #include "study/results.hpp"
@@ -32,7 +33,6 @@ std::string run_study(const Request& request, const Records& records, int thread
       study::prepare_folder({request.file, records.folder, records.overwrite}, records.resume);
   study::Journal journal(loaded, folder);
   if (records.kept) report::record_obstacles(loaded, registry, folder);
-  for (const auto stale : {record::summary_file, record::report_file}) remove(folder / stale);
   const std::vector<bool> finished = journal.finished();
   const auto run_trials = [&] {
     study::run_trials(

@@ -43,7 +43,6 @@ class Navigator:
                                                     starts_idle, takes_maps)
         # The GIL is released in every call, so it does not keep two threads apart.
         self._ticking = threading.Lock()
-        self._planning = threading.Lock()
         for message in self._native.warnings():
             self._request.warn(message)
 
@@ -62,8 +61,7 @@ class Navigator:
 
     def plan(self) -> None:
         """With `plan_separately`: does any planning that is due."""
-        with self._planning:
-            self._native.plan()
+        self._native.plan()
 
     def set_goal(self, goal: Pose) -> None:
         """Replaces the mission from the next update on, as the next two methods do."""

@@ -22,6 +22,7 @@ vfnav_module(report
   run_report.cpp
   seen_cells.cpp
   streamlines.cpp
+  study_obstacles.cpp
   study_report.cpp
   sweep_axes.cpp
   PUBLIC record study

@@ -155,4 +155,17 @@ Json cross_section_json(const RunRecords& run) {
   return rows;
 }
 
+std::string figures_json(std::span<const RunRecords> runs) {
+  Json all = Json::array();
+  for (const RunRecords& run : runs) {
+    Json figures = Json::object();
+    for (const Json& figure : convergence_figures(run))
+      figures[figure["name"].get<std::string>()] = figure["value"];
+    all.push_back({{"folder", run.folder.string()},
+                   {"figures", figures},
+                   {"cross_section", cross_section_json(run)}});
+  }
+  return all.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+}
+
 }  // namespace vfnav::report

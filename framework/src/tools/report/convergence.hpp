@@ -17,4 +17,7 @@ Json loops_json(const RunRecords& run);
 /// the goal's heading and towards higher levels, and the curvature. It is empty without a level.
 Json cross_section_json(const RunRecords& run);
 
+/// A JSON list with each run's folder, its convergence figures and its field's cross-section.
+std::string figures_json(std::span<const RunRecords> runs);
+
 }  // namespace vfnav::report

@@ -153,24 +153,4 @@ Json live_picture(const std::filesystem::path& folder, const scenario::Scenario&
           {"missing", missing}};
 }
 
-std::vector<map::Shape> standing_hidden_obstacles(const scenario::Scenario& scenario) {
-  std::vector<map::Shape> shapes;
-  for (const scenario::HiddenObstacle& obstacle : scenario.sim.obstacles) {
-    if (obstacle.velocity == Vec2{}) shapes.push_back({obstacle.corners, obstacle.radius});
-  }
-  return shapes;
-}
-
-void reveal_standing_obstacles(scenario::Scenario& scenario) {
-  std::vector<map::Shape> shapes = standing_hidden_obstacles(scenario);
-  if (shapes.empty()) return;
-  std::shared_ptr<const map::DistanceField> map;
-  if (const auto& known = scenario.obstacles) {
-    shapes.insert(shapes.end(), known->shapes().begin(), known->shapes().end());
-    if (known->map() != nullptr) map = {known, known->map()};
-  }
-  scenario.obstacles = std::make_shared<const map::ObstacleMap>(
-      std::move(map), std::move(shapes), scenario.clearance.value_or(0), scenario.footprint);
-}
-
 }  // namespace vfnav::report

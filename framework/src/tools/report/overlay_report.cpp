@@ -9,7 +9,6 @@
 
 #include "config/yaml.hpp"
 #include "record/folder.hpp"
-#include "report/convergence.hpp"
 #include "text/numbers.hpp"
 #include "text/output_file.hpp"
 
@@ -142,19 +141,6 @@ void write_overlay_report(std::span<const RunRecords> runs, std::vector<std::str
   for (const auto& [key, values] : rows)
     data["settings"].push_back({{"key", key}, {"values", values}});
   text::write_file(file, run_page(data, "overlay_page.js"));
-}
-
-std::string figures_json(std::span<const RunRecords> runs) {
-  Json all = Json::array();
-  for (const RunRecords& run : runs) {
-    Json figures = Json::object();
-    for (const Json& figure : convergence_figures(run))
-      figures[figure["name"].get<std::string>()] = figure["value"];
-    all.push_back({{"folder", run.folder.string()},
-                   {"figures", figures},
-                   {"cross_section", cross_section_json(run)}});
-  }
-  return all.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
 }  // namespace vfnav::report

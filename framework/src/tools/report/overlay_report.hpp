@@ -17,7 +17,4 @@ inline constexpr std::size_t most_overlaid_runs = 14;
 void write_overlay_report(std::span<const RunRecords> runs, std::vector<std::string> labels,
                           const std::filesystem::path& file);
 
-/// A JSON list with each run's folder, its convergence figures and its field's cross-section.
-std::string figures_json(std::span<const RunRecords> runs);
-
 }  // namespace vfnav::report

@@ -5,12 +5,9 @@
 #include <nlohmann/json.hpp>
 
 #include "config/yaml.hpp"
-#include "map/obstacle_map.hpp"
 #include "record/folder.hpp"
 #include "record/read_json.hpp"
 #include "record/summary_json.hpp"
-#include "report/live_picture.hpp"
-#include "report/obstacle_picture.hpp"
 #include "report/page.hpp"
 #include "report/sweep_axes.hpp"
 #include "study/journal.hpp"
@@ -61,27 +58,6 @@ Json sketches_json(const std::filesystem::path& file, const Json& groups) {
   return sketches;
 }
 
-/// The scenario of a variant's first trial, if the last that is sketched has the same obstacles.
-std::optional<scenario::Scenario> with_fixed_obstacles(const study::Study& study,
-                                                       std::size_t variant,
-                                                       const plugins::Registry& registry) {
-  const std::int64_t last = std::min(study.trials, study::sketched_trials) - 1;
-  try {
-    scenario::Scenario first = load_trial(study, {variant, 0, 0}, registry);
-    scenario::Scenario second = load_trial(study, {variant, 0, last}, registry);
-    if (standing_hidden_obstacles(first) == standing_hidden_obstacles(second)) {
-      reveal_standing_obstacles(first);
-      reveal_standing_obstacles(second);
-    }
-    const auto& other = second.obstacles;
-    const bool fixed = first.obstacles && other && first.obstacles->map() == other->map() &&
-                       first.obstacles->shapes() == other->shapes();
-    return fixed ? std::optional(std::move(first)) : std::nullopt;
-  } catch (const InputError&) {
-    return std::nullopt;
-  }
-}
-
 Json changes_since_study(const record::Provenance& recorded, const plugins::Registry& registry,
                          const std::filesystem::path& folder) {
   text::InputFiles::Libraries libraries;
@@ -96,23 +72,6 @@ Json changes_since_study(const record::Provenance& recorded, const plugins::Regi
 }
 
 }  // namespace
-
-void record_obstacles(const study::Study& study, const plugins::Registry& registry,
-                      const std::filesystem::path& folder) {
-  Json pictures = Json::array();
-  Json variants = Json::object();
-  for (std::size_t variant = 0; variant < study.variants.size(); ++variant) {
-    const auto scenario = with_fixed_obstacles(study, variant, registry);
-    if (!scenario) continue;
-    const Json picture = obstacle_picture(*scenario);
-    const auto same = std::find(pictures.begin(), pictures.end(), picture);
-    variants[study.variants[variant].key] = same - pictures.begin();
-    if (same == pictures.end()) pictures.push_back(picture);
-  }
-  if (pictures.empty()) return;
-  text::write_file(folder / study::obstacles_file,
-                   Json{{"pictures", pictures}, {"variants", variants}}.dump());
-}
 
 void write_study_report(const std::filesystem::path& folder, const std::filesystem::path& file) {
   constexpr std::size_t most_study_bytes = 20'000;

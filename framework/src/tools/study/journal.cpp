@@ -182,6 +182,8 @@ Journal::Journal(const Study& study, fs::path folder) : study_(&study), folder_(
   }
   tidy([](const TrialResult& /*earlier*/) {});
   if (!resumed) record::remove_other_copies(provenance_, folder_);
+  // If this sitting is killed, an earlier one's summary must not pass for its own.
+  for (const auto stale : {record::summary_file, record::report_file}) fs::remove(folder_ / stale);
   trials_.emplace(folder_ / trials_file, text::OutputFile::Mode::append);
   paths_.emplace(folder_ / paths_file, text::OutputFile::Mode::append);
 }
