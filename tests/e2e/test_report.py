@@ -127,3 +127,12 @@ def test_a_place_is_drawn_without_a_heading(tmp_path: Path) -> None:
     with open_page(tmp_path / "report.html") as page:
         assert (count(page, ".goal"), count(page, ".goal path")) == (2, 0)
         assert (count(page, "#position-error"), count(page, "#heading-error")) == (1, 0)
+
+
+def test_a_long_scenario_is_cut_at_a_line_and_says_so(tmp_path: Path) -> None:
+    waypoints = [{"x": 10 * number, "y": 0, "heading": 0} for number in range(1, 600)]
+    vfnav("run", SCENARIOS / "examples" / "park.yaml", "--out", tmp_path,
+          *sets(f"mission.waypoints={waypoints}", "timeout=0.1"), status=1)
+    shown, note = page_data(tmp_path)["scenario"].rsplit("# ", 1)
+    assert shown.endswith("\n") and (tmp_path / "scenario.yaml").read_text().startswith(shown)
+    assert note.startswith("The rest is left out")

@@ -64,6 +64,13 @@ std::string run_page(const Json& data, std::string_view main_script) {
                      main_script});
 }
 
+std::string excerpt(std::string_view content) {
+  constexpr std::size_t most_bytes = 20'000;
+  if (content.size() <= most_bytes) return std::string(content);
+  return fmt::format("{}# The rest is left out here. The file among the records has all of it.\n",
+                     content.substr(0, content.rfind('\n', most_bytes) + 1));
+}
+
 double rounded(double value) {
   return text::parse_number(fmt::format("{:.5g}", value)).value_or(value);
 }

@@ -23,7 +23,6 @@ namespace vfnav::report {
 namespace {
 
 constexpr std::size_t most_table_rows = 200;
-constexpr std::size_t most_scenario_bytes = 20'000;
 
 Box extent_of(const RunRecords& run, Box box) {
   const auto include = [&](Vec2 point) { box = box.with(point); };
@@ -207,8 +206,7 @@ Json run_json(const RunRecords& run, const Box& view) {
        fmt::format("{} with {} on {}, {} at {:g} Hz", scenario.field.name(), scenario.law.name(),
                    scenario.vehicle_choice.name(),
                    scenario.mode == "sim" ? "simulated" : "in hardware mode", scenario.rate)},
-      {"scenario", text::read_text(folder / record::scenario_file, 256 * text::mebibyte)
-                       .substr(0, most_scenario_bytes)},
+      {"scenario", excerpt(text::read_text(folder / record::scenario_file, 256 * text::mebibyte))},
       {"summary", summary ? summary_json(*summary) : Json()},
       {"limits",
        {{"minSpeed", limits.max_reverse_speed > 0 ? -limits.max_reverse_speed : limits.min_speed},

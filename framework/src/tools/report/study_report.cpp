@@ -74,7 +74,6 @@ Json changes_since_study(const record::Provenance& recorded, const plugins::Regi
 }  // namespace
 
 void write_study_report(const std::filesystem::path& folder, const std::filesystem::path& file) {
-  constexpr std::size_t most_study_bytes = 20'000;
   Json summary = read_study_summary(folder / record::summary_file);
   summary.erase("provenance");
   const plugins::Registry registry;
@@ -94,7 +93,7 @@ void write_study_report(const std::filesystem::path& folder, const std::filesyst
   const std::filesystem::path obstacles = folder / study::obstacles_file;
   const Json data{
       {"name", canonical(folder).filename().string()},
-      {"study", written.substr(0, most_study_bytes)},
+      {"study", excerpt(written)},
       {"sweepAxes",
        sweep_axes(config::parse_yaml(written, (folder / study::study_file).string()), registry)},
       {"changes", recorded ? changes_since_study(*recorded, registry, folder) : Json::array()},
