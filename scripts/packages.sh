@@ -23,7 +23,7 @@ test_packages=(
   libompl-dev
   python3-pytest python3-pytest-timeout python3-pytest-xdist python3-shapely python3-yaml
   python3-can python3-canmatrix python3-serial
-  python3-matplotlib python3-pil
+  python3-matplotlib python3-pil python3-pip python3-setuptools python3-wheel
   'chromium|chromium-browser' 'chromium-driver|chromium-chromedriver' python3-selenium fonts-liberation
 )
 
