@@ -38,7 +38,7 @@ set(package lib/python3/dist-packages/vfnav)
 set_target_properties(vfnav_python PROPERTIES
   OUTPUT_NAME _native
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/${package}
-  INSTALL_RPATH "$ORIGIN/../../..")
+  INSTALL_RPATH "$ORIGIN/tree/lib;$ORIGIN/../../..")  # in a wheel, and in an installed tree
 target_compile_definitions(vfnav_python PRIVATE VFNAV_VERSION="${PROJECT_VERSION}")
 foreach(target vfnav_facade vfnav_python)
   set_target_properties(${target} PROPERTIES CXX_VISIBILITY_PRESET hidden)
