@@ -25,7 +25,20 @@ def test_identify_recovers_a_simulated_car(tmp_path: Path, name: str) -> None:
     found = identified(tmp_path)
     assert found["steering_bias"] == pytest.approx(1.5, rel=0.02)
     assert {key: found[key] for key in KEYS} == pytest.approx(truth, rel=0.05)
-    assert not {"max_acceleration", "steering_backlash", "side_slip", "dead_band"} & set(found)
+    absent = {"max_acceleration", "steering_backlash", "understeer", "side_slip", "dead_band"}
+    assert not absent & set(found)
+
+
+@pytest.mark.release_only
+@pytest.mark.parametrize("engine", ["kinematic", "{type: single_track, understeer: 0}"])
+def test_an_understeer_that_is_not_there_gets_only_a_bound(tmp_path: Path, engine: str) -> None:
+    """Noise suggests one on the first engine, and the tyres' lag does on the second."""
+    speed = 1.2 if engine == "kinematic" else 2.5
+    changes = sets(f"sim.engine={engine}", f"vehicle.limits.max_speed={speed}")
+    vfnav("run", CALIBRATE, "--out", tmp_path, *changes)
+    block = vfnav("identify", tmp_path).stdout
+    bound = re.search(r"# understeer: +# none was detected; it is under (\S+)° per g", block)
+    assert bound and float(bound[1]) < 1.5, block
 
 
 @pytest.mark.release_only

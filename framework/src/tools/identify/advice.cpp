@@ -62,11 +62,19 @@ class Block {
                 : fmt::format("± {:.4f}{}", rounded_up(fitted.error, 0.0001), key.per));
   }
 
-  /// An understeer or a slip that may be only noise would be a poor start for its estimate.
+  /// An understeer or a slip is stated only if neither noise nor the model's own error explains it.
   void per_g(const AngleKey& key, const Fitted& fitted, bool in_degrees) {
-    const bool is_noise = std::abs(fitted.value) < 2 * fitted.error;
-    if (!is_noise || fitted.error > key.good_error) return angle(key, fitted, in_degrees);
-    comment(key.name, "none was detected in this drive");
+    constexpr double significant_errors = 4;      // noise exceeds 2 in one drive of twenty
+    constexpr double model_error = 0.5 * degree;  // neutral tyres show up to 0.4° per g
+    const double size = std::abs(fitted.value);
+    if (size >= std::max(significant_errors * fitted.error, model_error))
+      return angle(key, fitted, in_degrees);
+    if (!(fitted.error <= key.good_error)) return unknown(key.name);
+    const double bound = size + 3 * fitted.error;
+    comment(key.name,
+            "none was detected; it is under " +
+                (in_degrees ? fmt::format("{:.1f}°{}", rounded_up(bound / degree, 0.1), key.per)
+                            : fmt::format("{:.3f}{}", rounded_up(bound, 0.001), key.per)));
   }
 
   void gain(const Fitted& fitted) {
