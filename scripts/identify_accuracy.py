@@ -1,9 +1,10 @@
 #!/usr/bin/python3
-"""Measures `vfnav identify` on seeded cars, and prints the table of docs/measurements/identify.md.
+"""Measures `vfnav identify` on seeded cars, and prints a table of docs/measurements/identify.md.
 
-    scripts/identify_accuracy.py [CARS [SEED]]
+    scripts/identify_accuracy.py accuracy|detection [CARS [SEED]]
 """
 
+import itertools
 import json
 import math
 import random
@@ -12,7 +13,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
-from collections import defaultdict
+from collections import Counter, defaultdict
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -31,6 +32,8 @@ RANGES = {
     "side_slip": (1, 5),
     "dead_band": (0.05, 0.2),
 }
+# `identify` prints these only if it finds them.
+EFFECTS = ("understeer", "side_slip", "steering_backlash", "dead_band", "max_acceleration")
 STATED = re.compile(r"^ +(\w+): (\S+).*?# (?:± ([\d.]+))?", re.MULTILINE)
 
 
@@ -58,8 +61,8 @@ def draw_car(engine: str, chance: random.Random) -> tuple[dict[str, float], dict
     return car, sim
 
 
-def identify(sim: dict[str, object], seed: int, folder: str) -> str:
-    changes = (f"sim={json.dumps(sim)}", f"seed={seed}", "vehicle.limits.max_speed=2.5")
+def identify(sim: dict[str, object], seed: int, folder: str, speed: float = 2.5) -> str:
+    changes = (f"sim={json.dumps(sim)}", f"seed={seed}", f"vehicle.limits.max_speed={speed}")
     flags = [word for change in changes for word in ("--set", change)]
     scenario = ROOT / "scenarios" / "response" / "calibrate.yaml"
     subprocess.run([VFNAV, "run", scenario, "--out", folder, "--overwrite", *flags],
@@ -68,7 +71,7 @@ def identify(sim: dict[str, object], seed: int, folder: str) -> str:
                           check=False).stdout
 
 
-def main(cars: int = 30, seed: int = 2) -> None:
+def accuracy(cars: int = 30, seed: int = 2) -> None:
     chance = random.Random(seed)
     errors: dict[tuple[str, str], list[float]] = defaultdict(list)
     covered: dict[str, list[bool]] = defaultdict(list)
@@ -97,5 +100,25 @@ def main(cars: int = 30, seed: int = 2) -> None:
     print(f"| Within 3 stated errors | | {shares} |")
 
 
+def detection(cars: int = 30, seed: int = 3) -> None:
+    """Counts the effects that are printed for cars that have none of them, or only understeer."""
+    chance = random.Random(seed)
+    with tempfile.TemporaryDirectory() as folder:
+        for speed, understeers in itertools.product((1.2, 2.5), (False, True)):
+            printed: Counter[str] = Counter()
+            for _ in range(cars):
+                _, sim = draw_car("kinematic", chance)
+                del sim["steering_backlash"], sim["dead_band"]
+                if not understeers:
+                    del sim["understeer"]
+                block = identify(sim, chance.randrange(10**6), folder, speed)
+                printed.update(key for key, _, _ in STATED.findall(block))
+            cells = " | ".join(str(printed[key]) for key in EFFECTS)
+            print(f"| {speed} | {'1 to 5' if understeers else 'none'} | {cells} |")
+
+
 if __name__ == "__main__":
-    main(*map(int, sys.argv[1:]))
+    tables = {"accuracy": accuracy, "detection": detection}
+    if len(sys.argv) < 2 or sys.argv[1] not in tables:
+        sys.exit(__doc__)
+    tables[sys.argv[1]](*map(int, sys.argv[2:]))
