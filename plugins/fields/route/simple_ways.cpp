@@ -65,7 +65,7 @@ std::optional<Connection> connect_to_point(const PathPoint& from, Vec2 point,
   const auto seen_after = [&](double angle) {  // the target, ahead and to the left
     const Vec2 forward = unit_vector(leaving.heading() + angle);
     const Vec2 offset = target - leaving.straight_end(angle);
-    return Vec2{dot(forward, offset), cross(forward, offset)};
+    return motion::in_frame(forward, offset);
   };
   const auto aside = [&](double angle) { return seen_after(angle).y; };
 

@@ -104,8 +104,7 @@ void Lidar::cast_at_map(const map::DistanceField& map, std::size_t first, std::s
 /// A circle or a polygon, as in map::Shape, that has moved by `shift`.
 void Lidar::cast_at(std::span<const Vec2> corners, double radius, Vec2 shift) {
   const auto in_lidar_frame = [&](Vec2 corner) {
-    const Vec2 offset = corner + shift - origin_;
-    return Vec2{dot(forward_, offset), cross(forward_, offset)};
+    return motion::in_frame(forward_, corner + shift - origin_);
   };
   if (corners.size() == 1) return cast_at_circle(in_lidar_frame(corners.front()), radius);
   int winding = 0;

@@ -3,6 +3,7 @@
 // scale of the measured speed.
 #include "identify/fit.hpp"
 #include "identify/weight.hpp"
+#include "motion/frames.hpp"
 
 namespace vfnav::identify {
 namespace {
@@ -30,7 +31,7 @@ Travels sum_up(const std::vector<Stretch>& stretches) {
       const Vec2 forward = unit_vector(from.pose.heading + turn / 2);
       const double speed = (from.speed + to.speed) / 2;
       const Travel& sum = travels.back();
-      travels.push_back({.moved = sum.moved + Vec2{dot(forward, step), cross(forward, step)},
+      travels.push_back({.moved = sum.moved + motion::in_frame(forward, step),
                          .turned = sum.turned + turn,
                          .cornering = sum.cornering + std::abs(speed) * speed * turn / gravity,
                          .odometer = sum.odometer + speed * (to.time - from.time),

@@ -5,6 +5,7 @@
 #include "identify/log_columns.hpp"
 #include "identify/weight.hpp"
 #include "motion/bicycle.hpp"
+#include "motion/frames.hpp"
 
 namespace vfnav::identify {
 namespace {
@@ -226,7 +227,7 @@ class UserLogReader {
         const Sample& to = stretch[index];
         const Vec2 forward = std::copysign(1, to.speed) * unit_vector(from.pose.heading);
         const Vec2 step = to.pose.position - from.pose.position;
-        moved = moved + Vec2{dot(forward, step), cross(forward, step)};
+        moved = moved + motion::in_frame(forward, step);
         commanded_turn +=
             (to.time - from.time) *
             drive_.vehicle.yaw_rate({to.speed, drive_.ticks[to.tick].command.steering});

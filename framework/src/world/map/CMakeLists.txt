@@ -15,4 +15,4 @@ vfnav_module(map
   surface_update.cpp
   sweep.cpp
   swept_clearance.cpp
-  PRIVATE motion)
+  PUBLIC motion)

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "map/distance_field.hpp"
+#include "motion/frames.hpp"
 #include "vfnav/motion.hpp"
 
 namespace vfnav::map {
@@ -13,7 +14,7 @@ double DistanceField::cast_ray(Vec2 origin, Vec2 direction, double limit) const 
   constexpr std::uint32_t worth_a_leap = 9;  // cells²
   const Vec2 from = to_cells(origin);
   if (!inside(from)) return 0;
-  const Vec2 along{dot(axis_, direction), cross(axis_, direction)};
+  const Vec2 along = motion::in_frame(axis_, direction);
   const double end = limit / map_.resolution;
   const auto width = static_cast<std::ptrdiff_t>(map_.width);
   const auto height = static_cast<std::ptrdiff_t>(map_.height);

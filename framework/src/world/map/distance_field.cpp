@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <limits>
+#include "motion/frames.hpp"
 
 namespace vfnav::map {
 
@@ -85,7 +86,7 @@ void DistanceField::measure_rows() {
 
 Vec2 DistanceField::to_cells(Vec2 position) const {
   const Vec2 offset = position - map_.origin.position;
-  return {dot(along_rows_, offset), cross(along_rows_, offset)};
+  return motion::in_frame(along_rows_, offset);
 }
 
 bool DistanceField::inside(Vec2 point) const {

@@ -6,6 +6,7 @@
 #include "map/obstacle_map.hpp"
 #include "map/polygon.hpp"
 #include "map/sweep.hpp"
+#include "motion/frames.hpp"
 
 namespace vfnav::map {
 namespace {
@@ -59,7 +60,7 @@ class BodyRows {
   /// For a point within `width_at`, which may yet lie in a notch of the footprint.
   bool holds(Vec2 point) const {
     if (footprint_.empty()) return true;
-    const Vec2 own{dot(forward_, point), cross(forward_, point)};
+    const Vec2 own = motion::in_frame(forward_, point);
     int winding = 0;
     Vec2 from = footprint_.back();
     for (const Vec2 to : footprint_) winding += winding_of_side(own, std::exchange(from, to), to);

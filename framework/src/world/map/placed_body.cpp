@@ -34,8 +34,8 @@ PlacedBody::PlacedBody(Vec2 position, Vec2 forward, std::span<const Vec2> footpr
 
 PlacedBody PlacedBody::seen_from(Vec2 origin, Vec2 axis) const {
   PlacedBody seen = *this;
-  seen.position_ = {dot(axis, position_ - origin), cross(axis, position_ - origin)};
-  seen.forward_ = {dot(axis, forward_), cross(axis, forward_)};
+  seen.position_ = motion::in_frame(axis, position_ - origin);
+  seen.forward_ = motion::in_frame(axis, forward_);
   return seen;
 }
 

@@ -3,6 +3,7 @@
 
 #include <span>
 
+#include "motion/frames.hpp"
 #include "vfnav/motion.hpp"
 #include "vfnav/obstacles.hpp"
 
@@ -40,10 +41,7 @@ class PlacedBody {
 
  private:
   /// Into the body's frame.
-  Vec2 local(Vec2 point) const {
-    const Vec2 offset = point - position_;
-    return {dot(forward_, offset), cross(forward_, offset)};
-  }
+  Vec2 local(Vec2 point) const { return motion::in_frame(forward_, point - position_); }
   double squared_gap_to_rectangle(Vec2 from, Vec2 to, double least_squared) const;
   double squared_gap_to_outline(Vec2 start, Vec2 end) const;
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <optional>
+#include "motion/frames.hpp"
 
 namespace vfnav::map {
 namespace {
@@ -35,7 +36,7 @@ PoseCorrection::PoseCorrection(const Pose& reckoned, const Pose& estimated)
       turn_(unit_vector(angle_)) {}
 
 Vec2 PoseCorrection::moved_back(Vec2 point) const {
-  return from_ + Vec2{dot(turn_, point - to_), cross(turn_, point - to_)};
+  return from_ + motion::in_frame(turn_, point - to_);
 }
 
 /// m

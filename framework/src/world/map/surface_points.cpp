@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "map/polygon.hpp"
+#include "motion/frames.hpp"
 
 namespace vfnav::map {
 namespace {
@@ -65,9 +66,7 @@ struct FromBody {
     const Vec2 share{std::abs(body.forward().x), std::abs(body.forward().y)};
     return {dot(half, share), half.x * share.y + half.y * share.x};
   }
-  Vec2 own(Vec2 point) const {
-    return {dot(body.forward(), point - middle), cross(body.forward(), point - middle)};
-  }
+  Vec2 own(Vec2 point) const { return motion::in_frame(body.forward(), point - middle); }
   double beyond(Vec2 point, Vec2 half) const {
     const Vec2 offset = own(point);
     const Vec2 gap{std::max(std::abs(offset.x) - half.x, 0.0),

@@ -7,6 +7,7 @@
 
 #include "map/polygon.hpp"
 #include "map/pose_correction.hpp"
+#include "motion/frames.hpp"
 
 namespace vfnav::map {
 namespace {
@@ -193,8 +194,7 @@ Sweep::Bearing Sweep::bearing_of(Vec2 point, double margin) const {
   constexpr double widest = 1;  // rad, for a point at the lidar itself
   const Vec2 offset = point - origin_;
   const double range = norm(offset);
-  const double index =
-      angle_of({dot(middle_, offset), cross(middle_, offset)}) / step_ + (size() - 1) / 2.0;
+  const double index = angle_of(motion::in_frame(middle_, offset)) / step_ + (size() - 1) / 2.0;
   const double spread = (margin < widest * range ? margin / range : widest) / step_;
   const auto bounded = [&](double beam) {
     return static_cast<int>(std::clamp(beam, -1.0 * size(), 2.0 * size() - 1));
