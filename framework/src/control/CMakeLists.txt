@@ -11,6 +11,7 @@ vfnav_module(control
   guards/moving_obstacles.cpp
   guards/obstacle_guard.cpp
   mission/goal_checker.cpp
+  mission/goal_shift.cpp
   mission/headings.cpp
   mission/manoeuvre.cpp
   mission/mission.cpp

@@ -5,6 +5,7 @@
 #include "control/copy_members.hpp"
 #include "control/estimation/estimator.hpp"
 #include "control/guards/obstacle_guard.hpp"
+#include "control/mission/goal_shift.hpp"
 #include "control/not_finite.hpp"
 #include "control/perception/perception.hpp"
 #include "text/failure.hpp"
@@ -37,9 +38,9 @@ std::shared_ptr<const MissionSpec> or_placeholder(std::shared_ptr<const MissionS
 }
 
 /// 1/m in one tick. A planned path begins with the vehicle's curvature, and must be kept to.
-double ramp_step(const Field& field, const Limits& limits, double period) {
+double ramp_step(bool has_path, const Limits& limits, double period) {
   constexpr double swing_time = 0.25;  // s from straight to the tightest turn
-  return field.traits().has_path ? unlimited : limits.max_curvature * period / swing_time;
+  return has_path ? unlimited : limits.max_curvature * period / swing_time;
 }
 
 Planner::View view_of(const Perception* perception, bool takes_goals) {
@@ -68,12 +69,13 @@ Controller::Controller(Settings settings, const std::shared_ptr<const MissionSpe
                                         : nullptr),
       planner_(std::move(settings.planner), view_of(perception_.get(), settings.takes_goals)),
       field_previews_(planner_.field().traits().previews),
+      field_has_path_(planner_.field().traits().has_path),
       field_depends_on_time_(planner_.field().traits().depends_on_time),
       field_has_error_(!planner_.field().traits().error_name.empty()),
       geofence_(std::move(settings.geofence)),
       takes_goals_(settings.takes_goals),
       has_mission_(mission != nullptr),
-      handover_(ramp_step(planner_.field(), vehicle_.limits, period_)) {
+      handover_(ramp_step(field_has_path_, vehicle_.limits, period_)) {
   decision_.activity = activity();
   if (!settings.surroundings || !settings.surroundings->guarded) return;
   const std::optional<LidarSettings>& lidar = settings.surroundings->lidar;
@@ -109,13 +111,39 @@ void Controller::start(const Observation& seen) {
     request_plan(state);
 }
 
-void Controller::replace_mission(std::shared_ptr<const MissionSpec> mission) {
-  if (decision_.outcome) return;
+bool Controller::replace_mission(std::shared_ptr<const MissionSpec> mission) {
+  if (decision_.outcome) return false;
+  const std::optional<PoseError> shift = goal_shift(*mission_.spec(), *mission);
+  if (has_mission_ && !has_ended() && shift && shift->within({0, 0})) {
+    next_mission_.reset();
+    return true;
+  }
+  next_mission_ = std::move(mission);
+  if (next_mission_may_wait()) return true;
+  begin_next_mission();
+  return false;
+}
+
+/// If the present mission ends first, the next one then begins, and so only its end is reported.
+bool Controller::next_mission_may_wait() const {
+  if (!field_has_path_ || !plan_is_current() || has_ended() || hold_.waits()) return false;
+  const std::optional<PoseError> shift = goal_shift(*mission_.spec(), *next_mission_);
+  if (!shift) return false;
+  const Vec2 goal = mission_.goal().pose.position;
+  // A wall may stand between the two goals.
+  if (perception_ && shift->position >= perception_->snapshot().distance(goal)) return false;
+  const State& state = decision_.state;
+  return shift_may_wait(*shift, mission_.goal(), state.pose.position, leg_.start.pose.position,
+                        1 / vehicle_.limits.curvature_at(std::abs(state.speed)));
+}
+
+void Controller::begin_next_mission() {
   planner_.cancel();
   const bool on_path = planned_attempt_ >= 0 &&
                        decision_.mission_outcome.value_or(Outcome::cancelled) == Outcome::cancelled;
   handover_.begin(decision_.time, on_path && decision_.command.speed != 0);
-  mission_.replace(std::move(mission), decision_.time, decision_.state.pose);
+  mission_.replace(std::move(next_mission_), decision_.time, decision_.state);
+  decision_.arrival.reset();
   has_mission_ = true;
   decision_.mission_outcome.reset();
   reason_.clear();
@@ -124,6 +152,7 @@ void Controller::replace_mission(std::shared_ptr<const MissionSpec> mission) {
 }
 
 void Controller::cancel() {
+  next_mission_.reset();
   if (has_mission_) end_mission(Outcome::cancelled);
   decision_.activity = activity();
 }
@@ -149,6 +178,7 @@ const Decision& Controller::update(const Observation& seen) noexcept {
     decide(seen);
     if (obstacle_guard_ && !decision_.outcome)
       avoid_obstacles(command_before.curvature, intended_before);
+    if (next_mission_ && !decision_.outcome && !next_mission_may_wait()) begin_next_mission();
     calling_ = PluginKind::vehicle;
     const Actuation sent =
         vehicle_.plugin->actuation(decision_.command, estimator_->estimate().ahead);

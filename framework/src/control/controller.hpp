@@ -61,8 +61,9 @@ class Controller {
   void plan() { planner_.serve(); }
 
   /// Between ticks, on their thread: drives `mission` in place of the goals that are left. The
-  /// estimator keeps what it has learned. A run that has ended stays ended.
-  void replace_mission(std::shared_ptr<const MissionSpec> mission);
+  /// estimator keeps what it has learned. A run that has ended stays ended. True if the present
+  /// plan stays for now, because the goal has hardly moved (goal_shift.hpp).
+  bool replace_mission(std::shared_ptr<const MissionSpec> mission);
 
   // Between ticks too, and on their thread. The vehicle brakes along its path, within its limits.
   /// Gives up the mission, and any planning for it.
@@ -108,6 +109,8 @@ class Controller {
 
   // In controller.cpp: the order of the tick, and how a mission begins and ends.
   void start(const Observation& seen);
+  bool next_mission_may_wait() const;
+  void begin_next_mission();
   void decide(const Observation& seen);
   void drive(const Estimate& estimate, const Estimate& travel, bool can_see);
   bool follow_altitude(const Observation& seen);
@@ -164,6 +167,7 @@ class Controller {
   std::unique_ptr<Perception> perception_;  ///< null if there never are obstacles
   Planner planner_;
   bool field_previews_;
+  bool field_has_path_;
   bool field_depends_on_time_;
   bool field_has_error_;
   std::unique_ptr<ObstacleGuard> obstacle_guard_;
@@ -172,6 +176,7 @@ class Controller {
   bool takes_goals_;
   bool has_mission_;  ///< it has been given one. Until then, `mission_` holds a placeholder
   bool has_started_ = false;
+  std::shared_ptr<const MissionSpec> next_mission_;  ///< null unless a new goal waits
   Hold hold_;
   Handover handover_;
   double speed_limit_ = unlimited;       ///< m/s

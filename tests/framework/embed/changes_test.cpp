@@ -134,6 +134,74 @@ TEST(ChangeOfGoal, AtEveryTickIsStillFollowed) {
   }
 }
 
+/// m that `robot` drives to the end of its mission, while it is sent `goal_at` every 0.1 s. Its
+/// argument is the time in s since the first.
+double drive_to_streamed(Robot& robot, const std::function<Pose(double)>& goal_at) {
+  const double began = robot.input.time;
+  const double before = robot.distance;
+  Pose goal;
+  for (int tick = 0; tick < 5000 && (tick == 0 || robot.output.outcome.empty()); ++tick) {
+    if (tick % 5 == 0) robot.navigator.set_goal(goal = goal_at(robot.input.time - began));
+    robot.tick();
+  }
+  EXPECT_EQ(robot.output.status, Status::arrived) << robot.navigator.reason();
+  EXPECT_LE(robot.distance_to(goal.position), 0.05);
+  return robot.distance - before;
+}
+
+TEST(ChangeOfGoal, ThatIsSentAgainAndAgainCostsNoDetour) {
+  Random random(23);
+  for (const Navigator::Settings& settings : {small_car(), reversing_car(), turning_robot()}) {
+    for (const Where where : {Where::ahead, Where::beside, Where::behind}) {
+      const Pose offset = draw_new_goal(where, random);
+      const auto distance_with = [&](bool is_sent_again, double noise) {
+        Robot robot(settings);
+        robot.navigator.set_goal({{100, 0}, 0});
+        robot.drive_for(4);
+        const Pose goal = motion::compose(robot.input.pose, offset);
+        if (!is_sent_again) return drive_sequel(robot, goal).distance;
+        return drive_to_streamed(robot, [&](double /*time*/) {
+          const Vec2 error{random.uniform(-noise, noise), random.uniform(-noise, noise)};
+          return Pose{goal.position + error, goal.heading + random.uniform(-noise, noise) / 2};
+        });
+      };
+      SCOPED_TRACE(fmt::format("{}; place {}", settings.vehicle, static_cast<int>(where)));
+      const double once = distance_with(false, 0);
+      EXPECT_NEAR(distance_with(true, 0), once, 1e-9);
+      EXPECT_LT(distance_with(true, 0.015), 1.05 * once);
+    }
+  }
+}
+
+TEST(ChangeOfGoal, ThatKeepsMovingDoesNotInterruptATurnInPlace) {
+  Robot robot(turning_robot());
+  for (int round = 0; round < 30; ++round) {
+    robot.navigator.set_goal({{}, round % 2 == 0 ? 2.8 : 3});
+    robot.drive_for(0.1);
+  }
+  EXPECT_GT(robot.input.pose.heading, 1.5);
+}
+
+// Each goal is too far from the last one to wait, so each gets a plan that begins by braking.
+TEST(ChangeOfGoal, ThatKeepsMovingBehindTheVehicleDoesNotPutOffItsStop) {
+  for (Navigator::Settings settings : {reversing_car(), turning_robot()}) {
+    for (const double acceleration : {0.7, 1.5, 4.0}) {
+      settings.max_acceleration = acceleration;
+      Robot robot(settings, {.set = {fmt::format("law.acceleration={}", 0.9 * acceleration)}});
+      robot.navigator.set_goal({{100, 0}, 0});
+      robot.drive_for(4);
+      const double start = robot.input.pose.position.x;
+      double farthest = start;
+      robot.each_tick = [&] { farthest = std::max(farthest, robot.input.pose.position.x); };
+      drive_to_streamed(robot, [&](double time) {
+        const bool jumps = time < 8 && std::lround(10 * time) % 2 == 0;
+        return Pose{{start - (jumps ? 3 : 4), 0}, 0};
+      });
+      EXPECT_LT(farthest - start, 4) << settings.vehicle << ", " << acceleration;
+    }
+  }
+}
+
 TEST(ChangeOfGoal, WithNoPlanForHalfASecondStopsTheVehicle) {
   Robot robot(small_car(), {.plan_separately = true});
   robot.navigator.set_goal({{50, 0}, 0});

@@ -110,10 +110,11 @@ bool ControlDesk::deliver(double time) {
   const Requests& requests = to_tick_.read();
   const bool must_wait = awaits_plan_ && time < undisturbed_until_ && !requests.cancelled;
   if (report_.missions != requests.missions && !must_wait) {
-    controller_.replace_mission(requests.mission);
     report_.missions = requests.missions;
-    report_.has_plan = false;
-    undisturbed_until_ = std::exchange(awaits_plan_, true) ? time + patience : time;
+    if (!controller_.replace_mission(requests.mission)) {
+      report_.has_plan = false;
+      undisturbed_until_ = std::exchange(awaits_plan_, true) ? time + patience : time;
+    }
   }
   if (requests.cancelled) controller_.cancel();
   requests.paused || requests.too_slow ? controller_.pause() : controller_.resume();

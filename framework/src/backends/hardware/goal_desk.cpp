@@ -17,7 +17,7 @@ void GoalDesk::offer(std::shared_ptr<const control::MissionSpec> mission) {
 
 void GoalDesk::before_tick(double time, const Pose& vehicle) {
   for (Forbidden forbidden; forbidden_.pop(forbidden);) {
-    if (forbidden.number != number_ || !is_under_way_) continue;
+    if (forbidden.number < planned_number_ || !is_under_way_) continue;
     controller_->cancel();
     note({.kind = GoalEvent::Kind::ended,
           .outcome = Outcome::cancelled,
@@ -29,7 +29,7 @@ void GoalDesk::before_tick(double time, const Pose& vehicle) {
     if (is_under_way_) note({.kind = GoalEvent::Kind::replaced}, time, vehicle);
     waypoint_ = number_ = next_number_++;
     goal_ = mission->waypoints.front().pose;
-    controller_->replace_mission(mission);
+    if (!controller_->replace_mission(mission)) planned_number_ = number_;
     note({.kind = GoalEvent::Kind::accepted}, time, vehicle);
   });
 }

@@ -16,7 +16,7 @@ class GoalDesk {
   bool has_room() const { return offered_.write_available() > 0; }
   /// There is room, and `mission` has one waypoint.
   void offer(std::shared_ptr<const control::MissionSpec> mission);
-  /// Cancels goal `number`, unless another has replaced it. `place` is where its plan leaves the
+  /// Cancels goal `number`, unless its plan has been replaced. `place` is where its plan leaves the
   /// geofence.
   void forbid(int number, Vec2 place) { forbidden_.push({number, place}); }
 
@@ -50,7 +50,8 @@ class GoalDesk {
 
   int next_number_;
   int number_ = 0;
-  int waypoint_ = 0;  ///< as in log.csv
+  int planned_number_ = 0;  ///< the goals after it have kept its plan
+  int waypoint_ = 0;        ///< as in log.csv
   std::optional<Pose> goal_;
   bool is_under_way_;
 };

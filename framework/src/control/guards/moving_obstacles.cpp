@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "control/mission/stopping_profile.hpp"
+#include "map/placed_body.hpp"
+#include "motion/frames.hpp"
 
 namespace vfnav::control {
 namespace {
@@ -12,14 +14,12 @@ constexpr double slant = 0.3;
 
 Box outline_of(const map::Body& body) {
   if (body.is_disc()) return {{-body.clearance, -body.clearance}, {body.clearance, body.clearance}};
-  Box box{body.footprint.front(), body.footprint.front()};
-  for (const Vec2 corner : body.footprint) box = box.with(corner);
-  return box;
+  const map::PlacedBody placed({}, {1, 0}, body.footprint);
+  return {placed.middle() - placed.half_size(), placed.middle() + placed.half_size()};
 }
 
 Vec2 seen_from(Vec2 point, const MovingObstacles::Place& place) {
-  const Vec2 offset = point - place.position;
-  return {dot(place.forward, offset), cross(place.forward, offset)};
+  return motion::in_frame(place.forward, point - place.position);
 }
 
 }  // namespace
@@ -29,8 +29,7 @@ MovingObstacles::MovingObstacles(const map::Body& body, double speed, const Vehi
       speed_(speed),
       // As far as the point moves in two thirds of a second.
       stand_off_(0.1 + speed * 2 / 3),
-      // A law speeds up more gently than the vehicle can brake.
-      acceleration_(std::min(0.8 * braking_deceleration(vehicle), vehicle.limits.max_speed / 2)),
+      acceleration_(gentle_acceleration(vehicle)),
       reaction_time_(vehicle.response.delay + vehicle.response.speed_lag),
       limits_(vehicle.limits) {}
 

@@ -42,6 +42,9 @@ void Manoeuvre::adopt(std::span<const PathSegment> segments, const State& start,
   spare_ = unlimited;
   if (segments.empty() && gear_ == Gear::forward) {
     stage_ = Stage::inactive;
+  } else if (!segments.empty() && sent.spin_rate * segments.front().turn > 0) {
+    turn_.begin(estimate.now.pose.heading, segments.front().end.heading, segments.front().turn);
+    stage_ = Stage::turning;
   } else {
     const bool carries_on =
         !segments.empty() && moving == segments.front().gear && moving != Gear::turn_in_place;
@@ -159,15 +162,25 @@ void Manoeuvre::note_position(const Estimate& travel, double distance_to_go) {
   const double distance = distance_to_go > end_reached
                               ? distance_to_go + norm(travel.ahead.pose.position - position)
                               : distance_to_end(position);
-  spare_ = distance - travel.coast;
+  if (std::exchange(spare_, distance - travel.coast) == unlimited)
+    braking_ = braking_for(travel.ahead.speed);
   // Under a dead band, the shortest step is one tick at its speed.
   const double shortest_step = slowest_speed_ * period_;
   if (before_cusp() && spare_ <= end_reached + shortest_step / 2) stage_ = Stage::stopping;
 }
 
+/// A plan that is made at speed leaves room to brake, and often more than the law needs. The
+/// vehicle brakes evenly over all of it. If it waited, each new plan would move the stop farther
+/// on.
+double Manoeuvre::braking_for(double speed) const {
+  const double most = planned_acceleration(vehicle_);
+  const double even = spare_ > 0 ? speed * speed / (2 * spare_) : unlimited;
+  return even > gentle_acceleration(vehicle_) / 2 ? std::min(even, most) : most;
+}
+
 double Manoeuvre::speed_toward_cusp(double speed) const {
   if (spare_ < creep_time * creep_speed) speed = std::max(speed, creep_speed);
-  return std::min(speed, speed_to_stop_within(spare_, planned_acceleration(vehicle_), period_));
+  return std::min(speed, speed_to_stop_within(spare_, braking_, period_));
 }
 
 /// m along the direction of travel at the segment's end; negative beyond it.

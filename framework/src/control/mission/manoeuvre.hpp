@@ -6,9 +6,10 @@
 //                  steering ──► driving ◄──► stopping ──► the next segment
 //               or turning ◄──────────────► stopping ──► the next segment, or finished
 //
-// A vehicle that already moves in the first segment's gear goes straight to `driving`. From
-// `stopping` it goes back only if it has come to rest clearly short. The last driven segment ends
-// in the mission's own stop. In every stage but `driving`, this class gives the command.
+// A vehicle that already moves in the first segment's gear goes straight to `driving`, and one that
+// already turns the right way to `turning`. From `stopping` it goes back only if it has come to
+// rest clearly short. The last driven segment ends in the mission's own stop. In every stage but
+// `driving`, this class gives the command.
 #pragma once
 
 #include <span>
@@ -78,6 +79,7 @@ class Manoeuvre {
   bool has_stopped(const Estimate& estimate) const;
   void begin_segment(double time, const Estimate& estimate, const Command& sent);
   bool correct_stop(const Estimate& estimate);
+  double braking_for(double speed) const;
   double steering_time(double from, double to) const;
   double distance_to_end(Vec2 position) const;
 
@@ -96,7 +98,8 @@ class Manoeuvre {
   double departure_time_ = 0;
   double slowest_speed_ = 0;  ///< m/s, as in Estimate
   double spare_ = unlimited;  ///< m from where the vehicle would come to rest to the segment's end
-  int corrections_ = 0;       ///< of the stop at the end of the present segment
+  double braking_ = unlimited;  ///< m/s² toward the present segment's end
+  int corrections_ = 0;         ///< of the stop at the end of the present segment
 };
 
 }  // namespace vfnav::control

@@ -19,13 +19,14 @@ void Mission::start_from(const Pose& pose) {
   begin_leg(0);
 }
 
-void Mission::replace(std::shared_ptr<const MissionSpec> spec, double time, const Pose& pose) {
+void Mission::replace(std::shared_ptr<const MissionSpec> spec, double time, const State& state) {
   follow_manoeuvre(false, PlanPart::last_segment);
   spec_ = std::move(spec);
-  start_time_ = departure_time_ = time;
+  start_time_ = time;
+  if (std::abs(state.speed) < rest_speed) departure_time_ = time;  // a soft start is not repeated
   previous_pose_.reset();
   first_planned_ = 0;
-  start_from(pose);
+  start_from(state.pose);
 }
 
 void Mission::adopt_plan(std::int64_t first, const Series& series) {

@@ -43,7 +43,7 @@ class Mission {
   void start_from(const Pose& pose);
 
   /// Drops the goals that are left, and starts on those of `spec` at `time`, from `pose`.
-  void replace(std::shared_ptr<const MissionSpec> spec, double time, const Pose& pose);
+  void replace(std::shared_ptr<const MissionSpec> spec, double time, const State& state);
 
   /// Moves on by one tick, and reports each arrival exactly once. An aircraft that is not
   /// `at_altitude` when it reaches its waypoint goes round.

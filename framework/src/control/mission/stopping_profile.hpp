@@ -32,6 +32,11 @@ inline double braking_deceleration(const VehicleModel& vehicle) {
   return stated == unlimited ? unstated : stated;
 }
 
+/// m/s² that a law or a plan uses when it is in no hurry.
+inline double gentle_acceleration(const VehicleModel& vehicle) {
+  return std::min(0.8 * braking_deceleration(vehicle), vehicle.limits.max_speed / 2);
+}
+
 /// m/s: a command that is clearly outside the dead band; 0 if there is none.
 inline double slowest_moving_speed(const VehicleModel& vehicle) {
   constexpr double clearly = 1.1;
