@@ -52,6 +52,11 @@ class Obstacles {
     };
     return {slope({step, 0}), slope({0, step})};
   }
+
+  /// Whether the vehicle's body at `pose` reaches into space that neither a map nor the lidar has
+  /// shown. Distances count such space as free, but the vehicle stops before it unless the lidar
+  /// sees it in time. Without a lidar, this is never true.
+  virtual bool covers_unseen(const Pose& /*pose*/) const { return false; }
 };
 
 }  // namespace vfnav

@@ -5,6 +5,7 @@ add_library(route_geometry STATIC
   detour/chain.cpp
   detour/detour.cpp
   detour/free_space.cpp
+  detour/gates.cpp
   detour/heuristic.cpp
   detour/search.cpp
   detour/smoothing.cpp

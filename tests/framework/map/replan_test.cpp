@@ -109,6 +109,25 @@ TEST(Replan, SoonTakesADoorThatIsJustTooNarrowForTheUsualMargin) {
   }
 }
 
+// The least margin is 0.025 m on each side.
+TEST(Replan, FindsADoorThatIsHardlyWiderThanTheBodyInAnyGear) {
+  test::Random random(8);
+  for (const char* gears : {"vehicle.limits.max_reverse_speed=0",
+                            "vehicle.limits.max_reverse_speed=1", "vehicle.turn_in_place=true"}) {
+    const scenario::Scenario robot = test::load_text(robot_with_lidar, {gears});
+    const auto field = robot.make_field();
+    for (int trial = 0; trial < 4; ++trial) {
+      const map::ObstacleMap wall = wall_with_door({random.uniform(5, 12), random.uniform(-2, 2)},
+                                                   random.uniform(0.06, 0.07));
+      const Leg leg = leg_among(robot, wall, 1);
+      field->begin(leg);
+      const auto path = control::trace_plan(*field, leg, 0.05, 0.37);
+      EXPECT_LT(path.back().station, 22) << gears << ", " << trial;
+      for (const auto& point : path) ASSERT_GT(wall.vehicle_distance(point.pose, 1), 0.018);
+    }
+  }
+}
+
 TEST(Replan, StopsAtOnceInEveryStageWhenItIsCancelled) {
   const map::ObstacleMap posts = posts_on_the_way(1);
   for (const char* heading : {"0", "null"}) {

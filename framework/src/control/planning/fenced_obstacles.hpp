@@ -23,6 +23,8 @@ class FencedObstacles final : public Obstacles {
     return std::min(obstacles_->body_distance(pose, footprint, enough), room(pose.position));
   }
 
+  bool covers_unseen(const Pose& pose) const override { return obstacles_->covers_unseen(pose); }
+
   /// It holds the zones that a way may have to lead round.
   Box bounds() const override {
     Box box = obstacles_->bounds();

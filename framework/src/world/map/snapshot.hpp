@@ -30,9 +30,8 @@ class Snapshot final : public Obstacles {
   /// As in ObstacleMap.
   double vehicle_distance(const Pose& pose, double enough) const;
 
-  /// Whether any of the body, at `pose`, lies in space of which neither the map nor a scan tells,
-  /// and where the body has never stood. Without a lidar it never does.
-  bool covers_unseen(const Pose& pose) const;
+  /// Space where the body has stood counts as seen.
+  bool covers_unseen(const Pose& pose) const override;
 
   /// The newest scan's points on things that were seen to move.
   std::span<const Vec2> moving() const;

@@ -24,11 +24,9 @@ class DetourPlanner {
       : start_(start),
         target_(target),
         space_(std::move(space)),
-        tightest_space_(space_),
         settings_(settings),
         run_in_(target.point.curvature == 0 ? settings.space.usual.final_straight : 0),
         least_run_in_(std::min(run_in_, settings.hardest.final_straight)) {
-    tightest_space_.shrink_margin(settings.least_margin);
     const PlanSettings& usual = settings.space.usual;
     const PlanSettings& hardest = settings.hardest;
     steerings_ = {{{usual.curvature, usual.sharpness},
@@ -77,14 +75,16 @@ class DetourPlanner {
     const double most = saving * plain_cost(way);
     // The heuristic counts nearness too, which adds up to about a fifth. It knows nothing of the
     // room that turning round takes.
-    const double turning =
-        (settings_.costs.turns_in_place() ? 1 : 2) * pi / steerings_[0].curvature;
+    const double turning = (settings_.costs.changes_gear() ? 1 : 2) * pi / steerings_[0].curvature;
     const double with_nearness = space_.cost(start_.point, way) + settings_.costs.extra(way);
     const double most_with_nearness = std::min(1.2 * most, saving * (with_nearness - turning));
-    if (norm(to - from) >= std::min(most, most_with_nearness) || !shrink_margin()) return false;
+    if (norm(to - from) >= std::min(most, most_with_nearness)) return false;
     most_cost_ = 1.3 * most + turning;  // a way is also dearer before it is smoothed
-    if (!to_goal_) to_goal_.emplace(tightest_space_, to, from, most_cost_);
-    return to_goal_->cost_from(from) < most_with_nearness;
+    while (shrink_margin()) {
+      if (to_goal_.emplace(space_, to, from, most_cost_).cost_from(from) < most_with_nearness)
+        return true;
+    }
+    return false;
   }
 
   int count_cusps(const Manoeuvre& steps) const {
@@ -121,7 +121,10 @@ class DetourPlanner {
     return {steering, settings_.costs, stride, std::min(stride / 4, 2 * margin()), most_cost_};
   }
 
-  double patience() const { return can_shrink_margin() ? effort().work_at_full_margin : unlimited; }
+  double patience() const {
+    if (!can_shrink_margin()) return unlimited;
+    return effort().work_at_full_margin;
+  }
 
   /// Leaves the way in `found_`. `spare_work` is what it may do beyond following the heuristic.
   std::optional<Failure> search(double spare_work) {
@@ -129,8 +132,7 @@ class DetourPlanner {
     if (endings.empty()) return Failure::no_way_in;
     const Vec2 from = settings_.space.body.core_at(start_.point);
     const Vec2 to = settings_.space.body.core_at(target_.point);
-    const FreeSpace& guide = shrinks_ > 0 ? tightest_space_ : space_;
-    if (!to_goal_) to_goal_.emplace(guide, to, from);
+    if (!to_goal_) to_goal_.emplace(space_, to, from);
     const double distance = to_goal_->cost_from(from);
     if (distance == unlimited) return Failure::too_narrow;
     if (!to_start_) to_start_ = to_goal_->reversed();
@@ -190,7 +192,7 @@ class DetourPlanner {
     ++shrinks_;
     space_.shrink_margin(settings_.space.margin *
                          std::pow(ratio, 1.0 * shrinks_ / effort().margin_steps));
-    if (shrinks_ == 1) forget_heuristics();
+    forget_heuristics();
     return true;
   }
 
@@ -204,7 +206,7 @@ class DetourPlanner {
         "every possible path has a gap that is too narrow",
         "the vehicle has no room to turn from its current pose onto a path",
         "there is no room to turn into the goal's heading, or an obstacle stands at the goal",
-        "the search reached its limit; try adding an intermediate waypoint",
+        "the search reached its limit; check that the vehicle has room to turn, or add a waypoint",
         "the body touches an obstacle at its current pose"};
     const Vec2 from = start_.point.position;
     const Vec2 to = target_.point.position;
@@ -224,7 +226,6 @@ class DetourPlanner {
   DriveState start_;
   Target target_;
   FreeSpace space_;
-  FreeSpace tightest_space_;  ///< with the least margin, so one heuristic serves every smaller one
   const DetourSettings& settings_;
   std::optional<Heuristic> to_goal_;
   std::optional<Heuristic> to_start_;
@@ -247,7 +248,9 @@ Manoeuvre avoid_obstacles(const DriveState& start, Manoeuvre open, const Target&
   const FreeSpace space(settings.space, start.point, target.point);
   const double ample =
       0.99 * std::min({space.inflation_radius(), space.gap(start.point), space.gap(target.point)});
-  if (space.cost(start.point, open, unlimited, ample) < unlimited) return open;
+  if (space.cost(start.point, open, unlimited, ample) < unlimited &&
+      !space.backs_blindly(start.point, open))
+    return open;
   return DetourPlanner(start, target, space, settings).plan();
 }
 

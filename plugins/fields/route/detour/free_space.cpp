@@ -7,7 +7,9 @@ namespace vfnav::route {
 FreeSpace::FreeSpace(const Settings& settings, const PathPoint& start, const PathPoint& goal)
     : settings_(settings),
       inflation_radius_(4 * settings.margin),
-      rounding_(0.005 * settings.margin) {
+      rounding_(0.005 * settings.margin),
+      start_(start.position),
+      goal_(goal.position) {
   for (const PathPoint& end : {start, goal}) {
     const double there = gap(end);
     // A disc that seems to touch must still be able to leave. Of a footprint, nothing tells which
@@ -76,12 +78,32 @@ bool FreeSpace::may_go(const Probe& from, const Probe& to) const {
   });
 }
 
+/// A lidar seldom looks backward, but it sees the space around a distant goal on the way there.
+bool FreeSpace::stays_unseen(const PathPoint& pose) const {
+  const double near = 3 * settings_.body.scale(1 / settings_.usual.curvature);
+  if (norm(pose.position - goal_) < near && norm(pose.position - start_) > near) return false;
+  return settings_.obstacles->covers_unseen(pose_of(pose));
+}
+
+bool FreeSpace::backs_blindly(PathPoint from, std::span<const Step> steps) const {
+  constexpr int places = 4;  // on each step
+  for (const Step& step : steps) {
+    for (int place = 1; step.gear == Gear::reverse && place <= places; ++place) {
+      if (stays_unseen(end_of(from, part_of(step, 0, 1.0 * place / places)))) return true;
+    }
+    from = end_of(from, step);
+  }
+  return false;
+}
+
 FreeSpace::Probe FreeSpace::moved(const Probe& probe, const Step& part) const {
-  Probe next{end_of(probe.point, part)};
+  constexpr double blind_cost = 15;  // for each metre: the guard would most likely stop the vehicle
+  Probe next{.point = end_of(probe.point, part), .backing = probe.backing};
   next.gap = gap(next.point);
   const double per_metre = (cost_per_metre(probe.gap) + cost_per_metre(next.gap)) / 2;
   const double swung = settings_.body.is_disc() ? 0 : std::abs(part.turn) * settings_.body.radius();
   next.cost = probe.cost + part.length * per_metre + swung * (per_metre - 1) / 2;
+  if (part.gear == probe.backing && stays_unseen(next.point)) next.cost += blind_cost * part.length;
   return next;
 }
 

@@ -26,15 +26,20 @@ class FreeSpace {
   /// A pose that is known to be free, on the way along a manoeuvre.
   struct Probe {
     PathPoint point{};
-    double gap = 0;   ///< m
-    double cost = 0;  ///< m so far: the length, and more for nearness and for steering
+    double gap = 0;                ///< m
+    double cost = 0;               ///< m so far: the length, and more for nearness and for steering
+    Gear backing = Gear::reverse;  ///< the gear of the steps that the vehicle will drive in reverse
   };
 
   /// Around a start or a goal that lies nearer to an obstacle, the margin shrinks to fit it.
   FreeSpace(const Settings& settings, const PathPoint& start, const PathPoint& goal);
 
-  /// Nearness costs as much as before.
-  void shrink_margin(double margin) { settings_.margin = margin; }
+  /// Nearness costs as much as before. A narrow place is now at stake, so the heuristic looks
+  /// closely.
+  void shrink_margin(double margin) {
+    settings_.margin = margin;
+    settings_.effort.cell_halvings = Effort::urgent().cell_halvings;
+  }
 
   /// m between the body and the nearest obstacle.
   double gap(const PathPoint& pose) const {
@@ -65,6 +70,9 @@ class FreeSpace {
   double cost(const PathPoint& from, std::span<const Step> steps, double most = unlimited,
               double least_gap = -unlimited) const;
 
+  /// Whether `steps` reverse into space that the lidar will not have seen by then.
+  bool backs_blindly(PathPoint from, std::span<const Step> steps) const;
+
   /// Along a straight line, which is driven in reverse if `distance` is negative.
   bool is_free_ahead(const PathPoint& from, double distance) const;
 
@@ -85,6 +93,7 @@ class FreeSpace {
     if (settings_.cancelled != nullptr && settings_.cancelled->load(std::memory_order_relaxed))
       throw std::runtime_error("the planning was cancelled");
   }
+  bool stays_unseen(const PathPoint& pose) const;
   double stride_from(const Probe& probe, const Step& step) const;
   bool may_go(const Probe& from, const Probe& to) const;
   Probe moved(const Probe& probe, const Step& part) const;
@@ -94,6 +103,8 @@ class FreeSpace {
   double inflation_radius_;  ///< m: the gap beyond which an obstacle costs nothing
   double rounding_;          ///< m by which a gap may seem to shrink when it does not
   std::vector<End> close_ends_;
+  Vec2 start_;
+  Vec2 goal_;
   mutable std::int64_t gaps_measured_ = 0;
 };
 

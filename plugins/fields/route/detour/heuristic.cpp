@@ -49,6 +49,29 @@ double Heuristic::cost_from(Vec2 position) {
   return side_ * cells_[index].cost;
 }
 
+std::vector<Vec2> Heuristic::way_from(Vec2 position) {
+  if (cost_from(position) == unlimited) return {};
+  std::vector<Vec2> way;
+  for (std::uint32_t index = index_of(position); cells_[index].cost > 0;) {
+    way.push_back(centre_of(index));
+    const Cell& cell = cells_[index];
+    const std::array<std::uint32_t, 8> neighbours{index - 1,
+                                                  index + 1,
+                                                  index - columns_,
+                                                  index + columns_,
+                                                  index - columns_ - 1,
+                                                  index - columns_ + 1,
+                                                  index + columns_ - 1,
+                                                  index + columns_ + 1};
+    const auto cost_through = [&](std::uint32_t next) {
+      if (cells_[next].cost >= cell.cost) return unlimited;
+      return cells_[next].cost + cell.per_metre * norm(centre_of(next) - way.back()) / side_;
+    };
+    index = std::ranges::min(neighbours, {}, cost_through);
+  }
+  return way;
+}
+
 std::uint32_t Heuristic::index_of(Vec2 position) const {
   const Vec2 cell = (position - corner_) / side_;
   if (!(cell.x >= 0 && cell.x < columns_ && cell.y >= 0 && cell.y < rows_)) return 0;

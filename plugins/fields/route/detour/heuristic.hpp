@@ -21,6 +21,9 @@ class Heuristic {
 
   /// Unlimited where the disc and its margin have no way to the target, and beyond the grid.
   double cost_from(Vec2 position);
+  /// The centres of the cells on the cheapest way from `position`; empty if there is none.
+  std::vector<Vec2> way_from(Vec2 position);
+  double cell_side() const { return side_; }  ///< m
 
  private:
   struct Cell {

@@ -15,6 +15,7 @@ bool is_shut_in(const Tree& tree, const Tree& other) {
 
 Tree::Settings retracing(Tree::Settings settings) {
   settings.costs = settings.costs.opposite();
+  settings.backing = opposite(settings.backing);
   return settings;
 }
 
@@ -28,7 +29,9 @@ Search::Search(const FreeSpace& space, const Ends& ends, const Tree::Settings& s
       steering_(steering),
       gaps_before_(space.gaps_measured()),
       forward_(space, *ends.to_goal, settings),
-      backward_(space, *ends.to_start, retracing(settings)) {
+      backward_(space, *ends.to_start, retracing(settings)),
+      gates_(find_gates(space, *ends.to_goal, space.settings().body.core_at(ends.start.point))),
+      gate_costs_(gates_.size(), unlimited) {
   forward_.add_root(ends.start, 0);
   for (const Ending& ending : endings_) {
     backward_.add_root(opposite(ending.entry), ending.penalty +
@@ -60,9 +63,18 @@ Search::Verdict Search::run(int usual_steps, double most_work) {
         return tree == &forward_ ? Verdict::no_way_out : Verdict::no_way_in;
     }
   }
-  const int last = steps_ + space_.effort().steps_after_a_find;
-  while (steps_ < last && grow(backward_) && grow(forward_)) ++steps_;
+  // A way that backs blindly is a last resort, so the search for a better one goes on for longer.
+  constexpr int most_rounds = 12;
+  for (int round = 0; round < most_rounds && (round == 0 || backs_blindly()); ++round) {
+    const int last = steps_ + space_.effort().steps_after_a_find;
+    while (steps_ < last && grow(backward_) && grow(forward_)) ++steps_;
+  }
   return Verdict::found;
+}
+
+bool Search::backs_blindly() const {
+  return std::ranges::any_of(
+      chain(), [&](const Edge& edge) { return space_.backs_blindly(edge.from, edge.steps); });
 }
 
 bool Search::grow(Tree& tree) {
@@ -73,7 +85,30 @@ bool Search::grow(Tree& tree) {
   if (!index) index = tree.expand_cheapest(best_.cost);
   const bool seldom = is_shut_in(tree, &tree == &forward_ ? backward_ : forward_);
   if (index && (!seldom || steps_ % 8 == 0)) try_to_meet(tree, *index);
+  if (index && &tree == &forward_) try_gates(*index);
   return index.has_value();
+}
+
+/// From a node that lies before a gate, and has a fairly direct way to it.
+void Search::try_gates(Tree::Index index) {
+  const double radius = space_.settings().body.scale(1 / settings_.steering.curvature);
+  for (std::size_t number = 0; number < gates_.size(); ++number) {
+    const DriveState entry{gates_[number].entry, Gear::forward};
+    const DriveState own = forward_[index].state;
+    const double cost = forward_[index].cost;
+    const Vec2 between = entry.point.position - own.point.position;
+    const double distance = norm(between);
+    const double most = std::min(3 * distance + radius, gate_costs_[number] - cost - radius / 2);
+    if (dot(between, entry.point.tangent) <= 0 || distance > 6 * radius || distance >= most)
+      continue;
+    ++links_tried_;
+    const GearCosts costs = keeping_gear(settings_.costs, own, entry);
+    Link found = link(own, entry, space_, steering_, costs, most);
+    if (found.cost == unlimited) continue;
+    gate_costs_[number] = cost + found.cost;
+    found.edge.steps.push_back(gates_[number].run);
+    forward_.graft(index, found.edge.steps);
+  }
 }
 
 /// With a node of the other tree a little way ahead, and with its root. A link costs as much time

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "../gears/open_plan.hpp"
+#include "gates.hpp"
 #include "tree.hpp"
 
 namespace vfnav::route {
@@ -48,6 +49,8 @@ class Search {
 
   /// False if the tree has no node left that could better the best way.
   bool grow(Tree& tree);
+  bool backs_blindly() const;
+  void try_gates(Tree::Index index);
   void try_to_meet(const Tree& tree, Tree::Index index);
   void try_link(Tree::Index from, Tree::Index to, double longest);
 
@@ -58,6 +61,8 @@ class Search {
   std::int64_t gaps_before_;
   Tree forward_;
   Tree backward_;
+  std::vector<Gate> gates_;
+  std::vector<double> gate_costs_;  ///< of the cheapest way to each gate so far
   int steps_ = 0;
   int links_tried_ = 0;
   Meeting best_;

@@ -25,6 +25,22 @@ void Tree::add_root(const DriveState& state, double cost) {
   enqueue({.state = state, .cost = cost, .gap = space_->gap(state.point), .parent = index}, cost);
 }
 
+void Tree::graft(Index parent, std::span<const Step> steps) {
+  const GearCosts& costs = settings_.costs;
+  for (const Step& step : steps) {
+    if (step.length == 0 && step.turn == 0) continue;
+    const Node from = nodes_[parent];
+    FreeSpace::Probe probe{from.state.point, from.gap, from.cost, settings_.backing};
+    if (space_->sweep(probe, step) < 1) return;
+    Node next{.state = {probe.point, step.gear}, .gap = probe.gap, .parent = parent};
+    next.move = {{step, {step.gear, 0, step.end_curvature, step.end_curvature}}};
+    next.cost = probe.cost + costs.extra(next.move) + costs.at_ends(from.state, next.move, {});
+    if (&step == &steps.back()) return add(next);
+    parent = static_cast<Index>(nodes_.size());
+    nodes_.push_back(next);
+  }
+}
+
 std::optional<Tree::Index> Tree::expand_cheapest(double bound) {
   while (!open_.empty() && open_.top().first < bound) {
     const Index index = open_.top().second;
@@ -90,7 +106,7 @@ bool Tree::drive(Index parent, Gear gear, double curvature, double stride) {
     return true;
   }
 
-  FreeSpace::Probe probe{from.state.point, from.gap, from.cost};
+  FreeSpace::Probe probe{from.state.point, from.gap, from.cost, settings_.backing};
   for (Step& step : next.move) {
     if (next.cornered) step = {gear, 0, probe.point.curvature, probe.point.curvature};
     if (step.length == 0) continue;

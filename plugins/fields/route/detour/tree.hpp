@@ -26,6 +26,7 @@ class Tree {
     double stride = 1;             ///< m, of a move
     double shortest_move = 0;      ///< m, where an obstacle cuts it short
     double most_cost = unlimited;  ///< of a way that is of any use
+    Gear backing = Gear::reverse;  ///< as in FreeSpace::Probe
   };
 
   struct Node {
@@ -44,6 +45,9 @@ class Tree {
 
   /// Roots are added first, so they are numbered from 0.
   void add_root(const DriveState& state, double cost);
+
+  /// Adds a node at the end of `steps`, which lead on from `parent` and are known to be free.
+  void graft(Index parent, std::span<const Step> steps);
 
   /// Expands the node with the lowest estimate, unless that is `bound` or more.
   std::optional<Index> expand_cheapest(double bound);
