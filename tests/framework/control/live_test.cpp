@@ -130,6 +130,34 @@ TEST(LiveObstacles, ItDoesNotReverseIntoSpaceThatItHasNotSeen) {
   EXPECT_LT(all_round.summary.metrics.path_length, 3.1);
 }
 
+/// A corridor between x = -11 and x = 19, as a setting.
+std::string corridor(double half_width) {
+  return fmt::format(
+      "obstacles=[{{polygon: [[-11, {0}], [19, {0}], [19, 3], [-11, 3]]}}, "
+      "{{polygon: [[-11, -{0}], [19, -{0}], [19, -3], [-11, -3]]}}]",
+      half_width);
+}
+
+TEST(LiveObstacles, ATurnWithCuspsStaysInSpaceThatTheLidarHasSeen) {
+  test::Random random(2);
+  for (int trial = 0; trial < 3; ++trial) {
+    const test::Drive run =
+        drive_seeing({corridor(random.uniform(1.2, 1.4)), "vehicle.limits.max_reverse_speed=0.5",
+                      "mission.waypoints.0={x: -6, y: 0, heading: 180 deg}"});
+    EXPECT_EQ(run.summary.outcome, Outcome::arrived) << run.summary.reason;
+    EXPECT_LT(run.summary.metrics.path_length, 11) << trial;
+  }
+}
+
+TEST(LiveObstacles, ItDoesNotSwerveRoundAWalkerWhoHasLeft) {
+  const test::Drive run = drive_seeing(
+      {corridor(1),
+       "sim.obstacles=[{circle: {x: 2.5, y: 0, radius: 0.25}, velocity: {x: 1.6, y: 0}}]"});
+  EXPECT_EQ(run.summary.outcome, Outcome::arrived) << run.summary.reason;
+  for (const metrics::Motion& motion : run.motions)
+    ASSERT_LT(std::abs(motion.pose.position.y), 0.1);
+}
+
 TEST(LiveObstacles, ALidarThatSeesOnlyAheadLetsACarTurnFromTheStart) {
   for (const std::string goal : {"{x: 6, y: 3, heading: 0}", "{x: 0, y: -4, heading: 180 deg}"}) {
     const test::Drive run = drive_seeing(

@@ -166,20 +166,24 @@ ObstacleGuard::Allowance ObstacleGuard::restrain_drive(Command& command, double 
       command.curvature = 0;
     }
   }
+  double ahead = room.ahead;  // with the steering that is sent
+  if (ahead < room.braking && speed >= creeping_speed && room.hindrance == Hindrance::obstacle) {
+    Allowance held{.ahead = free_distance(here, previous, speed, room.braking)};
+    if (held.ahead > ahead) {
+      command.curvature = previous;
+      if (settings_.has_lidar) shorten_by_lidar(held, here, previous, speed);
+      ahead = held.ahead;
+    }
+  }
   // Each scan changes the room in one step. While there is room to, the speed follows smoothly.
   const Response& response = settings_.vehicle.response;
   const double needed = speed * (response.delay + response.speed_lag + speed / (2 * deceleration_));
-  if (settings_.has_lidar && room.ahead > needed) {
+  if (settings_.has_lidar && ahead > needed) {
     const double eased = direction * speed_ - deceleration_ * settings_.period;
     if (eased > slowest_moving_speed(settings_.vehicle))
       room.speed = std::max(room.speed, std::min(eased, std::abs(command.speed)));
   }
-
-  const bool swerves_into_it = room.ahead < room.braking && speed >= creeping_speed &&
-                               room.hindrance == Hindrance::obstacle &&
-                               free_distance(here, previous, speed, room.braking) > room.ahead;
   command.speed = direction * room.speed + 0.0;  // never a negative zero
-  if (swerves_into_it) command.curvature = previous;
   return room;
 }
 

@@ -1,6 +1,8 @@
 // How often the planner tries again among obstacles that change. Times are in s.
 #pragma once
 
+#include <utility>
+
 #include "vfnav/motion.hpp"
 
 namespace vfnav::control {
@@ -29,7 +31,20 @@ class PlanSchedule {
     failed_at_ = -unlimited;
     narrowed_at_ = unlimited;
     sightings_ = 0;
+    detours_ = 0;
+    has_looked_again_ = false;
   }
+
+  /// For a review that shows something moving. It may have been taken for an obstacle by a plan
+  /// that has just been made. True once for such a plan, when the thing's trail has been cleared.
+  bool should_look_again(double time) {
+    const double age = time - planned_at_;
+    return age >= 0.3 && age < 1 && !std::exchange(has_looked_again_, true);
+  }
+
+  /// A gap that seems too tight in one scan may be so by noise. True if the detour around it has
+  /// been the best way for long enough.
+  bool confirm_detour() { return ++detours_ >= 6; }
 
   bool may_look_for_shortcut(double time) const { return time - looked_at_ >= 1; }
   /// True if the shortcut has been open for long enough to be taken.
@@ -55,6 +70,8 @@ class PlanSchedule {
   int sightings_ = 0;
   int sightings_needed_ = 2;
   bool on_shortcut_ = false;
+  int detours_ = 0;
+  bool has_looked_again_ = false;
 };
 
 }  // namespace vfnav::control

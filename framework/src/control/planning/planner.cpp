@@ -130,8 +130,10 @@ class Planner::Worker {
       plan_again(request, finding, result);
     } else if (finding.narrowed) {
       result.has_no_way = finding.blocked && had_no_way_;
-    } else if (request.purpose == Purpose::review) {
-      look_for_shortcut(request, result);
+    } else if (request.purpose == Purpose::review && !mission_->path) {
+      !obstacles_->moving().empty() && schedule_.should_look_again(request.time)
+          ? straighten(request, result)
+          : look_for_shortcut(request, result);
     }
   }
 
@@ -145,8 +147,9 @@ class Planner::Worker {
       const bool is_detour =
           is_much_shorter(cost_of(present), cost_of(*spare().review), stop_cost());
       if (is_detour) schedule_.note_detour();
-      if (!is_detour || finding.too_tight || request.purpose == Purpose::held_review) return;
-      present.accept(*obstacles_);
+      if (!is_detour || finding.blocked || request.purpose == Purpose::held_review) return;
+      if (finding.too_tight && schedule_.confirm_detour()) return;
+      finding.too_tight ? schedule_.note_failure(request.time) : present.accept(*obstacles_);
     }
     result.has_plan = false;
     result.has_no_way = finding.blocked.has_value();
@@ -159,8 +162,14 @@ class Planner::Worker {
            (finding.distance < near || (had_no_way_ && request.purpose != Purpose::new_plan));
   }
 
+  void straighten(const Request& request, Result& result) {
+    const double gain = obstacles_->body().clearance / 10;  // m
+    result.has_plan = try_to_plan(request, result) && spare().last_leg == active().last_leg &&
+                      cost_of(*spare().review) < cost_of(*active().review) - gain;
+  }
+
   void look_for_shortcut(const Request& request, Result& result) {
-    if (mission_->path || !schedule_.may_look_for_shortcut(request.time)) return;
+    if (!schedule_.may_look_for_shortcut(request.time)) return;
     const double present = cost_of(*active().review);
     const double straight = straight_length(request, active().last_leg);
     const bool is_open = is_much_shorter(straight, present, 2 * stop_cost()) &&
