@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
-#include "control/copy_members.hpp"
 #include "control/estimation/estimator.hpp"
 #include "control/guards/obstacle_guard.hpp"
 #include "control/mission/goal_shift.hpp"
 #include "control/not_finite.hpp"
 #include "control/perception/perception.hpp"
+#include "motion/copy_members.hpp"
 #include "text/failure.hpp"
 #include "text/numbers.hpp"
 
@@ -182,7 +182,7 @@ const Decision& Controller::update(const Observation& seen) noexcept {
     calling_ = PluginKind::vehicle;
     const Actuation sent =
         vehicle_.plugin->actuation(decision_.command, estimator_->estimate().ahead);
-    copy_members(sent, decision_.actuation);
+    motion::copy_members(sent, decision_.actuation);
     if (!all_finite(sent.speed, sent.steering, sent.spin_rate)) throw NotFinite();
   } catch (const NotFinite&) {
     end(Outcome::fault, culprit() + " returned a number that is not finite");

@@ -1,12 +1,12 @@
 // From the field and the law to a command within the limits.
 #include "control/controller.hpp"
-#include "control/copy_members.hpp"
 #include "control/estimation/estimator.hpp"
 #include "control/following/law_view.hpp"
 #include "control/guards/braking_guard.hpp"
 #include "control/guards/limit_guard.hpp"
 #include "control/mission/stopping_profile.hpp"
 #include "control/not_finite.hpp"
+#include "motion/copy_members.hpp"
 #include "text/failure.hpp"
 
 namespace vfnav::control {
@@ -95,14 +95,14 @@ void Controller::follow_field(const Estimate& travel) {
   std::optional<Limits> weakened;
   if (!travel.turning.is_whole()) weakened = travel.turning.of(allowed);
   Command asked;
-  copy_members(law_->command({.state = state,
-                              .field = here,
-                              .goal = *goal,
-                              .limits = weakened ? *weakened : allowed,
-                              .time_under_way = decision_.time - departure,
-                              .previous = previous,
-                              .source = &field}),
-               asked);
+  motion::copy_members(law_->command({.state = state,
+                                      .field = here,
+                                      .goal = *goal,
+                                      .limits = weakened ? *weakened : allowed,
+                                      .time_under_way = decision_.time - departure,
+                                      .previous = previous,
+                                      .source = &field}),
+                       asked);
   signals_.read_law(decision_.signals);
   if (!all_finite(asked.speed, asked.curvature)) throw NotFinite();
   asked.curvature = handover_.ramped(asked.curvature, previous.curvature);
@@ -225,7 +225,7 @@ void Controller::brake_along_path(const Estimate& estimate) {
   if (!all_finite(trimmed)) throw NotFinite();
   const Guarded guarded = guard({asked.speed, trimmed}, limits);
   intended_curvature_ = guarded.command.curvature + (asked.curvature - trimmed);
-  copy_members(guarded.command, decision_.command);
+  motion::copy_members(guarded.command, decision_.command);
   decision_.saturated = guarded.saturated;
   decision_.guarded = guarded.changed;
 }

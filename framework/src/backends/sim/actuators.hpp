@@ -7,6 +7,7 @@
 #include <algorithm>
 
 #include "motion/actuator.hpp"
+#include "motion/copy_members.hpp"
 #include "scenario/truth.hpp"
 #include "vfnav/engine.hpp"
 
@@ -27,7 +28,7 @@ class Actuators final : public EngineStep {
   }
 
   void follow(const Actuation& command) {
-    target_ = command;
+    motion::copy_members(command, target_);
     if (std::abs(command.speed) < response_.dead_band) target_.speed = 0;
   }
 

@@ -82,8 +82,12 @@ void Dynamics::read_engine() {
                      body.wheel_speed)) {
     throw std::domain_error("it gave a motion that is not finite");
   }
-  body_ = body;
-  body_.pose.heading = wrap_angle(body.pose.heading);
+  // Number by number, for the reason in copy_members.hpp.
+  body_ = {{{body.pose.position.x, body.pose.position.y}, wrap_angle(body.pose.heading)},
+           {body.velocity.x, body.velocity.y},
+           body.speed,
+           body.yaw_rate,
+           body.wheel_speed};
 }
 
 Actuation Dynamics::actuators() const {
@@ -93,7 +97,11 @@ Actuation Dynamics::actuators() const {
 }
 
 metrics::Motion Dynamics::motion() const {
-  if (wind_ == Vec2{}) return {body_.pose, body_.speed, body_.speed, body_.yaw_rate};
+  if (wind_ == Vec2{}) {
+    metrics::Motion calm{{}, body_.speed, body_.speed, body_.yaw_rate};
+    motion::copy_members(body_.pose, calm.pose);
+    return calm;
+  }
   const Vec2 over_ground = velocity();
   const double squared = dot(over_ground, over_ground);
   return {

@@ -3,6 +3,7 @@
 
 #include <random>
 
+#include "motion/copy_members.hpp"
 #include "scenario/truth.hpp"
 
 namespace vfnav::sim {
@@ -13,7 +14,12 @@ class PoseError {
 
   /// `pose` as it is measured at `time`, which never goes back. The heading offset is left to the
   /// caller, since it turns only the body's heading and not an aircraft's course.
-  Pose measure(Pose pose, double time) { return exact_ ? pose : with_error(pose, time); }
+  Pose measure(const Pose& pose, double time) {
+    if (!exact_) return with_error(pose, time);
+    Pose measured;
+    motion::copy_members(pose, measured);
+    return measured;
+  }
 
   /// rad: a fresh draw of the heading's white noise.
   double heading_noise();

@@ -17,8 +17,9 @@ Simulator::Simulator(const scenario::Scenario& scenario)
 
 void Simulator::advance_to(double time) {
   dynamics_.advance_to(time);
-  truth_ = dynamics_.motion();
-  truth_.altitude = altitude_.value_or(0);
+  const metrics::Motion now = dynamics_.motion();
+  truth_ = {{}, now.speed, now.ground_speed, now.yaw_rate, altitude_.value_or(0)};
+  motion::copy_members(now.pose, truth_.pose);
 }
 
 void Simulator::write(const control::Decision& decision) {
@@ -27,7 +28,9 @@ void Simulator::write(const control::Decision& decision) {
 }
 
 control::Observation Simulator::read(double time) {
-  return sensed_ = poses_.capacity() == 0 ? measure(time) : newest_arrived(time);
+  control::Observation seen = poses_.capacity() == 0 ? measure(time) : newest_arrived(time);
+  sensed_ = seen;
+  return seen;  // not the copy, for which the tick would have to wait
 }
 
 control::Observation Simulator::measure(double time) {

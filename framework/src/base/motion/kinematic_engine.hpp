@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "motion/arc.hpp"
+#include "motion/copy_members.hpp"
 #include "vfnav/engine.hpp"
 
 namespace vfnav::motion {
@@ -24,7 +25,7 @@ class KinematicEngine final : public Engine {
   /// A steady step is an exact arc. Any other is an arc at the mean speed and yaw rate, by
   /// two-point Gauss quadrature.
   void advance(const EngineStep& step) override {
-    actuators_ = step.end;
+    copy_members(step.end, actuators_);
     if (step.steady) {
       known_yaw_rate_ = yaw_rate(actuators_);
       travel(actuators_.speed, *known_yaw_rate_, step.duration);
@@ -38,7 +39,7 @@ class KinematicEngine final : public Engine {
   }
 
   TrueMotion motion() const override {
-    return {.pose = pose_,
+    return {.pose = {{pose_.position.x, pose_.position.y}, pose_.heading},
             .velocity = actuators_.speed * nose_,
             .speed = actuators_.speed,
             .yaw_rate = known_yaw_rate_ ? *known_yaw_rate_ : yaw_rate(actuators_),

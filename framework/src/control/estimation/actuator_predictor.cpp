@@ -1,6 +1,6 @@
 #include "control/estimation/actuator_predictor.hpp"
 
-#include "control/copy_members.hpp"
+#include "motion/copy_members.hpp"
 
 namespace vfnav::control {
 namespace {
@@ -44,8 +44,8 @@ void ActuatorPredictor::advance_to(double time, const Actuation& target) {
   run_model(time + response_.delay - delayed_.time, target);
   Sample& newest = samples_.back();
   newest.time = delayed_.time;
-  copy_members(delayed_.value, newest.value);
-  copy_members(delayed_.integral, newest.integral);
+  motion::copy_members(delayed_.value, newest.value);
+  motion::copy_members(delayed_.integral, newest.integral);
 
   while (samples_.size() > 2 && samples_[1].time <= time) samples_.pop_front();
   const Sample& before = samples_[0];

@@ -2,7 +2,6 @@
 // docs/reference/response.md explains the method.
 #pragma once
 
-#include "control/copy_members.hpp"
 #include "control/estimation/actuator_predictor.hpp"
 #include "control/estimation/backlash_compensator.hpp"
 #include "control/estimation/dead_band_estimator.hpp"
@@ -11,6 +10,7 @@
 #include "control/estimation/rest_detector.hpp"
 #include "control/estimation/speed_lag_estimator.hpp"
 #include "control/platform/platform.hpp"
+#include "motion/copy_members.hpp"
 
 namespace vfnav::control {
 
@@ -46,7 +46,7 @@ class Estimator {
     if (predicts() && settings_.vehicle.response.steering_backlash > 0)
       backlash_.follow((intended - curvature_) / curve_.slope(intended));
     curvature_ = intended;
-    copy_members(sent, sent_);
+    motion::copy_members(sent, sent_);
   }
 
   /// As stated, and then as learned.

@@ -4,10 +4,14 @@
 
 #include "vfnav/vehicle.hpp"
 
-namespace vfnav::control {
+namespace vfnav::motion {
 
 inline void copy_members(const Actuation& from, Actuation& to) {
   to = {from.speed, from.steering, from.spin_rate};
+}
+
+inline void copy_members(const Pose& from, Pose& to) {
+  to = {{from.position.x, from.position.y}, from.heading};
 }
 
 /// For a Command, or another struct of its three members.
@@ -16,4 +20,4 @@ void copy_members(const Motion& from, Motion& to) {
   to = {from.speed, from.curvature, from.spin_rate};
 }
 
-}  // namespace vfnav::control
+}  // namespace vfnav::motion
