@@ -124,17 +124,33 @@ bool Controller::replace_mission(std::shared_ptr<const MissionSpec> mission) {
   return false;
 }
 
-/// If the present mission ends first, the next one then begins, and so only its end is reported.
 bool Controller::next_mission_may_wait() const {
-  if (!field_has_path_ || !plan_is_current() || has_ended() || hold_.waits()) return false;
+  if (!field_has_path_ || !has_mission_ || has_ended()) return false;
   const std::optional<PoseError> shift = goal_shift(*mission_.spec(), *next_mission_);
   if (!shift) return false;
+  if (!plan_is_current() || hold_.waits()) return shift->within(mission_.goal().tolerance);
   const Vec2 goal = mission_.goal().pose.position;
   // A wall may stand between the two goals.
   if (perception_ && shift->position >= perception_->snapshot().distance(goal)) return false;
   const State& state = decision_.state;
   return shift_may_wait(*shift, mission_.goal(), state.pose.position, leg_.start.pose.position,
                         1 / vehicle_.limits.curvature_at(std::abs(state.speed)));
+}
+
+/// For the end of a mission. The same end holds for a goal that waits within its tolerance, unless
+/// the vehicle has stopped outside the tolerance of that one.
+bool Controller::ending_holds_for_next() const {
+  const Goal& goal = mission_.goal();
+  const std::optional<PoseError> shift = goal_shift(*mission_.spec(), *next_mission_);
+  if (!shift || !shift->within(goal.tolerance)) return false;
+  return decision_.mission_outcome != Outcome::arrived || goal.speed > 0 ||
+         error_from(next_mission_->waypoints.front().pose, decision_.state.pose)
+             .within(goal.tolerance);
+}
+
+void Controller::settle_next_mission() {
+  if (decision_.outcome || (has_ended() && ending_holds_for_next())) return next_mission_.reset();
+  if (!next_mission_may_wait()) begin_next_mission();
 }
 
 void Controller::begin_next_mission() {
@@ -178,7 +194,7 @@ const Decision& Controller::update(const Observation& seen) noexcept {
     decide(seen);
     if (obstacle_guard_ && !decision_.outcome)
       avoid_obstacles(command_before.curvature, intended_before);
-    if (next_mission_ && !decision_.outcome && !next_mission_may_wait()) begin_next_mission();
+    if (next_mission_) settle_next_mission();
     calling_ = PluginKind::vehicle;
     const Actuation sent =
         vehicle_.plugin->actuation(decision_.command, estimator_->estimate().ahead);

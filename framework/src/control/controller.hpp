@@ -110,6 +110,8 @@ class Controller {
   // In controller.cpp: the order of the tick, and how a mission begins and ends.
   void start(const Observation& seen);
   bool next_mission_may_wait() const;
+  bool ending_holds_for_next() const;
+  void settle_next_mission();
   void begin_next_mission();
   void decide(const Observation& seen);
   void drive(const Estimate& estimate, const Estimate& travel, bool can_see);

@@ -173,6 +173,35 @@ TEST(ChangeOfGoal, ThatIsSentAgainAndAgainCostsNoDetour) {
   }
 }
 
+TEST(ChangeOfGoal, WithinTheToleranceInTheLastTurnCostsNoLoop) {
+  for (const double distance : {0.3, 1.0, 2.0, 4.0}) {
+    Robot robot(small_car());
+    robot.navigator.set_goal({{20, 4}, 1});
+    robot.drive_until([&] { return robot.distance_to({20, 4}) < distance; });
+    EXPECT_LT(drive_sequel(robot, {{20.03, 4}, 1}).distance, 1.2 * distance) << distance;
+  }
+}
+
+/// Sends `goal` with some noise every 0.1 s, until the mission ends or `seconds` have passed.
+Status jitter_until_the_end(Robot& robot, const Pose& goal, double noise, double seconds) {
+  Random random(5);
+  for (int tick = 0; tick * robot.navigator.period() < seconds; ++tick) {
+    if (tick % 5 == 0)
+      robot.navigator.set_goal({goal.position + Vec2{0, random.uniform(0, noise)}, goal.heading});
+    if (robot.tick() >= Status::arrived) break;
+  }
+  return robot.output.status;
+}
+
+TEST(ChangeOfGoal, ByNoiseHidesNoEndingAndLetsAnAircraftArrive) {
+  Robot late(small_car(), {.set = {"timeout=5"}});
+  EXPECT_EQ(jitter_until_the_end(late, {{100, 0}, 0}, 0.01, 6), Status::timeout);
+  for (const double noise : {0.01, 1.0}) {
+    Robot aircraft(small_aircraft());
+    EXPECT_EQ(jitter_until_the_end(aircraft, {{600, 300}, 2}, noise, 60), Status::arrived);
+  }
+}
+
 TEST(ChangeOfGoal, ThatKeepsMovingDoesNotInterruptATurnInPlace) {
   Robot robot(turning_robot());
   for (int round = 0; round < 30; ++round) {

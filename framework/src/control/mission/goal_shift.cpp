@@ -26,13 +26,11 @@ bool shift_may_wait(const PoseError& shift, const Goal& goal, Vec2 position, Vec
   constexpr double share = 0.1;  // of the distance; making up for it adds about 1% to the way
   const double last_turn = 5 * turn_radius;  // m, with room to spare
   const double before_it = norm(goal.pose.position - position) - last_turn;
-  if (before_it > 0) {
-    return shift.within(goal.tolerance) ||
-           shift.position + turn_radius * shift.heading < share * before_it;
-  }
-  // The last turn is planned once for the newest goal. A goal that is passed has no second chance.
-  return norm(goal.pose.position - planned_from) <= last_turn && goal.speed == 0 &&
-         shift.within(goal.tolerance);
+  // The last turn is planned once for the newest goal, just before it begins.
+  const bool is_due = before_it <= 0 && before_it > -turn_radius &&
+                      norm(goal.pose.position - planned_from) > last_turn;
+  return !is_due && (shift.within(goal.tolerance) ||
+                     shift.position + turn_radius * shift.heading < share * before_it);
 }
 
 }  // namespace vfnav::control

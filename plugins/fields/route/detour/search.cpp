@@ -63,13 +63,17 @@ Search::Verdict Search::run(int usual_steps, double most_work) {
         return tree == &forward_ ? Verdict::no_way_out : Verdict::no_way_in;
     }
   }
-  // A way that backs blindly is a last resort, so the search for a better one goes on for longer.
+  improve();
+  return Verdict::found;
+}
+
+/// A way that backs blindly is a last resort, so the search for a better one goes on for longer.
+void Search::improve() {
   constexpr int most_rounds = 12;
   for (int round = 0; round < most_rounds && (round == 0 || backs_blindly()); ++round) {
     const int last = steps_ + space_.effort().steps_after_a_find;
     while (steps_ < last && grow(backward_) && grow(forward_)) ++steps_;
   }
-  return Verdict::found;
 }
 
 bool Search::backs_blindly() const {

@@ -49,6 +49,7 @@ class Search {
 
   /// False if the tree has no node left that could better the best way.
   bool grow(Tree& tree);
+  void improve();
   bool backs_blindly() const;
   void try_gates(Tree::Index index);
   void try_to_meet(const Tree& tree, Tree::Index index);
