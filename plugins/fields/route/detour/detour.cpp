@@ -13,7 +13,6 @@ namespace {
 
 constexpr double work_of_all_searches = 5e6;  // it bounds the time of a refusal
 constexpr int steps_of_a_search = 1500;
-constexpr double saving = 0.8;  // of a way's cost, under which another is worth a smaller margin
 
 /// Searches again and again. Each failure says what to give up next: some of the straight into the
 /// goal, some of the steering's reserve, or at last some of the margin.
@@ -60,8 +59,22 @@ class DetourPlanner {
     return settings_.costs.total(start_, steps, {});
   }
 
+  /// The share of the cost of `way` under which another is worth a smaller margin. A way that has
+  /// not been seen is likely to turn out longer than it seems.
+  double saving_over(const Manoeuvre& way) const {
+    double unseen = 0;  // m
+    PathPoint point = start_.point;
+    for (const Step& step : way) {
+      const PathPoint middle = end_of(point, part_of(step, 0, 0.5));
+      if (settings_.space.obstacles->covers_unseen(pose_of(middle))) unseen += step.length;
+      point = end_of(point, step);
+    }
+    return unseen > 0 ? std::lerp(0.8, 0.95, unseen / length_of(way)) : 0.8;
+  }
+
   void save_detour(Manoeuvre& best) {
-    while (may_save_detour(best)) {
+    const double saving = saving_over(best);
+    while (may_save_detour(best, saving)) {
       const bool found = !search(effort().work_to_save_detour);
       if (found && plain_cost(found_) < saving * plain_cost(best)) best = found_;
     }
@@ -69,7 +82,7 @@ class DetourPlanner {
   }
 
   /// Shrinks the margin, if there is a way through narrower gaps that might be much shorter.
-  bool may_save_detour(const Manoeuvre& way) {
+  bool may_save_detour(const Manoeuvre& way, double saving) {
     const Vec2 from = settings_.space.body.core_at(start_.point);
     const Vec2 to = settings_.space.body.core_at(target_.point);
     const double most = saving * plain_cost(way);
