@@ -53,4 +53,6 @@ vfnav_register_tests(test_control_alone)
 vfnav_tests(navigator
   embed/changes_test.cpp
   embed/corrections_test.cpp
+  embed/geofence_test.cpp
+  embed/interruptions_test.cpp
   embed/requests_test.cpp)

@@ -45,6 +45,32 @@ inline Navigator::Settings small_aircraft() {
   return {.vehicle = "fixed_wing", .min_speed = 15, .max_speed = 22, .max_acceleration = 2};
 }
 
+struct Embedded {
+  std::string name;
+  Navigator::Settings settings;
+};
+
+/// Every kind of vehicle, with either pair of plugins, with and without max_acceleration.
+inline std::vector<Embedded> every_embedded_kind() {
+  std::vector<Embedded> kinds{{"car", small_car()},
+                              {"reversing", reversing_car()},
+                              {"turning", turning_robot()},
+                              {"aircraft", small_aircraft()}};
+  for (const int index : {0, 3}) {
+    Embedded paper = kinds[index];
+    paper.name += " with the paper's plugins";
+    paper.settings.field = "ft_c2vf";
+    paper.settings.law = "saturation_free";
+    kinds.push_back(paper);
+  }
+  for (Embedded kind : std::vector(kinds)) {
+    kind.name += ", with no max_acceleration";
+    kind.settings.max_acceleration.reset();
+    kinds.push_back(kind);
+  }
+  return kinds;
+}
+
 class Robot {
  public:
   /// With a `lateness`, it plans separately, and only at every tick of that number.
