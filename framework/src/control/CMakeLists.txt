@@ -1,6 +1,7 @@
 vfnav_module(control
   controller.cpp
   controller_commands.cpp
+  controller_missions.cpp
   controller_plans.cpp
   estimation/actuator_predictor.cpp
   estimation/error_filter.cpp

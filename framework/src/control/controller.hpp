@@ -109,10 +109,6 @@ class Controller {
 
   // In controller.cpp: the order of the tick, and how a mission begins and ends.
   void start(const Observation& seen);
-  bool next_mission_may_wait() const;
-  bool ending_holds_for_next() const;
-  void settle_next_mission();
-  void begin_next_mission();
   void decide(const Observation& seen);
   void drive(const Estimate& estimate, const Estimate& travel, bool can_see);
   bool follow_altitude(const Observation& seen);
@@ -122,6 +118,12 @@ class Controller {
   bool look_around(const Estimate& estimate);
   void avoid_obstacles(double sent_before, double intended_before);
   Activity activity() const;
+
+  // In controller_missions.cpp: when a new mission takes the place of the present one.
+  bool next_mission_may_wait() const;
+  bool ending_holds_for_next() const;
+  void settle_next_mission();
+  void begin_next_mission();
 
   // In controller_plans.cpp: when to plan, and what to do with the result.
   void check_leg();

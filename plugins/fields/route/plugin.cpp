@@ -32,7 +32,7 @@ class Route final : public Field {
     if (limits.turn_in_place) costs_.turn = keys_.turn_cost * radius;
     if (costs_.changes_gear()) costs_.cusp = keys_.cusp_cost * radius;
     all_costs_ = costs_;
-    // As `precise` brakes by default.
+    // No harder than `precise` brakes by default, so that a plan leaves it enough room.
     braking_ = std::min({limits.max_speed / 2, 0.8 * limits.max_acceleration,
                          0.8 * context.response.max_acceleration});
     speed_lag_ = context.response.speed_lag;

@@ -42,7 +42,7 @@ class Mission {
   /// Before the first update: where the vehicle really is.
   void start_from(const Pose& pose);
 
-  /// Drops the goals that are left, and starts on those of `spec` at `time`, from `pose`.
+  /// Drops the goals that are left, and starts on those of `spec` at `time`, from `state`.
   void replace(std::shared_ptr<const MissionSpec> spec, double time, const State& state);
 
   /// Moves on by one tick, and reports each arrival exactly once. An aircraft that is not

@@ -162,9 +162,14 @@ class Planner::Worker {
            (finding.distance < near || (had_no_way_ && request.purpose != Purpose::new_plan));
   }
 
+  /// False unless the new plan leads through the same goals, so that the two costs compare.
+  bool plan_alternative(const Request& request, Result& result) {
+    return try_to_plan(request, result) && spare().last_leg == active().last_leg;
+  }
+
   void straighten(const Request& request, Result& result) {
     const double gain = obstacles_->body().clearance / 10;  // m
-    result.has_plan = try_to_plan(request, result) && spare().last_leg == active().last_leg &&
+    result.has_plan = plan_alternative(request, result) &&
                       cost_of(*spare().review) < cost_of(*active().review) - gain;
   }
 
@@ -173,7 +178,7 @@ class Planner::Worker {
     const double present = cost_of(*active().review);
     const double straight = straight_length(request, active().last_leg);
     const bool is_open = is_much_shorter(straight, present, 2 * stop_cost()) &&
-                         try_to_plan(request, result) && spare().last_leg == active().last_leg &&
+                         plan_alternative(request, result) &&
                          is_much_shorter(cost_of(*spare().review), present, 2 * stop_cost());
     result.has_plan = schedule_.note_shortcut(request.time, is_open);
   }
